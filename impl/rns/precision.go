@@ -3,6 +3,7 @@ package rns
 import (
 	"fmt"
 
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
@@ -19,5 +20,8 @@ func BasisFor(prec uint) (*Basis, error) {
 	if prec < minPrec || prec > maxPrec {
 		return nil, fmt.Errorf("precision %d is out of range: it must be from %d to %d bits", prec, minPrec, maxPrec)
 	}
-	return NewBasis(residue.Standard(prec)...)
+	// Stored residues depend on these very moduli. Each is so near 2⁵⁰ that n of
+	// them make a product of 50n bits, three more than its capacity.
+	bits := kernel.RoundUp(residue.StandardCapacity(prec)+3, kernel.Group*kernel.Radix)
+	return NewBasis(residue.FullPrimes(bits / kernel.Radix)...)
 }

@@ -119,7 +119,7 @@ func (p *product) entrySize(row, col line) int64 {
 // blockedCost estimates the blocked product of m rows and n columns.
 func (c *Context) blockedCost(m, n, depth int, size int64) float64 {
 	own := c.basis.Lanes()
-	if size > int64(min(own+maxExtension, kernel.MaxModuli-kernel.Group))*kernel.Radix {
+	if size > int64(min(own+maxExtension, kernel.MaxModuli-kernel.Group))*(kernel.Radix-1) && size > int64(c.capacity) {
 		return math.Inf(1)
 	}
 	lanes, cost, load := residue.PrimesFor(int(size)), 5000.0, 0.0

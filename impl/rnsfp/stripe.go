@@ -36,7 +36,7 @@ func (w *workspace) beginStripes(terms int, size int32, mode big.RoundingMode) *
 	}
 	s, frame := w.stripe, w.basis.FrameFor(int(w.prec+drop))
 	s.mode = mode
-	s.usable = w.prec >= kernel.MinStripePrec && terms > 0 && terms <= kernel.MaxStripeTerms && frame.Count < kernel.MaxDepth
+	s.usable = w.prec >= kernel.MinStripePrec && terms > 0 && terms <= kernel.MaxStripeTerms && frame.Count+1 < kernel.MaxDepth
 	s.SetUp(&frame.Scaler, terms, int(w.prec), int(drop), uint16(floorRules[mode]))
 	return s
 }

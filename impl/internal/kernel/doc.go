@@ -21,6 +21,20 @@
 // multiply-adds, whose results lie in fixed binades and so can be added as
 // integers.
 // The pair is not unique; only its value is the same on every level.
+//
+// # Pairs
+//
+// Long sums take two steps with one multiplication, by Winograd's identity ("A New
+// Algorithm for Inner Product", 1968), which in integers is exact:
+//
+//	a₀b₀ + a₁b₁ = (a₀ + b₁)(a₁ + b₀) − a₀a₁ − b₀b₁.
+//
+// Lemma B (bias). Let x and y be integers less than 53/64·2^50 from 309/64·2^50, and
+// R = 3·2^51. Then xy − R lies in [2^104, 2^105), so h = fl(xy − R) is a multiple of
+// 2^52 in one binade, and xy − h is an integer in [2^52, 2^53]. The bits of both add up
+// as integers. AVX2 so takes a pair in six operations that load its four pipes
+// evenly, where sums that lie around zero need seven. What the bias adds depends only
+// on a row or only on a column, and goes with a₀a₁ and b₀b₁.
 package kernel
 
 //go:generate go run -C _asm . -out ../kernel_amd64.s

@@ -69,7 +69,10 @@ func sumStripeAVX2(md *Moduli, s *Stripe, index int)
 func sumStripeAVX512(md *Moduli, s *Stripe, index int)
 
 //go:noescape
-func projectPairsAVX2(s *Stripe, t *Table, depth, columns int, offsets *wideOffset)
+func projectStripeInPairsAVX2(s *Stripe, t *Table, depth, columns int, hi, lo *int64)
+
+//go:noescape
+func projectStripeInPairsAVX512(s *Stripe, t *Table, depth, columns int, hi, lo *int64)
 
 //go:noescape
 func descaleStripeAVX2(md *Moduli, s *Stripe)
@@ -112,6 +115,12 @@ func projectOneAVX512(s *Sheet, rows int, t *Table, depth, columns int)
 
 //go:noescape
 func projectFourAVX512(s *Sheet, rows int, t *Table, depth, columns int)
+
+//go:noescape
+func projectInPairsAVX2(s *Sheet, rows int, t *Table, depth, columns int, hi, lo *int64)
+
+//go:noescape
+func projectInPairsAVX512(s *Sheet, rows int, t *Table, depth, columns int, hi, lo *int64)
 
 //go:noescape
 func scanAVX2(p *Pair, from, n int, least, greatest *[2]int64)

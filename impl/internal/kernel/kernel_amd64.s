@@ -483,25 +483,26 @@ loop1:
 	VCVTSI2SDQ   SI, X0, X1
 	VADDSD       X0, X1, X1
 	VXORPD       Y2, Y2, Y2
-	XORL         R12, R12
+	LEAQ         (BX)(AX*1), R12
+	XORL         R13, R13
 
 loop2:
-	VMOVUPD      (CX)(R12*1), Y3
-	VMOVUPD      (DX)(R12*1), Y4
-	VMOVUPD      (R11)(R12*1), Y5
-	VMOVUPD      (BX)(R12*1), Y6
-	VMULPD       Y6, Y5, Y7
-	VFMSUB132PD  Y6, Y7, Y5
-	VMULPD       Y4, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      (CX)(R13*1), Y3
+	VMOVUPD      (DX)(R13*1), Y4
+	VMOVUPD      (R11)(R13*1), Y5
+	VMOVUPD      x4338000000000000<>+0(SB), Y6
+	VFMADD231PD  (R12)(R13*1), Y5, Y6
+	VSUBPD       x4338000000000000<>+0(SB), Y6, Y6
+	VMULPD       (BX)(R13*1), Y5, Y7
+	VFMSUB132PD  (BX)(R13*1), Y7, Y5
 	VFNMADD231PD Y3, Y6, Y7
 	VADDPD       Y5, Y7, Y7
 	VFMADD231PD  Y4, Y7, Y2
 	VADDPD       Y3, Y0, Y3
 	VADDPD       Y7, Y3, Y3
-	VMOVUPD      Y3, (DI)(R12*1)
-	ADDQ         $0x20, R12
-	CMPQ         R12, AX
+	VMOVUPD      Y3, (DI)(R13*1)
+	ADDQ         $0x20, R13
+	CMPQ         R13, AX
 	JLT          loop2
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
@@ -522,6 +523,545 @@ DATA x4330000000000000<>+8(SB)/8, $0x4330000000000000
 DATA x4330000000000000<>+16(SB)/8, $0x4330000000000000
 DATA x4330000000000000<>+24(SB)/8, $0x4330000000000000
 GLOBL x4330000000000000<>(SB), RODATA|NOPTR, $32
+
+DATA x4338000000000000<>+0(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+8(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+16(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+24(SB)/8, $0x4338000000000000
+GLOBL x4338000000000000<>(SB), RODATA|NOPTR, $32
+
+// func projectInPairsAVX2(s uintptr, rows int, t uintptr, depth int, columns int, hi uintptr, lo uintptr)
+// Requires: AVX, AVX2, FMA3
+TEXT ·projectInPairsAVX2(SB), NOSPLIT, $0-56
+	MOVQ         t+16(FP), AX
+	CMPQ         Table_bias+0(AX), $0x00
+	JEQ          unbiased1
+	VBROADCASTSD xc338000000000000<>+0(SB), Y0
+	MOVQ         s+0(FP), AX
+	MOVQ         Sheet_Rows+0(AX), CX
+	MOVQ         Sheet_stride+0(AX), DX
+	SHLQ         $0x03, DX
+	MOVQ         Sheet_digits+0(AX), AX
+	MOVQ         rows+8(FP), BX
+
+loop3:
+	MOVQ t+16(FP), SI
+	MOVQ Table_shifts+0(SI), SI
+	MOVQ $0x00000000, DI
+	MOVQ depth+24(FP), R8
+
+loop4:
+	VMOVUPD (AX)(DI*1), Y1
+	VANDPD  x000fffffffffffff<>+0(SB), Y1, Y1
+	VORPD   x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD  (SI)(DI*1), Y1, Y1
+	VMOVUPD Y1, (AX)(DI*1)
+	ADDQ    $0x20, DI
+	SUBQ    $0x04, R8
+	JG      loop4
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	MOVQ    AX, SI
+	MOVQ    depth+24(FP), DI
+
+loop5:
+	VBROADCASTSD (SI), Y3
+	VBROADCASTSD 8(SI), Y4
+	VMOVUPD      Y0, Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VFMSUB213PD  Y5, Y4, Y3
+	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y3, Y2, Y2
+	ADDQ         $0x10, SI
+	SUBQ         $0x02, DI
+	JG           loop5
+	VXORPD       Y3, Y3, Y3
+	VPSUBQ       Y1, Y3, Y1
+	VMOVQ        X1, Row_own+0(CX)
+	VXORPD       Y1, Y1, Y1
+	VPSUBQ       Y2, Y1, Y1
+	VMOVQ        X1, Row_own+8(CX)
+	LEAQ         Row__size+0(CX), CX
+	ADDQ         DX, AX
+	SUBQ         $0x01, BX
+	JG           loop3
+	MOVQ         s+0(FP), AX
+	MOVQ         Sheet_stride+0(AX), AX
+	SHLQ         $0x03, AX
+	MOVQ         $0x00000000, CX
+	MOVQ         columns+32(FP), DX
+	SHLQ         $0x03, DX
+	CMPQ         DX, $0x00000020
+	JLE          done6
+
+loop7:
+	MOVQ $0x00000000, BX
+
+loop8:
+	MOVQ         $0x00000000, SI
+	LEAQ         Row__size+0(SI), SI
+	IMULQ        BX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_Rows+0(DI), SI
+	VBROADCASTSD Row_own+0(SI), Y1
+	VBROADCASTSD Row_own+8(SI), Y2
+	VBROADCASTSD Row_own+0(SI), Y3
+	VBROADCASTSD Row_own+8(SI), Y4
+	LEAQ         Row__size+0(SI), SI
+	VBROADCASTSD Row_own+0(SI), Y5
+	VBROADCASTSD Row_own+8(SI), Y6
+	VBROADCASTSD Row_own+0(SI), Y7
+	VBROADCASTSD Row_own+8(SI), Y8
+	LEAQ         Row__size+0(SI), SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_digits+0(DI), SI
+	MOVQ         t+16(FP), DI
+	MOVQ         Table_data+0(DI), R8
+	MOVQ         Table_stride+0(DI), DI
+	SHLQ         $0x03, DI
+	ADDQ         CX, R8
+	MOVQ         depth+24(FP), R9
+
+loop9:
+	VBROADCASTSD (SI), Y9
+	VBROADCASTSD 8(SI), Y10
+	VADDPD       (R8)(DI*1), Y9, Y11
+	VADDPD       (R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y1, Y1
+	VPADDQ       Y11, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y9, Y9
+	VADDPD       32(R8), Y10, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y9, Y4, Y4
+	VBROADCASTSD (SI)(AX*1), Y9
+	VBROADCASTSD 8(SI)(AX*1), Y10
+	VADDPD       (R8)(DI*1), Y9, Y11
+	VADDPD       (R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y5, Y5
+	VPADDQ       Y11, Y6, Y6
+	VADDPD       32(R8)(DI*1), Y9, Y9
+	VADDPD       32(R8), Y10, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y9, Y8, Y8
+	ADDQ         $0x10, SI
+	LEAQ         (R8)(DI*2), R8
+	SUBQ         $0x02, R9
+	JG           loop9
+	VPSLLQ       $0x02, Y1, Y1
+	VPSLLQ       $0x02, Y3, Y3
+	VPSLLQ       $0x02, Y5, Y5
+	VPSLLQ       $0x02, Y7, Y7
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_hi+0(DI), SI
+	MOVQ         hi+40(FP), DI
+	VPADDQ       (DI)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (SI)(CX*1)
+	VPADDQ       32(DI)(CX*1), Y3, Y1
+	VMOVUPD      Y1, 32(SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Y5, Y1
+	VMOVUPD      Y1, (SI)(CX*1)
+	VPADDQ       32(DI)(CX*1), Y7, Y1
+	VMOVUPD      Y1, 32(SI)(CX*1)
+	ADDQ         AX, SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_lo+0(DI), SI
+	MOVQ         lo+48(FP), DI
+	VPADDQ       (DI)(CX*1), Y2, Y1
+	VMOVUPD      Y1, (SI)(CX*1)
+	VPADDQ       32(DI)(CX*1), Y4, Y1
+	VMOVUPD      Y1, 32(SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Y6, Y1
+	VMOVUPD      Y1, (SI)(CX*1)
+	VPADDQ       32(DI)(CX*1), Y8, Y1
+	VMOVUPD      Y1, 32(SI)(CX*1)
+	ADDQ         AX, SI
+	ADDQ         $0x02, BX
+	CMPQ         BX, rows+8(FP)
+	JLT          loop8
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
+	CMPQ         DX, $0x00000020
+	JG           loop7
+
+done6:
+	CMPQ DX, $0x00000000
+	JLE  done10
+
+loop11:
+	MOVQ $0x00000000, BX
+
+loop12:
+	MOVQ         $0x00000000, SI
+	LEAQ         Row__size+0(SI), SI
+	IMULQ        BX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_Rows+0(DI), SI
+	VBROADCASTSD Row_own+0(SI), Y1
+	VBROADCASTSD Row_own+8(SI), Y2
+	LEAQ         Row__size+0(SI), SI
+	VBROADCASTSD Row_own+0(SI), Y3
+	VBROADCASTSD Row_own+8(SI), Y4
+	LEAQ         Row__size+0(SI), SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_digits+0(DI), SI
+	MOVQ         t+16(FP), DI
+	MOVQ         Table_data+0(DI), R8
+	MOVQ         Table_stride+0(DI), DI
+	SHLQ         $0x03, DI
+	ADDQ         CX, R8
+	MOVQ         depth+24(FP), R9
+
+loop13:
+	VBROADCASTSD (SI), Y5
+	VBROADCASTSD 8(SI), Y6
+	VADDPD       (R8)(DI*1), Y5, Y5
+	VADDPD       (R8), Y6, Y6
+	VMOVUPD      Y0, Y7
+	VFMADD231PD  Y6, Y5, Y7
+	VFMSUB213PD  Y7, Y6, Y5
+	VPADDQ       Y7, Y1, Y1
+	VPADDQ       Y5, Y2, Y2
+	VBROADCASTSD (SI)(AX*1), Y5
+	VBROADCASTSD 8(SI)(AX*1), Y6
+	VADDPD       (R8)(DI*1), Y5, Y5
+	VADDPD       (R8), Y6, Y6
+	VMOVUPD      Y0, Y7
+	VFMADD231PD  Y6, Y5, Y7
+	VFMSUB213PD  Y7, Y6, Y5
+	VPADDQ       Y7, Y3, Y3
+	VPADDQ       Y5, Y4, Y4
+	ADDQ         $0x10, SI
+	LEAQ         (R8)(DI*2), R8
+	SUBQ         $0x02, R9
+	JG           loop13
+	VPSLLQ       $0x02, Y1, Y1
+	VPSLLQ       $0x02, Y3, Y3
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_hi+0(DI), SI
+	MOVQ         hi+40(FP), DI
+	VPADDQ       (DI)(CX*1), Y1, Y1
+	VMOVUPD      Y1, (SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Y3, Y1
+	VMOVUPD      Y1, (SI)(CX*1)
+	ADDQ         AX, SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_lo+0(DI), SI
+	MOVQ         lo+48(FP), DI
+	VPADDQ       (DI)(CX*1), Y2, Y1
+	VMOVUPD      Y1, (SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Y4, Y1
+	VMOVUPD      Y1, (SI)(CX*1)
+	ADDQ         AX, SI
+	ADDQ         $0x02, BX
+	CMPQ         BX, rows+8(FP)
+	JLT          loop12
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x00000020, DX
+	CMPQ         DX, $0x00000000
+	JG           loop11
+
+done10:
+	JMP done2
+
+unbiased1:
+	VBROADCASTSD x4658000000000000<>+0(SB), Y0
+	VBROADCASTSD x4658000000000006<>+0(SB), Y1
+	MOVQ         s+0(FP), AX
+	MOVQ         Sheet_Rows+0(AX), CX
+	MOVQ         Sheet_stride+0(AX), DX
+	SHLQ         $0x03, DX
+	MOVQ         Sheet_digits+0(AX), AX
+	MOVQ         rows+8(FP), BX
+
+loop14:
+	MOVQ t+16(FP), SI
+	MOVQ Table_shifts+0(SI), SI
+	MOVQ $0x00000000, DI
+	MOVQ depth+24(FP), R8
+
+loop15:
+	VMOVUPD (AX)(DI*1), Y2
+	VANDPD  x000fffffffffffff<>+0(SB), Y2, Y2
+	VORPD   x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD  (SI)(DI*1), Y2, Y2
+	VMOVUPD Y2, (AX)(DI*1)
+	ADDQ    $0x20, DI
+	SUBQ    $0x04, R8
+	JG      loop15
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	MOVQ    AX, SI
+	MOVQ    depth+24(FP), DI
+
+loop16:
+	VBROADCASTSD (SI), Y4
+	VBROADCASTSD 8(SI), Y5
+	VMOVUPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VSUBPD       Y6, Y1, Y7
+	VFMADD231PD  Y5, Y4, Y7
+	VPADDQ       Y6, Y2, Y2
+	VPADDQ       Y7, Y3, Y3
+	ADDQ         $0x10, SI
+	SUBQ         $0x02, DI
+	JG           loop16
+	VXORPD       Y4, Y4, Y4
+	VPSUBQ       Y2, Y4, Y2
+	VMOVQ        X2, Row_own+0(CX)
+	VXORPD       Y2, Y2, Y2
+	VPSUBQ       Y3, Y2, Y2
+	VMOVQ        X2, Row_own+8(CX)
+	LEAQ         Row__size+0(CX), CX
+	ADDQ         DX, AX
+	SUBQ         $0x01, BX
+	JG           loop14
+	MOVQ         s+0(FP), AX
+	MOVQ         Sheet_stride+0(AX), AX
+	SHLQ         $0x03, AX
+	MOVQ         $0x00000000, CX
+	MOVQ         columns+32(FP), DX
+	SHLQ         $0x03, DX
+	CMPQ         DX, $0x00000020
+	JLE          done17
+
+loop18:
+	MOVQ $0x00000000, BX
+
+loop19:
+	MOVQ         $0x00000000, SI
+	LEAQ         Row__size+0(SI), SI
+	IMULQ        BX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_Rows+0(DI), SI
+	VBROADCASTSD Row_own+0(SI), Y2
+	VBROADCASTSD Row_own+8(SI), Y3
+	VBROADCASTSD Row_own+0(SI), Y4
+	VBROADCASTSD Row_own+8(SI), Y5
+	LEAQ         Row__size+0(SI), SI
+	VBROADCASTSD Row_own+0(SI), Y6
+	VBROADCASTSD Row_own+8(SI), Y7
+	VBROADCASTSD Row_own+0(SI), Y8
+	VBROADCASTSD Row_own+8(SI), Y9
+	LEAQ         Row__size+0(SI), SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_digits+0(DI), SI
+	MOVQ         t+16(FP), DI
+	MOVQ         Table_data+0(DI), R8
+	MOVQ         Table_stride+0(DI), DI
+	SHLQ         $0x03, DI
+	ADDQ         CX, R8
+	MOVQ         depth+24(FP), R9
+
+loop20:
+	VBROADCASTSD (SI), Y10
+	VBROADCASTSD 8(SI), Y11
+	VADDPD       (R8)(DI*1), Y10, Y12
+	VADDPD       (R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y2, Y2
+	VPADDQ       Y15, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y10, Y10
+	VADDPD       32(R8), Y11, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y13, Y5, Y5
+	VBROADCASTSD (SI)(AX*1), Y10
+	VBROADCASTSD 8(SI)(AX*1), Y11
+	VADDPD       (R8)(DI*1), Y10, Y12
+	VADDPD       (R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y6, Y6
+	VPADDQ       Y15, Y7, Y7
+	VADDPD       32(R8)(DI*1), Y10, Y10
+	VADDPD       32(R8), Y11, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y8, Y8
+	VPADDQ       Y13, Y9, Y9
+	ADDQ         $0x10, SI
+	LEAQ         (R8)(DI*2), R8
+	SUBQ         $0x02, R9
+	JG           loop20
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_hi+0(DI), SI
+	MOVQ         hi+40(FP), DI
+	VPADDQ       (DI)(CX*1), Y2, Y2
+	VMOVUPD      Y2, (SI)(CX*1)
+	VPADDQ       32(DI)(CX*1), Y4, Y2
+	VMOVUPD      Y2, 32(SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Y6, Y2
+	VMOVUPD      Y2, (SI)(CX*1)
+	VPADDQ       32(DI)(CX*1), Y8, Y2
+	VMOVUPD      Y2, 32(SI)(CX*1)
+	ADDQ         AX, SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_lo+0(DI), SI
+	MOVQ         lo+48(FP), DI
+	VPADDQ       (DI)(CX*1), Y3, Y2
+	VMOVUPD      Y2, (SI)(CX*1)
+	VPADDQ       32(DI)(CX*1), Y5, Y2
+	VMOVUPD      Y2, 32(SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Y7, Y2
+	VMOVUPD      Y2, (SI)(CX*1)
+	VPADDQ       32(DI)(CX*1), Y9, Y2
+	VMOVUPD      Y2, 32(SI)(CX*1)
+	ADDQ         AX, SI
+	ADDQ         $0x02, BX
+	CMPQ         BX, rows+8(FP)
+	JLT          loop19
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
+	CMPQ         DX, $0x00000020
+	JG           loop18
+
+done17:
+	CMPQ DX, $0x00000000
+	JLE  done21
+
+loop22:
+	MOVQ $0x00000000, BX
+
+loop23:
+	MOVQ         $0x00000000, SI
+	LEAQ         Row__size+0(SI), SI
+	IMULQ        BX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_Rows+0(DI), SI
+	VBROADCASTSD Row_own+0(SI), Y2
+	VBROADCASTSD Row_own+8(SI), Y3
+	LEAQ         Row__size+0(SI), SI
+	VBROADCASTSD Row_own+0(SI), Y4
+	VBROADCASTSD Row_own+8(SI), Y5
+	LEAQ         Row__size+0(SI), SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_digits+0(DI), SI
+	MOVQ         t+16(FP), DI
+	MOVQ         Table_data+0(DI), R8
+	MOVQ         Table_stride+0(DI), DI
+	SHLQ         $0x03, DI
+	ADDQ         CX, R8
+	MOVQ         depth+24(FP), R9
+
+loop24:
+	VBROADCASTSD (SI), Y6
+	VBROADCASTSD 8(SI), Y7
+	VADDPD       (R8)(DI*1), Y6, Y6
+	VADDPD       (R8), Y7, Y7
+	VMOVUPD      Y0, Y8
+	VFMADD231PD  Y7, Y6, Y8
+	VSUBPD       Y8, Y1, Y9
+	VFMADD231PD  Y7, Y6, Y9
+	VPADDQ       Y8, Y2, Y2
+	VPADDQ       Y9, Y3, Y3
+	VBROADCASTSD (SI)(AX*1), Y6
+	VBROADCASTSD 8(SI)(AX*1), Y7
+	VADDPD       (R8)(DI*1), Y6, Y6
+	VADDPD       (R8), Y7, Y7
+	VMOVUPD      Y0, Y8
+	VFMADD231PD  Y7, Y6, Y8
+	VSUBPD       Y8, Y1, Y9
+	VFMADD231PD  Y7, Y6, Y9
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y9, Y5, Y5
+	ADDQ         $0x10, SI
+	LEAQ         (R8)(DI*2), R8
+	SUBQ         $0x02, R9
+	JG           loop24
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_hi+0(DI), SI
+	MOVQ         hi+40(FP), DI
+	VPADDQ       (DI)(CX*1), Y2, Y2
+	VMOVUPD      Y2, (SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Y4, Y2
+	VMOVUPD      Y2, (SI)(CX*1)
+	ADDQ         AX, SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_lo+0(DI), SI
+	MOVQ         lo+48(FP), DI
+	VPADDQ       (DI)(CX*1), Y3, Y2
+	VMOVUPD      Y2, (SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Y5, Y2
+	VMOVUPD      Y2, (SI)(CX*1)
+	ADDQ         AX, SI
+	ADDQ         $0x02, BX
+	CMPQ         BX, rows+8(FP)
+	JLT          loop23
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x00000020, DX
+	CMPQ         DX, $0x00000000
+	JG           loop22
+
+done21:
+done2:
+	VZEROUPPER
+	RET
+
+DATA xc338000000000000<>+0(SB)/8, $0xc338000000000000
+DATA xc338000000000000<>+8(SB)/8, $0xc338000000000000
+DATA xc338000000000000<>+16(SB)/8, $0xc338000000000000
+DATA xc338000000000000<>+24(SB)/8, $0xc338000000000000
+GLOBL xc338000000000000<>(SB), RODATA|NOPTR, $32
+
+DATA x000fffffffffffff<>+0(SB)/8, $0x000fffffffffffff
+DATA x000fffffffffffff<>+8(SB)/8, $0x000fffffffffffff
+DATA x000fffffffffffff<>+16(SB)/8, $0x000fffffffffffff
+DATA x000fffffffffffff<>+24(SB)/8, $0x000fffffffffffff
+GLOBL x000fffffffffffff<>(SB), RODATA|NOPTR, $32
 
 // func foldAVX2(md uintptr, s uintptr, rows int)
 // Requires: AVX, AVX2, FMA3
@@ -713,25 +1253,26 @@ TEXT ·shiftAVX2(SB), $1600-49
 	VCVTSI2SDQ   CX, X0, X1
 	VADDSD       X0, X1, X1
 	VXORPD       Y2, Y2, Y2
-	XORL         R10, R10
+	LEAQ         (R9)(BX*1), R10
+	XORL         R11, R11
 
 loop3:
-	VMOVUPD      (SI)(R10*1), Y3
-	VMOVUPD      (DI)(R10*1), Y4
-	VMOVUPD      (R8)(R10*1), Y5
-	VMOVUPD      (R9)(R10*1), Y6
-	VMULPD       Y6, Y5, Y7
-	VFMSUB132PD  Y6, Y7, Y5
-	VMULPD       Y4, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
+	VMOVUPD      (SI)(R11*1), Y3
+	VMOVUPD      (DI)(R11*1), Y4
+	VMOVUPD      (R8)(R11*1), Y5
+	VMOVUPD      x4338000000000000<>+0(SB), Y6
+	VFMADD231PD  (R10)(R11*1), Y5, Y6
+	VSUBPD       x4338000000000000<>+0(SB), Y6, Y6
+	VMULPD       (R9)(R11*1), Y5, Y7
+	VFMSUB132PD  (R9)(R11*1), Y7, Y5
 	VFNMADD231PD Y3, Y6, Y7
 	VADDPD       Y5, Y7, Y7
 	VFMADD231PD  Y4, Y7, Y2
 	VADDPD       Y3, Y0, Y3
 	VADDPD       Y7, Y3, Y3
-	VMOVUPD      Y3, (AX)(R10*1)
-	ADDQ         $0x20, R10
-	CMPQ         R10, BX
+	VMOVUPD      Y3, (AX)(R11*1)
+	ADDQ         $0x20, R11
+	CMPQ         R11, BX
 	JLT          loop3
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
@@ -1772,12 +2313,6 @@ DATA xc280000000000000<>+16(SB)/8, $0xc280000000000000
 DATA xc280000000000000<>+24(SB)/8, $0xc280000000000000
 GLOBL xc280000000000000<>(SB), RODATA|NOPTR, $32
 
-DATA x4338000000000000<>+0(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+8(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+16(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+24(SB)/8, $0x4338000000000000
-GLOBL x4338000000000000<>(SB), RODATA|NOPTR, $32
-
 DATA x000000fe00000000<>+0(SB)/8, $0x000000fe00000000
 DATA x000000fe00000000<>+8(SB)/8, $0x000000fe00000000
 DATA x000000fe00000000<>+16(SB)/8, $0x000000fe00000000
@@ -1857,174 +2392,168 @@ DATA x4048800000000000<>+24(SB)/8, $0x4048800000000000
 GLOBL x4048800000000000<>(SB), RODATA|NOPTR, $32
 
 // func sumStripeAVX2(md uintptr, s uintptr, index int)
-// Requires: AVX, FMA3
+// Requires: AVX, AVX2, FMA3
 TEXT ·sumStripeAVX2(SB), NOSPLIT, $0-24
-	MOVQ md+0(FP), AX
-	MOVQ Moduli_m+0(AX), CX
-	MOVQ Moduli_inv+0(AX), DX
-	MOVQ Moduli_lanes+0(AX), AX
-	SHLQ $0x03, AX
 	MOVQ s+8(FP), AX
-	MOVQ $0x00000000, BX
-
-loop1:
-	VMOVUPD      (CX)(BX*1), Y0
-	VMOVUPD      (DX)(BX*1), Y1
-	MOVQ         Stripe_Pairs+0(AX), SI
-	MOVQ         Stripe_terms+0(AX), DI
-	MOVQ         Pair_X+Run_ResStep+0(SI), R8
-	MOVQ         index+16(FP), R9
-	IMULQ        R8, R9
-	ADDQ         Pair_X+Run_Res+0(SI), R9
-	ADDQ         BX, R9
-	LEAQ         (R8)(R8*2), R10
-	VMOVUPD      (R9), Y2
-	VMOVUPD      (R9)(R8*1), Y3
-	VMOVUPD      (R9)(R8*2), Y4
-	VMOVUPD      (R9)(R10*1), Y5
-	MOVQ         Pair_Y+Run_ResStep+0(SI), R8
-	MOVQ         index+16(FP), R9
-	IMULQ        R8, R9
-	ADDQ         Pair_Y+Run_Res+0(SI), R9
-	ADDQ         BX, R9
-	LEAQ         (R8)(R8*2), SI
-	VMOVUPD      (R9), Y6
-	VMULPD       Y6, Y2, Y7
-	VFMSUB132PD  Y6, Y7, Y2
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y2, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+0(DI), Y2
-	VMULPD       Y7, Y2, Y2
-	VMULPD       Y1, Y2, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y2
-	VMOVUPD      (R9)(R8*1), Y6
-	VMULPD       Y6, Y3, Y7
-	VFMSUB132PD  Y6, Y7, Y3
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y3, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+8(DI), Y3
-	VMULPD       Y7, Y3, Y3
-	VMULPD       Y1, Y3, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y3
-	VMOVUPD      (R9)(R8*2), Y6
-	VMULPD       Y6, Y4, Y7
-	VFMSUB132PD  Y6, Y7, Y4
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y4, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+16(DI), Y4
-	VMULPD       Y7, Y4, Y4
-	VMULPD       Y1, Y4, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y4
-	VMOVUPD      (R9)(SI*1), Y6
-	VMULPD       Y6, Y5, Y7
-	VFMSUB132PD  Y6, Y7, Y5
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y5, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+24(DI), Y5
-	VMULPD       Y7, Y5, Y5
-	VMULPD       Y1, Y5, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	MOVQ         Stripe_Pairs+0(AX), SI
-	MOVQ         Stripe_terms+0(AX), DI
-	LEAQ         Pair__size+0(SI), SI
-	LEAQ         stripeTerm__size+0(DI), DI
-	MOVQ         Stripe_terms+8(AX), R8
-	CMPQ         R8, $0x00000001
-	JLE          done2
+	CMPQ Stripe_terms+8(AX), $0x01
+	JEQ  single1
+	MOVQ $0x00000000, CX
 
 loop3:
-	MOVQ         Pair_X+Run_ResStep+0(SI), R9
-	MOVQ         index+16(FP), R10
-	IMULQ        R9, R10
-	ADDQ         Pair_X+Run_Res+0(SI), R10
-	ADDQ         BX, R10
-	LEAQ         (R9)(R9*2), R11
-	VMOVUPD      (R10), Y6
-	VMOVUPD      (R10)(R9*1), Y7
-	VMOVUPD      (R10)(R9*2), Y8
-	VMOVUPD      (R10)(R11*1), Y9
-	MOVQ         Pair_Y+Run_ResStep+0(SI), R9
-	MOVQ         index+16(FP), R10
-	IMULQ        R9, R10
-	ADDQ         Pair_Y+Run_Res+0(SI), R10
-	ADDQ         BX, R10
-	LEAQ         (R9)(R9*2), R11
-	VMOVUPD      (R10), Y10
-	VMULPD       Y10, Y6, Y11
-	VFMSUB132PD  Y10, Y11, Y6
-	VMULPD       Y1, Y11, Y10
+	MOVQ         md+0(FP), DX
+	MOVQ         Moduli_m+0(DX), BX
+	MOVQ         Moduli_inv+0(DX), SI
+	MOVQ         Moduli_lanes+0(DX), DX
+	SHLQ         $0x03, DX
+	VMOVUPD      (BX)(CX*1), Y0
+	VMOVUPD      (SI)(CX*1), Y1
+	MOVQ         Stripe_Pairs+0(AX), DX
+	MOVQ         Pair_X+Run_ResStep+0(DX), BX
+	MOVQ         index+16(FP), SI
+	IMULQ        BX, SI
+	ADDQ         Pair_X+Run_Res+0(DX), SI
+	ADDQ         CX, SI
+	LEAQ         (BX)(BX*2), DI
+	MOVQ         Pair_Y+Run_ResStep+0(DX), R8
+	MOVQ         index+16(FP), R9
+	IMULQ        R8, R9
+	ADDQ         Pair_Y+Run_Res+0(DX), R9
+	ADDQ         CX, R9
+	LEAQ         (R8)(R8*2), DX
+	MOVQ         Stripe_terms+0(AX), R10
+	VMOVUPD      (SI), Y2
+	VMULPD       (R9), Y2, Y3
+	VMOVUPD      (SI)(BX*1), Y4
+	VMULPD       (R9)(R8*1), Y4, Y5
+	VMOVUPD      (SI)(BX*2), Y6
+	VMULPD       (R9)(R8*2), Y6, Y7
+	VMOVUPD      (SI)(DI*1), Y8
+	VMULPD       (R9)(DX*1), Y8, Y9
+	VFMSUB132PD  (R9), Y3, Y2
+	VFMSUB132PD  (R9)(R8*1), Y5, Y4
+	VFMSUB132PD  (R9)(R8*2), Y7, Y6
+	VFMSUB132PD  (R9)(DX*1), Y9, Y8
+	VMULPD       Y1, Y3, Y10
+	VMULPD       Y1, Y5, Y11
+	VMULPD       Y1, Y7, Y12
+	VMULPD       Y1, Y9, Y13
 	VROUNDPD     $0x08, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y11
-	VADDPD       Y6, Y11, Y11
-	VBROADCASTSD stripeTerm_scale+0(DI), Y6
-	VMULPD       Y11, Y6, Y6
-	VADDPD       Y2, Y6, Y10
-	VMULPD       Y1, Y10, Y10
-	VROUNDPD     $0x08, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y6
-	VADDPD       Y6, Y2, Y2
-	VMOVUPD      (R10)(R9*1), Y6
-	VMULPD       Y6, Y7, Y10
-	VFMSUB132PD  Y6, Y10, Y7
-	VMULPD       Y1, Y10, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y0, Y10, Y3
+	VFNMADD231PD Y0, Y11, Y5
+	VFNMADD231PD Y0, Y12, Y7
+	VFNMADD231PD Y0, Y13, Y9
+	VADDPD       Y2, Y3, Y3
+	VADDPD       Y4, Y5, Y5
+	VADDPD       Y6, Y7, Y7
+	VADDPD       Y8, Y9, Y9
+	VBROADCASTSD stripeTerm_scale+0(R10), Y2
+	VMULPD       Y2, Y3, Y2
+	VBROADCASTSD stripeTerm_scale+8(R10), Y3
+	VMULPD       Y3, Y5, Y3
+	VBROADCASTSD stripeTerm_scale+16(R10), Y4
+	VMULPD       Y4, Y7, Y4
+	VBROADCASTSD stripeTerm_scale+24(R10), Y5
+	VMULPD       Y5, Y9, Y5
+	VMULPD       Y1, Y2, Y6
+	VMULPD       Y1, Y3, Y7
+	VMULPD       Y1, Y4, Y8
+	VMULPD       Y1, Y5, Y9
 	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y10
-	VADDPD       Y7, Y10, Y10
-	VBROADCASTSD stripeTerm_scale+8(DI), Y6
-	VMULPD       Y10, Y6, Y6
-	VADDPD       Y3, Y6, Y7
-	VMULPD       Y1, Y7, Y7
 	VROUNDPD     $0x08, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VADDPD       Y6, Y3, Y3
-	VMOVUPD      (R10)(R9*2), Y6
-	VMULPD       Y6, Y8, Y7
-	VFMSUB132PD  Y6, Y7, Y8
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y8, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+16(DI), Y6
-	VMULPD       Y7, Y6, Y6
-	VADDPD       Y4, Y6, Y7
-	VMULPD       Y1, Y7, Y7
-	VROUNDPD     $0x08, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VADDPD       Y6, Y4, Y4
-	VMOVUPD      (R10)(R11*1), Y6
-	VMULPD       Y6, Y9, Y7
-	VFMSUB132PD  Y6, Y7, Y9
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y9, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+24(DI), Y6
-	VMULPD       Y7, Y6, Y6
-	VADDPD       Y5, Y6, Y7
-	VMULPD       Y1, Y7, Y7
-	VROUNDPD     $0x08, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VADDPD       Y6, Y5, Y5
-	LEAQ         Pair__size+0(SI), SI
-	LEAQ         stripeTerm__size+0(DI), DI
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
-	JG           loop3
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD Y0, Y6, Y2
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VFNMADD231PD Y0, Y9, Y5
+	MOVQ         Stripe_Pairs+0(AX), DX
+	MOVQ         Stripe_terms+0(AX), BX
+	LEAQ         Pair__size+0(DX), DX
+	LEAQ         stripeTerm__size+0(BX), BX
+	MOVQ         Stripe_terms+8(AX), SI
+	CMPQ         SI, $0x00000001
+	JLE          done4
 
-done2:
-	MOVQ       Stripe_sums+0(AX), SI
+loop5:
+	MOVQ         Pair_X+Run_ResStep+0(DX), DI
+	MOVQ         index+16(FP), R8
+	IMULQ        DI, R8
+	ADDQ         Pair_X+Run_Res+0(DX), R8
+	ADDQ         CX, R8
+	LEAQ         (DI)(DI*2), R9
+	MOVQ         Pair_Y+Run_ResStep+0(DX), R10
+	MOVQ         index+16(FP), R11
+	IMULQ        R10, R11
+	ADDQ         Pair_Y+Run_Res+0(DX), R11
+	ADDQ         CX, R11
+	LEAQ         (R10)(R10*2), R12
+	VMOVUPD      (R8), Y6
+	VMULPD       (R11), Y6, Y7
+	VMOVUPD      (R8)(DI*1), Y8
+	VMULPD       (R11)(R10*1), Y8, Y9
+	VFMSUB132PD  (R11), Y7, Y6
+	VFMSUB132PD  (R11)(R10*1), Y9, Y8
+	VMULPD       Y1, Y7, Y10
+	VMULPD       Y1, Y9, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD231PD Y0, Y10, Y7
+	VFNMADD231PD Y0, Y11, Y9
+	VADDPD       Y6, Y7, Y7
+	VADDPD       Y8, Y9, Y9
+	VBROADCASTSD stripeTerm_scale+0(BX), Y6
+	VMULPD       Y6, Y7, Y6
+	VBROADCASTSD stripeTerm_scale+8(BX), Y7
+	VMULPD       Y7, Y9, Y7
+	VADDPD       Y2, Y6, Y8
+	VADDPD       Y3, Y7, Y9
+	VMULPD       Y1, Y8, Y8
+	VMULPD       Y1, Y9, Y9
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD Y0, Y8, Y6
+	VFNMADD231PD Y0, Y9, Y7
+	VADDPD       Y6, Y2, Y2
+	VADDPD       Y7, Y3, Y3
+	VMOVUPD      (R8)(DI*2), Y6
+	VMULPD       (R11)(R10*2), Y6, Y7
+	VMOVUPD      (R8)(R9*1), Y8
+	VMULPD       (R11)(R12*1), Y8, Y9
+	VFMSUB132PD  (R11)(R10*2), Y7, Y6
+	VFMSUB132PD  (R11)(R12*1), Y9, Y8
+	VMULPD       Y1, Y7, Y10
+	VMULPD       Y1, Y9, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD231PD Y0, Y10, Y7
+	VFNMADD231PD Y0, Y11, Y9
+	VADDPD       Y6, Y7, Y7
+	VADDPD       Y8, Y9, Y9
+	VBROADCASTSD stripeTerm_scale+16(BX), Y6
+	VMULPD       Y6, Y7, Y6
+	VBROADCASTSD stripeTerm_scale+24(BX), Y7
+	VMULPD       Y7, Y9, Y7
+	VADDPD       Y4, Y6, Y8
+	VADDPD       Y5, Y7, Y9
+	VMULPD       Y1, Y8, Y8
+	VMULPD       Y1, Y9, Y9
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD Y0, Y8, Y6
+	VFNMADD231PD Y0, Y9, Y7
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y5, Y5
+	LEAQ         Pair__size+0(DX), DX
+	LEAQ         stripeTerm__size+0(BX), BX
+	SUBQ         $0x00000001, SI
+	CMPQ         SI, $0x00000001
+	JG           loop5
+
+done4:
+	MOVQ       Stripe_sums+0(AX), DX
 	VUNPCKLPD  Y3, Y2, Y0
 	VUNPCKHPD  Y3, Y2, Y1
 	VUNPCKLPD  Y5, Y4, Y2
@@ -2033,186 +2562,92 @@ done2:
 	VPERM2F128 $0x20, Y3, Y1, Y5
 	VPERM2F128 $0x31, Y2, Y0, Y0
 	VPERM2F128 $0x31, Y3, Y1, Y1
-	VMOVUPD    Y4, (SI)(BX*8)
-	VMOVUPD    Y5, 64(SI)(BX*8)
-	VMOVUPD    Y0, 128(SI)(BX*8)
-	VMOVUPD    Y1, 192(SI)(BX*8)
-	ADDQ       $0x20, BX
-	MOVQ       md+0(FP), SI
-	MOVQ       Moduli_lanes+0(SI), SI
-	SHLQ       $0x03, SI
-	CMPQ       BX, SI
-	JLT        loop1
-	MOVQ       md+0(FP), AX
-	MOVQ       Moduli_m+0(AX), CX
-	MOVQ       Moduli_inv+0(AX), DX
-	MOVQ       Moduli_lanes+0(AX), AX
-	SHLQ       $0x03, AX
-	MOVQ       s+8(FP), AX
-	MOVQ       $0x00000000, BX
+	VMOVUPD    Y4, (DX)(CX*8)
+	VMOVUPD    Y5, 64(DX)(CX*8)
+	VMOVUPD    Y0, 128(DX)(CX*8)
+	VMOVUPD    Y1, 192(DX)(CX*8)
+	ADDQ       $0x20, CX
+	MOVQ       md+0(FP), DX
+	MOVQ       Moduli_lanes+0(DX), DX
+	SHLQ       $0x03, DX
+	CMPQ       CX, DX
+	JLT        loop3
+	JMP        done2
 
-loop4:
-	VMOVUPD      (CX)(BX*1), Y0
-	VMOVUPD      (DX)(BX*1), Y1
-	MOVQ         Stripe_Pairs+0(AX), SI
-	MOVQ         Stripe_terms+0(AX), DI
-	MOVQ         Pair_X+Run_ResStep+0(SI), R8
-	MOVQ         index+16(FP), R9
-	ADDQ         $0x04, R9
-	IMULQ        R8, R9
-	ADDQ         Pair_X+Run_Res+0(SI), R9
-	ADDQ         BX, R9
-	LEAQ         (R8)(R8*2), R10
-	VMOVUPD      (R9), Y2
-	VMOVUPD      (R9)(R8*1), Y3
-	VMOVUPD      (R9)(R8*2), Y4
-	VMOVUPD      (R9)(R10*1), Y5
-	MOVQ         Pair_Y+Run_ResStep+0(SI), R8
-	MOVQ         index+16(FP), R9
-	ADDQ         $0x04, R9
-	IMULQ        R8, R9
-	ADDQ         Pair_Y+Run_Res+0(SI), R9
-	ADDQ         BX, R9
-	LEAQ         (R8)(R8*2), SI
-	VMOVUPD      (R9), Y6
-	VMULPD       Y6, Y2, Y7
-	VFMSUB132PD  Y6, Y7, Y2
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y2, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+32(DI), Y2
-	VMULPD       Y7, Y2, Y2
-	VMULPD       Y1, Y2, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y2
-	VMOVUPD      (R9)(R8*1), Y6
-	VMULPD       Y6, Y3, Y7
-	VFMSUB132PD  Y6, Y7, Y3
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y3, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+40(DI), Y3
-	VMULPD       Y7, Y3, Y3
-	VMULPD       Y1, Y3, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y3
-	VMOVUPD      (R9)(R8*2), Y6
-	VMULPD       Y6, Y4, Y7
-	VFMSUB132PD  Y6, Y7, Y4
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y4, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+48(DI), Y4
-	VMULPD       Y7, Y4, Y4
-	VMULPD       Y1, Y4, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y4
-	VMOVUPD      (R9)(SI*1), Y6
-	VMULPD       Y6, Y5, Y7
-	VFMSUB132PD  Y6, Y7, Y5
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y5, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+56(DI), Y5
-	VMULPD       Y7, Y5, Y5
-	VMULPD       Y1, Y5, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	MOVQ         Stripe_Pairs+0(AX), SI
-	MOVQ         Stripe_terms+0(AX), DI
-	LEAQ         Pair__size+0(SI), SI
-	LEAQ         stripeTerm__size+0(DI), DI
-	MOVQ         Stripe_terms+8(AX), R8
-	CMPQ         R8, $0x00000001
-	JLE          done5
+single1:
+	MOVQ  Stripe_Pairs+0(AX), AX
+	MOVQ  Pair_X+Run_ResStep+0(AX), CX
+	MOVQ  index+16(FP), DX
+	IMULQ CX, DX
+	ADDQ  Pair_X+Run_Res+0(AX), DX
+	LEAQ  (CX)(CX*2), BX
+	MOVQ  Pair_Y+Run_ResStep+0(AX), SI
+	MOVQ  index+16(FP), DI
+	IMULQ SI, DI
+	ADDQ  Pair_Y+Run_Res+0(AX), DI
+	LEAQ  (SI)(SI*2), AX
+	MOVQ  $0x00000000, R8
 
 loop6:
-	MOVQ         Pair_X+Run_ResStep+0(SI), R9
-	MOVQ         index+16(FP), R10
-	ADDQ         $0x04, R10
-	IMULQ        R9, R10
-	ADDQ         Pair_X+Run_Res+0(SI), R10
-	ADDQ         BX, R10
-	LEAQ         (R9)(R9*2), R11
-	VMOVUPD      (R10), Y6
-	VMOVUPD      (R10)(R9*1), Y7
-	VMOVUPD      (R10)(R9*2), Y8
-	VMOVUPD      (R10)(R11*1), Y9
-	MOVQ         Pair_Y+Run_ResStep+0(SI), R9
-	MOVQ         index+16(FP), R10
-	ADDQ         $0x04, R10
-	IMULQ        R9, R10
-	ADDQ         Pair_Y+Run_Res+0(SI), R10
-	ADDQ         BX, R10
-	LEAQ         (R9)(R9*2), R11
-	VMOVUPD      (R10), Y10
-	VMULPD       Y10, Y6, Y11
-	VFMSUB132PD  Y10, Y11, Y6
-	VMULPD       Y1, Y11, Y10
+	MOVQ         md+0(FP), R9
+	MOVQ         Moduli_m+0(R9), R10
+	MOVQ         Moduli_inv+0(R9), R11
+	MOVQ         Moduli_lanes+0(R9), R9
+	SHLQ         $0x03, R9
+	VMOVUPD      (R10)(R8*1), Y0
+	VMOVUPD      (R11)(R8*1), Y1
+	MOVQ         s+8(FP), R9
+	MOVQ         Stripe_terms+0(R9), R9
+	VMOVUPD      (DX), Y2
+	VMULPD       (DI), Y2, Y3
+	VMOVUPD      (DX)(CX*1), Y4
+	VMULPD       (DI)(SI*1), Y4, Y5
+	VMOVUPD      (DX)(CX*2), Y6
+	VMULPD       (DI)(SI*2), Y6, Y7
+	VMOVUPD      (DX)(BX*1), Y8
+	VMULPD       (DI)(AX*1), Y8, Y9
+	VFMSUB132PD  (DI), Y3, Y2
+	VFMSUB132PD  (DI)(SI*1), Y5, Y4
+	VFMSUB132PD  (DI)(SI*2), Y7, Y6
+	VFMSUB132PD  (DI)(AX*1), Y9, Y8
+	VMULPD       Y1, Y3, Y10
+	VMULPD       Y1, Y5, Y11
+	VMULPD       Y1, Y7, Y12
+	VMULPD       Y1, Y9, Y13
 	VROUNDPD     $0x08, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y11
-	VADDPD       Y6, Y11, Y11
-	VBROADCASTSD stripeTerm_scale+32(DI), Y6
-	VMULPD       Y11, Y6, Y6
-	VADDPD       Y2, Y6, Y10
-	VMULPD       Y1, Y10, Y10
-	VROUNDPD     $0x08, Y10, Y10
-	VFNMADD231PD Y0, Y10, Y6
-	VADDPD       Y6, Y2, Y2
-	VMOVUPD      (R10)(R9*1), Y6
-	VMULPD       Y6, Y7, Y10
-	VFMSUB132PD  Y6, Y10, Y7
-	VMULPD       Y1, Y10, Y6
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y0, Y10, Y3
+	VFNMADD231PD Y0, Y11, Y5
+	VFNMADD231PD Y0, Y12, Y7
+	VFNMADD231PD Y0, Y13, Y9
+	VADDPD       Y2, Y3, Y3
+	VADDPD       Y4, Y5, Y5
+	VADDPD       Y6, Y7, Y7
+	VADDPD       Y8, Y9, Y9
+	VBROADCASTSD stripeTerm_scale+0(R9), Y2
+	VMULPD       Y2, Y3, Y2
+	VBROADCASTSD stripeTerm_scale+8(R9), Y3
+	VMULPD       Y3, Y5, Y3
+	VBROADCASTSD stripeTerm_scale+16(R9), Y4
+	VMULPD       Y4, Y7, Y4
+	VBROADCASTSD stripeTerm_scale+24(R9), Y5
+	VMULPD       Y5, Y9, Y5
+	VMULPD       Y1, Y2, Y6
+	VMULPD       Y1, Y3, Y7
+	VMULPD       Y1, Y4, Y8
+	VMULPD       Y1, Y5, Y1
 	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y10
-	VADDPD       Y7, Y10, Y10
-	VBROADCASTSD stripeTerm_scale+40(DI), Y6
-	VMULPD       Y10, Y6, Y6
-	VADDPD       Y3, Y6, Y7
-	VMULPD       Y1, Y7, Y7
 	VROUNDPD     $0x08, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VADDPD       Y6, Y3, Y3
-	VMOVUPD      (R10)(R9*2), Y6
-	VMULPD       Y6, Y8, Y7
-	VFMSUB132PD  Y6, Y7, Y8
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y8, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+48(DI), Y6
-	VMULPD       Y7, Y6, Y6
-	VADDPD       Y4, Y6, Y7
-	VMULPD       Y1, Y7, Y7
-	VROUNDPD     $0x08, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VADDPD       Y6, Y4, Y4
-	VMOVUPD      (R10)(R11*1), Y6
-	VMULPD       Y6, Y9, Y7
-	VFMSUB132PD  Y6, Y7, Y9
-	VMULPD       Y1, Y7, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y7
-	VADDPD       Y9, Y7, Y7
-	VBROADCASTSD stripeTerm_scale+56(DI), Y6
-	VMULPD       Y7, Y6, Y6
-	VADDPD       Y5, Y6, Y7
-	VMULPD       Y1, Y7, Y7
-	VROUNDPD     $0x08, Y7, Y7
-	VFNMADD231PD Y0, Y7, Y6
-	VADDPD       Y6, Y5, Y5
-	LEAQ         Pair__size+0(SI), SI
-	LEAQ         stripeTerm__size+0(DI), DI
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
-	JG           loop6
-
-done5:
-	MOVQ         Stripe_sums+0(AX), SI
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y0, Y6, Y2
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VFNMADD231PD Y0, Y1, Y5
+	MOVQ         s+8(FP), R9
+	MOVQ         Stripe_sums+0(R9), R9
 	VUNPCKLPD    Y3, Y2, Y0
 	VUNPCKHPD    Y3, Y2, Y1
 	VUNPCKLPD    Y5, Y4, Y2
@@ -2221,16 +2656,302 @@ done5:
 	VPERM2F128   $0x20, Y3, Y1, Y5
 	VPERM2F128   $0x31, Y2, Y0, Y0
 	VPERM2F128   $0x31, Y3, Y1, Y1
-	VMOVUPD      Y4, 32(SI)(BX*8)
-	VMOVUPD      Y5, 96(SI)(BX*8)
-	VMOVUPD      Y0, 160(SI)(BX*8)
-	VMOVUPD      Y1, 224(SI)(BX*8)
-	ADDQ         $0x20, BX
-	MOVQ         md+0(FP), SI
-	MOVQ         Moduli_lanes+0(SI), SI
-	SHLQ         $0x03, SI
-	CMPQ         BX, SI
-	JLT          loop4
+	VMOVUPD      Y4, (R9)(R8*8)
+	VMOVUPD      Y5, 64(R9)(R8*8)
+	VMOVUPD      Y0, 128(R9)(R8*8)
+	VMOVUPD      Y1, 192(R9)(R8*8)
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, R8
+	MOVQ         md+0(FP), R9
+	MOVQ         Moduli_lanes+0(R9), R9
+	SHLQ         $0x03, R9
+	CMPQ         R8, R9
+	JLT          loop6
+
+done2:
+	MOVQ s+8(FP), AX
+	CMPQ Stripe_terms+8(AX), $0x01
+	JEQ  single7
+	MOVQ $0x00000000, CX
+
+loop9:
+	MOVQ         md+0(FP), DX
+	MOVQ         Moduli_m+0(DX), BX
+	MOVQ         Moduli_inv+0(DX), SI
+	MOVQ         Moduli_lanes+0(DX), DX
+	SHLQ         $0x03, DX
+	VMOVUPD      (BX)(CX*1), Y0
+	VMOVUPD      (SI)(CX*1), Y1
+	MOVQ         Stripe_Pairs+0(AX), DX
+	MOVQ         Pair_X+Run_ResStep+0(DX), BX
+	MOVQ         index+16(FP), SI
+	ADDQ         $0x04, SI
+	IMULQ        BX, SI
+	ADDQ         Pair_X+Run_Res+0(DX), SI
+	ADDQ         CX, SI
+	LEAQ         (BX)(BX*2), DI
+	MOVQ         Pair_Y+Run_ResStep+0(DX), R8
+	MOVQ         index+16(FP), R9
+	ADDQ         $0x04, R9
+	IMULQ        R8, R9
+	ADDQ         Pair_Y+Run_Res+0(DX), R9
+	ADDQ         CX, R9
+	LEAQ         (R8)(R8*2), DX
+	MOVQ         Stripe_terms+0(AX), R10
+	VMOVUPD      (SI), Y2
+	VMULPD       (R9), Y2, Y3
+	VMOVUPD      (SI)(BX*1), Y4
+	VMULPD       (R9)(R8*1), Y4, Y5
+	VMOVUPD      (SI)(BX*2), Y6
+	VMULPD       (R9)(R8*2), Y6, Y7
+	VMOVUPD      (SI)(DI*1), Y8
+	VMULPD       (R9)(DX*1), Y8, Y9
+	VFMSUB132PD  (R9), Y3, Y2
+	VFMSUB132PD  (R9)(R8*1), Y5, Y4
+	VFMSUB132PD  (R9)(R8*2), Y7, Y6
+	VFMSUB132PD  (R9)(DX*1), Y9, Y8
+	VMULPD       Y1, Y3, Y10
+	VMULPD       Y1, Y5, Y11
+	VMULPD       Y1, Y7, Y12
+	VMULPD       Y1, Y9, Y13
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y0, Y10, Y3
+	VFNMADD231PD Y0, Y11, Y5
+	VFNMADD231PD Y0, Y12, Y7
+	VFNMADD231PD Y0, Y13, Y9
+	VADDPD       Y2, Y3, Y3
+	VADDPD       Y4, Y5, Y5
+	VADDPD       Y6, Y7, Y7
+	VADDPD       Y8, Y9, Y9
+	VBROADCASTSD stripeTerm_scale+32(R10), Y2
+	VMULPD       Y2, Y3, Y2
+	VBROADCASTSD stripeTerm_scale+40(R10), Y3
+	VMULPD       Y3, Y5, Y3
+	VBROADCASTSD stripeTerm_scale+48(R10), Y4
+	VMULPD       Y4, Y7, Y4
+	VBROADCASTSD stripeTerm_scale+56(R10), Y5
+	VMULPD       Y5, Y9, Y5
+	VMULPD       Y1, Y2, Y6
+	VMULPD       Y1, Y3, Y7
+	VMULPD       Y1, Y4, Y8
+	VMULPD       Y1, Y5, Y9
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD Y0, Y6, Y2
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VFNMADD231PD Y0, Y9, Y5
+	MOVQ         Stripe_Pairs+0(AX), DX
+	MOVQ         Stripe_terms+0(AX), BX
+	LEAQ         Pair__size+0(DX), DX
+	LEAQ         stripeTerm__size+0(BX), BX
+	MOVQ         Stripe_terms+8(AX), SI
+	CMPQ         SI, $0x00000001
+	JLE          done10
+
+loop11:
+	MOVQ         Pair_X+Run_ResStep+0(DX), DI
+	MOVQ         index+16(FP), R8
+	ADDQ         $0x04, R8
+	IMULQ        DI, R8
+	ADDQ         Pair_X+Run_Res+0(DX), R8
+	ADDQ         CX, R8
+	LEAQ         (DI)(DI*2), R9
+	MOVQ         Pair_Y+Run_ResStep+0(DX), R10
+	MOVQ         index+16(FP), R11
+	ADDQ         $0x04, R11
+	IMULQ        R10, R11
+	ADDQ         Pair_Y+Run_Res+0(DX), R11
+	ADDQ         CX, R11
+	LEAQ         (R10)(R10*2), R12
+	VMOVUPD      (R8), Y6
+	VMULPD       (R11), Y6, Y7
+	VMOVUPD      (R8)(DI*1), Y8
+	VMULPD       (R11)(R10*1), Y8, Y9
+	VFMSUB132PD  (R11), Y7, Y6
+	VFMSUB132PD  (R11)(R10*1), Y9, Y8
+	VMULPD       Y1, Y7, Y10
+	VMULPD       Y1, Y9, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD231PD Y0, Y10, Y7
+	VFNMADD231PD Y0, Y11, Y9
+	VADDPD       Y6, Y7, Y7
+	VADDPD       Y8, Y9, Y9
+	VBROADCASTSD stripeTerm_scale+32(BX), Y6
+	VMULPD       Y6, Y7, Y6
+	VBROADCASTSD stripeTerm_scale+40(BX), Y7
+	VMULPD       Y7, Y9, Y7
+	VADDPD       Y2, Y6, Y8
+	VADDPD       Y3, Y7, Y9
+	VMULPD       Y1, Y8, Y8
+	VMULPD       Y1, Y9, Y9
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD Y0, Y8, Y6
+	VFNMADD231PD Y0, Y9, Y7
+	VADDPD       Y6, Y2, Y2
+	VADDPD       Y7, Y3, Y3
+	VMOVUPD      (R8)(DI*2), Y6
+	VMULPD       (R11)(R10*2), Y6, Y7
+	VMOVUPD      (R8)(R9*1), Y8
+	VMULPD       (R11)(R12*1), Y8, Y9
+	VFMSUB132PD  (R11)(R10*2), Y7, Y6
+	VFMSUB132PD  (R11)(R12*1), Y9, Y8
+	VMULPD       Y1, Y7, Y10
+	VMULPD       Y1, Y9, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD231PD Y0, Y10, Y7
+	VFNMADD231PD Y0, Y11, Y9
+	VADDPD       Y6, Y7, Y7
+	VADDPD       Y8, Y9, Y9
+	VBROADCASTSD stripeTerm_scale+48(BX), Y6
+	VMULPD       Y6, Y7, Y6
+	VBROADCASTSD stripeTerm_scale+56(BX), Y7
+	VMULPD       Y7, Y9, Y7
+	VADDPD       Y4, Y6, Y8
+	VADDPD       Y5, Y7, Y9
+	VMULPD       Y1, Y8, Y8
+	VMULPD       Y1, Y9, Y9
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD Y0, Y8, Y6
+	VFNMADD231PD Y0, Y9, Y7
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y5, Y5
+	LEAQ         Pair__size+0(DX), DX
+	LEAQ         stripeTerm__size+0(BX), BX
+	SUBQ         $0x00000001, SI
+	CMPQ         SI, $0x00000001
+	JG           loop11
+
+done10:
+	MOVQ       Stripe_sums+0(AX), DX
+	VUNPCKLPD  Y3, Y2, Y0
+	VUNPCKHPD  Y3, Y2, Y1
+	VUNPCKLPD  Y5, Y4, Y2
+	VUNPCKHPD  Y5, Y4, Y3
+	VPERM2F128 $0x20, Y2, Y0, Y4
+	VPERM2F128 $0x20, Y3, Y1, Y5
+	VPERM2F128 $0x31, Y2, Y0, Y0
+	VPERM2F128 $0x31, Y3, Y1, Y1
+	VMOVUPD    Y4, 32(DX)(CX*8)
+	VMOVUPD    Y5, 96(DX)(CX*8)
+	VMOVUPD    Y0, 160(DX)(CX*8)
+	VMOVUPD    Y1, 224(DX)(CX*8)
+	ADDQ       $0x20, CX
+	MOVQ       md+0(FP), DX
+	MOVQ       Moduli_lanes+0(DX), DX
+	SHLQ       $0x03, DX
+	CMPQ       CX, DX
+	JLT        loop9
+	JMP        done8
+
+single7:
+	MOVQ  Stripe_Pairs+0(AX), AX
+	MOVQ  Pair_X+Run_ResStep+0(AX), CX
+	MOVQ  index+16(FP), DX
+	ADDQ  $0x04, DX
+	IMULQ CX, DX
+	ADDQ  Pair_X+Run_Res+0(AX), DX
+	LEAQ  (CX)(CX*2), BX
+	MOVQ  Pair_Y+Run_ResStep+0(AX), SI
+	MOVQ  index+16(FP), DI
+	ADDQ  $0x04, DI
+	IMULQ SI, DI
+	ADDQ  Pair_Y+Run_Res+0(AX), DI
+	LEAQ  (SI)(SI*2), AX
+	MOVQ  $0x00000000, R8
+
+loop12:
+	MOVQ         md+0(FP), R9
+	MOVQ         Moduli_m+0(R9), R10
+	MOVQ         Moduli_inv+0(R9), R11
+	MOVQ         Moduli_lanes+0(R9), R9
+	SHLQ         $0x03, R9
+	VMOVUPD      (R10)(R8*1), Y0
+	VMOVUPD      (R11)(R8*1), Y1
+	MOVQ         s+8(FP), R9
+	MOVQ         Stripe_terms+0(R9), R9
+	VMOVUPD      (DX), Y2
+	VMULPD       (DI), Y2, Y3
+	VMOVUPD      (DX)(CX*1), Y4
+	VMULPD       (DI)(SI*1), Y4, Y5
+	VMOVUPD      (DX)(CX*2), Y6
+	VMULPD       (DI)(SI*2), Y6, Y7
+	VMOVUPD      (DX)(BX*1), Y8
+	VMULPD       (DI)(AX*1), Y8, Y9
+	VFMSUB132PD  (DI), Y3, Y2
+	VFMSUB132PD  (DI)(SI*1), Y5, Y4
+	VFMSUB132PD  (DI)(SI*2), Y7, Y6
+	VFMSUB132PD  (DI)(AX*1), Y9, Y8
+	VMULPD       Y1, Y3, Y10
+	VMULPD       Y1, Y5, Y11
+	VMULPD       Y1, Y7, Y12
+	VMULPD       Y1, Y9, Y13
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VROUNDPD     $0x08, Y12, Y12
+	VROUNDPD     $0x08, Y13, Y13
+	VFNMADD231PD Y0, Y10, Y3
+	VFNMADD231PD Y0, Y11, Y5
+	VFNMADD231PD Y0, Y12, Y7
+	VFNMADD231PD Y0, Y13, Y9
+	VADDPD       Y2, Y3, Y3
+	VADDPD       Y4, Y5, Y5
+	VADDPD       Y6, Y7, Y7
+	VADDPD       Y8, Y9, Y9
+	VBROADCASTSD stripeTerm_scale+32(R9), Y2
+	VMULPD       Y2, Y3, Y2
+	VBROADCASTSD stripeTerm_scale+40(R9), Y3
+	VMULPD       Y3, Y5, Y3
+	VBROADCASTSD stripeTerm_scale+48(R9), Y4
+	VMULPD       Y4, Y7, Y4
+	VBROADCASTSD stripeTerm_scale+56(R9), Y5
+	VMULPD       Y5, Y9, Y5
+	VMULPD       Y1, Y2, Y6
+	VMULPD       Y1, Y3, Y7
+	VMULPD       Y1, Y4, Y8
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y0, Y6, Y2
+	VFNMADD231PD Y0, Y7, Y3
+	VFNMADD231PD Y0, Y8, Y4
+	VFNMADD231PD Y0, Y1, Y5
+	MOVQ         s+8(FP), R9
+	MOVQ         Stripe_sums+0(R9), R9
+	VUNPCKLPD    Y3, Y2, Y0
+	VUNPCKHPD    Y3, Y2, Y1
+	VUNPCKLPD    Y5, Y4, Y2
+	VUNPCKHPD    Y5, Y4, Y3
+	VPERM2F128   $0x20, Y2, Y0, Y4
+	VPERM2F128   $0x20, Y3, Y1, Y5
+	VPERM2F128   $0x31, Y2, Y0, Y0
+	VPERM2F128   $0x31, Y3, Y1, Y1
+	VMOVUPD      Y4, 32(R9)(R8*8)
+	VMOVUPD      Y5, 96(R9)(R8*8)
+	VMOVUPD      Y0, 160(R9)(R8*8)
+	VMOVUPD      Y1, 224(R9)(R8*8)
+	ADDQ         $0x20, DX
+	ADDQ         $0x20, DI
+	ADDQ         $0x20, R8
+	MOVQ         md+0(FP), R9
+	MOVQ         Moduli_lanes+0(R9), R9
+	SHLQ         $0x03, R9
+	CMPQ         R8, R9
+	JLT          loop12
+
+done8:
 	MOVQ         s+8(FP), AX
 	MOVQ         Stripe_scaler+0(AX), CX
 	MOVQ         Stripe_sums+0(AX), DX
@@ -2241,174 +2962,471 @@ done5:
 	MOVQ         Moduli_lanes+0(BX), BX
 	SHLQ         $0x03, BX
 	MOVQ         Scaler_Weights+0(CX), R8
+	LEAQ         (R8)(BX*1), BX
 	VBROADCASTSD x4330000000000000<>+0(SB), Y0
-	VXORPD       Y0, Y0, Y0
+	VBROADCASTSD Scaler_Limbs+Table_origin+0(CX), Y0
 	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
 	MOVQ         $0x00000000, R9
+	MOVQ         Scaler_Count+0(CX), R10
 
-loop7:
-	VMOVUPD      (DX)(R9*8), Y2
+loop13:
 	VBROADCASTSD (SI)(R9*1), Y3
 	VBROADCASTSD (DI)(R9*1), Y4
 	VBROADCASTSD (R8)(R9*1), Y5
-	VMULPD       Y5, Y2, Y6
-	VFMSUB132PD  Y5, Y6, Y2
-	VMULPD       Y4, Y6, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y3, Y5, Y6
-	VADDPD       Y2, Y6, Y6
-	VFMADD231PD  Y4, Y6, Y0
-	VSUBPD       x4300000000000000<>+0(SB), Y6, Y6
-	VMOVUPD      Y6, (AX)(R9*8)
-	VMOVUPD      64(DX)(R9*8), Y2
+	VBROADCASTSD (BX)(R9*1), Y6
+	VMOVUPD      (DX)(R9*8), Y7
+	VMOVUPD      x4338000000000000<>+0(SB), Y8
+	VFMADD231PD  Y6, Y7, Y8
+	VMOVUPD      32(DX)(R9*8), Y9
+	VMOVUPD      x4338000000000000<>+0(SB), Y10
+	VFMADD231PD  Y6, Y9, Y10
+	VSUBPD       x4338000000000000<>+0(SB), Y8, Y8
+	VSUBPD       x4338000000000000<>+0(SB), Y10, Y10
+	VMULPD       Y5, Y7, Y6
+	VMULPD       Y5, Y9, Y11
+	VFMSUB132PD  Y5, Y6, Y7
+	VFMSUB132PD  Y5, Y11, Y9
+	VFNMADD231PD Y3, Y8, Y6
+	VFNMADD231PD Y3, Y10, Y11
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y9, Y11, Y11
+	VFMADD231PD  Y4, Y6, Y1
+	VFMADD231PD  Y4, Y11, Y2
+	VADDPD       Y0, Y6, Y3
+	VADDPD       Y0, Y11, Y4
+	VMOVUPD      Y3, (AX)(R9*8)
+	VMOVUPD      Y4, 32(AX)(R9*8)
 	VBROADCASTSD 8(SI)(R9*1), Y3
 	VBROADCASTSD 8(DI)(R9*1), Y4
 	VBROADCASTSD 8(R8)(R9*1), Y5
-	VMULPD       Y5, Y2, Y6
-	VFMSUB132PD  Y5, Y6, Y2
-	VMULPD       Y4, Y6, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y3, Y5, Y6
-	VADDPD       Y2, Y6, Y6
+	VBROADCASTSD 8(BX)(R9*1), Y6
+	VMOVUPD      64(DX)(R9*8), Y7
+	VMOVUPD      x4338000000000000<>+0(SB), Y8
+	VFMADD231PD  Y6, Y7, Y8
+	VMOVUPD      96(DX)(R9*8), Y9
+	VMOVUPD      x4338000000000000<>+0(SB), Y10
+	VFMADD231PD  Y6, Y9, Y10
+	VSUBPD       x4338000000000000<>+0(SB), Y8, Y8
+	VSUBPD       x4338000000000000<>+0(SB), Y10, Y10
+	VMULPD       Y5, Y7, Y6
+	VMULPD       Y5, Y9, Y11
+	VFMSUB132PD  Y5, Y6, Y7
+	VFMSUB132PD  Y5, Y11, Y9
+	VFNMADD231PD Y3, Y8, Y6
+	VFNMADD231PD Y3, Y10, Y11
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y9, Y11, Y11
 	VFMADD231PD  Y4, Y6, Y1
-	VSUBPD       x4300000000000000<>+0(SB), Y6, Y6
-	VMOVUPD      Y6, 64(AX)(R9*8)
-	VMOVUPD      128(DX)(R9*8), Y2
-	VBROADCASTSD 16(SI)(R9*1), Y3
-	VBROADCASTSD 16(DI)(R9*1), Y4
-	VBROADCASTSD 16(R8)(R9*1), Y5
-	VMULPD       Y5, Y2, Y6
-	VFMSUB132PD  Y5, Y6, Y2
-	VMULPD       Y4, Y6, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y3, Y5, Y6
-	VADDPD       Y2, Y6, Y6
-	VFMADD231PD  Y4, Y6, Y0
-	VSUBPD       x4300000000000000<>+0(SB), Y6, Y6
-	VMOVUPD      Y6, 128(AX)(R9*8)
-	VMOVUPD      192(DX)(R9*8), Y2
-	VBROADCASTSD 24(SI)(R9*1), Y3
-	VBROADCASTSD 24(DI)(R9*1), Y4
-	VBROADCASTSD 24(R8)(R9*1), Y5
-	VMULPD       Y5, Y2, Y6
-	VFMSUB132PD  Y5, Y6, Y2
-	VMULPD       Y4, Y6, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y3, Y5, Y6
-	VADDPD       Y2, Y6, Y6
-	VFMADD231PD  Y4, Y6, Y1
-	VSUBPD       x4300000000000000<>+0(SB), Y6, Y6
-	VMOVUPD      Y6, 192(AX)(R9*8)
-	ADDQ         $0x20, R9
-	CMPQ         R9, BX
-	JLT          loop7
+	VFMADD231PD  Y4, Y11, Y2
+	VADDPD       Y0, Y6, Y3
+	VADDPD       Y0, Y11, Y4
+	VMOVUPD      Y3, 64(AX)(R9*8)
+	VMOVUPD      Y4, 96(AX)(R9*8)
+	ADDQ         $0x10, R9
+	SUBQ         $0x02, R10
+	JG           loop13
 	MOVQ         Scaler_Count+0(CX), CX
-	VADDPD       Y0, Y1, Y0
-	VADDPD       x4338000000000000<>+0(SB), Y0, Y0
-	VSUBPD       x433a000000000000<>+0(SB), Y0, Y0
+	VMOVQ        CX, X3
+	VPBROADCASTQ X3, Y3
+	VORPD        x4330000000000000<>+0(SB), Y3, Y3
 	SHLQ         $0x03, CX
-	VMOVUPD      Y0, (AX)(CX*8)
-	VMOVUPD      xc300000000000000<>+0(SB), Y0
+	VSUBPD       x4330000000000000<>+0(SB), Y0, Y4
+	VADDPD       Y3, Y1, Y1
+	VADDPD       Y4, Y1, Y1
+	VMOVUPD      Y1, (AX)(CX*8)
 	VMOVUPD      Y0, 64(AX)(CX*8)
-	MOVQ         s+8(FP), AX
-	MOVQ         Stripe_scaler+0(AX), CX
-	MOVQ         Stripe_sums+0(AX), DX
-	MOVQ         Stripe_digits+0(AX), AX
-	LEAQ         Scaler_Frame+0(CX), BX
-	MOVQ         Moduli_m+0(BX), SI
-	MOVQ         Moduli_inv+0(BX), DI
-	MOVQ         Moduli_lanes+0(BX), BX
-	SHLQ         $0x03, BX
-	MOVQ         Scaler_Weights+0(CX), R8
-	VBROADCASTSD x4330000000000000<>+0(SB), Y0
-	VXORPD       Y0, Y0, Y0
-	VXORPD       Y1, Y1, Y1
-	MOVQ         $0x00000000, R9
-
-loop8:
-	VMOVUPD      32(DX)(R9*8), Y2
-	VBROADCASTSD (SI)(R9*1), Y3
-	VBROADCASTSD (DI)(R9*1), Y4
-	VBROADCASTSD (R8)(R9*1), Y5
-	VMULPD       Y5, Y2, Y6
-	VFMSUB132PD  Y5, Y6, Y2
-	VMULPD       Y4, Y6, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y3, Y5, Y6
-	VADDPD       Y2, Y6, Y6
-	VFMADD231PD  Y4, Y6, Y0
-	VSUBPD       x4300000000000000<>+0(SB), Y6, Y6
-	VMOVUPD      Y6, 32(AX)(R9*8)
-	VMOVUPD      96(DX)(R9*8), Y2
-	VBROADCASTSD 8(SI)(R9*1), Y3
-	VBROADCASTSD 8(DI)(R9*1), Y4
-	VBROADCASTSD 8(R8)(R9*1), Y5
-	VMULPD       Y5, Y2, Y6
-	VFMSUB132PD  Y5, Y6, Y2
-	VMULPD       Y4, Y6, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y3, Y5, Y6
-	VADDPD       Y2, Y6, Y6
-	VFMADD231PD  Y4, Y6, Y1
-	VSUBPD       x4300000000000000<>+0(SB), Y6, Y6
-	VMOVUPD      Y6, 96(AX)(R9*8)
-	VMOVUPD      160(DX)(R9*8), Y2
-	VBROADCASTSD 16(SI)(R9*1), Y3
-	VBROADCASTSD 16(DI)(R9*1), Y4
-	VBROADCASTSD 16(R8)(R9*1), Y5
-	VMULPD       Y5, Y2, Y6
-	VFMSUB132PD  Y5, Y6, Y2
-	VMULPD       Y4, Y6, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y3, Y5, Y6
-	VADDPD       Y2, Y6, Y6
-	VFMADD231PD  Y4, Y6, Y0
-	VSUBPD       x4300000000000000<>+0(SB), Y6, Y6
-	VMOVUPD      Y6, 160(AX)(R9*8)
-	VMOVUPD      224(DX)(R9*8), Y2
-	VBROADCASTSD 24(SI)(R9*1), Y3
-	VBROADCASTSD 24(DI)(R9*1), Y4
-	VBROADCASTSD 24(R8)(R9*1), Y5
-	VMULPD       Y5, Y2, Y6
-	VFMSUB132PD  Y5, Y6, Y2
-	VMULPD       Y4, Y6, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y3, Y5, Y6
-	VADDPD       Y2, Y6, Y6
-	VFMADD231PD  Y4, Y6, Y1
-	VSUBPD       x4300000000000000<>+0(SB), Y6, Y6
-	VMOVUPD      Y6, 224(AX)(R9*8)
-	ADDQ         $0x20, R9
-	CMPQ         R9, BX
-	JLT          loop8
-	MOVQ         Scaler_Count+0(CX), CX
-	VADDPD       Y0, Y1, Y0
-	VADDPD       x4338000000000000<>+0(SB), Y0, Y0
-	VSUBPD       x433a000000000000<>+0(SB), Y0, Y0
-	SHLQ         $0x03, CX
-	VMOVUPD      Y0, 32(AX)(CX*8)
-	VMOVUPD      xc300000000000000<>+0(SB), Y0
+	VADDPD       Y3, Y2, Y1
+	VADDPD       Y4, Y1, Y1
+	VMOVUPD      Y1, 32(AX)(CX*8)
 	VMOVUPD      Y0, 96(AX)(CX*8)
 	VZEROUPPER
 	RET
 
-DATA x4300000000000000<>+0(SB)/8, $0x4300000000000000
-DATA x4300000000000000<>+8(SB)/8, $0x4300000000000000
-DATA x4300000000000000<>+16(SB)/8, $0x4300000000000000
-DATA x4300000000000000<>+24(SB)/8, $0x4300000000000000
-GLOBL x4300000000000000<>(SB), RODATA|NOPTR, $32
+// func projectStripeInPairsAVX2(s uintptr, t uintptr, depth int, columns int, hi uintptr, lo uintptr)
+// Requires: AVX, AVX2, FMA3
+TEXT ·projectStripeInPairsAVX2(SB), NOSPLIT, $128-48
+	MOVQ         s+0(FP), AX
+	MOVQ         t+8(FP), CX
+	MOVQ         Table_data+0(CX), DX
+	MOVQ         Table_stride+0(CX), BX
+	SHLQ         $0x03, BX
+	MOVQ         Stripe_hi+0(AX), SI
+	MOVQ         Stripe_lo+0(AX), DI
+	MOVQ         hi+32(FP), R8
+	MOVQ         lo+40(FP), R9
+	MOVQ         columns+24(FP), R10
+	CMPQ         Table_bias+0(CX), $0x00
+	JEQ          unbiased1
+	VBROADCASTSD xc338000000000000<>+0(SB), Y0
+	MOVQ         Stripe_digits+0(AX), CX
+	MOVQ         depth+16(FP), R11
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
 
-DATA x433a000000000000<>+0(SB)/8, $0x433a000000000000
-DATA x433a000000000000<>+8(SB)/8, $0x433a000000000000
-DATA x433a000000000000<>+16(SB)/8, $0x433a000000000000
-DATA x433a000000000000<>+24(SB)/8, $0x433a000000000000
-GLOBL x433a000000000000<>(SB), RODATA|NOPTR, $32
+loop3:
+	VMOVUPD     (CX), Y5
+	VMOVUPD     64(CX), Y6
+	VMOVUPD     Y0, Y7
+	VFMADD231PD Y6, Y5, Y7
+	VFMSUB213PD Y7, Y6, Y5
+	VPADDQ      Y7, Y1, Y1
+	VPADDQ      Y5, Y2, Y2
+	VMOVUPD     32(CX), Y5
+	VMOVUPD     96(CX), Y6
+	VMOVUPD     Y0, Y7
+	VFMADD231PD Y6, Y5, Y7
+	VFMSUB213PD Y7, Y6, Y5
+	VPADDQ      Y7, Y3, Y3
+	VPADDQ      Y5, Y4, Y4
+	SUBQ        $-128, CX
+	SUBQ        $0x02, R11
+	JG          loop3
+	VXORPD      Y5, Y5, Y5
+	VPSUBQ      Y1, Y5, Y1
+	VXORPD      Y5, Y5, Y5
+	VPSUBQ      Y2, Y5, Y2
+	VXORPD      Y5, Y5, Y5
+	VPSUBQ      Y3, Y5, Y3
+	VXORPD      Y5, Y5, Y5
+	VPSUBQ      Y4, Y5, Y4
+	VMOVUPD     Y1, (SP)
+	VMOVUPD     Y2, 64(SP)
+	VMOVUPD     Y3, 32(SP)
+	VMOVUPD     Y4, 96(SP)
+	CMPQ        R10, $0x00000001
+	JLE         done4
 
-DATA xc300000000000000<>+0(SB)/8, $0xc300000000000000
-DATA xc300000000000000<>+8(SB)/8, $0xc300000000000000
-DATA xc300000000000000<>+16(SB)/8, $0xc300000000000000
-DATA xc300000000000000<>+24(SB)/8, $0xc300000000000000
-GLOBL xc300000000000000<>(SB), RODATA|NOPTR, $32
+loop5:
+	VMOVUPD (SP), Y1
+	VMOVUPD 64(SP), Y2
+	VMOVUPD 32(SP), Y3
+	VMOVUPD 96(SP), Y4
+	VMOVUPD (SP), Y5
+	VMOVUPD 64(SP), Y6
+	VMOVUPD 32(SP), Y7
+	VMOVUPD 96(SP), Y8
+	MOVQ    Stripe_digits+0(AX), CX
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop6:
+	VBROADCASTSD (R11), Y9
+	VBROADCASTSD (R11)(BX*1), Y10
+	VADDPD       (CX), Y10, Y11
+	VADDPD       64(CX), Y9, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y1, Y1
+	VPADDQ       Y11, Y2, Y2
+	VADDPD       32(CX), Y10, Y10
+	VADDPD       96(CX), Y9, Y9
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VFMSUB213PD  Y11, Y9, Y10
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y10, Y4, Y4
+	VBROADCASTSD 8(R11), Y9
+	VBROADCASTSD 8(R11)(BX*1), Y10
+	VADDPD       (CX), Y10, Y11
+	VADDPD       64(CX), Y9, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y5, Y5
+	VPADDQ       Y11, Y6, Y6
+	VADDPD       32(CX), Y10, Y10
+	VADDPD       96(CX), Y9, Y9
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VFMSUB213PD  Y11, Y9, Y10
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y10, Y8, Y8
+	SUBQ         $-128, CX
+	LEAQ         (R11)(BX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop6
+	VPSLLQ       $0x02, Y1, Y1
+	VPSLLQ       $0x02, Y3, Y3
+	VPSLLQ       $0x02, Y5, Y5
+	VPSLLQ       $0x02, Y7, Y7
+	VBROADCASTSD (R8), Y9
+	VPADDQ       Y9, Y1, Y1
+	VMOVUPD      Y1, (SI)
+	VPADDQ       Y9, Y3, Y1
+	VMOVUPD      Y1, 32(SI)
+	VBROADCASTSD 8(R8), Y1
+	VPADDQ       Y1, Y5, Y3
+	VMOVUPD      Y3, 64(SI)
+	VPADDQ       Y1, Y7, Y1
+	VMOVUPD      Y1, 96(SI)
+	ADDQ         $0x10, R8
+	ADDQ         $0x00000080, SI
+	VBROADCASTSD (R9), Y1
+	VPADDQ       Y1, Y2, Y2
+	VMOVUPD      Y2, (DI)
+	VPADDQ       Y1, Y4, Y1
+	VMOVUPD      Y1, 32(DI)
+	VBROADCASTSD 8(R9), Y1
+	VPADDQ       Y1, Y6, Y2
+	VMOVUPD      Y2, 64(DI)
+	VPADDQ       Y1, Y8, Y1
+	VMOVUPD      Y1, 96(DI)
+	ADDQ         $0x10, R9
+	ADDQ         $0x00000080, DI
+	ADDQ         $0x10, DX
+	SUBQ         $0x00000002, R10
+	CMPQ         R10, $0x00000001
+	JG           loop5
+
+done4:
+	CMPQ R10, $0x00000000
+	JLE  done7
+
+loop8:
+	VMOVUPD (SP), Y1
+	VMOVUPD 64(SP), Y2
+	VMOVUPD 32(SP), Y3
+	VMOVUPD 96(SP), Y4
+	MOVQ    Stripe_digits+0(AX), CX
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop9:
+	VBROADCASTSD (R11), Y5
+	VBROADCASTSD (R11)(BX*1), Y6
+	VADDPD       (CX), Y6, Y7
+	VADDPD       64(CX), Y5, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VADDPD       32(CX), Y6, Y6
+	VADDPD       96(CX), Y5, Y5
+	VMOVUPD      Y0, Y7
+	VFMADD231PD  Y5, Y6, Y7
+	VFMSUB213PD  Y7, Y5, Y6
+	VPADDQ       Y7, Y3, Y3
+	VPADDQ       Y6, Y4, Y4
+	SUBQ         $-128, CX
+	LEAQ         (R11)(BX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop9
+	VPSLLQ       $0x02, Y1, Y1
+	VPSLLQ       $0x02, Y3, Y3
+	VBROADCASTSD (R8), Y5
+	VPADDQ       Y5, Y1, Y1
+	VMOVUPD      Y1, (SI)
+	VPADDQ       Y5, Y3, Y1
+	VMOVUPD      Y1, 32(SI)
+	ADDQ         $0x08, R8
+	ADDQ         $0x00000040, SI
+	VBROADCASTSD (R9), Y1
+	VPADDQ       Y1, Y2, Y2
+	VMOVUPD      Y2, (DI)
+	VPADDQ       Y1, Y4, Y1
+	VMOVUPD      Y1, 32(DI)
+	ADDQ         $0x08, R9
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x08, DX
+	SUBQ         $0x00000001, R10
+	CMPQ         R10, $0x00000000
+	JG           loop8
+
+done7:
+	JMP done2
+
+unbiased1:
+	VBROADCASTSD x4658000000000000<>+0(SB), Y0
+	VBROADCASTSD x4658000000000006<>+0(SB), Y1
+	MOVQ         Stripe_digits+0(AX), CX
+	MOVQ         depth+16(FP), R11
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
+
+loop10:
+	VMOVUPD     (CX), Y6
+	VMOVUPD     64(CX), Y7
+	VMOVUPD     Y0, Y8
+	VFMADD231PD Y7, Y6, Y8
+	VSUBPD      Y8, Y1, Y9
+	VFMADD231PD Y7, Y6, Y9
+	VPADDQ      Y8, Y2, Y2
+	VPADDQ      Y9, Y3, Y3
+	VMOVUPD     32(CX), Y6
+	VMOVUPD     96(CX), Y7
+	VMOVUPD     Y0, Y8
+	VFMADD231PD Y7, Y6, Y8
+	VSUBPD      Y8, Y1, Y9
+	VFMADD231PD Y7, Y6, Y9
+	VPADDQ      Y8, Y4, Y4
+	VPADDQ      Y9, Y5, Y5
+	SUBQ        $-128, CX
+	SUBQ        $0x02, R11
+	JG          loop10
+	VXORPD      Y6, Y6, Y6
+	VPSUBQ      Y2, Y6, Y2
+	VXORPD      Y6, Y6, Y6
+	VPSUBQ      Y3, Y6, Y3
+	VXORPD      Y6, Y6, Y6
+	VPSUBQ      Y4, Y6, Y4
+	VXORPD      Y6, Y6, Y6
+	VPSUBQ      Y5, Y6, Y5
+	VMOVUPD     Y2, (SP)
+	VMOVUPD     Y3, 64(SP)
+	VMOVUPD     Y4, 32(SP)
+	VMOVUPD     Y5, 96(SP)
+	CMPQ        R10, $0x00000001
+	JLE         done11
+
+loop12:
+	VMOVUPD (SP), Y2
+	VMOVUPD 64(SP), Y3
+	VMOVUPD 32(SP), Y4
+	VMOVUPD 96(SP), Y5
+	VMOVUPD (SP), Y6
+	VMOVUPD 64(SP), Y7
+	VMOVUPD 32(SP), Y8
+	VMOVUPD 96(SP), Y9
+	MOVQ    Stripe_digits+0(AX), CX
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop13:
+	VBROADCASTSD (R11), Y10
+	VBROADCASTSD (R11)(BX*1), Y11
+	VADDPD       (CX), Y11, Y12
+	VADDPD       64(CX), Y10, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y2, Y2
+	VPADDQ       Y15, Y3, Y3
+	VADDPD       32(CX), Y11, Y11
+	VADDPD       96(CX), Y10, Y10
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y10, Y11, Y13
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y13, Y5, Y5
+	VBROADCASTSD 8(R11), Y10
+	VBROADCASTSD 8(R11)(BX*1), Y11
+	VADDPD       (CX), Y11, Y12
+	VADDPD       64(CX), Y10, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y6, Y6
+	VPADDQ       Y15, Y7, Y7
+	VADDPD       32(CX), Y11, Y11
+	VADDPD       96(CX), Y10, Y10
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y10, Y11, Y13
+	VPADDQ       Y12, Y8, Y8
+	VPADDQ       Y13, Y9, Y9
+	SUBQ         $-128, CX
+	LEAQ         (R11)(BX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop13
+	VBROADCASTSD (R8), Y10
+	VPADDQ       Y10, Y2, Y2
+	VMOVUPD      Y2, (SI)
+	VPADDQ       Y10, Y4, Y2
+	VMOVUPD      Y2, 32(SI)
+	VBROADCASTSD 8(R8), Y2
+	VPADDQ       Y2, Y6, Y4
+	VMOVUPD      Y4, 64(SI)
+	VPADDQ       Y2, Y8, Y2
+	VMOVUPD      Y2, 96(SI)
+	ADDQ         $0x10, R8
+	ADDQ         $0x00000080, SI
+	VBROADCASTSD (R9), Y2
+	VPADDQ       Y2, Y3, Y3
+	VMOVUPD      Y3, (DI)
+	VPADDQ       Y2, Y5, Y2
+	VMOVUPD      Y2, 32(DI)
+	VBROADCASTSD 8(R9), Y2
+	VPADDQ       Y2, Y7, Y3
+	VMOVUPD      Y3, 64(DI)
+	VPADDQ       Y2, Y9, Y2
+	VMOVUPD      Y2, 96(DI)
+	ADDQ         $0x10, R9
+	ADDQ         $0x00000080, DI
+	ADDQ         $0x10, DX
+	SUBQ         $0x00000002, R10
+	CMPQ         R10, $0x00000001
+	JG           loop12
+
+done11:
+	CMPQ R10, $0x00000000
+	JLE  done14
+
+loop15:
+	VMOVUPD (SP), Y2
+	VMOVUPD 64(SP), Y3
+	VMOVUPD 32(SP), Y4
+	VMOVUPD 96(SP), Y5
+	MOVQ    Stripe_digits+0(AX), CX
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop16:
+	VBROADCASTSD (R11), Y6
+	VBROADCASTSD (R11)(BX*1), Y7
+	VADDPD       (CX), Y7, Y8
+	VADDPD       64(CX), Y6, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y11, Y3, Y3
+	VADDPD       32(CX), Y7, Y7
+	VADDPD       96(CX), Y6, Y6
+	VMOVUPD      Y0, Y8
+	VFMADD231PD  Y6, Y7, Y8
+	VSUBPD       Y8, Y1, Y9
+	VFMADD231PD  Y6, Y7, Y9
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y9, Y5, Y5
+	SUBQ         $-128, CX
+	LEAQ         (R11)(BX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop16
+	VBROADCASTSD (R8), Y6
+	VPADDQ       Y6, Y2, Y2
+	VMOVUPD      Y2, (SI)
+	VPADDQ       Y6, Y4, Y2
+	VMOVUPD      Y2, 32(SI)
+	ADDQ         $0x08, R8
+	ADDQ         $0x00000040, SI
+	VBROADCASTSD (R9), Y2
+	VPADDQ       Y2, Y3, Y3
+	VMOVUPD      Y3, (DI)
+	VPADDQ       Y2, Y5, Y2
+	VMOVUPD      Y2, 32(DI)
+	ADDQ         $0x08, R9
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x08, DX
+	SUBQ         $0x00000001, R10
+	CMPQ         R10, $0x00000000
+	JG           loop15
+
+done14:
+done2:
+	VZEROUPPER
+	RET
 
 // func cutStripeAVX2(s uintptr)
 // Requires: AVX, AVX2
@@ -2418,138 +3436,118 @@ TEXT ·cutStripeAVX2(SB), NOSPLIT, $0-8
 	MOVQ         Stripe_lo+0(AX), DX
 	MOVQ         Stripe_digits+0(AX), BX
 	MOVQ         Stripe_state+0(AX), SI
-	VBROADCASTSD x0003ffffffffffff<>+0(SB), Y0
-	VBROADCASTSD x0000000000000001<>+0(SB), Y1
-	VBROADCASTSD Stripe_part+0(AX), Y2
-	VPSUBQ       Y1, Y2, Y3
-	MOVQ         $0x00000000, DI
+	MOVQ         Stripe_tables+0(AX), DI
+	VBROADCASTSD stripeTables_limbShift+0(DI), Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
+	MOVQ         $0x00000000, DI
 	MOVQ         Stripe_limbs+0(AX), R8
 
 loop1:
 	VMOVUPD      (DX)(DI*1), Y7
 	VMOVUPD      (CX)(DI*1), Y8
-	VPADDQ       x4000000000000000<>+0(SB), Y7, Y7
-	VPSUBQ       x0000000000001000<>+0(SB), Y8, Y8
-	VPADDQ       Y7, Y4, Y4
+	VXORPD       x8000000000000000<>+0(SB), Y7, Y7
+	VMOVUPD      32(DX)(DI*1), Y9
+	VMOVUPD      32(CX)(DI*1), Y10
+	VXORPD       x8000000000000000<>+0(SB), Y9, Y9
+	VPSUBQ       x0000000000002000<>+0(SB), Y8, Y8
+	VPSUBQ       x0000000000002000<>+0(SB), Y10, Y10
+	VPADDQ       Y7, Y1, Y1
+	VORPD        Y3, Y2, Y2
+	VANDPD       x0003ffffffffffff<>+0(SB), Y1, Y3
+	VPSRLQ       $0x32, Y1, Y1
+	VPADDQ       Y9, Y4, Y4
 	VORPD        Y6, Y5, Y5
-	VANDPD       Y0, Y4, Y6
-	VORPD        x4330000000000000<>+0(SB), Y6, Y7
-	VSUBPD       x4334000000000000<>+0(SB), Y7, Y7
-	VMOVUPD      Y7, (BX)(DI*1)
+	VANDPD       x0003ffffffffffff<>+0(SB), Y4, Y6
 	VPSRLQ       $0x32, Y4, Y4
-	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y8, Y1, Y1
+	VORPD        x4330000000000000<>+0(SB), Y3, Y7
+	VPADDQ       Y10, Y4, Y4
+	VORPD        x4330000000000000<>+0(SB), Y6, Y8
+	VADDPD       Y0, Y7, Y7
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      Y7, (BX)(DI*1)
+	VMOVUPD      Y8, 32(BX)(DI*1)
 	ADDQ         $0x40, DI
 	SUBQ         $0x01, R8
 	JG           loop1
-	VPSLLVQ      Y2, Y1, Y4
+	VBROADCASTSD x0000000000000001<>+0(SB), Y1
+	VBROADCASTSD Stripe_part+0(AX), Y4
+	VPSUBQ       Y1, Y4, Y7
+	VPSLLVQ      Y4, Y1, Y4
 	VPSUBQ       Y1, Y4, Y4
-	VANDPD       Y6, Y4, Y4
-	VORPD        x4330000000000000<>+0(SB), Y4, Y4
-	VSUBPD       x4334000000000000<>+0(SB), Y4, Y4
-	VMOVUPD      Y4, -64(BX)(DI*1)
-	VMOVUPD      xc310000000000000<>+0(SB), Y4
-	VMOVUPD      Y4, (BX)(DI*1)
-	VPSLLVQ      Y3, Y1, Y4
-	VPSUBQ       Y1, Y4, Y4
-	VANDPD       Y6, Y4, Y4
-	VORPD        Y5, Y4, Y4
-	VXORPD       Y5, Y5, Y5
-	VPSUBQ       Y4, Y5, Y4
-	VPSRLQ       $0x3f, Y4, Y4
-	VPSRLVQ      Y3, Y6, Y5
-	VANDPD       x0000000000000003<>+0(SB), Y5, Y5
-	VPSLLQ       $0x01, Y5, Y5
-	VMOVUPD      stripeState_meta+0(SI), Y6
-	VPSRLQ       $0x3f, Y6, Y6
-	VPSLLQ       $0x03, Y6, Y6
-	VORPD        Y6, Y4, Y4
-	VORPD        Y5, Y4, Y4
-	VBROADCASTSD Stripe_rule+0(AX), Y5
-	VPSRLVQ      Y4, Y5, Y4
-	VANDPD       Y1, Y4, Y4
-	VPADDQ       x4338000000000000<>+0(SB), Y4, Y4
-	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
-	VMOVUPD      Y4, stripeState_carry+0(SI)
-	MOVQ         $0x00000020, DI
-	VXORPD       Y4, Y4, Y4
-	VXORPD       Y5, Y5, Y5
-	VXORPD       Y6, Y6, Y6
-	MOVQ         Stripe_limbs+0(AX), R8
-
-loop2:
-	VMOVUPD      (DX)(DI*1), Y7
-	VMOVUPD      (CX)(DI*1), Y8
-	VPADDQ       x4000000000000000<>+0(SB), Y7, Y7
-	VPSUBQ       x0000000000001000<>+0(SB), Y8, Y8
-	VPADDQ       Y7, Y4, Y4
-	VORPD        Y6, Y5, Y5
-	VANDPD       Y0, Y4, Y6
-	VORPD        x4330000000000000<>+0(SB), Y6, Y7
-	VSUBPD       x4334000000000000<>+0(SB), Y7, Y7
-	VMOVUPD      Y7, (BX)(DI*1)
-	VPSRLQ       $0x32, Y4, Y4
-	VPADDQ       Y8, Y4, Y4
-	ADDQ         $0x40, DI
-	SUBQ         $0x01, R8
-	JG           loop2
-	VPSLLVQ      Y2, Y1, Y0
-	VPSUBQ       Y1, Y0, Y0
-	VANDPD       Y6, Y0, Y0
-	VORPD        x4330000000000000<>+0(SB), Y0, Y0
-	VSUBPD       x4334000000000000<>+0(SB), Y0, Y0
-	VMOVUPD      Y0, -64(BX)(DI*1)
-	VMOVUPD      xc310000000000000<>+0(SB), Y0
-	VMOVUPD      Y0, (BX)(DI*1)
-	VPSLLVQ      Y3, Y1, Y0
-	VPSUBQ       Y1, Y0, Y0
-	VANDPD       Y6, Y0, Y0
+	VBROADCASTSD x0002000000000000<>+0(SB), Y8
+	VANDPD       Y4, Y3, Y9
+	VORPD        x4330000000000000<>+0(SB), Y9, Y9
+	VADDPD       Y0, Y9, Y9
+	VMOVUPD      Y9, -64(BX)(DI*1)
+	VORPD        x4330000000000000<>+0(SB), Y8, Y9
+	VADDPD       Y0, Y9, Y9
+	VMOVUPD      Y9, (BX)(DI*1)
+	VANDPD       Y4, Y6, Y9
+	VORPD        x4330000000000000<>+0(SB), Y9, Y9
+	VADDPD       Y0, Y9, Y9
+	VMOVUPD      Y9, -32(BX)(DI*1)
+	VORPD        x4330000000000000<>+0(SB), Y8, Y8
+	VADDPD       Y0, Y8, Y0
+	VMOVUPD      Y0, 32(BX)(DI*1)
+	VPSRLQ       $0x01, Y4, Y0
+	VANDPD       Y0, Y3, Y4
+	VANDPD       Y0, Y6, Y0
+	VORPD        Y2, Y4, Y2
 	VORPD        Y5, Y0, Y0
-	VXORPD       Y2, Y2, Y2
-	VPSUBQ       Y0, Y2, Y0
+	VXORPD       Y4, Y4, Y4
+	VPSUBQ       Y2, Y4, Y2
+	VXORPD       Y4, Y4, Y4
+	VPSUBQ       Y0, Y4, Y0
+	VPSRLQ       $0x3f, Y2, Y2
 	VPSRLQ       $0x3f, Y0, Y0
-	VPSRLVQ      Y3, Y6, Y2
-	VANDPD       x0000000000000003<>+0(SB), Y2, Y2
-	VPSLLQ       $0x01, Y2, Y2
-	VMOVUPD      stripeState_meta+32(SI), Y3
-	VPSRLQ       $0x3f, Y3, Y3
-	VPSLLQ       $0x03, Y3, Y3
-	VORPD        Y3, Y0, Y0
-	VORPD        Y2, Y0, Y0
-	VBROADCASTSD Stripe_rule+0(AX), Y2
-	VPSRLVQ      Y0, Y2, Y0
+	VPSRLVQ      Y7, Y3, Y3
+	VPSRLVQ      Y7, Y6, Y4
+	VANDPD       x0000000000000003<>+0(SB), Y3, Y3
+	VANDPD       x0000000000000003<>+0(SB), Y4, Y4
+	VPSLLQ       $0x01, Y3, Y3
+	VPSLLQ       $0x01, Y4, Y4
+	VMOVUPD      stripeState_meta+0(SI), Y5
+	VPSRLQ       $0x3f, Y5, Y5
+	VMOVUPD      stripeState_meta+32(SI), Y6
+	VPSRLQ       $0x3f, Y6, Y6
+	VPSLLQ       $0x03, Y5, Y5
+	VPSLLQ       $0x03, Y6, Y6
+	VORPD        Y5, Y2, Y2
+	VORPD        Y6, Y0, Y0
+	VORPD        Y3, Y2, Y2
+	VORPD        Y4, Y0, Y0
+	VBROADCASTSD Stripe_rule+0(AX), Y3
+	VPSRLVQ      Y2, Y3, Y2
+	VBROADCASTSD Stripe_rule+0(AX), Y3
+	VPSRLVQ      Y0, Y3, Y0
+	VANDPD       Y1, Y2, Y2
 	VANDPD       Y1, Y0, Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y1
 	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
 	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVUPD      Y1, stripeState_carry+0(SI)
 	VMOVUPD      Y0, stripeState_carry+32(SI)
 	VZEROUPPER
 	RET
 
-DATA x4000000000000000<>+0(SB)/8, $0x4000000000000000
-DATA x4000000000000000<>+8(SB)/8, $0x4000000000000000
-DATA x4000000000000000<>+16(SB)/8, $0x4000000000000000
-DATA x4000000000000000<>+24(SB)/8, $0x4000000000000000
-GLOBL x4000000000000000<>(SB), RODATA|NOPTR, $32
+DATA x0000000000002000<>+0(SB)/8, $0x0000000000002000
+DATA x0000000000002000<>+8(SB)/8, $0x0000000000002000
+DATA x0000000000002000<>+16(SB)/8, $0x0000000000002000
+DATA x0000000000002000<>+24(SB)/8, $0x0000000000002000
+GLOBL x0000000000002000<>(SB), RODATA|NOPTR, $32
 
-DATA x0000000000001000<>+0(SB)/8, $0x0000000000001000
-DATA x0000000000001000<>+8(SB)/8, $0x0000000000001000
-DATA x0000000000001000<>+16(SB)/8, $0x0000000000001000
-DATA x0000000000001000<>+24(SB)/8, $0x0000000000001000
-GLOBL x0000000000001000<>(SB), RODATA|NOPTR, $32
-
-DATA x4334000000000000<>+0(SB)/8, $0x4334000000000000
-DATA x4334000000000000<>+8(SB)/8, $0x4334000000000000
-DATA x4334000000000000<>+16(SB)/8, $0x4334000000000000
-DATA x4334000000000000<>+24(SB)/8, $0x4334000000000000
-GLOBL x4334000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA xc310000000000000<>+0(SB)/8, $0xc310000000000000
-DATA xc310000000000000<>+8(SB)/8, $0xc310000000000000
-DATA xc310000000000000<>+16(SB)/8, $0xc310000000000000
-DATA xc310000000000000<>+24(SB)/8, $0xc310000000000000
-GLOBL xc310000000000000<>(SB), RODATA|NOPTR, $32
+DATA x0002000000000000<>+0(SB)/8, $0x0002000000000000
+DATA x0002000000000000<>+8(SB)/8, $0x0002000000000000
+DATA x0002000000000000<>+16(SB)/8, $0x0002000000000000
+DATA x0002000000000000<>+24(SB)/8, $0x0002000000000000
+GLOBL x0002000000000000<>(SB), RODATA|NOPTR, $32
 
 DATA x0000000000000003<>+0(SB)/8, $0x0000000000000003
 DATA x0000000000000003<>+8(SB)/8, $0x0000000000000003
@@ -2581,268 +3579,268 @@ loop1:
 	VMOVUPD      (R9)(R10*8), Y3
 	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
 	VPSRLQ       $0x32, Y3, Y4
+	VMOVUPD      32(R9)(R10*8), Y5
+	VPXOR        x8000000000000000<>+0(SB), Y5, Y5
+	VPSRLQ       $0x32, Y5, Y6
 	VPADDQ       (R8)(R10*8), Y4, Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VPXOR        x4530000080000000<>+0(SB), Y5, Y5
-	VSUBPD       x4530000080000000<>+0(SB), Y5, Y5
+	VPADDQ       32(R8)(R10*8), Y6, Y6
+	VPSRLQ       $0x20, Y4, Y7
+	VPSRLQ       $0x20, Y6, Y8
+	VPXOR        x4530000080000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000080000000<>+0(SB), Y7, Y7
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
 	VSUBPD       x4330000000002000<>+0(SB), Y4, Y4
 	VPAND        x0003ffffffffffff<>+0(SB), Y3, Y3
 	VPOR         x4330000000000000<>+0(SB), Y3, Y3
 	VSUBPD       x4330000000000000<>+0(SB), Y3, Y3
-	VADDPD       Y4, Y5, Y6
-	VMULPD       Y1, Y6, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y5
-	VMULPD       x4310000000000000<>+0(SB), Y5, Y4
+	VADDPD       Y4, Y7, Y9
+	VPXOR        x4530000080000000<>+0(SB), Y8, Y8
+	VSUBPD       x4530000080000000<>+0(SB), Y8, Y8
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y6, Y6
+	VSUBPD       x4330000000002000<>+0(SB), Y6, Y6
+	VPAND        x0003ffffffffffff<>+0(SB), Y5, Y5
+	VPOR         x4330000000000000<>+0(SB), Y5, Y5
+	VSUBPD       x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y6, Y8, Y10
+	VMULPD       Y1, Y9, Y9
+	VMULPD       Y1, Y10, Y10
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y0, Y9, Y7
+	VFNMADD231PD Y0, Y10, Y8
+	VADDPD       Y4, Y7, Y7
+	VADDPD       Y6, Y8, Y8
+	VMULPD       x4310000000000000<>+0(SB), Y7, Y4
+	VMULPD       x4310000000000000<>+0(SB), Y8, Y6
 	VSUBPD       (DI)(R10*8), Y3, Y3
-	VADDPD       Y3, Y4, Y5
-	VMULPD       Y1, Y5, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
+	VADDPD       Y3, Y4, Y7
+	VSUBPD       32(DI)(R10*8), Y5, Y5
+	VADDPD       Y5, Y6, Y8
+	VMULPD       Y1, Y7, Y7
+	VMULPD       Y1, Y8, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y0, Y7, Y4
+	VFNMADD231PD Y0, Y8, Y6
 	VADDPD       Y3, Y4, Y4
+	VADDPD       Y5, Y6, Y6
 	VMULPD       Y2, Y4, Y3
+	VMULPD       Y2, Y6, Y5
 	VFMSUB132PD  Y2, Y3, Y4
-	VMULPD       Y1, Y3, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       stripeState_carry+0(SI), Y3, Y3
-	VMOVUPD      Y3, (DI)(R10*8)
-	VMOVUPD      32(R9)(R10*8), Y3
-	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
-	VPSRLQ       $0x32, Y3, Y4
-	VPADDQ       32(R8)(R10*8), Y4, Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VPXOR        x4530000080000000<>+0(SB), Y5, Y5
-	VSUBPD       x4530000080000000<>+0(SB), Y5, Y5
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
-	VSUBPD       x4330000000002000<>+0(SB), Y4, Y4
-	VPAND        x0003ffffffffffff<>+0(SB), Y3, Y3
-	VPOR         x4330000000000000<>+0(SB), Y3, Y3
-	VSUBPD       x4330000000000000<>+0(SB), Y3, Y3
-	VADDPD       Y4, Y5, Y6
-	VMULPD       Y1, Y6, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y5
-	VMULPD       x4310000000000000<>+0(SB), Y5, Y4
-	VSUBPD       32(DI)(R10*8), Y3, Y3
-	VADDPD       Y3, Y4, Y5
-	VMULPD       Y1, Y5, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VADDPD       Y3, Y4, Y4
-	VMULPD       Y2, Y4, Y3
-	VFMSUB132PD  Y2, Y3, Y4
-	VMULPD       Y1, Y3, Y1
+	VFMSUB132PD  Y2, Y5, Y6
+	VMULPD       Y1, Y3, Y2
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y2, Y2
 	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD Y0, Y1, Y3
+	VFNMADD231PD Y0, Y2, Y3
+	VFNMADD231PD Y0, Y1, Y5
 	VADDPD       Y4, Y3, Y3
-	VADDPD       stripeState_carry+32(SI), Y3, Y0
-	VMOVUPD      Y0, 32(DI)(R10*8)
+	VADDPD       Y6, Y5, Y5
+	VADDPD       stripeState_carry+0(SI), Y3, Y0
+	VADDPD       stripeState_carry+32(SI), Y5, Y1
+	VMOVUPD      Y0, (DI)(R10*8)
+	VMOVUPD      Y1, 32(DI)(R10*8)
 	VBROADCASTSD 8(CX)(R10*1), Y0
 	VBROADCASTSD 8(DX)(R10*1), Y1
 	VBROADCASTSD 8(BX)(R10*1), Y2
 	VMOVUPD      64(R9)(R10*8), Y3
 	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
 	VPSRLQ       $0x32, Y3, Y4
+	VMOVUPD      96(R9)(R10*8), Y5
+	VPXOR        x8000000000000000<>+0(SB), Y5, Y5
+	VPSRLQ       $0x32, Y5, Y6
 	VPADDQ       64(R8)(R10*8), Y4, Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VPXOR        x4530000080000000<>+0(SB), Y5, Y5
-	VSUBPD       x4530000080000000<>+0(SB), Y5, Y5
+	VPADDQ       96(R8)(R10*8), Y6, Y6
+	VPSRLQ       $0x20, Y4, Y7
+	VPSRLQ       $0x20, Y6, Y8
+	VPXOR        x4530000080000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000080000000<>+0(SB), Y7, Y7
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
 	VSUBPD       x4330000000002000<>+0(SB), Y4, Y4
 	VPAND        x0003ffffffffffff<>+0(SB), Y3, Y3
 	VPOR         x4330000000000000<>+0(SB), Y3, Y3
 	VSUBPD       x4330000000000000<>+0(SB), Y3, Y3
-	VADDPD       Y4, Y5, Y6
-	VMULPD       Y1, Y6, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y5
-	VMULPD       x4310000000000000<>+0(SB), Y5, Y4
+	VADDPD       Y4, Y7, Y9
+	VPXOR        x4530000080000000<>+0(SB), Y8, Y8
+	VSUBPD       x4530000080000000<>+0(SB), Y8, Y8
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y6, Y6
+	VSUBPD       x4330000000002000<>+0(SB), Y6, Y6
+	VPAND        x0003ffffffffffff<>+0(SB), Y5, Y5
+	VPOR         x4330000000000000<>+0(SB), Y5, Y5
+	VSUBPD       x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y6, Y8, Y10
+	VMULPD       Y1, Y9, Y9
+	VMULPD       Y1, Y10, Y10
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y0, Y9, Y7
+	VFNMADD231PD Y0, Y10, Y8
+	VADDPD       Y4, Y7, Y7
+	VADDPD       Y6, Y8, Y8
+	VMULPD       x4310000000000000<>+0(SB), Y7, Y4
+	VMULPD       x4310000000000000<>+0(SB), Y8, Y6
 	VSUBPD       64(DI)(R10*8), Y3, Y3
-	VADDPD       Y3, Y4, Y5
-	VMULPD       Y1, Y5, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
+	VADDPD       Y3, Y4, Y7
+	VSUBPD       96(DI)(R10*8), Y5, Y5
+	VADDPD       Y5, Y6, Y8
+	VMULPD       Y1, Y7, Y7
+	VMULPD       Y1, Y8, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y0, Y7, Y4
+	VFNMADD231PD Y0, Y8, Y6
 	VADDPD       Y3, Y4, Y4
+	VADDPD       Y5, Y6, Y6
 	VMULPD       Y2, Y4, Y3
+	VMULPD       Y2, Y6, Y5
 	VFMSUB132PD  Y2, Y3, Y4
-	VMULPD       Y1, Y3, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       stripeState_carry+0(SI), Y3, Y3
-	VMOVUPD      Y3, 64(DI)(R10*8)
-	VMOVUPD      96(R9)(R10*8), Y3
-	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
-	VPSRLQ       $0x32, Y3, Y4
-	VPADDQ       96(R8)(R10*8), Y4, Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VPXOR        x4530000080000000<>+0(SB), Y5, Y5
-	VSUBPD       x4530000080000000<>+0(SB), Y5, Y5
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
-	VSUBPD       x4330000000002000<>+0(SB), Y4, Y4
-	VPAND        x0003ffffffffffff<>+0(SB), Y3, Y3
-	VPOR         x4330000000000000<>+0(SB), Y3, Y3
-	VSUBPD       x4330000000000000<>+0(SB), Y3, Y3
-	VADDPD       Y4, Y5, Y6
-	VMULPD       Y1, Y6, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y5
-	VMULPD       x4310000000000000<>+0(SB), Y5, Y4
-	VSUBPD       96(DI)(R10*8), Y3, Y3
-	VADDPD       Y3, Y4, Y5
-	VMULPD       Y1, Y5, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VADDPD       Y3, Y4, Y4
-	VMULPD       Y2, Y4, Y3
-	VFMSUB132PD  Y2, Y3, Y4
-	VMULPD       Y1, Y3, Y1
+	VFMSUB132PD  Y2, Y5, Y6
+	VMULPD       Y1, Y3, Y2
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y2, Y2
 	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD Y0, Y1, Y3
+	VFNMADD231PD Y0, Y2, Y3
+	VFNMADD231PD Y0, Y1, Y5
 	VADDPD       Y4, Y3, Y3
-	VADDPD       stripeState_carry+32(SI), Y3, Y0
-	VMOVUPD      Y0, 96(DI)(R10*8)
+	VADDPD       Y6, Y5, Y5
+	VADDPD       stripeState_carry+0(SI), Y3, Y0
+	VADDPD       stripeState_carry+32(SI), Y5, Y1
+	VMOVUPD      Y0, 64(DI)(R10*8)
+	VMOVUPD      Y1, 96(DI)(R10*8)
 	VBROADCASTSD 16(CX)(R10*1), Y0
 	VBROADCASTSD 16(DX)(R10*1), Y1
 	VBROADCASTSD 16(BX)(R10*1), Y2
 	VMOVUPD      128(R9)(R10*8), Y3
 	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
 	VPSRLQ       $0x32, Y3, Y4
+	VMOVUPD      160(R9)(R10*8), Y5
+	VPXOR        x8000000000000000<>+0(SB), Y5, Y5
+	VPSRLQ       $0x32, Y5, Y6
 	VPADDQ       128(R8)(R10*8), Y4, Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VPXOR        x4530000080000000<>+0(SB), Y5, Y5
-	VSUBPD       x4530000080000000<>+0(SB), Y5, Y5
+	VPADDQ       160(R8)(R10*8), Y6, Y6
+	VPSRLQ       $0x20, Y4, Y7
+	VPSRLQ       $0x20, Y6, Y8
+	VPXOR        x4530000080000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000080000000<>+0(SB), Y7, Y7
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
 	VSUBPD       x4330000000002000<>+0(SB), Y4, Y4
 	VPAND        x0003ffffffffffff<>+0(SB), Y3, Y3
 	VPOR         x4330000000000000<>+0(SB), Y3, Y3
 	VSUBPD       x4330000000000000<>+0(SB), Y3, Y3
-	VADDPD       Y4, Y5, Y6
-	VMULPD       Y1, Y6, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y5
-	VMULPD       x4310000000000000<>+0(SB), Y5, Y4
+	VADDPD       Y4, Y7, Y9
+	VPXOR        x4530000080000000<>+0(SB), Y8, Y8
+	VSUBPD       x4530000080000000<>+0(SB), Y8, Y8
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y6, Y6
+	VSUBPD       x4330000000002000<>+0(SB), Y6, Y6
+	VPAND        x0003ffffffffffff<>+0(SB), Y5, Y5
+	VPOR         x4330000000000000<>+0(SB), Y5, Y5
+	VSUBPD       x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y6, Y8, Y10
+	VMULPD       Y1, Y9, Y9
+	VMULPD       Y1, Y10, Y10
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y0, Y9, Y7
+	VFNMADD231PD Y0, Y10, Y8
+	VADDPD       Y4, Y7, Y7
+	VADDPD       Y6, Y8, Y8
+	VMULPD       x4310000000000000<>+0(SB), Y7, Y4
+	VMULPD       x4310000000000000<>+0(SB), Y8, Y6
 	VSUBPD       128(DI)(R10*8), Y3, Y3
-	VADDPD       Y3, Y4, Y5
-	VMULPD       Y1, Y5, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
+	VADDPD       Y3, Y4, Y7
+	VSUBPD       160(DI)(R10*8), Y5, Y5
+	VADDPD       Y5, Y6, Y8
+	VMULPD       Y1, Y7, Y7
+	VMULPD       Y1, Y8, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y0, Y7, Y4
+	VFNMADD231PD Y0, Y8, Y6
 	VADDPD       Y3, Y4, Y4
+	VADDPD       Y5, Y6, Y6
 	VMULPD       Y2, Y4, Y3
+	VMULPD       Y2, Y6, Y5
 	VFMSUB132PD  Y2, Y3, Y4
-	VMULPD       Y1, Y3, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       stripeState_carry+0(SI), Y3, Y3
-	VMOVUPD      Y3, 128(DI)(R10*8)
-	VMOVUPD      160(R9)(R10*8), Y3
-	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
-	VPSRLQ       $0x32, Y3, Y4
-	VPADDQ       160(R8)(R10*8), Y4, Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VPXOR        x4530000080000000<>+0(SB), Y5, Y5
-	VSUBPD       x4530000080000000<>+0(SB), Y5, Y5
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
-	VSUBPD       x4330000000002000<>+0(SB), Y4, Y4
-	VPAND        x0003ffffffffffff<>+0(SB), Y3, Y3
-	VPOR         x4330000000000000<>+0(SB), Y3, Y3
-	VSUBPD       x4330000000000000<>+0(SB), Y3, Y3
-	VADDPD       Y4, Y5, Y6
-	VMULPD       Y1, Y6, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y5
-	VMULPD       x4310000000000000<>+0(SB), Y5, Y4
-	VSUBPD       160(DI)(R10*8), Y3, Y3
-	VADDPD       Y3, Y4, Y5
-	VMULPD       Y1, Y5, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VADDPD       Y3, Y4, Y4
-	VMULPD       Y2, Y4, Y3
-	VFMSUB132PD  Y2, Y3, Y4
-	VMULPD       Y1, Y3, Y1
+	VFMSUB132PD  Y2, Y5, Y6
+	VMULPD       Y1, Y3, Y2
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y2, Y2
 	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD Y0, Y1, Y3
+	VFNMADD231PD Y0, Y2, Y3
+	VFNMADD231PD Y0, Y1, Y5
 	VADDPD       Y4, Y3, Y3
-	VADDPD       stripeState_carry+32(SI), Y3, Y0
-	VMOVUPD      Y0, 160(DI)(R10*8)
+	VADDPD       Y6, Y5, Y5
+	VADDPD       stripeState_carry+0(SI), Y3, Y0
+	VADDPD       stripeState_carry+32(SI), Y5, Y1
+	VMOVUPD      Y0, 128(DI)(R10*8)
+	VMOVUPD      Y1, 160(DI)(R10*8)
 	VBROADCASTSD 24(CX)(R10*1), Y0
 	VBROADCASTSD 24(DX)(R10*1), Y1
 	VBROADCASTSD 24(BX)(R10*1), Y2
 	VMOVUPD      192(R9)(R10*8), Y3
 	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
 	VPSRLQ       $0x32, Y3, Y4
+	VMOVUPD      224(R9)(R10*8), Y5
+	VPXOR        x8000000000000000<>+0(SB), Y5, Y5
+	VPSRLQ       $0x32, Y5, Y6
 	VPADDQ       192(R8)(R10*8), Y4, Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VPXOR        x4530000080000000<>+0(SB), Y5, Y5
-	VSUBPD       x4530000080000000<>+0(SB), Y5, Y5
+	VPADDQ       224(R8)(R10*8), Y6, Y6
+	VPSRLQ       $0x20, Y4, Y7
+	VPSRLQ       $0x20, Y6, Y8
+	VPXOR        x4530000080000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000080000000<>+0(SB), Y7, Y7
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
 	VSUBPD       x4330000000002000<>+0(SB), Y4, Y4
 	VPAND        x0003ffffffffffff<>+0(SB), Y3, Y3
 	VPOR         x4330000000000000<>+0(SB), Y3, Y3
 	VSUBPD       x4330000000000000<>+0(SB), Y3, Y3
-	VADDPD       Y4, Y5, Y6
-	VMULPD       Y1, Y6, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y5
-	VMULPD       x4310000000000000<>+0(SB), Y5, Y4
+	VADDPD       Y4, Y7, Y9
+	VPXOR        x4530000080000000<>+0(SB), Y8, Y8
+	VSUBPD       x4530000080000000<>+0(SB), Y8, Y8
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y6, Y6
+	VSUBPD       x4330000000002000<>+0(SB), Y6, Y6
+	VPAND        x0003ffffffffffff<>+0(SB), Y5, Y5
+	VPOR         x4330000000000000<>+0(SB), Y5, Y5
+	VSUBPD       x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y6, Y8, Y10
+	VMULPD       Y1, Y9, Y9
+	VMULPD       Y1, Y10, Y10
+	VROUNDPD     $0x08, Y9, Y9
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y0, Y9, Y7
+	VFNMADD231PD Y0, Y10, Y8
+	VADDPD       Y4, Y7, Y7
+	VADDPD       Y6, Y8, Y8
+	VMULPD       x4310000000000000<>+0(SB), Y7, Y4
+	VMULPD       x4310000000000000<>+0(SB), Y8, Y6
 	VSUBPD       192(DI)(R10*8), Y3, Y3
-	VADDPD       Y3, Y4, Y5
-	VMULPD       Y1, Y5, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
+	VADDPD       Y3, Y4, Y7
+	VSUBPD       224(DI)(R10*8), Y5, Y5
+	VADDPD       Y5, Y6, Y8
+	VMULPD       Y1, Y7, Y7
+	VMULPD       Y1, Y8, Y8
+	VROUNDPD     $0x08, Y7, Y7
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y0, Y7, Y4
+	VFNMADD231PD Y0, Y8, Y6
 	VADDPD       Y3, Y4, Y4
+	VADDPD       Y5, Y6, Y6
 	VMULPD       Y2, Y4, Y3
+	VMULPD       Y2, Y6, Y5
 	VFMSUB132PD  Y2, Y3, Y4
-	VMULPD       Y1, Y3, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y3
-	VADDPD       Y4, Y3, Y3
-	VADDPD       stripeState_carry+0(SI), Y3, Y3
-	VMOVUPD      Y3, 192(DI)(R10*8)
-	VMOVUPD      224(R9)(R10*8), Y3
-	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
-	VPSRLQ       $0x32, Y3, Y4
-	VPADDQ       224(R8)(R10*8), Y4, Y4
-	VPSRLQ       $0x20, Y4, Y5
-	VPXOR        x4530000080000000<>+0(SB), Y5, Y5
-	VSUBPD       x4530000080000000<>+0(SB), Y5, Y5
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
-	VSUBPD       x4330000000002000<>+0(SB), Y4, Y4
-	VPAND        x0003ffffffffffff<>+0(SB), Y3, Y3
-	VPOR         x4330000000000000<>+0(SB), Y3, Y3
-	VSUBPD       x4330000000000000<>+0(SB), Y3, Y3
-	VADDPD       Y4, Y5, Y6
-	VMULPD       Y1, Y6, Y6
-	VROUNDPD     $0x08, Y6, Y6
-	VFNMADD231PD Y0, Y6, Y5
-	VADDPD       Y4, Y5, Y5
-	VMULPD       x4310000000000000<>+0(SB), Y5, Y4
-	VSUBPD       224(DI)(R10*8), Y3, Y3
-	VADDPD       Y3, Y4, Y5
-	VMULPD       Y1, Y5, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFNMADD231PD Y0, Y5, Y4
-	VADDPD       Y3, Y4, Y4
-	VMULPD       Y2, Y4, Y3
-	VFMSUB132PD  Y2, Y3, Y4
-	VMULPD       Y1, Y3, Y1
+	VFMSUB132PD  Y2, Y5, Y6
+	VMULPD       Y1, Y3, Y2
+	VMULPD       Y1, Y5, Y1
+	VROUNDPD     $0x08, Y2, Y2
 	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD Y0, Y1, Y3
+	VFNMADD231PD Y0, Y2, Y3
+	VFNMADD231PD Y0, Y1, Y5
 	VADDPD       Y4, Y3, Y3
-	VADDPD       stripeState_carry+32(SI), Y3, Y0
-	VMOVUPD      Y0, 224(DI)(R10*8)
+	VADDPD       Y6, Y5, Y5
+	VADDPD       stripeState_carry+0(SI), Y3, Y0
+	VADDPD       stripeState_carry+32(SI), Y5, Y1
+	VMOVUPD      Y0, 192(DI)(R10*8)
+	VMOVUPD      Y1, 224(DI)(R10*8)
 	ADDQ         $0x20, R10
 	CMPQ         R10, AX
 	JLT          loop1
@@ -2966,20 +3964,23 @@ loop2:
 // func packAVX2(md uintptr, dst uintptr, stride int, terms []byte)
 // Requires: AVX, FMA3
 TEXT ·packAVX2(SB), NOSPLIT, $0-48
-	MOVQ md+0(FP), AX
-	MOVQ Moduli_m+0(AX), CX
-	MOVQ Moduli_inv+0(AX), DX
-	MOVQ Moduli_lanes+0(AX), AX
-	SHLQ $0x03, AX
-	MOVQ dst+8(FP), BX
-	MOVQ stride+16(FP), SI
-	SHLQ $0x03, SI
-	MOVQ terms_base+24(FP), DI
-	MOVQ terms_len+32(FP), R8
+	MOVQ         md+0(FP), AX
+	MOVQ         Moduli_m+0(AX), CX
+	MOVQ         Moduli_inv+0(AX), DX
+	MOVQ         Moduli_lanes+0(AX), AX
+	SHLQ         $0x03, AX
+	MOVQ         dst+8(FP), BX
+	MOVQ         stride+16(FP), SI
+	SHLQ         $0x03, SI
+	MOVQ         terms_base+24(FP), DI
+	MOVQ         terms_len+32(FP), R8
+	MOVQ         md+0(FP), R9
+	VBROADCASTSD Moduli_bias+0(R9), Y0
+	VMULPD       x3fe0000000000000<>+0(SB), Y0, Y0
 
 loop1:
 	MOVQ         BX, R9
-	VBROADCASTSD Term_Scale+0(DI), Y0
+	VBROADCASTSD Term_Scale+0(DI), Y1
 	MOVQ         Term_X+0(DI), R10
 	MOVQ         Term_Y+0(DI), R11
 	TESTQ        R11, R11
@@ -2987,21 +3988,22 @@ loop1:
 	XORL         R12, R12
 
 loop4:
-	VMOVUPD      (CX)(R12*1), Y1
-	VMOVUPD      (DX)(R12*1), Y2
-	VMOVUPD      (R10)(R12*1), Y3
-	VMOVUPD      (R11)(R12*1), Y4
-	VMULPD       Y4, Y3, Y5
-	VFMSUB132PD  Y4, Y5, Y3
-	VMULPD       Y2, Y5, Y4
-	VROUNDPD     $0x08, Y4, Y4
-	VFNMADD231PD Y1, Y4, Y5
-	VADDPD       Y3, Y5, Y5
-	VMULPD       Y5, Y0, Y3
-	VMULPD       Y2, Y3, Y2
-	VROUNDPD     $0x08, Y2, Y2
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (R9)
+	VMOVUPD      (CX)(R12*1), Y2
+	VMOVUPD      (DX)(R12*1), Y3
+	VMOVUPD      (R10)(R12*1), Y4
+	VMOVUPD      (R11)(R12*1), Y5
+	VMULPD       Y5, Y4, Y6
+	VFMSUB132PD  Y5, Y6, Y4
+	VMULPD       Y3, Y6, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD Y2, Y5, Y6
+	VADDPD       Y4, Y6, Y6
+	VMULPD       Y6, Y1, Y4
+	VMULPD       Y3, Y4, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y2, Y3, Y4
+	VADDPD       Y0, Y4, Y4
+	VMOVUPD      Y4, (R9)
 	ADDQ         SI, R9
 	ADDQ         $0x20, R12
 	CMPQ         R12, AX
@@ -3012,13 +4014,14 @@ plain2:
 	XORL R11, R11
 
 loop5:
-	VMOVUPD      (CX)(R11*1), Y1
-	VMOVUPD      (DX)(R11*1), Y2
-	VMULPD       (R10)(R11*1), Y0, Y3
-	VMULPD       Y2, Y3, Y2
-	VROUNDPD     $0x08, Y2, Y2
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (R9)
+	VMOVUPD      (CX)(R11*1), Y2
+	VMOVUPD      (DX)(R11*1), Y3
+	VMULPD       (R10)(R11*1), Y1, Y4
+	VMULPD       Y3, Y4, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD Y2, Y3, Y4
+	VADDPD       Y0, Y4, Y4
+	VMOVUPD      Y4, (R9)
 	ADDQ         SI, R9
 	ADDQ         $0x20, R11
 	CMPQ         R11, AX
@@ -3035,21 +4038,87 @@ next3:
 // func sealAVX2(md uintptr, panel uintptr, lines int, group int, depth int)
 // Requires: AVX, AVX2, FMA3
 TEXT ·sealAVX2(SB), $64-40
-	MOVQ    md+0(FP), AX
-	MOVQ    Moduli_m+0(AX), CX
-	MOVQ    Moduli_inv+0(AX), DX
-	MOVQ    Moduli_lanes+0(AX), AX
-	SHLQ    $0x03, AX
-	MOVQ    group+24(FP), AX
-	SHLQ    $0x05, AX
-	VMOVUPD (CX)(AX*1), Y0
-	VMOVUPD (DX)(AX*1), Y1
-	MOVQ    panel+8(FP), AX
-	MOVQ    lines+16(FP), CX
-	SHLQ    $0x05, CX
-	MOVQ    CX, DX
+	MOVQ         md+0(FP), AX
+	MOVQ         Moduli_m+0(AX), CX
+	MOVQ         Moduli_inv+0(AX), DX
+	MOVQ         Moduli_lanes+0(AX), AX
+	SHLQ         $0x03, AX
+	MOVQ         group+24(FP), AX
+	SHLQ         $0x05, AX
+	VMOVUPD      (CX)(AX*1), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	MOVQ         panel+8(FP), AX
+	MOVQ         lines+16(FP), CX
+	SHLQ         $0x05, CX
+	MOVQ         md+0(FP), DX
+	CMPQ         Moduli_bias+0(DX), $0x00
+	JEQ          unbiased6
+	MOVQ         md+0(FP), DX
+	VBROADCASTSD Moduli_bias+0(DX), Y2
+	VMULPD       x3fe0000000000000<>+0(SB), Y2, Y2
+	MOVQ         CX, DX
 
-loop6:
+loop8:
+	MOVQ         AX, BX
+	MOVQ         depth+32(FP), SI
+	SHRQ         $0x01, SI
+	VBROADCASTSD xc338000000000000<>+0(SB), Y3
+	MOVQ         $0xb988b07000000002, DI
+	IMULQ        SI, DI
+	VMOVQ        DI, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         $0xbcc0000000000000, DI
+	IMULQ        SI, DI
+	VMOVQ        DI, X5
+	VPBROADCASTQ X5, Y5
+
+loop9:
+	VADDPD       (BX), Y2, Y6
+	VADDPD       (BX)(CX*1), Y2, Y7
+	VMOVUPD      Y3, Y8
+	VFMADD231PD  Y7, Y6, Y8
+	VFMSUB213PD  Y8, Y7, Y6
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y6, Y5, Y5
+	LEAQ         (BX)(CX*2), BX
+	SUBQ         $0x01, SI
+	JG           loop9
+	VPSLLQ       $0x02, Y4, Y4
+	VMOVUPD      Y4, (SP)
+	VMOVUPD      Y5, 32(SP)
+	VMOVUPD      32(SP), Y3
+	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
+	VPSRLQ       $0x32, Y3, Y4
+	VPADDQ       (SP), Y4, Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPXOR        x4530000080000000<>+0(SB), Y5, Y5
+	VSUBPD       x4530000080000000<>+0(SB), Y5, Y5
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
+	VSUBPD       x4330000000002000<>+0(SB), Y4, Y4
+	VPAND        x0003ffffffffffff<>+0(SB), Y3, Y3
+	VPOR         x4330000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y4, Y5, Y6
+	VMULPD       Y1, Y6, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD231PD Y0, Y6, Y5
+	VADDPD       Y4, Y5, Y5
+	VMULPD       x4310000000000000<>+0(SB), Y5, Y4
+	VADDPD       Y3, Y4, Y5
+	VMULPD       Y1, Y5, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD Y0, Y5, Y4
+	VADDPD       Y3, Y4, Y4
+	VMOVUPD      Y4, (BX)
+	ADDQ         $0x20, AX
+	SUBQ         $0x20, DX
+	JG           loop8
+	JMP          done7
+
+unbiased6:
+	MOVQ CX, DX
+
+loop10:
 	MOVQ         AX, BX
 	MOVQ         depth+32(FP), SI
 	SHRQ         $0x01, SI
@@ -3064,7 +4133,7 @@ loop6:
 	VMOVQ        DI, X5
 	VPBROADCASTQ X5, Y5
 
-loop7:
+loop11:
 	VMOVUPD      (BX), Y6
 	VMOVUPD      (BX)(CX*1), Y7
 	VMOVUPD      Y2, Y8
@@ -3075,7 +4144,7 @@ loop7:
 	VPADDQ       Y9, Y5, Y5
 	LEAQ         (BX)(CX*2), BX
 	SUBQ         $0x01, SI
-	JG           loop7
+	JG           loop11
 	VMOVUPD      Y4, (SP)
 	VMOVUPD      Y5, 32(SP)
 	VMOVUPD      32(SP), Y2
@@ -3104,7 +4173,9 @@ loop7:
 	VMOVUPD      Y3, (BX)
 	ADDQ         $0x20, AX
 	SUBQ         $0x20, DX
-	JG           loop6
+	JG           loop10
+
+done7:
 	VZEROUPPER
 	RET
 
@@ -3139,6 +4210,79 @@ TEXT ·tileAVX2(SB), $256-72
 	MOVQ         ahead+56(FP), R8
 	MOVQ         pace+64(FP), R9
 	ADDQ         SI, R8
+	MOVQ         md+0(FP), R10
+	CMPQ         Moduli_bias+0(R10), $0x00
+	JEQ          unbiased12
+	VBROADCASTSD xc338000000000000<>+0(SB), Y0
+	MOVQ         $0xb988b07000000002, R10
+	IMULQ        DI, R10
+	VMOVQ        R10, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         $0xbcc0000000000000, R10
+	IMULQ        DI, R10
+	VMOVQ        R10, X2
+	VPBROADCASTQ X2, Y2
+	VMOVUPD      Y1, Y3
+	VMOVUPD      Y2, Y4
+	VMOVUPD      Y1, Y5
+	VMOVUPD      Y2, Y6
+	VMOVUPD      Y1, Y7
+	VMOVUPD      Y2, Y8
+
+loop14:
+	PREFETCHT1  (R8)
+	VMOVUPD     (BX), Y9
+	VMOVUPD     64(BX), Y10
+	VADDPD      64(SI), Y9, Y11
+	VADDPD      (SI), Y10, Y12
+	VMOVUPD     Y0, Y13
+	VFMADD231PD Y12, Y11, Y13
+	VFMSUB213PD Y13, Y12, Y11
+	VPADDQ      Y13, Y1, Y1
+	VPADDQ      Y11, Y2, Y2
+	VADDPD      96(SI), Y9, Y9
+	VADDPD      32(SI), Y10, Y10
+	VMOVUPD     Y0, Y11
+	VFMADD231PD Y10, Y9, Y11
+	VFMSUB213PD Y11, Y10, Y9
+	VPADDQ      Y11, Y3, Y3
+	VPADDQ      Y9, Y4, Y4
+	VMOVUPD     32(BX), Y9
+	VMOVUPD     96(BX), Y10
+	VADDPD      64(SI), Y9, Y11
+	VADDPD      (SI), Y10, Y12
+	VMOVUPD     Y0, Y13
+	VFMADD231PD Y12, Y11, Y13
+	VFMSUB213PD Y13, Y12, Y11
+	VPADDQ      Y13, Y5, Y5
+	VPADDQ      Y11, Y6, Y6
+	VADDPD      96(SI), Y9, Y9
+	VADDPD      32(SI), Y10, Y10
+	VMOVUPD     Y0, Y11
+	VFMADD231PD Y10, Y9, Y11
+	VFMSUB213PD Y11, Y10, Y9
+	VPADDQ      Y11, Y7, Y7
+	VPADDQ      Y9, Y8, Y8
+	ADDQ        $0x00000080, BX
+	ADDQ        $0x00000080, SI
+	ADDQ        R9, R8
+	SUBQ        $0x01, DI
+	JG          loop14
+	VPSLLQ      $0x02, Y1, Y1
+	VMOVUPD     Y1, (SP)
+	VMOVUPD     Y2, 32(SP)
+	VPSLLQ      $0x02, Y3, Y3
+	VMOVUPD     Y3, 64(SP)
+	VMOVUPD     Y4, 96(SP)
+	VPSLLQ      $0x02, Y5, Y5
+	VMOVUPD     Y5, 128(SP)
+	VMOVUPD     Y6, 160(SP)
+	VPSLLQ      $0x02, Y7, Y7
+	VMOVUPD     Y7, 192(SP)
+	VMOVUPD     Y8, 224(SP)
+	JMP         done13
+
+unbiased12:
 	VBROADCASTSD x4658000000000000<>+0(SB), Y0
 	VBROADCASTSD x4658000000000006<>+0(SB), Y1
 	MOVQ         $0xb9a8000000000000, R10
@@ -3156,57 +4300,59 @@ TEXT ·tileAVX2(SB), $256-72
 	VMOVUPD      Y2, Y8
 	VMOVUPD      Y3, Y9
 
-loop8:
-	PREFETCHT1   (R8)
-	VMOVUPD      (BX), Y10
-	VMOVUPD      64(BX), Y11
-	VADDPD       64(SI), Y10, Y12
-	VADDPD       (SI), Y11, Y13
-	VMOVUPD      Y0, Y14
-	VFMADD231PD  Y13, Y12, Y14
-	VSUBPD       Y14, Y1, Y15
-	VFMADD231PD  Y13, Y12, Y15
-	VPADDQ       Y14, Y2, Y2
-	VPADDQ       Y15, Y3, Y3
-	VADDPD       96(SI), Y10, Y10
-	VADDPD       32(SI), Y11, Y11
-	VMOVUPD      Y0, Y12
-	VFMADD231PD  Y11, Y10, Y12
-	VSUBPD       Y12, Y1, Y13
-	VFMADD231PD  Y11, Y10, Y13
-	VPADDQ       Y12, Y4, Y4
-	VPADDQ       Y13, Y5, Y5
-	VMOVUPD      32(BX), Y10
-	VMOVUPD      96(BX), Y11
-	VADDPD       64(SI), Y10, Y12
-	VADDPD       (SI), Y11, Y13
-	VMOVUPD      Y0, Y14
-	VFMADD231PD  Y13, Y12, Y14
-	VSUBPD       Y14, Y1, Y15
-	VFMADD231PD  Y13, Y12, Y15
-	VPADDQ       Y14, Y6, Y6
-	VPADDQ       Y15, Y7, Y7
-	VADDPD       96(SI), Y10, Y10
-	VADDPD       32(SI), Y11, Y11
-	VMOVUPD      Y0, Y12
-	VFMADD231PD  Y11, Y10, Y12
-	VSUBPD       Y12, Y1, Y13
-	VFMADD231PD  Y11, Y10, Y13
-	VPADDQ       Y12, Y8, Y8
-	VPADDQ       Y13, Y9, Y9
-	ADDQ         $0x00000080, BX
-	ADDQ         $0x00000080, SI
-	ADDQ         R9, R8
-	SUBQ         $0x01, DI
-	JG           loop8
-	VMOVUPD      Y2, (SP)
-	VMOVUPD      Y3, 32(SP)
-	VMOVUPD      Y4, 64(SP)
-	VMOVUPD      Y5, 96(SP)
-	VMOVUPD      Y6, 128(SP)
-	VMOVUPD      Y7, 160(SP)
-	VMOVUPD      Y8, 192(SP)
-	VMOVUPD      Y9, 224(SP)
+loop15:
+	PREFETCHT1  (R8)
+	VMOVUPD     (BX), Y10
+	VMOVUPD     64(BX), Y11
+	VADDPD      64(SI), Y10, Y12
+	VADDPD      (SI), Y11, Y13
+	VMOVUPD     Y0, Y14
+	VFMADD231PD Y13, Y12, Y14
+	VSUBPD      Y14, Y1, Y15
+	VFMADD231PD Y13, Y12, Y15
+	VPADDQ      Y14, Y2, Y2
+	VPADDQ      Y15, Y3, Y3
+	VADDPD      96(SI), Y10, Y10
+	VADDPD      32(SI), Y11, Y11
+	VMOVUPD     Y0, Y12
+	VFMADD231PD Y11, Y10, Y12
+	VSUBPD      Y12, Y1, Y13
+	VFMADD231PD Y11, Y10, Y13
+	VPADDQ      Y12, Y4, Y4
+	VPADDQ      Y13, Y5, Y5
+	VMOVUPD     32(BX), Y10
+	VMOVUPD     96(BX), Y11
+	VADDPD      64(SI), Y10, Y12
+	VADDPD      (SI), Y11, Y13
+	VMOVUPD     Y0, Y14
+	VFMADD231PD Y13, Y12, Y14
+	VSUBPD      Y14, Y1, Y15
+	VFMADD231PD Y13, Y12, Y15
+	VPADDQ      Y14, Y6, Y6
+	VPADDQ      Y15, Y7, Y7
+	VADDPD      96(SI), Y10, Y10
+	VADDPD      32(SI), Y11, Y11
+	VMOVUPD     Y0, Y12
+	VFMADD231PD Y11, Y10, Y12
+	VSUBPD      Y12, Y1, Y13
+	VFMADD231PD Y11, Y10, Y13
+	VPADDQ      Y12, Y8, Y8
+	VPADDQ      Y13, Y9, Y9
+	ADDQ        $0x00000080, BX
+	ADDQ        $0x00000080, SI
+	ADDQ        R9, R8
+	SUBQ        $0x01, DI
+	JG          loop15
+	VMOVUPD     Y2, (SP)
+	VMOVUPD     Y3, 32(SP)
+	VMOVUPD     Y4, 64(SP)
+	VMOVUPD     Y5, 96(SP)
+	VMOVUPD     Y6, 128(SP)
+	VMOVUPD     Y7, 160(SP)
+	VMOVUPD     Y8, 192(SP)
+	VMOVUPD     Y9, 224(SP)
+
+done13:
 	MOVQ         md+0(FP), DI
 	MOVQ         Moduli_m+0(DI), R8
 	MOVQ         Moduli_inv+0(DI), R9
@@ -3997,7 +5143,7 @@ done9:
 	RET
 
 // func weighAVX512(md uintptr, s uintptr, rows int, weights uintptr, count int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
 TEXT ·weighAVX512(SB), NOSPLIT, $0-40
 	MOVQ md+0(FP), AX
 	MOVQ Moduli_m+0(AX), CX
@@ -4020,46 +5166,49 @@ loop1:
 	VADDSD       X0, X1, X1
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Z3, Z3, Z3
-	XORL         R12, R12
-	LEAQ         -32(AX), R13
-	TESTQ        R13, R13
+	LEAQ         (BX)(AX*1), R12
+	XORL         R13, R13
+	LEAQ         -32(AX), R14
+	TESTQ        R14, R14
 	JEQ          half2
 
 loop4:
-	VMOVUPD      (CX)(R12*1), Z4
-	VMOVUPD      (DX)(R12*1), Z5
-	VMOVUPD      (R11)(R12*1), Z6
-	VMOVUPD      (BX)(R12*1), Z7
-	VMULPD       Z7, Z6, Z8
-	VFMSUB132PD  Z7, Z8, Z6
-	VMULPD       Z5, Z8, Z7
-	VRNDSCALEPD  $0x08, Z7, Z7
-	VFNMADD231PD Z4, Z7, Z8
-	VADDPD       Z6, Z8, Z8
-	VFMADD231PD  Z5, Z8, Z3
+	VMOVUPD      (CX)(R13*1), Z4
+	VMOVUPD      (DX)(R13*1), Z5
+	VMOVUPD      (R11)(R13*1), Z6
+	VBROADCASTSD x4338000000000000<>+0(SB), Z7
+	VMOVUPD      Z7, Z8
+	VFMADD231PD  (R12)(R13*1), Z6, Z8
+	VSUBPD       Z7, Z8, Z8
+	VMULPD       (BX)(R13*1), Z6, Z7
+	VFMSUB132PD  (BX)(R13*1), Z7, Z6
+	VFNMADD231PD Z4, Z8, Z7
+	VADDPD       Z6, Z7, Z7
+	VFMADD231PD  Z5, Z7, Z3
 	VADDPD       Z4, Z0, Z4
-	VADDPD       Z8, Z4, Z4
-	VMOVUPD      Z4, (DI)(R12*1)
-	ADDQ         $0x40, R12
-	CMPQ         R12, R13
+	VADDPD       Z7, Z4, Z4
+	VMOVUPD      Z4, (DI)(R13*1)
+	ADDQ         $0x40, R13
+	CMPQ         R13, R14
 	JLT          loop4
 	JGT          done3
 
 half2:
-	VMOVUPD      (CX)(R12*1), Y4
-	VMOVUPD      (DX)(R12*1), Y5
-	VMOVUPD      (R11)(R12*1), Y6
-	VMOVUPD      (BX)(R12*1), Y7
-	VMULPD       Y7, Y6, Y8
-	VFMSUB132PD  Y7, Y8, Y6
-	VMULPD       Y5, Y8, Y7
-	VRNDSCALEPD  $0x08, Y7, Y7
-	VFNMADD231PD Y4, Y7, Y8
-	VADDPD       Y6, Y8, Y8
-	VFMADD231PD  Y5, Y8, Y2
+	VMOVUPD      (CX)(R13*1), Y4
+	VMOVUPD      (DX)(R13*1), Y5
+	VMOVUPD      (R11)(R13*1), Y6
+	VBROADCASTSD x4338000000000000<>+0(SB), Y7
+	VMOVUPD      Y7, Y8
+	VFMADD231PD  (R12)(R13*1), Y6, Y8
+	VSUBPD       Y7, Y8, Y8
+	VMULPD       (BX)(R13*1), Y6, Y7
+	VFMSUB132PD  (BX)(R13*1), Y7, Y6
+	VFNMADD231PD Y4, Y8, Y7
+	VADDPD       Y6, Y7, Y7
+	VFMADD231PD  Y5, Y7, Y2
 	VADDPD       Y4, Y0, Y0
-	VADDPD       Y8, Y0, Y0
-	VMOVUPD      Y0, (DI)(R12*1)
+	VADDPD       Y7, Y0, Y0
+	VMOVUPD      Y0, (DI)(R13*1)
 
 done3:
 	VEXTRACTF64X4 $0x01, Z3, Y0
@@ -4076,6 +5225,324 @@ done3:
 	ADDQ          R9, DI
 	SUBQ          $0x01, R10
 	JG            loop1
+	VZEROUPPER
+	RET
+
+// func projectInPairsAVX512(s uintptr, rows int, t uintptr, depth int, columns int, hi uintptr, lo uintptr)
+// Requires: AVX, AVX2, AVX512F, AVX512IFMA, AVX512VL
+TEXT ·projectInPairsAVX512(SB), NOSPLIT, $0-56
+	MOVQ t+16(FP), AX
+	MOVQ s+0(FP), AX
+	MOVQ Sheet_Rows+0(AX), CX
+	MOVQ Sheet_stride+0(AX), DX
+	SHLQ $0x03, DX
+	MOVQ Sheet_digits+0(AX), AX
+	MOVQ rows+8(FP), BX
+
+loop1:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVQ   AX, SI
+	MOVQ   depth+24(FP), DI
+
+loop2:
+	VBROADCASTSD (SI), Y2
+	VBROADCASTSD 8(SI), Y3
+	VPMADD52LUQ  Y3, Y2, Y1
+	VPMADD52HUQ  Y3, Y2, Y0
+	ADDQ         $0x10, SI
+	SUBQ         $0x02, DI
+	JG           loop2
+	VXORPD       Y2, Y2, Y2
+	VPSUBQ       Y0, Y2, Y0
+	VMOVQ        X0, Row_own+0(CX)
+	VXORPD       Y0, Y0, Y0
+	VPSUBQ       Y1, Y0, Y0
+	VMOVQ        X0, Row_own+8(CX)
+	LEAQ         Row__size+0(CX), CX
+	ADDQ         DX, AX
+	SUBQ         $0x01, BX
+	JG           loop1
+	MOVQ         s+0(FP), AX
+	MOVQ         Sheet_stride+0(AX), AX
+	SHLQ         $0x03, AX
+	MOVQ         $0x00000000, CX
+	MOVQ         columns+32(FP), DX
+	SHLQ         $0x03, DX
+	CMPQ         DX, $0x00000040
+	JLE          done3
+
+loop4:
+	MOVQ $0x00000000, BX
+
+loop5:
+	MOVQ         $0x00000000, SI
+	LEAQ         Row__size+0(SI), SI
+	IMULQ        BX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_Rows+0(DI), SI
+	VBROADCASTSD Row_own+0(SI), Z0
+	VBROADCASTSD Row_own+8(SI), Z1
+	VBROADCASTSD Row_own+0(SI), Z2
+	VBROADCASTSD Row_own+8(SI), Z3
+	LEAQ         Row__size+0(SI), SI
+	VBROADCASTSD Row_own+0(SI), Z4
+	VBROADCASTSD Row_own+8(SI), Z5
+	VBROADCASTSD Row_own+0(SI), Z6
+	VBROADCASTSD Row_own+8(SI), Z7
+	LEAQ         Row__size+0(SI), SI
+	VBROADCASTSD Row_own+0(SI), Z8
+	VBROADCASTSD Row_own+8(SI), Z9
+	VBROADCASTSD Row_own+0(SI), Z10
+	VBROADCASTSD Row_own+8(SI), Z11
+	LEAQ         Row__size+0(SI), SI
+	VBROADCASTSD Row_own+0(SI), Z12
+	VBROADCASTSD Row_own+8(SI), Z13
+	VBROADCASTSD Row_own+0(SI), Z14
+	VBROADCASTSD Row_own+8(SI), Z15
+	LEAQ         Row__size+0(SI), SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_digits+0(DI), SI
+	MOVQ         t+16(FP), DI
+	MOVQ         Table_data+0(DI), R8
+	MOVQ         Table_stride+0(DI), DI
+	SHLQ         $0x03, DI
+	ADDQ         CX, R8
+	LEAQ         (AX)(AX*2), R9
+	MOVQ         depth+24(FP), R10
+
+loop6:
+	VMOVUPD      (R8), Z16
+	VMOVUPD      (R8)(DI*1), Z17
+	VMOVUPD      64(R8), Z18
+	VMOVUPD      64(R8)(DI*1), Z19
+	VBROADCASTSD (SI), Z20
+	VBROADCASTSD 8(SI), Z21
+	VPADDQ       Z17, Z20, Z22
+	VPADDQ       Z16, Z21, Z23
+	VPMADD52LUQ  Z23, Z22, Z1
+	VPMADD52HUQ  Z23, Z22, Z0
+	VPADDQ       Z19, Z20, Z20
+	VPADDQ       Z18, Z21, Z21
+	VPMADD52LUQ  Z21, Z20, Z3
+	VPMADD52HUQ  Z21, Z20, Z2
+	VBROADCASTSD (SI)(AX*1), Z20
+	VBROADCASTSD 8(SI)(AX*1), Z21
+	VPADDQ       Z17, Z20, Z22
+	VPADDQ       Z16, Z21, Z23
+	VPMADD52LUQ  Z23, Z22, Z5
+	VPMADD52HUQ  Z23, Z22, Z4
+	VPADDQ       Z19, Z20, Z20
+	VPADDQ       Z18, Z21, Z21
+	VPMADD52LUQ  Z21, Z20, Z7
+	VPMADD52HUQ  Z21, Z20, Z6
+	VBROADCASTSD (SI)(AX*2), Z20
+	VBROADCASTSD 8(SI)(AX*2), Z21
+	VPADDQ       Z17, Z20, Z22
+	VPADDQ       Z16, Z21, Z23
+	VPMADD52LUQ  Z23, Z22, Z9
+	VPMADD52HUQ  Z23, Z22, Z8
+	VPADDQ       Z19, Z20, Z20
+	VPADDQ       Z18, Z21, Z21
+	VPMADD52LUQ  Z21, Z20, Z11
+	VPMADD52HUQ  Z21, Z20, Z10
+	VBROADCASTSD (SI)(R9*1), Z20
+	VBROADCASTSD 8(SI)(R9*1), Z21
+	VPADDQ       Z17, Z20, Z17
+	VPADDQ       Z16, Z21, Z16
+	VPMADD52LUQ  Z16, Z17, Z13
+	VPMADD52HUQ  Z16, Z17, Z12
+	VPADDQ       Z19, Z20, Z16
+	VPADDQ       Z18, Z21, Z17
+	VPMADD52LUQ  Z17, Z16, Z15
+	VPMADD52HUQ  Z17, Z16, Z14
+	ADDQ         $0x10, SI
+	LEAQ         (R8)(DI*2), R8
+	SUBQ         $0x02, R10
+	JG           loop6
+	VPSLLQ       $0x02, Z0, Z0
+	VPSLLQ       $0x02, Z2, Z2
+	VPSLLQ       $0x02, Z4, Z4
+	VPSLLQ       $0x02, Z6, Z6
+	VPSLLQ       $0x02, Z8, Z8
+	VPSLLQ       $0x02, Z10, Z10
+	VPSLLQ       $0x02, Z12, Z12
+	VPSLLQ       $0x02, Z14, Z14
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_hi+0(DI), SI
+	MOVQ         hi+40(FP), DI
+	VPADDQ       (DI)(CX*1), Z0, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	VPADDQ       64(DI)(CX*1), Z2, Z0
+	VMOVUPD      Z0, 64(SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z4, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	VPADDQ       64(DI)(CX*1), Z6, Z0
+	VMOVUPD      Z0, 64(SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z8, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	VPADDQ       64(DI)(CX*1), Z10, Z0
+	VMOVUPD      Z0, 64(SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z12, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	VPADDQ       64(DI)(CX*1), Z14, Z0
+	VMOVUPD      Z0, 64(SI)(CX*1)
+	ADDQ         AX, SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_lo+0(DI), SI
+	MOVQ         lo+48(FP), DI
+	VPADDQ       (DI)(CX*1), Z1, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	VPADDQ       64(DI)(CX*1), Z3, Z0
+	VMOVUPD      Z0, 64(SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z5, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	VPADDQ       64(DI)(CX*1), Z7, Z0
+	VMOVUPD      Z0, 64(SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z9, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	VPADDQ       64(DI)(CX*1), Z11, Z0
+	VMOVUPD      Z0, 64(SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z13, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	VPADDQ       64(DI)(CX*1), Z15, Z0
+	VMOVUPD      Z0, 64(SI)(CX*1)
+	ADDQ         AX, SI
+	ADDQ         $0x04, BX
+	CMPQ         BX, rows+8(FP)
+	JLT          loop5
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x00000080, DX
+	CMPQ         DX, $0x00000040
+	JG           loop4
+
+done3:
+	CMPQ DX, $0x00000000
+	JLE  done7
+
+loop8:
+	MOVQ $0x00000000, BX
+
+loop9:
+	MOVQ         $0x00000000, SI
+	LEAQ         Row__size+0(SI), SI
+	IMULQ        BX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_Rows+0(DI), SI
+	VBROADCASTSD Row_own+0(SI), Z0
+	VBROADCASTSD Row_own+8(SI), Z1
+	LEAQ         Row__size+0(SI), SI
+	VBROADCASTSD Row_own+0(SI), Z2
+	VBROADCASTSD Row_own+8(SI), Z3
+	LEAQ         Row__size+0(SI), SI
+	VBROADCASTSD Row_own+0(SI), Z4
+	VBROADCASTSD Row_own+8(SI), Z5
+	LEAQ         Row__size+0(SI), SI
+	VBROADCASTSD Row_own+0(SI), Z6
+	VBROADCASTSD Row_own+8(SI), Z7
+	LEAQ         Row__size+0(SI), SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_digits+0(DI), SI
+	MOVQ         t+16(FP), DI
+	MOVQ         Table_data+0(DI), R8
+	MOVQ         Table_stride+0(DI), DI
+	SHLQ         $0x03, DI
+	ADDQ         CX, R8
+	LEAQ         (AX)(AX*2), R9
+	MOVQ         depth+24(FP), R10
+
+loop10:
+	VMOVUPD      (R8), Z8
+	VMOVUPD      (R8)(DI*1), Z9
+	VBROADCASTSD (SI), Z10
+	VBROADCASTSD 8(SI), Z11
+	VPADDQ       Z9, Z10, Z10
+	VPADDQ       Z8, Z11, Z11
+	VPMADD52LUQ  Z11, Z10, Z1
+	VPMADD52HUQ  Z11, Z10, Z0
+	VBROADCASTSD (SI)(AX*1), Z10
+	VBROADCASTSD 8(SI)(AX*1), Z11
+	VPADDQ       Z9, Z10, Z10
+	VPADDQ       Z8, Z11, Z11
+	VPMADD52LUQ  Z11, Z10, Z3
+	VPMADD52HUQ  Z11, Z10, Z2
+	VBROADCASTSD (SI)(AX*2), Z10
+	VBROADCASTSD 8(SI)(AX*2), Z11
+	VPADDQ       Z9, Z10, Z10
+	VPADDQ       Z8, Z11, Z11
+	VPMADD52LUQ  Z11, Z10, Z5
+	VPMADD52HUQ  Z11, Z10, Z4
+	VBROADCASTSD (SI)(R9*1), Z10
+	VBROADCASTSD 8(SI)(R9*1), Z11
+	VPADDQ       Z9, Z10, Z9
+	VPADDQ       Z8, Z11, Z8
+	VPMADD52LUQ  Z8, Z9, Z7
+	VPMADD52HUQ  Z8, Z9, Z6
+	ADDQ         $0x10, SI
+	LEAQ         (R8)(DI*2), R8
+	SUBQ         $0x02, R10
+	JG           loop10
+	VPSLLQ       $0x02, Z0, Z0
+	VPSLLQ       $0x02, Z2, Z2
+	VPSLLQ       $0x02, Z4, Z4
+	VPSLLQ       $0x02, Z6, Z6
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_hi+0(DI), SI
+	MOVQ         hi+40(FP), DI
+	VPADDQ       (DI)(CX*1), Z0, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z2, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z4, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z6, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	ADDQ         AX, SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_lo+0(DI), SI
+	MOVQ         lo+48(FP), DI
+	VPADDQ       (DI)(CX*1), Z1, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z3, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z5, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	ADDQ         AX, SI
+	VPADDQ       (DI)(CX*1), Z7, Z0
+	VMOVUPD      Z0, (SI)(CX*1)
+	ADDQ         AX, SI
+	ADDQ         $0x04, BX
+	CMPQ         BX, rows+8(FP)
+	JLT          loop9
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
+	CMPQ         DX, $0x00000000
+	JG           loop8
+
+done7:
 	VZEROUPPER
 	RET
 
@@ -4310,46 +5777,49 @@ TEXT ·shiftAVX512(SB), $1600-49
 	VADDSD       X0, X1, X1
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Z3, Z3, Z3
-	XORL         R10, R10
+	LEAQ         (R9)(BX*1), R10
+	XORL         R11, R11
 	LEAQ         -32(BX), BX
 	TESTQ        BX, BX
 	JEQ          half5
 
 loop7:
-	VMOVUPD      (SI)(R10*1), Z4
-	VMOVUPD      (DI)(R10*1), Z5
-	VMOVUPD      (R8)(R10*1), Z6
-	VMOVUPD      (R9)(R10*1), Z7
-	VMULPD       Z7, Z6, Z8
-	VFMSUB132PD  Z7, Z8, Z6
-	VMULPD       Z5, Z8, Z7
-	VRNDSCALEPD  $0x08, Z7, Z7
-	VFNMADD231PD Z4, Z7, Z8
-	VADDPD       Z6, Z8, Z8
-	VFMADD231PD  Z5, Z8, Z3
+	VMOVUPD      (SI)(R11*1), Z4
+	VMOVUPD      (DI)(R11*1), Z5
+	VMOVUPD      (R8)(R11*1), Z6
+	VBROADCASTSD x4338000000000000<>+0(SB), Z7
+	VMOVUPD      Z7, Z8
+	VFMADD231PD  (R10)(R11*1), Z6, Z8
+	VSUBPD       Z7, Z8, Z8
+	VMULPD       (R9)(R11*1), Z6, Z7
+	VFMSUB132PD  (R9)(R11*1), Z7, Z6
+	VFNMADD231PD Z4, Z8, Z7
+	VADDPD       Z6, Z7, Z7
+	VFMADD231PD  Z5, Z7, Z3
 	VADDPD       Z4, Z0, Z4
-	VADDPD       Z8, Z4, Z4
-	VMOVUPD      Z4, (AX)(R10*1)
-	ADDQ         $0x40, R10
-	CMPQ         R10, BX
+	VADDPD       Z7, Z4, Z4
+	VMOVUPD      Z4, (AX)(R11*1)
+	ADDQ         $0x40, R11
+	CMPQ         R11, BX
 	JLT          loop7
 	JGT          done6
 
 half5:
-	VMOVUPD      (SI)(R10*1), Y4
-	VMOVUPD      (DI)(R10*1), Y5
-	VMOVUPD      (R8)(R10*1), Y6
-	VMOVUPD      (R9)(R10*1), Y7
-	VMULPD       Y7, Y6, Y8
-	VFMSUB132PD  Y7, Y8, Y6
-	VMULPD       Y5, Y8, Y7
-	VRNDSCALEPD  $0x08, Y7, Y7
-	VFNMADD231PD Y4, Y7, Y8
-	VADDPD       Y6, Y8, Y8
-	VFMADD231PD  Y5, Y8, Y2
+	VMOVUPD      (SI)(R11*1), Y4
+	VMOVUPD      (DI)(R11*1), Y5
+	VMOVUPD      (R8)(R11*1), Y6
+	VBROADCASTSD x4338000000000000<>+0(SB), Y7
+	VMOVUPD      Y7, Y8
+	VFMADD231PD  (R10)(R11*1), Y6, Y8
+	VSUBPD       Y7, Y8, Y8
+	VMULPD       (R9)(R11*1), Y6, Y7
+	VFMSUB132PD  (R9)(R11*1), Y7, Y6
+	VFNMADD231PD Y4, Y8, Y7
+	VADDPD       Y6, Y7, Y7
+	VFMADD231PD  Y5, Y7, Y2
 	VADDPD       Y4, Y0, Y0
-	VADDPD       Y8, Y0, Y0
-	VMOVUPD      Y0, (AX)(R10*1)
+	VADDPD       Y7, Y0, Y0
+	VMOVUPD      Y0, (AX)(R11*1)
 
 done6:
 	VEXTRACTF64X4 $0x01, Z3, Y0
@@ -5229,218 +6699,338 @@ done46:
 // func sumStripeAVX512(md uintptr, s uintptr, index int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·sumStripeAVX512(SB), NOSPLIT, $0-24
-	MOVQ md+0(FP), AX
-	MOVQ Moduli_m+0(AX), CX
-	MOVQ Moduli_inv+0(AX), DX
-	MOVQ Moduli_lanes+0(AX), AX
-	SHLQ $0x03, AX
 	MOVQ s+8(FP), AX
-	MOVQ $0x00000000, BX
-
-loop1:
-	VBROADCASTF64X4 (CX)(BX*1), Z0
-	VBROADCASTF64X4 (DX)(BX*1), Z1
-	MOVQ            Stripe_Pairs+0(AX), SI
-	MOVQ            Stripe_terms+0(AX), DI
-	MOVQ            Pair_X+Run_ResStep+0(SI), R8
-	MOVQ            index+16(FP), R9
-	IMULQ           R8, R9
-	ADDQ            Pair_X+Run_Res+0(SI), R9
-	ADDQ            BX, R9
-	LEAQ            (R8)(R8*2), R10
-	LEAQ            (R9)(R8*4), R11
-	VMOVUPD         (R9), Y2
-	VINSERTF64X4    $0x01, (R9)(R8*2), Z2, Z2
-	VMOVUPD         (R9)(R8*1), Y3
-	VINSERTF64X4    $0x01, (R9)(R10*1), Z3, Z3
-	VMOVUPD         (R11), Y4
-	VINSERTF64X4    $0x01, (R11)(R8*2), Z4, Z4
-	VMOVUPD         (R11)(R8*1), Y5
-	VINSERTF64X4    $0x01, (R11)(R10*1), Z5, Z5
-	MOVQ            Pair_Y+Run_ResStep+0(SI), R8
-	MOVQ            index+16(FP), R9
-	IMULQ           R8, R9
-	ADDQ            Pair_Y+Run_Res+0(SI), R9
-	ADDQ            BX, R9
-	LEAQ            (R8)(R8*2), SI
-	LEAQ            (R9)(R8*4), R10
-	VMOVUPD         (R9), Y6
-	VINSERTF64X4    $0x01, (R9)(R8*2), Z6, Z6
-	VMULPD          Z6, Z2, Z7
-	VFMSUB132PD     Z6, Z7, Z2
-	VMULPD          Z1, Z7, Z8
-	VRNDSCALEPD     $0x08, Z8, Z8
-	VFNMADD231PD    Z0, Z8, Z7
-	VADDPD          Z2, Z7, Z7
-	VMOVUPD         spread0<>+0(SB), Z8
-	VPERMPD         stripeTerm_scale+0(DI), Z8, Z8
-	VMULPD          Z7, Z8, Z7
-	VMULPD          Z1, Z7, Z8
-	VRNDSCALEPD     $0x08, Z8, Z8
-	VFNMADD231PD    Z0, Z8, Z7
-	VMOVUPD         (R9)(R8*1), Y9
-	VINSERTF64X4    $0x01, (R9)(SI*1), Z9, Z9
-	VMULPD          Z9, Z3, Z8
-	VFMSUB132PD     Z9, Z8, Z3
-	VMULPD          Z1, Z8, Z20
-	VRNDSCALEPD     $0x08, Z20, Z20
-	VFNMADD231PD    Z0, Z20, Z8
-	VADDPD          Z3, Z8, Z8
-	VMOVUPD         spread1<>+0(SB), Z20
-	VPERMPD         stripeTerm_scale+0(DI), Z20, Z20
-	VMULPD          Z8, Z20, Z8
-	VMULPD          Z1, Z8, Z20
-	VRNDSCALEPD     $0x08, Z20, Z20
-	VFNMADD231PD    Z0, Z20, Z8
-	VMOVUPD         (R10), Y10
-	VINSERTF64X4    $0x01, (R10)(R8*2), Z10, Z10
-	VMULPD          Z10, Z4, Z20
-	VFMSUB132PD     Z10, Z20, Z4
-	VMULPD          Z1, Z20, Z21
-	VRNDSCALEPD     $0x08, Z21, Z21
-	VFNMADD231PD    Z0, Z21, Z20
-	VADDPD          Z4, Z20, Z20
-	VMOVUPD         spread4<>+0(SB), Z21
-	VPERMPD         stripeTerm_scale+0(DI), Z21, Z21
-	VMULPD          Z20, Z21, Z20
-	VMULPD          Z1, Z20, Z21
-	VRNDSCALEPD     $0x08, Z21, Z21
-	VFNMADD231PD    Z0, Z21, Z20
-	VMOVUPD         (R10)(R8*1), Y11
-	VINSERTF64X4    $0x01, (R10)(SI*1), Z11, Z11
-	VMULPD          Z11, Z5, Z21
-	VFMSUB132PD     Z11, Z21, Z5
-	VMULPD          Z1, Z21, Z22
-	VRNDSCALEPD     $0x08, Z22, Z22
-	VFNMADD231PD    Z0, Z22, Z21
-	VADDPD          Z5, Z21, Z21
-	VMOVUPD         spread5<>+0(SB), Z22
-	VPERMPD         stripeTerm_scale+0(DI), Z22, Z22
-	VMULPD          Z21, Z22, Z21
-	VMULPD          Z1, Z21, Z22
-	VRNDSCALEPD     $0x08, Z22, Z22
-	VFNMADD231PD    Z0, Z22, Z21
-	MOVQ            Stripe_Pairs+0(AX), SI
-	MOVQ            Stripe_terms+0(AX), DI
-	LEAQ            Pair__size+0(SI), SI
-	LEAQ            stripeTerm__size+0(DI), DI
-	MOVQ            Stripe_terms+8(AX), R8
-	CMPQ            R8, $0x00000001
-	JLE             done2
+	CMPQ Stripe_terms+8(AX), $0x01
+	JEQ  single1
+	MOVQ $0x00000000, CX
 
 loop3:
-	MOVQ         Pair_X+Run_ResStep+0(SI), R9
-	MOVQ         index+16(FP), R10
-	IMULQ        R9, R10
-	ADDQ         Pair_X+Run_Res+0(SI), R10
-	ADDQ         BX, R10
-	LEAQ         (R9)(R9*2), R11
-	LEAQ         (R10)(R9*4), R12
-	VMOVUPD      (R10), Y12
-	VINSERTF64X4 $0x01, (R10)(R9*2), Z12, Z12
-	VMOVUPD      (R10)(R9*1), Y13
-	VINSERTF64X4 $0x01, (R10)(R11*1), Z13, Z13
-	VMOVUPD      (R12), Y14
-	VINSERTF64X4 $0x01, (R12)(R9*2), Z14, Z14
-	VMOVUPD      (R12)(R9*1), Y15
-	VINSERTF64X4 $0x01, (R12)(R11*1), Z15, Z15
-	MOVQ         Pair_Y+Run_ResStep+0(SI), R9
-	MOVQ         index+16(FP), R10
-	IMULQ        R9, R10
-	ADDQ         Pair_Y+Run_Res+0(SI), R10
-	ADDQ         BX, R10
-	LEAQ         (R9)(R9*2), R11
-	LEAQ         (R10)(R9*4), R12
-	VMOVUPD      (R10), Y16
-	VINSERTF64X4 $0x01, (R10)(R9*2), Z16, Z16
-	VMULPD       Z16, Z12, Z22
-	VFMSUB132PD  Z16, Z22, Z12
-	VMULPD       Z1, Z22, Z23
-	VRNDSCALEPD  $0x08, Z23, Z23
-	VFNMADD231PD Z0, Z23, Z22
-	VADDPD       Z12, Z22, Z22
-	VMOVUPD      spread0<>+0(SB), Z23
-	VPERMPD      stripeTerm_scale+0(DI), Z23, Z23
-	VMULPD       Z22, Z23, Z22
-	VADDPD       Z7, Z22, Z23
-	VMULPD       Z1, Z23, Z23
-	VRNDSCALEPD  $0x08, Z23, Z23
-	VFNMADD231PD Z0, Z23, Z22
-	VADDPD       Z22, Z7, Z7
-	VMOVUPD      (R10)(R9*1), Y17
-	VINSERTF64X4 $0x01, (R10)(R11*1), Z17, Z17
-	VMULPD       Z17, Z13, Z22
-	VFMSUB132PD  Z17, Z22, Z13
-	VMULPD       Z1, Z22, Z23
-	VRNDSCALEPD  $0x08, Z23, Z23
-	VFNMADD231PD Z0, Z23, Z22
-	VADDPD       Z13, Z22, Z22
-	VMOVUPD      spread1<>+0(SB), Z23
-	VPERMPD      stripeTerm_scale+0(DI), Z23, Z23
-	VMULPD       Z22, Z23, Z22
-	VADDPD       Z8, Z22, Z23
-	VMULPD       Z1, Z23, Z23
-	VRNDSCALEPD  $0x08, Z23, Z23
-	VFNMADD231PD Z0, Z23, Z22
-	VADDPD       Z22, Z8, Z8
+	MOVQ            md+0(FP), DX
+	MOVQ            Moduli_m+0(DX), BX
+	MOVQ            Moduli_inv+0(DX), SI
+	MOVQ            Moduli_lanes+0(DX), DX
+	SHLQ            $0x03, DX
+	VBROADCASTF64X4 (BX)(CX*1), Z0
+	VBROADCASTF64X4 (SI)(CX*1), Z1
+	MOVQ            Stripe_Pairs+0(AX), DX
+	MOVQ            Pair_X+Run_ResStep+0(DX), BX
+	MOVQ            index+16(FP), SI
+	IMULQ           BX, SI
+	ADDQ            Pair_X+Run_Res+0(DX), SI
+	ADDQ            CX, SI
+	LEAQ            (BX)(BX*2), DI
+	LEAQ            (SI)(BX*4), R8
+	MOVQ            Pair_Y+Run_ResStep+0(DX), R9
+	MOVQ            index+16(FP), R10
+	IMULQ           R9, R10
+	ADDQ            Pair_Y+Run_Res+0(DX), R10
+	ADDQ            CX, R10
+	LEAQ            (R9)(R9*2), DX
+	LEAQ            (R10)(R9*4), R11
+	MOVQ            Stripe_terms+0(AX), R12
+	VMOVUPD         (R10), Y2
+	VINSERTF64X4    $0x01, (R10)(R9*2), Z2, Z2
+	VMOVUPD         (SI), Y3
+	VINSERTF64X4    $0x01, (SI)(BX*2), Z3, Z3
+	VMULPD          Z2, Z3, Z4
+	VMOVUPD         (R10)(R9*1), Y5
+	VINSERTF64X4    $0x01, (R10)(DX*1), Z5, Z5
+	VMOVUPD         (SI)(BX*1), Y6
+	VINSERTF64X4    $0x01, (SI)(DI*1), Z6, Z6
+	VMULPD          Z5, Z6, Z7
+	VMOVUPD         (R11), Y8
+	VINSERTF64X4    $0x01, (R11)(R9*2), Z8, Z8
+	VMOVUPD         (R8), Y9
+	VINSERTF64X4    $0x01, (R8)(BX*2), Z9, Z9
+	VMULPD          Z8, Z9, Z10
+	VMOVUPD         (R11)(R9*1), Y11
+	VINSERTF64X4    $0x01, (R11)(DX*1), Z11, Z11
+	VMOVUPD         (R8)(BX*1), Y12
+	VINSERTF64X4    $0x01, (R8)(DI*1), Z12, Z12
+	VMULPD          Z11, Z12, Z13
+	VFMSUB132PD     Z2, Z4, Z3
+	VFMSUB132PD     Z5, Z7, Z6
+	VFMSUB132PD     Z8, Z10, Z9
+	VFMSUB132PD     Z11, Z13, Z12
+	VMULPD          Z1, Z4, Z14
+	VMULPD          Z1, Z7, Z15
+	VMULPD          Z1, Z10, Z16
+	VMULPD          Z1, Z13, Z17
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VRNDSCALEPD     $0x08, Z15, Z15
+	VRNDSCALEPD     $0x08, Z16, Z16
+	VRNDSCALEPD     $0x08, Z17, Z17
+	VFNMADD231PD    Z0, Z14, Z4
+	VFNMADD231PD    Z0, Z15, Z7
+	VFNMADD231PD    Z0, Z16, Z10
+	VFNMADD231PD    Z0, Z17, Z13
+	VADDPD          Z3, Z4, Z4
+	VADDPD          Z6, Z7, Z7
+	VADDPD          Z9, Z10, Z10
+	VADDPD          Z12, Z13, Z13
+	VMOVUPD         spread0<>+0(SB), Z14
+	VPERMPD         stripeTerm_scale+0(R12), Z14, Z14
+	VMOVUPD         spread1<>+0(SB), Z15
+	VPERMPD         stripeTerm_scale+0(R12), Z15, Z15
+	VMOVUPD         spread4<>+0(SB), Z16
+	VPERMPD         stripeTerm_scale+0(R12), Z16, Z16
+	VMOVUPD         spread5<>+0(SB), Z17
+	VPERMPD         stripeTerm_scale+0(R12), Z17, Z17
+	VMULPD          Z14, Z4, Z4
+	VMULPD          Z15, Z7, Z7
+	VMULPD          Z16, Z10, Z10
+	VMULPD          Z17, Z13, Z13
+	VMULPD          Z1, Z4, Z14
+	VMULPD          Z1, Z7, Z15
+	VMULPD          Z1, Z10, Z16
+	VMULPD          Z1, Z13, Z17
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VRNDSCALEPD     $0x08, Z15, Z15
+	VRNDSCALEPD     $0x08, Z16, Z16
+	VRNDSCALEPD     $0x08, Z17, Z17
+	VFNMADD231PD    Z0, Z14, Z4
+	VFNMADD231PD    Z0, Z15, Z7
+	VFNMADD231PD    Z0, Z16, Z10
+	VFNMADD231PD    Z0, Z17, Z13
+	MOVQ            Stripe_Pairs+0(AX), DX
+	MOVQ            Stripe_terms+0(AX), BX
+	LEAQ            Pair__size+0(DX), DX
+	LEAQ            stripeTerm__size+0(BX), BX
+	MOVQ            Stripe_terms+8(AX), SI
+	CMPQ            SI, $0x00000001
+	JLE             done4
+
+loop5:
+	MOVQ         Pair_X+Run_ResStep+0(DX), DI
+	MOVQ         index+16(FP), R8
+	IMULQ        DI, R8
+	ADDQ         Pair_X+Run_Res+0(DX), R8
+	ADDQ         CX, R8
+	LEAQ         (DI)(DI*2), R9
+	LEAQ         (R8)(DI*4), R10
+	MOVQ         Pair_Y+Run_ResStep+0(DX), R11
+	MOVQ         index+16(FP), R12
+	IMULQ        R11, R12
+	ADDQ         Pair_Y+Run_Res+0(DX), R12
+	ADDQ         CX, R12
+	LEAQ         (R11)(R11*2), R13
+	LEAQ         (R12)(R11*4), R14
 	VMOVUPD      (R12), Y18
-	VINSERTF64X4 $0x01, (R12)(R9*2), Z18, Z18
-	VMULPD       Z18, Z14, Z22
-	VFMSUB132PD  Z18, Z22, Z14
-	VMULPD       Z1, Z22, Z23
-	VRNDSCALEPD  $0x08, Z23, Z23
-	VFNMADD231PD Z0, Z23, Z22
-	VADDPD       Z14, Z22, Z22
-	VMOVUPD      spread4<>+0(SB), Z23
-	VPERMPD      stripeTerm_scale+0(DI), Z23, Z23
-	VMULPD       Z22, Z23, Z22
-	VADDPD       Z20, Z22, Z23
-	VMULPD       Z1, Z23, Z23
-	VRNDSCALEPD  $0x08, Z23, Z23
-	VFNMADD231PD Z0, Z23, Z22
-	VADDPD       Z22, Z20, Z20
-	VMOVUPD      (R12)(R9*1), Y19
-	VINSERTF64X4 $0x01, (R12)(R11*1), Z19, Z19
-	VMULPD       Z19, Z15, Z22
-	VFMSUB132PD  Z19, Z22, Z15
-	VMULPD       Z1, Z22, Z23
-	VRNDSCALEPD  $0x08, Z23, Z23
-	VFNMADD231PD Z0, Z23, Z22
-	VADDPD       Z15, Z22, Z22
-	VMOVUPD      spread5<>+0(SB), Z23
-	VPERMPD      stripeTerm_scale+0(DI), Z23, Z23
-	VMULPD       Z22, Z23, Z22
-	VADDPD       Z21, Z22, Z23
-	VMULPD       Z1, Z23, Z23
-	VRNDSCALEPD  $0x08, Z23, Z23
-	VFNMADD231PD Z0, Z23, Z22
-	VADDPD       Z22, Z21, Z21
-	LEAQ         Pair__size+0(SI), SI
-	LEAQ         stripeTerm__size+0(DI), DI
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
-	JG           loop3
+	VINSERTF64X4 $0x01, (R12)(R11*2), Z18, Z18
+	VMOVUPD      (R8), Y19
+	VINSERTF64X4 $0x01, (R8)(DI*2), Z19, Z19
+	VMULPD       Z18, Z19, Z14
+	VMOVUPD      (R12)(R11*1), Y20
+	VINSERTF64X4 $0x01, (R12)(R13*1), Z20, Z20
+	VMOVUPD      (R8)(DI*1), Y21
+	VINSERTF64X4 $0x01, (R8)(R9*1), Z21, Z21
+	VMULPD       Z20, Z21, Z15
+	VMOVUPD      (R14), Y22
+	VINSERTF64X4 $0x01, (R14)(R11*2), Z22, Z22
+	VMOVUPD      (R10), Y23
+	VINSERTF64X4 $0x01, (R10)(DI*2), Z23, Z23
+	VMULPD       Z22, Z23, Z16
+	VMOVUPD      (R14)(R11*1), Y24
+	VINSERTF64X4 $0x01, (R14)(R13*1), Z24, Z24
+	VMOVUPD      (R10)(DI*1), Y25
+	VINSERTF64X4 $0x01, (R10)(R9*1), Z25, Z25
+	VMULPD       Z24, Z25, Z17
+	VFMSUB132PD  Z18, Z14, Z19
+	VFMSUB132PD  Z20, Z15, Z21
+	VFMSUB132PD  Z22, Z16, Z23
+	VFMSUB132PD  Z24, Z17, Z25
+	VMULPD       Z1, Z14, Z26
+	VMULPD       Z1, Z15, Z27
+	VMULPD       Z1, Z16, Z28
+	VMULPD       Z1, Z17, Z29
+	VRNDSCALEPD  $0x08, Z26, Z26
+	VRNDSCALEPD  $0x08, Z27, Z27
+	VRNDSCALEPD  $0x08, Z28, Z28
+	VRNDSCALEPD  $0x08, Z29, Z29
+	VFNMADD231PD Z0, Z26, Z14
+	VFNMADD231PD Z0, Z27, Z15
+	VFNMADD231PD Z0, Z28, Z16
+	VFNMADD231PD Z0, Z29, Z17
+	VADDPD       Z19, Z14, Z14
+	VADDPD       Z21, Z15, Z15
+	VADDPD       Z23, Z16, Z16
+	VADDPD       Z25, Z17, Z17
+	VMOVUPD      spread0<>+0(SB), Z26
+	VPERMPD      stripeTerm_scale+0(BX), Z26, Z26
+	VMOVUPD      spread1<>+0(SB), Z27
+	VPERMPD      stripeTerm_scale+0(BX), Z27, Z27
+	VMOVUPD      spread4<>+0(SB), Z28
+	VPERMPD      stripeTerm_scale+0(BX), Z28, Z28
+	VMOVUPD      spread5<>+0(SB), Z29
+	VPERMPD      stripeTerm_scale+0(BX), Z29, Z29
+	VMULPD       Z26, Z14, Z14
+	VMULPD       Z27, Z15, Z15
+	VMULPD       Z28, Z16, Z16
+	VMULPD       Z29, Z17, Z17
+	VADDPD       Z4, Z14, Z26
+	VADDPD       Z7, Z15, Z27
+	VADDPD       Z10, Z16, Z28
+	VADDPD       Z13, Z17, Z29
+	VMULPD       Z1, Z26, Z26
+	VMULPD       Z1, Z27, Z27
+	VMULPD       Z1, Z28, Z28
+	VMULPD       Z1, Z29, Z29
+	VRNDSCALEPD  $0x08, Z26, Z26
+	VRNDSCALEPD  $0x08, Z27, Z27
+	VRNDSCALEPD  $0x08, Z28, Z28
+	VRNDSCALEPD  $0x08, Z29, Z29
+	VFNMADD231PD Z0, Z26, Z14
+	VFNMADD231PD Z0, Z27, Z15
+	VFNMADD231PD Z0, Z28, Z16
+	VFNMADD231PD Z0, Z29, Z17
+	VADDPD       Z14, Z4, Z4
+	VADDPD       Z15, Z7, Z7
+	VADDPD       Z16, Z10, Z10
+	VADDPD       Z17, Z13, Z13
+	LEAQ         Pair__size+0(DX), DX
+	LEAQ         stripeTerm__size+0(BX), BX
+	SUBQ         $0x00000001, SI
+	CMPQ         SI, $0x00000001
+	JG           loop5
+
+done4:
+	MOVQ       Stripe_sums+0(AX), DX
+	VUNPCKLPD  Z7, Z4, Z0
+	VUNPCKHPD  Z7, Z4, Z1
+	VUNPCKLPD  Z13, Z10, Z4
+	VUNPCKHPD  Z13, Z10, Z7
+	VSHUFF64X2 $0x88, Z4, Z0, Z10
+	VSHUFF64X2 $0x88, Z7, Z1, Z13
+	VSHUFF64X2 $0xdd, Z4, Z0, Z0
+	VSHUFF64X2 $0xdd, Z7, Z1, Z1
+	VMOVUPD    Z10, (DX)(CX*8)
+	VMOVUPD    Z13, 64(DX)(CX*8)
+	VMOVUPD    Z0, 128(DX)(CX*8)
+	VMOVUPD    Z1, 192(DX)(CX*8)
+	ADDQ       $0x20, CX
+	MOVQ       md+0(FP), DX
+	MOVQ       Moduli_lanes+0(DX), DX
+	SHLQ       $0x03, DX
+	CMPQ       CX, DX
+	JLT        loop3
+	JMP        done2
+
+single1:
+	MOVQ  Stripe_Pairs+0(AX), AX
+	MOVQ  Pair_X+Run_ResStep+0(AX), CX
+	MOVQ  index+16(FP), DX
+	IMULQ CX, DX
+	ADDQ  Pair_X+Run_Res+0(AX), DX
+	LEAQ  (CX)(CX*2), BX
+	LEAQ  (DX)(CX*4), SI
+	MOVQ  Pair_Y+Run_ResStep+0(AX), DI
+	MOVQ  index+16(FP), R8
+	IMULQ DI, R8
+	ADDQ  Pair_Y+Run_Res+0(AX), R8
+	LEAQ  (DI)(DI*2), AX
+	LEAQ  (R8)(DI*4), R9
+	MOVQ  $0x00000000, R10
+
+loop6:
+	MOVQ            md+0(FP), R11
+	MOVQ            Moduli_m+0(R11), R12
+	MOVQ            Moduli_inv+0(R11), R13
+	MOVQ            Moduli_lanes+0(R11), R11
+	SHLQ            $0x03, R11
+	VBROADCASTF64X4 (R12)(R10*1), Z0
+	VBROADCASTF64X4 (R13)(R10*1), Z1
+	MOVQ            s+8(FP), R11
+	MOVQ            Stripe_terms+0(R11), R11
+	VMOVUPD         (R8), Y2
+	VINSERTF64X4    $0x01, (R8)(DI*2), Z2, Z2
+	VMOVUPD         (DX), Y3
+	VINSERTF64X4    $0x01, (DX)(CX*2), Z3, Z3
+	VMULPD          Z2, Z3, Z4
+	VMOVUPD         (R8)(DI*1), Y5
+	VINSERTF64X4    $0x01, (R8)(AX*1), Z5, Z5
+	VMOVUPD         (DX)(CX*1), Y6
+	VINSERTF64X4    $0x01, (DX)(BX*1), Z6, Z6
+	VMULPD          Z5, Z6, Z7
+	VMOVUPD         (R9), Y8
+	VINSERTF64X4    $0x01, (R9)(DI*2), Z8, Z8
+	VMOVUPD         (SI), Y9
+	VINSERTF64X4    $0x01, (SI)(CX*2), Z9, Z9
+	VMULPD          Z8, Z9, Z10
+	VMOVUPD         (R9)(DI*1), Y11
+	VINSERTF64X4    $0x01, (R9)(AX*1), Z11, Z11
+	VMOVUPD         (SI)(CX*1), Y12
+	VINSERTF64X4    $0x01, (SI)(BX*1), Z12, Z12
+	VMULPD          Z11, Z12, Z13
+	VFMSUB132PD     Z2, Z4, Z3
+	VFMSUB132PD     Z5, Z7, Z6
+	VFMSUB132PD     Z8, Z10, Z9
+	VFMSUB132PD     Z11, Z13, Z12
+	VMULPD          Z1, Z4, Z14
+	VMULPD          Z1, Z7, Z15
+	VMULPD          Z1, Z10, Z16
+	VMULPD          Z1, Z13, Z17
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VRNDSCALEPD     $0x08, Z15, Z15
+	VRNDSCALEPD     $0x08, Z16, Z16
+	VRNDSCALEPD     $0x08, Z17, Z17
+	VFNMADD231PD    Z0, Z14, Z4
+	VFNMADD231PD    Z0, Z15, Z7
+	VFNMADD231PD    Z0, Z16, Z10
+	VFNMADD231PD    Z0, Z17, Z13
+	VADDPD          Z3, Z4, Z4
+	VADDPD          Z6, Z7, Z7
+	VADDPD          Z9, Z10, Z10
+	VADDPD          Z12, Z13, Z13
+	VMOVUPD         spread0<>+0(SB), Z14
+	VPERMPD         stripeTerm_scale+0(R11), Z14, Z14
+	VMOVUPD         spread1<>+0(SB), Z15
+	VPERMPD         stripeTerm_scale+0(R11), Z15, Z15
+	VMOVUPD         spread4<>+0(SB), Z16
+	VPERMPD         stripeTerm_scale+0(R11), Z16, Z16
+	VMOVUPD         spread5<>+0(SB), Z17
+	VPERMPD         stripeTerm_scale+0(R11), Z17, Z17
+	VMULPD          Z14, Z4, Z4
+	VMULPD          Z15, Z7, Z7
+	VMULPD          Z16, Z10, Z10
+	VMULPD          Z17, Z13, Z13
+	VMULPD          Z1, Z4, Z14
+	VMULPD          Z1, Z7, Z15
+	VMULPD          Z1, Z10, Z16
+	VMULPD          Z1, Z13, Z1
+	VRNDSCALEPD     $0x08, Z14, Z14
+	VRNDSCALEPD     $0x08, Z15, Z15
+	VRNDSCALEPD     $0x08, Z16, Z16
+	VRNDSCALEPD     $0x08, Z1, Z1
+	VFNMADD231PD    Z0, Z14, Z4
+	VFNMADD231PD    Z0, Z15, Z7
+	VFNMADD231PD    Z0, Z16, Z10
+	VFNMADD231PD    Z0, Z1, Z13
+	MOVQ            s+8(FP), R11
+	MOVQ            Stripe_sums+0(R11), R11
+	VUNPCKLPD       Z7, Z4, Z0
+	VUNPCKHPD       Z7, Z4, Z1
+	VUNPCKLPD       Z13, Z10, Z4
+	VUNPCKHPD       Z13, Z10, Z7
+	VSHUFF64X2      $0x88, Z4, Z0, Z10
+	VSHUFF64X2      $0x88, Z7, Z1, Z13
+	VSHUFF64X2      $0xdd, Z4, Z0, Z0
+	VSHUFF64X2      $0xdd, Z7, Z1, Z1
+	VMOVUPD         Z10, (R11)(R10*8)
+	VMOVUPD         Z13, 64(R11)(R10*8)
+	VMOVUPD         Z0, 128(R11)(R10*8)
+	VMOVUPD         Z1, 192(R11)(R10*8)
+	ADDQ            $0x20, DX
+	ADDQ            $0x20, SI
+	ADDQ            $0x20, R8
+	ADDQ            $0x20, R9
+	ADDQ            $0x20, R10
+	MOVQ            md+0(FP), R11
+	MOVQ            Moduli_lanes+0(R11), R11
+	SHLQ            $0x03, R11
+	CMPQ            R10, R11
+	JLT             loop6
 
 done2:
-	MOVQ         Stripe_sums+0(AX), SI
-	VUNPCKLPD    Z8, Z7, Z0
-	VUNPCKHPD    Z8, Z7, Z1
-	VUNPCKLPD    Z21, Z20, Z7
-	VUNPCKHPD    Z21, Z20, Z8
-	VSHUFF64X2   $0x88, Z7, Z0, Z20
-	VSHUFF64X2   $0x88, Z8, Z1, Z21
-	VSHUFF64X2   $0xdd, Z7, Z0, Z0
-	VSHUFF64X2   $0xdd, Z8, Z1, Z1
-	VMOVUPD      Z20, (SI)(BX*8)
-	VMOVUPD      Z21, 64(SI)(BX*8)
-	VMOVUPD      Z0, 128(SI)(BX*8)
-	VMOVUPD      Z1, 192(SI)(BX*8)
-	ADDQ         $0x20, BX
-	MOVQ         md+0(FP), SI
-	MOVQ         Moduli_lanes+0(SI), SI
-	SHLQ         $0x03, SI
-	CMPQ         BX, SI
-	JLT          loop1
 	MOVQ         s+8(FP), AX
 	MOVQ         Stripe_scaler+0(AX), CX
 	MOVQ         Stripe_sums+0(AX), DX
@@ -5451,66 +7041,60 @@ done2:
 	MOVQ         Moduli_lanes+0(BX), BX
 	SHLQ         $0x03, BX
 	MOVQ         Scaler_Weights+0(CX), R8
+	LEAQ         (R8)(BX*1), BX
 	VBROADCASTSD x4330000000000000<>+0(SB), Z0
 	VXORPD       Z1, Z1, Z1
 	VXORPD       Z2, Z2, Z2
 	MOVQ         $0x00000000, R9
+	MOVQ         Scaler_Count+0(CX), R10
 
-loop4:
-	VMOVUPD           (DX)(R9*8), Z3
-	VMULPD.BCST       (R8)(R9*1), Z3, Z4
-	VFMSUB132PD.BCST  (R8)(R9*1), Z4, Z3
-	VMULPD.BCST       (DI)(R9*1), Z4, Z5
-	VRNDSCALEPD       $0x08, Z5, Z5
-	VFNMADD231PD.BCST (SI)(R9*1), Z5, Z4
-	VADDPD            Z4, Z3, Z3
-	VFMADD231PD.BCST  (DI)(R9*1), Z3, Z1
-	VADDPD.BCST       (SI)(R9*1), Z3, Z3
-	VADDPD            Z0, Z3, Z3
-	VMOVUPD           Z3, (AX)(R9*8)
-	VMOVUPD           64(DX)(R9*8), Z3
-	VMULPD.BCST       8(R8)(R9*1), Z3, Z4
-	VFMSUB132PD.BCST  8(R8)(R9*1), Z4, Z3
-	VMULPD.BCST       8(DI)(R9*1), Z4, Z5
-	VRNDSCALEPD       $0x08, Z5, Z5
-	VFNMADD231PD.BCST 8(SI)(R9*1), Z5, Z4
-	VADDPD            Z4, Z3, Z3
-	VFMADD231PD.BCST  8(DI)(R9*1), Z3, Z2
-	VADDPD.BCST       8(SI)(R9*1), Z3, Z3
-	VADDPD            Z0, Z3, Z3
-	VMOVUPD           Z3, 64(AX)(R9*8)
-	VMOVUPD           128(DX)(R9*8), Z3
-	VMULPD.BCST       16(R8)(R9*1), Z3, Z4
-	VFMSUB132PD.BCST  16(R8)(R9*1), Z4, Z3
-	VMULPD.BCST       16(DI)(R9*1), Z4, Z5
-	VRNDSCALEPD       $0x08, Z5, Z5
-	VFNMADD231PD.BCST 16(SI)(R9*1), Z5, Z4
-	VADDPD            Z4, Z3, Z3
-	VFMADD231PD.BCST  16(DI)(R9*1), Z3, Z1
-	VADDPD.BCST       16(SI)(R9*1), Z3, Z3
-	VADDPD            Z0, Z3, Z3
-	VMOVUPD           Z3, 128(AX)(R9*8)
-	VMOVUPD           192(DX)(R9*8), Z3
-	VMULPD.BCST       24(R8)(R9*1), Z3, Z4
-	VFMSUB132PD.BCST  24(R8)(R9*1), Z4, Z3
-	VMULPD.BCST       24(DI)(R9*1), Z4, Z5
-	VRNDSCALEPD       $0x08, Z5, Z5
-	VFNMADD231PD.BCST 24(SI)(R9*1), Z5, Z4
-	VADDPD            Z4, Z3, Z3
-	VFMADD231PD.BCST  24(DI)(R9*1), Z3, Z2
-	VADDPD.BCST       24(SI)(R9*1), Z3, Z3
-	VADDPD            Z0, Z3, Z3
-	VMOVUPD           Z3, 192(AX)(R9*8)
-	ADDQ              $0x20, R9
-	CMPQ              R9, BX
-	JLT               loop4
-	MOVQ              Scaler_Count+0(CX), CX
-	VADDPD            Z1, Z2, Z1
-	VPBROADCASTQ      CX, Z2
-	VORPD             Z0, Z2, Z0
-	VADDPD            Z0, Z1, Z1
-	SHLQ              $0x03, CX
-	VMOVUPD           Z1, (AX)(CX*8)
+loop7:
+	VBROADCASTSD (SI)(R9*1), Z3
+	VBROADCASTSD (DI)(R9*1), Z4
+	VBROADCASTSD (R8)(R9*1), Z5
+	VBROADCASTSD (BX)(R9*1), Z6
+	VMOVUPD      (DX)(R9*8), Z7
+	VBROADCASTSD x4338000000000000<>+0(SB), Z8
+	VMOVUPD      Z8, Z9
+	VFMADD231PD  Z6, Z7, Z9
+	VSUBPD       Z8, Z9, Z9
+	VMULPD       Z5, Z7, Z6
+	VFMSUB132PD  Z5, Z6, Z7
+	VFNMADD231PD Z3, Z9, Z6
+	VADDPD       Z7, Z6, Z6
+	VFMADD231PD  Z4, Z6, Z1
+	VADDPD       Z3, Z6, Z6
+	VADDPD       Z0, Z6, Z3
+	VMOVUPD      Z3, (AX)(R9*8)
+	VBROADCASTSD 8(SI)(R9*1), Z3
+	VBROADCASTSD 8(DI)(R9*1), Z4
+	VBROADCASTSD 8(R8)(R9*1), Z5
+	VBROADCASTSD 8(BX)(R9*1), Z6
+	VMOVUPD      64(DX)(R9*8), Z7
+	VBROADCASTSD x4338000000000000<>+0(SB), Z8
+	VMOVUPD      Z8, Z9
+	VFMADD231PD  Z6, Z7, Z9
+	VSUBPD       Z8, Z9, Z9
+	VMULPD       Z5, Z7, Z6
+	VFMSUB132PD  Z5, Z6, Z7
+	VFNMADD231PD Z3, Z9, Z6
+	VADDPD       Z7, Z6, Z6
+	VFMADD231PD  Z4, Z6, Z2
+	VADDPD       Z3, Z6, Z6
+	VADDPD       Z0, Z6, Z3
+	VMOVUPD      Z3, 64(AX)(R9*8)
+	ADDQ         $0x10, R9
+	SUBQ         $0x02, R10
+	JG           loop7
+	MOVQ         Scaler_Count+0(CX), CX
+	VPBROADCASTQ CX, Z3
+	VBROADCASTSD x4330000000000000<>+0(SB), Z4
+	VORPD        Z4, Z3, Z3
+	SHLQ         $0x03, CX
+	VADDPD       Z1, Z2, Z1
+	VADDPD       Z3, Z1, Z1
+	VMOVUPD      Z1, (AX)(CX*8)
+	VMOVUPD      Z0, 64(AX)(CX*8)
 	VZEROUPPER
 	RET
 
@@ -5554,6 +7138,890 @@ DATA spread5<>+48(SB)/8, $0x0000000000000007
 DATA spread5<>+56(SB)/8, $0x0000000000000007
 GLOBL spread5<>(SB), RODATA|NOPTR, $64
 
+// func projectStripeInPairsAVX512(s uintptr, t uintptr, depth int, columns int, hi uintptr, lo uintptr)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
+TEXT ·projectStripeInPairsAVX512(SB), NOSPLIT, $128-48
+	MOVQ   s+0(FP), AX
+	MOVQ   t+8(FP), CX
+	MOVQ   Table_data+0(CX), DX
+	MOVQ   Table_stride+0(CX), CX
+	SHLQ   $0x03, CX
+	MOVQ   Stripe_hi+0(AX), BX
+	MOVQ   Stripe_lo+0(AX), SI
+	MOVQ   hi+32(FP), DI
+	MOVQ   lo+40(FP), R8
+	MOVQ   columns+24(FP), R9
+	MOVQ   Stripe_digits+0(AX), R10
+	MOVQ   depth+16(FP), R11
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+
+loop1:
+	VMOVUPD     (R10), Z2
+	VMOVUPD     64(R10), Z3
+	VPMADD52LUQ Z3, Z2, Z1
+	VPMADD52HUQ Z3, Z2, Z0
+	SUBQ        $-128, R10
+	SUBQ        $0x02, R11
+	JG          loop1
+	VXORPD      Z2, Z2, Z2
+	VPSUBQ      Z0, Z2, Z0
+	VXORPD      Z2, Z2, Z2
+	VPSUBQ      Z1, Z2, Z1
+	VMOVUPD     Z0, (SP)
+	VMOVUPD     Z1, 64(SP)
+	CMPQ        R9, $0x0000000b
+	JLE         done2
+
+loop3:
+	VMOVUPD (SP), Z0
+	VMOVUPD 64(SP), Z1
+	VMOVUPD (SP), Z2
+	VMOVUPD 64(SP), Z3
+	VMOVUPD (SP), Z4
+	VMOVUPD 64(SP), Z5
+	VMOVUPD (SP), Z6
+	VMOVUPD 64(SP), Z7
+	VMOVUPD (SP), Z8
+	VMOVUPD 64(SP), Z9
+	VMOVUPD (SP), Z10
+	VMOVUPD 64(SP), Z11
+	VMOVUPD (SP), Z12
+	VMOVUPD 64(SP), Z13
+	VMOVUPD (SP), Z14
+	VMOVUPD 64(SP), Z15
+	VMOVUPD (SP), Z16
+	VMOVUPD 64(SP), Z17
+	VMOVUPD (SP), Z18
+	VMOVUPD 64(SP), Z19
+	VMOVUPD (SP), Z20
+	VMOVUPD 64(SP), Z21
+	VMOVUPD (SP), Z22
+	VMOVUPD 64(SP), Z23
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop4:
+	VMOVUPD      (R10), Z24
+	VMOVUPD      64(R10), Z25
+	VPADDQ.BCST  (R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  (R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z1
+	VPMADD52HUQ  Z27, Z26, Z0
+	VPADDQ.BCST  8(R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  8(R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z3
+	VPMADD52HUQ  Z27, Z26, Z2
+	VPADDQ.BCST  16(R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  16(R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z5
+	VPMADD52HUQ  Z27, Z26, Z4
+	VPADDQ.BCST  24(R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  24(R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z7
+	VPMADD52HUQ  Z27, Z26, Z6
+	VPADDQ.BCST  32(R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  32(R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z9
+	VPMADD52HUQ  Z27, Z26, Z8
+	VPADDQ.BCST  40(R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  40(R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z11
+	VPMADD52HUQ  Z27, Z26, Z10
+	VPADDQ.BCST  48(R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  48(R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z13
+	VPMADD52HUQ  Z27, Z26, Z12
+	VPADDQ.BCST  56(R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  56(R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z15
+	VPMADD52HUQ  Z27, Z26, Z14
+	VPADDQ.BCST  64(R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  64(R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z17
+	VPMADD52HUQ  Z27, Z26, Z16
+	VPADDQ.BCST  72(R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  72(R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z19
+	VPMADD52HUQ  Z27, Z26, Z18
+	VPADDQ.BCST  80(R11)(CX*1), Z24, Z26
+	VPADDQ.BCST  80(R11), Z25, Z27
+	VPMADD52LUQ  Z27, Z26, Z21
+	VPMADD52HUQ  Z27, Z26, Z20
+	VPADDQ.BCST  88(R11)(CX*1), Z24, Z24
+	VPADDQ.BCST  88(R11), Z25, Z25
+	VPMADD52LUQ  Z25, Z24, Z23
+	VPMADD52HUQ  Z25, Z24, Z22
+	SUBQ         $-128, R10
+	LEAQ         (R11)(CX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop4
+	VPSLLQ       $0x02, Z0, Z0
+	VPSLLQ       $0x02, Z2, Z2
+	VPSLLQ       $0x02, Z4, Z4
+	VPSLLQ       $0x02, Z6, Z6
+	VPSLLQ       $0x02, Z8, Z8
+	VPSLLQ       $0x02, Z10, Z10
+	VPSLLQ       $0x02, Z12, Z12
+	VPSLLQ       $0x02, Z14, Z14
+	VPSLLQ       $0x02, Z16, Z16
+	VPSLLQ       $0x02, Z18, Z18
+	VPSLLQ       $0x02, Z20, Z20
+	VPSLLQ       $0x02, Z22, Z22
+	VBROADCASTSD (DI), Z24
+	VPADDQ       Z24, Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VBROADCASTSD 8(DI), Z0
+	VPADDQ       Z0, Z2, Z0
+	VMOVUPD      Z0, 64(BX)
+	VBROADCASTSD 16(DI), Z0
+	VPADDQ       Z0, Z4, Z0
+	VMOVUPD      Z0, 128(BX)
+	VBROADCASTSD 24(DI), Z0
+	VPADDQ       Z0, Z6, Z0
+	VMOVUPD      Z0, 192(BX)
+	VBROADCASTSD 32(DI), Z0
+	VPADDQ       Z0, Z8, Z0
+	VMOVUPD      Z0, 256(BX)
+	VBROADCASTSD 40(DI), Z0
+	VPADDQ       Z0, Z10, Z0
+	VMOVUPD      Z0, 320(BX)
+	VBROADCASTSD 48(DI), Z0
+	VPADDQ       Z0, Z12, Z0
+	VMOVUPD      Z0, 384(BX)
+	VBROADCASTSD 56(DI), Z0
+	VPADDQ       Z0, Z14, Z0
+	VMOVUPD      Z0, 448(BX)
+	VBROADCASTSD 64(DI), Z0
+	VPADDQ       Z0, Z16, Z0
+	VMOVUPD      Z0, 512(BX)
+	VBROADCASTSD 72(DI), Z0
+	VPADDQ       Z0, Z18, Z0
+	VMOVUPD      Z0, 576(BX)
+	VBROADCASTSD 80(DI), Z0
+	VPADDQ       Z0, Z20, Z0
+	VMOVUPD      Z0, 640(BX)
+	VBROADCASTSD 88(DI), Z0
+	VPADDQ       Z0, Z22, Z0
+	VMOVUPD      Z0, 704(BX)
+	ADDQ         $0x60, DI
+	ADDQ         $0x00000300, BX
+	VBROADCASTSD (R8), Z0
+	VPADDQ       Z0, Z1, Z0
+	VMOVUPD      Z0, (SI)
+	VBROADCASTSD 8(R8), Z0
+	VPADDQ       Z0, Z3, Z0
+	VMOVUPD      Z0, 64(SI)
+	VBROADCASTSD 16(R8), Z0
+	VPADDQ       Z0, Z5, Z0
+	VMOVUPD      Z0, 128(SI)
+	VBROADCASTSD 24(R8), Z0
+	VPADDQ       Z0, Z7, Z0
+	VMOVUPD      Z0, 192(SI)
+	VBROADCASTSD 32(R8), Z0
+	VPADDQ       Z0, Z9, Z0
+	VMOVUPD      Z0, 256(SI)
+	VBROADCASTSD 40(R8), Z0
+	VPADDQ       Z0, Z11, Z0
+	VMOVUPD      Z0, 320(SI)
+	VBROADCASTSD 48(R8), Z0
+	VPADDQ       Z0, Z13, Z0
+	VMOVUPD      Z0, 384(SI)
+	VBROADCASTSD 56(R8), Z0
+	VPADDQ       Z0, Z15, Z0
+	VMOVUPD      Z0, 448(SI)
+	VBROADCASTSD 64(R8), Z0
+	VPADDQ       Z0, Z17, Z0
+	VMOVUPD      Z0, 512(SI)
+	VBROADCASTSD 72(R8), Z0
+	VPADDQ       Z0, Z19, Z0
+	VMOVUPD      Z0, 576(SI)
+	VBROADCASTSD 80(R8), Z0
+	VPADDQ       Z0, Z21, Z0
+	VMOVUPD      Z0, 640(SI)
+	VBROADCASTSD 88(R8), Z0
+	VPADDQ       Z0, Z23, Z0
+	VMOVUPD      Z0, 704(SI)
+	ADDQ         $0x60, R8
+	ADDQ         $0x00000300, SI
+	ADDQ         $0x60, DX
+	SUBQ         $0x0000000c, R9
+	CMPQ         R9, $0x0000000b
+	JG           loop3
+
+done2:
+	CMPQ R9, $0x00000007
+	JLE  done5
+
+loop6:
+	VMOVUPD (SP), Z0
+	VMOVUPD 64(SP), Z1
+	VMOVUPD (SP), Z2
+	VMOVUPD 64(SP), Z3
+	VMOVUPD (SP), Z4
+	VMOVUPD 64(SP), Z5
+	VMOVUPD (SP), Z6
+	VMOVUPD 64(SP), Z7
+	VMOVUPD (SP), Z8
+	VMOVUPD 64(SP), Z9
+	VMOVUPD (SP), Z10
+	VMOVUPD 64(SP), Z11
+	VMOVUPD (SP), Z12
+	VMOVUPD 64(SP), Z13
+	VMOVUPD (SP), Z14
+	VMOVUPD 64(SP), Z15
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop7:
+	VMOVUPD      (R10), Z16
+	VMOVUPD      64(R10), Z17
+	VPADDQ.BCST  (R11)(CX*1), Z16, Z18
+	VPADDQ.BCST  (R11), Z17, Z19
+	VPMADD52LUQ  Z19, Z18, Z1
+	VPMADD52HUQ  Z19, Z18, Z0
+	VPADDQ.BCST  8(R11)(CX*1), Z16, Z18
+	VPADDQ.BCST  8(R11), Z17, Z19
+	VPMADD52LUQ  Z19, Z18, Z3
+	VPMADD52HUQ  Z19, Z18, Z2
+	VPADDQ.BCST  16(R11)(CX*1), Z16, Z18
+	VPADDQ.BCST  16(R11), Z17, Z19
+	VPMADD52LUQ  Z19, Z18, Z5
+	VPMADD52HUQ  Z19, Z18, Z4
+	VPADDQ.BCST  24(R11)(CX*1), Z16, Z18
+	VPADDQ.BCST  24(R11), Z17, Z19
+	VPMADD52LUQ  Z19, Z18, Z7
+	VPMADD52HUQ  Z19, Z18, Z6
+	VPADDQ.BCST  32(R11)(CX*1), Z16, Z18
+	VPADDQ.BCST  32(R11), Z17, Z19
+	VPMADD52LUQ  Z19, Z18, Z9
+	VPMADD52HUQ  Z19, Z18, Z8
+	VPADDQ.BCST  40(R11)(CX*1), Z16, Z18
+	VPADDQ.BCST  40(R11), Z17, Z19
+	VPMADD52LUQ  Z19, Z18, Z11
+	VPMADD52HUQ  Z19, Z18, Z10
+	VPADDQ.BCST  48(R11)(CX*1), Z16, Z18
+	VPADDQ.BCST  48(R11), Z17, Z19
+	VPMADD52LUQ  Z19, Z18, Z13
+	VPMADD52HUQ  Z19, Z18, Z12
+	VPADDQ.BCST  56(R11)(CX*1), Z16, Z16
+	VPADDQ.BCST  56(R11), Z17, Z17
+	VPMADD52LUQ  Z17, Z16, Z15
+	VPMADD52HUQ  Z17, Z16, Z14
+	SUBQ         $-128, R10
+	LEAQ         (R11)(CX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop7
+	VPSLLQ       $0x02, Z0, Z0
+	VPSLLQ       $0x02, Z2, Z2
+	VPSLLQ       $0x02, Z4, Z4
+	VPSLLQ       $0x02, Z6, Z6
+	VPSLLQ       $0x02, Z8, Z8
+	VPSLLQ       $0x02, Z10, Z10
+	VPSLLQ       $0x02, Z12, Z12
+	VPSLLQ       $0x02, Z14, Z14
+	VBROADCASTSD (DI), Z16
+	VPADDQ       Z16, Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VBROADCASTSD 8(DI), Z0
+	VPADDQ       Z0, Z2, Z0
+	VMOVUPD      Z0, 64(BX)
+	VBROADCASTSD 16(DI), Z0
+	VPADDQ       Z0, Z4, Z0
+	VMOVUPD      Z0, 128(BX)
+	VBROADCASTSD 24(DI), Z0
+	VPADDQ       Z0, Z6, Z0
+	VMOVUPD      Z0, 192(BX)
+	VBROADCASTSD 32(DI), Z0
+	VPADDQ       Z0, Z8, Z0
+	VMOVUPD      Z0, 256(BX)
+	VBROADCASTSD 40(DI), Z0
+	VPADDQ       Z0, Z10, Z0
+	VMOVUPD      Z0, 320(BX)
+	VBROADCASTSD 48(DI), Z0
+	VPADDQ       Z0, Z12, Z0
+	VMOVUPD      Z0, 384(BX)
+	VBROADCASTSD 56(DI), Z0
+	VPADDQ       Z0, Z14, Z0
+	VMOVUPD      Z0, 448(BX)
+	ADDQ         $0x40, DI
+	ADDQ         $0x00000200, BX
+	VBROADCASTSD (R8), Z0
+	VPADDQ       Z0, Z1, Z0
+	VMOVUPD      Z0, (SI)
+	VBROADCASTSD 8(R8), Z0
+	VPADDQ       Z0, Z3, Z0
+	VMOVUPD      Z0, 64(SI)
+	VBROADCASTSD 16(R8), Z0
+	VPADDQ       Z0, Z5, Z0
+	VMOVUPD      Z0, 128(SI)
+	VBROADCASTSD 24(R8), Z0
+	VPADDQ       Z0, Z7, Z0
+	VMOVUPD      Z0, 192(SI)
+	VBROADCASTSD 32(R8), Z0
+	VPADDQ       Z0, Z9, Z0
+	VMOVUPD      Z0, 256(SI)
+	VBROADCASTSD 40(R8), Z0
+	VPADDQ       Z0, Z11, Z0
+	VMOVUPD      Z0, 320(SI)
+	VBROADCASTSD 48(R8), Z0
+	VPADDQ       Z0, Z13, Z0
+	VMOVUPD      Z0, 384(SI)
+	VBROADCASTSD 56(R8), Z0
+	VPADDQ       Z0, Z15, Z0
+	VMOVUPD      Z0, 448(SI)
+	ADDQ         $0x40, R8
+	ADDQ         $0x00000200, SI
+	ADDQ         $0x40, DX
+	SUBQ         $0x00000008, R9
+	CMPQ         R9, $0x00000007
+	JG           loop6
+
+done5:
+	CMPQ R9, $0x00000006
+	JLE  done8
+
+loop9:
+	VMOVUPD (SP), Z0
+	VMOVUPD 64(SP), Z1
+	VMOVUPD (SP), Z2
+	VMOVUPD 64(SP), Z3
+	VMOVUPD (SP), Z4
+	VMOVUPD 64(SP), Z5
+	VMOVUPD (SP), Z6
+	VMOVUPD 64(SP), Z7
+	VMOVUPD (SP), Z8
+	VMOVUPD 64(SP), Z9
+	VMOVUPD (SP), Z10
+	VMOVUPD 64(SP), Z11
+	VMOVUPD (SP), Z12
+	VMOVUPD 64(SP), Z13
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop10:
+	VMOVUPD      (R10), Z14
+	VMOVUPD      64(R10), Z15
+	VPADDQ.BCST  (R11)(CX*1), Z14, Z16
+	VPADDQ.BCST  (R11), Z15, Z17
+	VPMADD52LUQ  Z17, Z16, Z1
+	VPMADD52HUQ  Z17, Z16, Z0
+	VPADDQ.BCST  8(R11)(CX*1), Z14, Z16
+	VPADDQ.BCST  8(R11), Z15, Z17
+	VPMADD52LUQ  Z17, Z16, Z3
+	VPMADD52HUQ  Z17, Z16, Z2
+	VPADDQ.BCST  16(R11)(CX*1), Z14, Z16
+	VPADDQ.BCST  16(R11), Z15, Z17
+	VPMADD52LUQ  Z17, Z16, Z5
+	VPMADD52HUQ  Z17, Z16, Z4
+	VPADDQ.BCST  24(R11)(CX*1), Z14, Z16
+	VPADDQ.BCST  24(R11), Z15, Z17
+	VPMADD52LUQ  Z17, Z16, Z7
+	VPMADD52HUQ  Z17, Z16, Z6
+	VPADDQ.BCST  32(R11)(CX*1), Z14, Z16
+	VPADDQ.BCST  32(R11), Z15, Z17
+	VPMADD52LUQ  Z17, Z16, Z9
+	VPMADD52HUQ  Z17, Z16, Z8
+	VPADDQ.BCST  40(R11)(CX*1), Z14, Z16
+	VPADDQ.BCST  40(R11), Z15, Z17
+	VPMADD52LUQ  Z17, Z16, Z11
+	VPMADD52HUQ  Z17, Z16, Z10
+	VPADDQ.BCST  48(R11)(CX*1), Z14, Z14
+	VPADDQ.BCST  48(R11), Z15, Z15
+	VPMADD52LUQ  Z15, Z14, Z13
+	VPMADD52HUQ  Z15, Z14, Z12
+	SUBQ         $-128, R10
+	LEAQ         (R11)(CX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop10
+	VPSLLQ       $0x02, Z0, Z0
+	VPSLLQ       $0x02, Z2, Z2
+	VPSLLQ       $0x02, Z4, Z4
+	VPSLLQ       $0x02, Z6, Z6
+	VPSLLQ       $0x02, Z8, Z8
+	VPSLLQ       $0x02, Z10, Z10
+	VPSLLQ       $0x02, Z12, Z12
+	VBROADCASTSD (DI), Z14
+	VPADDQ       Z14, Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VBROADCASTSD 8(DI), Z0
+	VPADDQ       Z0, Z2, Z0
+	VMOVUPD      Z0, 64(BX)
+	VBROADCASTSD 16(DI), Z0
+	VPADDQ       Z0, Z4, Z0
+	VMOVUPD      Z0, 128(BX)
+	VBROADCASTSD 24(DI), Z0
+	VPADDQ       Z0, Z6, Z0
+	VMOVUPD      Z0, 192(BX)
+	VBROADCASTSD 32(DI), Z0
+	VPADDQ       Z0, Z8, Z0
+	VMOVUPD      Z0, 256(BX)
+	VBROADCASTSD 40(DI), Z0
+	VPADDQ       Z0, Z10, Z0
+	VMOVUPD      Z0, 320(BX)
+	VBROADCASTSD 48(DI), Z0
+	VPADDQ       Z0, Z12, Z0
+	VMOVUPD      Z0, 384(BX)
+	ADDQ         $0x38, DI
+	ADDQ         $0x000001c0, BX
+	VBROADCASTSD (R8), Z0
+	VPADDQ       Z0, Z1, Z0
+	VMOVUPD      Z0, (SI)
+	VBROADCASTSD 8(R8), Z0
+	VPADDQ       Z0, Z3, Z0
+	VMOVUPD      Z0, 64(SI)
+	VBROADCASTSD 16(R8), Z0
+	VPADDQ       Z0, Z5, Z0
+	VMOVUPD      Z0, 128(SI)
+	VBROADCASTSD 24(R8), Z0
+	VPADDQ       Z0, Z7, Z0
+	VMOVUPD      Z0, 192(SI)
+	VBROADCASTSD 32(R8), Z0
+	VPADDQ       Z0, Z9, Z0
+	VMOVUPD      Z0, 256(SI)
+	VBROADCASTSD 40(R8), Z0
+	VPADDQ       Z0, Z11, Z0
+	VMOVUPD      Z0, 320(SI)
+	VBROADCASTSD 48(R8), Z0
+	VPADDQ       Z0, Z13, Z0
+	VMOVUPD      Z0, 384(SI)
+	ADDQ         $0x38, R8
+	ADDQ         $0x000001c0, SI
+	ADDQ         $0x38, DX
+	SUBQ         $0x00000007, R9
+	CMPQ         R9, $0x00000006
+	JG           loop9
+
+done8:
+	CMPQ R9, $0x00000005
+	JLE  done11
+
+loop12:
+	VMOVUPD (SP), Z0
+	VMOVUPD 64(SP), Z1
+	VMOVUPD (SP), Z2
+	VMOVUPD 64(SP), Z3
+	VMOVUPD (SP), Z4
+	VMOVUPD 64(SP), Z5
+	VMOVUPD (SP), Z6
+	VMOVUPD 64(SP), Z7
+	VMOVUPD (SP), Z8
+	VMOVUPD 64(SP), Z9
+	VMOVUPD (SP), Z10
+	VMOVUPD 64(SP), Z11
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop13:
+	VMOVUPD      (R10), Z12
+	VMOVUPD      64(R10), Z13
+	VPADDQ.BCST  (R11)(CX*1), Z12, Z14
+	VPADDQ.BCST  (R11), Z13, Z15
+	VPMADD52LUQ  Z15, Z14, Z1
+	VPMADD52HUQ  Z15, Z14, Z0
+	VPADDQ.BCST  8(R11)(CX*1), Z12, Z14
+	VPADDQ.BCST  8(R11), Z13, Z15
+	VPMADD52LUQ  Z15, Z14, Z3
+	VPMADD52HUQ  Z15, Z14, Z2
+	VPADDQ.BCST  16(R11)(CX*1), Z12, Z14
+	VPADDQ.BCST  16(R11), Z13, Z15
+	VPMADD52LUQ  Z15, Z14, Z5
+	VPMADD52HUQ  Z15, Z14, Z4
+	VPADDQ.BCST  24(R11)(CX*1), Z12, Z14
+	VPADDQ.BCST  24(R11), Z13, Z15
+	VPMADD52LUQ  Z15, Z14, Z7
+	VPMADD52HUQ  Z15, Z14, Z6
+	VPADDQ.BCST  32(R11)(CX*1), Z12, Z14
+	VPADDQ.BCST  32(R11), Z13, Z15
+	VPMADD52LUQ  Z15, Z14, Z9
+	VPMADD52HUQ  Z15, Z14, Z8
+	VPADDQ.BCST  40(R11)(CX*1), Z12, Z12
+	VPADDQ.BCST  40(R11), Z13, Z13
+	VPMADD52LUQ  Z13, Z12, Z11
+	VPMADD52HUQ  Z13, Z12, Z10
+	SUBQ         $-128, R10
+	LEAQ         (R11)(CX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop13
+	VPSLLQ       $0x02, Z0, Z0
+	VPSLLQ       $0x02, Z2, Z2
+	VPSLLQ       $0x02, Z4, Z4
+	VPSLLQ       $0x02, Z6, Z6
+	VPSLLQ       $0x02, Z8, Z8
+	VPSLLQ       $0x02, Z10, Z10
+	VBROADCASTSD (DI), Z12
+	VPADDQ       Z12, Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VBROADCASTSD 8(DI), Z0
+	VPADDQ       Z0, Z2, Z0
+	VMOVUPD      Z0, 64(BX)
+	VBROADCASTSD 16(DI), Z0
+	VPADDQ       Z0, Z4, Z0
+	VMOVUPD      Z0, 128(BX)
+	VBROADCASTSD 24(DI), Z0
+	VPADDQ       Z0, Z6, Z0
+	VMOVUPD      Z0, 192(BX)
+	VBROADCASTSD 32(DI), Z0
+	VPADDQ       Z0, Z8, Z0
+	VMOVUPD      Z0, 256(BX)
+	VBROADCASTSD 40(DI), Z0
+	VPADDQ       Z0, Z10, Z0
+	VMOVUPD      Z0, 320(BX)
+	ADDQ         $0x30, DI
+	ADDQ         $0x00000180, BX
+	VBROADCASTSD (R8), Z0
+	VPADDQ       Z0, Z1, Z0
+	VMOVUPD      Z0, (SI)
+	VBROADCASTSD 8(R8), Z0
+	VPADDQ       Z0, Z3, Z0
+	VMOVUPD      Z0, 64(SI)
+	VBROADCASTSD 16(R8), Z0
+	VPADDQ       Z0, Z5, Z0
+	VMOVUPD      Z0, 128(SI)
+	VBROADCASTSD 24(R8), Z0
+	VPADDQ       Z0, Z7, Z0
+	VMOVUPD      Z0, 192(SI)
+	VBROADCASTSD 32(R8), Z0
+	VPADDQ       Z0, Z9, Z0
+	VMOVUPD      Z0, 256(SI)
+	VBROADCASTSD 40(R8), Z0
+	VPADDQ       Z0, Z11, Z0
+	VMOVUPD      Z0, 320(SI)
+	ADDQ         $0x30, R8
+	ADDQ         $0x00000180, SI
+	ADDQ         $0x30, DX
+	SUBQ         $0x00000006, R9
+	CMPQ         R9, $0x00000005
+	JG           loop12
+
+done11:
+	CMPQ R9, $0x00000004
+	JLE  done14
+
+loop15:
+	VMOVUPD (SP), Z0
+	VMOVUPD 64(SP), Z1
+	VMOVUPD (SP), Z2
+	VMOVUPD 64(SP), Z3
+	VMOVUPD (SP), Z4
+	VMOVUPD 64(SP), Z5
+	VMOVUPD (SP), Z6
+	VMOVUPD 64(SP), Z7
+	VMOVUPD (SP), Z8
+	VMOVUPD 64(SP), Z9
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop16:
+	VMOVUPD      (R10), Z10
+	VMOVUPD      64(R10), Z11
+	VPADDQ.BCST  (R11)(CX*1), Z10, Z12
+	VPADDQ.BCST  (R11), Z11, Z13
+	VPMADD52LUQ  Z13, Z12, Z1
+	VPMADD52HUQ  Z13, Z12, Z0
+	VPADDQ.BCST  8(R11)(CX*1), Z10, Z12
+	VPADDQ.BCST  8(R11), Z11, Z13
+	VPMADD52LUQ  Z13, Z12, Z3
+	VPMADD52HUQ  Z13, Z12, Z2
+	VPADDQ.BCST  16(R11)(CX*1), Z10, Z12
+	VPADDQ.BCST  16(R11), Z11, Z13
+	VPMADD52LUQ  Z13, Z12, Z5
+	VPMADD52HUQ  Z13, Z12, Z4
+	VPADDQ.BCST  24(R11)(CX*1), Z10, Z12
+	VPADDQ.BCST  24(R11), Z11, Z13
+	VPMADD52LUQ  Z13, Z12, Z7
+	VPMADD52HUQ  Z13, Z12, Z6
+	VPADDQ.BCST  32(R11)(CX*1), Z10, Z10
+	VPADDQ.BCST  32(R11), Z11, Z11
+	VPMADD52LUQ  Z11, Z10, Z9
+	VPMADD52HUQ  Z11, Z10, Z8
+	SUBQ         $-128, R10
+	LEAQ         (R11)(CX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop16
+	VPSLLQ       $0x02, Z0, Z0
+	VPSLLQ       $0x02, Z2, Z2
+	VPSLLQ       $0x02, Z4, Z4
+	VPSLLQ       $0x02, Z6, Z6
+	VPSLLQ       $0x02, Z8, Z8
+	VBROADCASTSD (DI), Z10
+	VPADDQ       Z10, Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VBROADCASTSD 8(DI), Z0
+	VPADDQ       Z0, Z2, Z0
+	VMOVUPD      Z0, 64(BX)
+	VBROADCASTSD 16(DI), Z0
+	VPADDQ       Z0, Z4, Z0
+	VMOVUPD      Z0, 128(BX)
+	VBROADCASTSD 24(DI), Z0
+	VPADDQ       Z0, Z6, Z0
+	VMOVUPD      Z0, 192(BX)
+	VBROADCASTSD 32(DI), Z0
+	VPADDQ       Z0, Z8, Z0
+	VMOVUPD      Z0, 256(BX)
+	ADDQ         $0x28, DI
+	ADDQ         $0x00000140, BX
+	VBROADCASTSD (R8), Z0
+	VPADDQ       Z0, Z1, Z0
+	VMOVUPD      Z0, (SI)
+	VBROADCASTSD 8(R8), Z0
+	VPADDQ       Z0, Z3, Z0
+	VMOVUPD      Z0, 64(SI)
+	VBROADCASTSD 16(R8), Z0
+	VPADDQ       Z0, Z5, Z0
+	VMOVUPD      Z0, 128(SI)
+	VBROADCASTSD 24(R8), Z0
+	VPADDQ       Z0, Z7, Z0
+	VMOVUPD      Z0, 192(SI)
+	VBROADCASTSD 32(R8), Z0
+	VPADDQ       Z0, Z9, Z0
+	VMOVUPD      Z0, 256(SI)
+	ADDQ         $0x28, R8
+	ADDQ         $0x00000140, SI
+	ADDQ         $0x28, DX
+	SUBQ         $0x00000005, R9
+	CMPQ         R9, $0x00000004
+	JG           loop15
+
+done14:
+	CMPQ R9, $0x00000003
+	JLE  done17
+
+loop18:
+	VMOVUPD (SP), Z0
+	VMOVUPD 64(SP), Z1
+	VMOVUPD (SP), Z2
+	VMOVUPD 64(SP), Z3
+	VMOVUPD (SP), Z4
+	VMOVUPD 64(SP), Z5
+	VMOVUPD (SP), Z6
+	VMOVUPD 64(SP), Z7
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop19:
+	VMOVUPD      (R10), Z8
+	VMOVUPD      64(R10), Z9
+	VPADDQ.BCST  (R11)(CX*1), Z8, Z10
+	VPADDQ.BCST  (R11), Z9, Z11
+	VPMADD52LUQ  Z11, Z10, Z1
+	VPMADD52HUQ  Z11, Z10, Z0
+	VPADDQ.BCST  8(R11)(CX*1), Z8, Z10
+	VPADDQ.BCST  8(R11), Z9, Z11
+	VPMADD52LUQ  Z11, Z10, Z3
+	VPMADD52HUQ  Z11, Z10, Z2
+	VPADDQ.BCST  16(R11)(CX*1), Z8, Z10
+	VPADDQ.BCST  16(R11), Z9, Z11
+	VPMADD52LUQ  Z11, Z10, Z5
+	VPMADD52HUQ  Z11, Z10, Z4
+	VPADDQ.BCST  24(R11)(CX*1), Z8, Z8
+	VPADDQ.BCST  24(R11), Z9, Z9
+	VPMADD52LUQ  Z9, Z8, Z7
+	VPMADD52HUQ  Z9, Z8, Z6
+	SUBQ         $-128, R10
+	LEAQ         (R11)(CX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop19
+	VPSLLQ       $0x02, Z0, Z0
+	VPSLLQ       $0x02, Z2, Z2
+	VPSLLQ       $0x02, Z4, Z4
+	VPSLLQ       $0x02, Z6, Z6
+	VBROADCASTSD (DI), Z8
+	VPADDQ       Z8, Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VBROADCASTSD 8(DI), Z0
+	VPADDQ       Z0, Z2, Z0
+	VMOVUPD      Z0, 64(BX)
+	VBROADCASTSD 16(DI), Z0
+	VPADDQ       Z0, Z4, Z0
+	VMOVUPD      Z0, 128(BX)
+	VBROADCASTSD 24(DI), Z0
+	VPADDQ       Z0, Z6, Z0
+	VMOVUPD      Z0, 192(BX)
+	ADDQ         $0x20, DI
+	ADDQ         $0x00000100, BX
+	VBROADCASTSD (R8), Z0
+	VPADDQ       Z0, Z1, Z0
+	VMOVUPD      Z0, (SI)
+	VBROADCASTSD 8(R8), Z0
+	VPADDQ       Z0, Z3, Z0
+	VMOVUPD      Z0, 64(SI)
+	VBROADCASTSD 16(R8), Z0
+	VPADDQ       Z0, Z5, Z0
+	VMOVUPD      Z0, 128(SI)
+	VBROADCASTSD 24(R8), Z0
+	VPADDQ       Z0, Z7, Z0
+	VMOVUPD      Z0, 192(SI)
+	ADDQ         $0x20, R8
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x20, DX
+	SUBQ         $0x00000004, R9
+	CMPQ         R9, $0x00000003
+	JG           loop18
+
+done17:
+	CMPQ R9, $0x00000002
+	JLE  done20
+
+loop21:
+	VMOVUPD (SP), Z0
+	VMOVUPD 64(SP), Z1
+	VMOVUPD (SP), Z2
+	VMOVUPD 64(SP), Z3
+	VMOVUPD (SP), Z4
+	VMOVUPD 64(SP), Z5
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop22:
+	VMOVUPD      (R10), Z6
+	VMOVUPD      64(R10), Z7
+	VPADDQ.BCST  (R11)(CX*1), Z6, Z8
+	VPADDQ.BCST  (R11), Z7, Z9
+	VPMADD52LUQ  Z9, Z8, Z1
+	VPMADD52HUQ  Z9, Z8, Z0
+	VPADDQ.BCST  8(R11)(CX*1), Z6, Z8
+	VPADDQ.BCST  8(R11), Z7, Z9
+	VPMADD52LUQ  Z9, Z8, Z3
+	VPMADD52HUQ  Z9, Z8, Z2
+	VPADDQ.BCST  16(R11)(CX*1), Z6, Z6
+	VPADDQ.BCST  16(R11), Z7, Z7
+	VPMADD52LUQ  Z7, Z6, Z5
+	VPMADD52HUQ  Z7, Z6, Z4
+	SUBQ         $-128, R10
+	LEAQ         (R11)(CX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop22
+	VPSLLQ       $0x02, Z0, Z0
+	VPSLLQ       $0x02, Z2, Z2
+	VPSLLQ       $0x02, Z4, Z4
+	VBROADCASTSD (DI), Z6
+	VPADDQ       Z6, Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VBROADCASTSD 8(DI), Z0
+	VPADDQ       Z0, Z2, Z0
+	VMOVUPD      Z0, 64(BX)
+	VBROADCASTSD 16(DI), Z0
+	VPADDQ       Z0, Z4, Z0
+	VMOVUPD      Z0, 128(BX)
+	ADDQ         $0x18, DI
+	ADDQ         $0x000000c0, BX
+	VBROADCASTSD (R8), Z0
+	VPADDQ       Z0, Z1, Z0
+	VMOVUPD      Z0, (SI)
+	VBROADCASTSD 8(R8), Z0
+	VPADDQ       Z0, Z3, Z0
+	VMOVUPD      Z0, 64(SI)
+	VBROADCASTSD 16(R8), Z0
+	VPADDQ       Z0, Z5, Z0
+	VMOVUPD      Z0, 128(SI)
+	ADDQ         $0x18, R8
+	ADDQ         $0x000000c0, SI
+	ADDQ         $0x18, DX
+	SUBQ         $0x00000003, R9
+	CMPQ         R9, $0x00000002
+	JG           loop21
+
+done20:
+	CMPQ R9, $0x00000001
+	JLE  done23
+
+loop24:
+	VMOVUPD (SP), Z0
+	VMOVUPD 64(SP), Z1
+	VMOVUPD (SP), Z2
+	VMOVUPD 64(SP), Z3
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop25:
+	VMOVUPD      (R10), Z4
+	VMOVUPD      64(R10), Z5
+	VPADDQ.BCST  (R11)(CX*1), Z4, Z6
+	VPADDQ.BCST  (R11), Z5, Z7
+	VPMADD52LUQ  Z7, Z6, Z1
+	VPMADD52HUQ  Z7, Z6, Z0
+	VPADDQ.BCST  8(R11)(CX*1), Z4, Z4
+	VPADDQ.BCST  8(R11), Z5, Z5
+	VPMADD52LUQ  Z5, Z4, Z3
+	VPMADD52HUQ  Z5, Z4, Z2
+	SUBQ         $-128, R10
+	LEAQ         (R11)(CX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop25
+	VPSLLQ       $0x02, Z0, Z0
+	VPSLLQ       $0x02, Z2, Z2
+	VBROADCASTSD (DI), Z4
+	VPADDQ       Z4, Z0, Z0
+	VMOVUPD      Z0, (BX)
+	VBROADCASTSD 8(DI), Z0
+	VPADDQ       Z0, Z2, Z0
+	VMOVUPD      Z0, 64(BX)
+	ADDQ         $0x10, DI
+	ADDQ         $0x00000080, BX
+	VBROADCASTSD (R8), Z0
+	VPADDQ       Z0, Z1, Z0
+	VMOVUPD      Z0, (SI)
+	VBROADCASTSD 8(R8), Z0
+	VPADDQ       Z0, Z3, Z0
+	VMOVUPD      Z0, 64(SI)
+	ADDQ         $0x10, R8
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x10, DX
+	SUBQ         $0x00000002, R9
+	CMPQ         R9, $0x00000001
+	JG           loop24
+
+done23:
+	CMPQ R9, $0x00000000
+	JLE  done26
+
+loop27:
+	VMOVUPD (SP), Z0
+	VMOVUPD 64(SP), Z1
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    DX, R11
+	MOVQ    depth+16(FP), R12
+
+loop28:
+	VMOVUPD      (R10), Z2
+	VMOVUPD      64(R10), Z3
+	VPADDQ.BCST  (R11)(CX*1), Z2, Z2
+	VPADDQ.BCST  (R11), Z3, Z3
+	VPMADD52LUQ  Z3, Z2, Z1
+	VPMADD52HUQ  Z3, Z2, Z0
+	SUBQ         $-128, R10
+	LEAQ         (R11)(CX*2), R11
+	SUBQ         $0x02, R12
+	JG           loop28
+	VPSLLQ       $0x02, Z0, Z0
+	VBROADCASTSD (DI), Z2
+	VPADDQ       Z2, Z0, Z0
+	VMOVUPD      Z0, (BX)
+	ADDQ         $0x08, DI
+	ADDQ         $0x00000040, BX
+	VBROADCASTSD (R8), Z0
+	VPADDQ       Z0, Z1, Z0
+	VMOVUPD      Z0, (SI)
+	ADDQ         $0x08, R8
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x08, DX
+	SUBQ         $0x00000001, R9
+	CMPQ         R9, $0x00000000
+	JG           loop27
+
+done26:
+	VZEROUPPER
+	RET
+
 // func cutStripeAVX512(s uintptr)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·cutStripeAVX512(SB), NOSPLIT, $0-8
@@ -5562,51 +8030,54 @@ TEXT ·cutStripeAVX512(SB), NOSPLIT, $0-8
 	MOVQ         Stripe_lo+0(AX), DX
 	MOVQ         Stripe_digits+0(AX), BX
 	MOVQ         Stripe_state+0(AX), SI
+	MOVQ         Stripe_tables+0(AX), DI
 	VBROADCASTSD x0003ffffffffffff<>+0(SB), Z0
-	VBROADCASTSD x0000000000000001<>+0(SB), Z1
-	VBROADCASTSD Stripe_part+0(AX), Z2
-	VPSUBQ       Z1, Z2, Z3
+	VBROADCASTSD stripeTables_limbShift+0(DI), Z1
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
 	MOVQ         $0x00000000, DI
-	VXORPD       Z4, Z4, Z4
-	VXORPD       Z5, Z5, Z5
-	VXORPD       Z6, Z6, Z6
 	MOVQ         Stripe_limbs+0(AX), R8
 
 loop1:
-	VMOVUPD      (DX)(DI*1), Z7
-	VMOVUPD      (CX)(DI*1), Z8
-	VPADDQ       Z7, Z4, Z4
-	VORPD        Z6, Z5, Z5
-	VANDPD       Z0, Z4, Z6
-	VMOVUPD      Z6, (BX)(DI*1)
-	VPSRLQ       $0x32, Z4, Z4
-	VPADDQ       Z8, Z4, Z4
+	VMOVUPD      (DX)(DI*1), Z4
+	VMOVUPD      (CX)(DI*1), Z5
+	VPADDQ       Z4, Z1, Z1
+	VORPD        Z3, Z2, Z2
+	VANDPD       Z0, Z1, Z3
+	VPSRAQ       $0x32, Z1, Z1
+	VPADDQ       Z5, Z1, Z1
+	VMOVUPD      Z3, (BX)(DI*1)
 	ADDQ         $0x40, DI
 	SUBQ         $0x01, R8
 	JG           loop1
-	VPSLLVQ      Z2, Z1, Z0
-	VPSUBQ       Z1, Z0, Z0
-	VANDPD       Z6, Z0, Z0
-	VMOVUPD      Z0, -64(BX)(DI*1)
-	VPSLLVQ      Z3, Z1, Z0
-	VPSUBQ       Z1, Z0, Z0
-	VANDPD       Z6, Z0, Z0
-	VORPD        Z5, Z0, Z0
+	VBROADCASTSD x0000000000000001<>+0(SB), Z0
+	VBROADCASTSD Stripe_part+0(AX), Z1
+	VPSUBQ       Z0, Z1, Z4
+	VPSLLVQ      Z1, Z0, Z1
+	VPSUBQ       Z0, Z1, Z1
+	VBROADCASTSD x0002000000000000<>+0(SB), Z5
+	VANDPD       Z1, Z3, Z6
+	VMOVUPD      Z6, -64(BX)(DI*1)
+	VMOVUPD      Z5, (BX)(DI*1)
+	VPSRLQ       $0x01, Z1, Z1
+	VANDPD       Z1, Z3, Z1
+	VORPD        Z2, Z1, Z1
 	VXORPD       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z0
-	VPSRLQ       $0x3f, Z0, Z0
-	VPSRLVQ      Z3, Z6, Z2
+	VPSUBQ       Z1, Z2, Z1
+	VPSRLQ       $0x3f, Z1, Z1
+	VPSRLVQ      Z4, Z3, Z2
 	VBROADCASTSD x0000000000000003<>+0(SB), Z3
 	VANDPD       Z3, Z2, Z2
 	VPSLLQ       $0x01, Z2, Z2
 	VMOVUPD      stripeState_meta+0(SI), Z3
 	VPSRLQ       $0x3f, Z3, Z3
 	VPSLLQ       $0x03, Z3, Z3
-	VORPD        Z3, Z0, Z0
-	VORPD        Z2, Z0, Z0
+	VORPD        Z3, Z1, Z1
+	VORPD        Z2, Z1, Z1
 	VBROADCASTSD Stripe_rule+0(AX), Z2
-	VPSRLVQ      Z0, Z2, Z0
-	VANDPD       Z1, Z0, Z0
+	VPSRLVQ      Z1, Z2, Z1
+	VANDPD       Z0, Z1, Z0
 	VCVTQQ2PD    Z0, Z0
 	VMOVUPD      Z0, stripeState_carry+0(SI)
 	VZEROUPPER
@@ -5879,6 +8350,10 @@ TEXT ·packAVX512(SB), NOSPLIT, $0-48
 	SHLQ         $0x03, SI
 	MOVQ         terms_base+24(FP), DI
 	MOVQ         terms_len+32(FP), R8
+	MOVQ         md+0(FP), R9
+	VBROADCASTSD Moduli_bias+0(R9), Z0
+	VBROADCASTSD x3fe0000000000000<>+0(SB), Z1
+	VMULPD       Z1, Z0, Z0
 	VBROADCASTSD x4330000000000000<>+0(SB), Z0
 
 loop1:
@@ -6005,6 +8480,7 @@ TEXT ·sealAVX512(SB), $128-40
 	MOVQ            panel+8(FP), AX
 	MOVQ            lines+16(FP), CX
 	SHLQ            $0x05, CX
+	MOVQ            md+0(FP), DX
 	MOVQ            CX, DX
 
 loop10:
@@ -6119,6 +8595,7 @@ TEXT ·tileAVX512(SB), $1536-72
 	MOVQ       ahead+56(FP), R8
 	MOVQ       pace+64(FP), R9
 	ADDQ       SI, R8
+	MOVQ       md+0(FP), R10
 	VXORPD     Z0, Z0, Z0
 	VXORPD     Z1, Z1, Z1
 	VMOVUPD    Z0, Z2
@@ -7684,143 +10161,6 @@ done8:
 	VZEROUPPER
 	RET
 
-// func projectPairsAVX2(s uintptr, t uintptr, depth int, columns int, offsets uintptr)
-// Requires: AVX, AVX2, FMA3
-TEXT ·projectPairsAVX2(SB), NOSPLIT, $128-40
-	MOVQ         s+0(FP), AX
-	MOVQ         t+8(FP), CX
-	MOVQ         offsets+32(FP), DX
-	MOVQ         Table_data+0(CX), BX
-	MOVQ         Table_stride+0(CX), CX
-	SHLQ         $0x03, CX
-	MOVQ         Stripe_hi+0(AX), SI
-	MOVQ         Stripe_lo+0(AX), DI
-	VBROADCASTSD x4658000000000000<>+0(SB), Y0
-	VBROADCASTSD x4658000000000006<>+0(SB), Y1
-	VXORPD       Y2, Y2, Y2
-	VXORPD       Y3, Y3, Y3
-	VXORPD       Y4, Y4, Y4
-	VXORPD       Y5, Y5, Y5
-	MOVQ         Stripe_digits+0(AX), R8
-	MOVQ         depth+16(FP), R9
-
-loop1:
-	VMOVUPD     (R8), Y6
-	VMOVUPD     64(R8), Y7
-	VMOVUPD     Y0, Y8
-	VFMADD231PD Y7, Y6, Y8
-	VSUBPD      Y8, Y1, Y9
-	VFMADD231PD Y7, Y6, Y9
-	VPADDQ      Y8, Y2, Y2
-	VPADDQ      Y9, Y4, Y4
-	VMOVUPD     32(R8), Y6
-	VMOVUPD     96(R8), Y7
-	VMOVUPD     Y0, Y8
-	VFMADD231PD Y7, Y6, Y8
-	VSUBPD      Y8, Y1, Y9
-	VFMADD231PD Y7, Y6, Y9
-	VPADDQ      Y8, Y3, Y3
-	VPADDQ      Y9, Y5, Y5
-	SUBQ        $-128, R8
-	SUBQ        $0x02, R9
-	JG          loop1
-	VXORPD      Y6, Y6, Y6
-	VPSUBQ      Y2, Y6, Y2
-	VMOVUPD     Y2, (SP)
-	VXORPD      Y2, Y2, Y2
-	VPSUBQ      Y3, Y2, Y2
-	VMOVUPD     Y2, 32(SP)
-	VXORPD      Y2, Y2, Y2
-	VPSUBQ      Y4, Y2, Y2
-	VMOVUPD     Y2, 64(SP)
-	VXORPD      Y2, Y2, Y2
-	VPSUBQ      Y5, Y2, Y2
-	VMOVUPD     Y2, 96(SP)
-	MOVQ        columns+24(FP), R8
-
-loop2:
-	VMOVUPD (SP), Y2
-	VMOVUPD 32(SP), Y3
-	VMOVUPD 64(SP), Y4
-	VMOVUPD 96(SP), Y5
-	VMOVUPD (SP), Y6
-	VMOVUPD 32(SP), Y7
-	VMOVUPD 64(SP), Y8
-	VMOVUPD 96(SP), Y9
-	MOVQ    BX, R9
-	MOVQ    Stripe_digits+0(AX), R10
-	MOVQ    depth+16(FP), R11
-
-loop3:
-	VBROADCASTSD (R9), Y10
-	VBROADCASTSD (R9)(CX*1), Y11
-	VADDPD       (R10), Y11, Y12
-	VADDPD       64(R10), Y10, Y13
-	VMOVUPD      Y0, Y14
-	VFMADD231PD  Y13, Y12, Y14
-	VSUBPD       Y14, Y1, Y15
-	VFMADD231PD  Y13, Y12, Y15
-	VPADDQ       Y14, Y2, Y2
-	VPADDQ       Y15, Y4, Y4
-	VADDPD       32(R10), Y11, Y11
-	VADDPD       96(R10), Y10, Y10
-	VMOVUPD      Y0, Y12
-	VFMADD231PD  Y10, Y11, Y12
-	VSUBPD       Y12, Y1, Y13
-	VFMADD231PD  Y10, Y11, Y13
-	VPADDQ       Y12, Y3, Y3
-	VPADDQ       Y13, Y5, Y5
-	VBROADCASTSD 8(R9), Y10
-	VBROADCASTSD 8(R9)(CX*1), Y11
-	VADDPD       (R10), Y11, Y12
-	VADDPD       64(R10), Y10, Y13
-	VMOVUPD      Y0, Y14
-	VFMADD231PD  Y13, Y12, Y14
-	VSUBPD       Y14, Y1, Y15
-	VFMADD231PD  Y13, Y12, Y15
-	VPADDQ       Y14, Y6, Y6
-	VPADDQ       Y15, Y8, Y8
-	VADDPD       32(R10), Y11, Y11
-	VADDPD       96(R10), Y10, Y10
-	VMOVUPD      Y0, Y12
-	VFMADD231PD  Y10, Y11, Y12
-	VSUBPD       Y12, Y1, Y13
-	VFMADD231PD  Y10, Y11, Y13
-	VPADDQ       Y12, Y7, Y7
-	VPADDQ       Y13, Y9, Y9
-	LEAQ         (R9)(CX*2), R9
-	SUBQ         $-128, R10
-	SUBQ         $0x02, R11
-	JG           loop3
-	VBROADCASTSD (DX), Y10
-	VPADDQ       Y10, Y2, Y2
-	VMOVUPD      Y2, (SI)
-	VPADDQ       Y10, Y3, Y2
-	VMOVUPD      Y2, 32(SI)
-	VBROADCASTSD 8(DX), Y2
-	VPADDQ       Y2, Y4, Y3
-	VMOVUPD      Y3, (DI)
-	VPADDQ       Y2, Y5, Y2
-	VMOVUPD      Y2, 32(DI)
-	VBROADCASTSD 16(DX), Y2
-	VPADDQ       Y2, Y6, Y3
-	VMOVUPD      Y3, 64(SI)
-	VPADDQ       Y2, Y7, Y2
-	VMOVUPD      Y2, 96(SI)
-	VBROADCASTSD 24(DX), Y2
-	VPADDQ       Y2, Y8, Y3
-	VMOVUPD      Y3, 64(DI)
-	VPADDQ       Y2, Y9, Y2
-	VMOVUPD      Y2, 96(DI)
-	ADDQ         $0x10, BX
-	ADDQ         $0x20, DX
-	SUBQ         $-128, SI
-	SUBQ         $-128, DI
-	SUBQ         $0x02, R8
-	JG           loop2
-	VZEROUPPER
-	RET
-
 // func chainStripeAVX2(md uintptr, s uintptr)
 // Requires: AVX, FMA3
 TEXT ·chainStripeAVX2(SB), NOSPLIT, $0-16
@@ -7915,58 +10255,43 @@ loop3:
 	JG           loop3
 
 done2:
-	VBROADCASTSD (CX), Y8
-	VBROADCASTSD (DX), Y9
+	VMOVUPD      x4338000000000000<>+0(SB), Y8
 	VSUBPD       x4668000000000000<>+0(SB), Y1, Y1
-	VMULPD       x3cd0000000000000<>+0(SB), Y1, Y1
-	VMULPD       Y9, Y1, Y10
-	VROUNDPD     $0x08, Y10, Y10
-	VFNMADD231PD Y8, Y10, Y1
-	VMULPD       x4310000000000000<>+0(SB), Y1, Y1
-	VADDPD       Y2, Y1, Y10
-	VMULPD       Y9, Y10, Y10
-	VROUNDPD     $0x08, Y10, Y10
-	VFNMADD231PD Y8, Y10, Y1
+	VSUBPD       x4668000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4668000000000000<>+0(SB), Y5, Y5
+	VSUBPD       x4668000000000000<>+0(SB), Y7, Y7
+	VADDPD       Y2, Y1, Y9
+	VADDPD       Y0, Y3, Y10
+	VADDPD       Y6, Y5, Y11
+	VADDPD       Y4, Y7, Y12
+	VBROADCASTSD (DX), Y13
+	VFMADD132PD  Y13, Y8, Y9
+	VBROADCASTSD (DX), Y13
+	VFMADD132PD  Y13, Y8, Y10
+	VBROADCASTSD 8(DX), Y13
+	VFMADD132PD  Y13, Y8, Y11
+	VBROADCASTSD 8(DX), Y13
+	VFMADD132PD  Y13, Y8, Y12
+	VSUBPD       Y8, Y9, Y9
+	VSUBPD       Y8, Y10, Y10
+	VSUBPD       Y8, Y11, Y11
+	VSUBPD       Y8, Y12, Y12
+	VBROADCASTSD (CX), Y8
+	VFNMADD231PD Y8, Y9, Y1
+	VBROADCASTSD (CX), Y8
+	VFNMADD231PD Y8, Y10, Y3
+	VBROADCASTSD 8(CX), Y8
+	VFNMADD231PD Y8, Y11, Y5
+	VBROADCASTSD 8(CX), Y8
+	VFNMADD231PD Y8, Y12, Y7
 	VADDPD       Y2, Y1, Y1
+	VADDPD       Y0, Y3, Y0
+	VADDPD       Y6, Y5, Y2
+	VADDPD       Y4, Y7, Y3
 	VMOVUPD      Y1, (SI)
-	VSUBPD       x4668000000000000<>+0(SB), Y3, Y1
-	VMULPD       x3cd0000000000000<>+0(SB), Y1, Y1
-	VMULPD       Y9, Y1, Y2
-	VROUNDPD     $0x08, Y2, Y2
-	VFNMADD231PD Y8, Y2, Y1
-	VMULPD       x4310000000000000<>+0(SB), Y1, Y1
-	VADDPD       Y0, Y1, Y2
-	VMULPD       Y9, Y2, Y2
-	VROUNDPD     $0x08, Y2, Y2
-	VFNMADD231PD Y8, Y2, Y1
-	VADDPD       Y0, Y1, Y1
-	VMOVUPD      Y1, 32(SI)
-	VBROADCASTSD 8(CX), Y0
-	VBROADCASTSD 8(DX), Y1
-	VSUBPD       x4668000000000000<>+0(SB), Y5, Y2
-	VMULPD       x3cd0000000000000<>+0(SB), Y2, Y2
-	VMULPD       Y1, Y2, Y3
-	VROUNDPD     $0x08, Y3, Y3
-	VFNMADD231PD Y0, Y3, Y2
-	VMULPD       x4310000000000000<>+0(SB), Y2, Y2
-	VADDPD       Y6, Y2, Y3
-	VMULPD       Y1, Y3, Y3
-	VROUNDPD     $0x08, Y3, Y3
-	VFNMADD231PD Y0, Y3, Y2
-	VADDPD       Y6, Y2, Y2
+	VMOVUPD      Y0, 32(SI)
 	VMOVUPD      Y2, 64(SI)
-	VSUBPD       x4668000000000000<>+0(SB), Y7, Y2
-	VMULPD       x3cd0000000000000<>+0(SB), Y2, Y2
-	VMULPD       Y1, Y2, Y3
-	VROUNDPD     $0x08, Y3, Y3
-	VFNMADD231PD Y0, Y3, Y2
-	VMULPD       x4310000000000000<>+0(SB), Y2, Y2
-	VADDPD       Y4, Y2, Y3
-	VMULPD       Y1, Y3, Y1
-	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD Y0, Y1, Y2
-	VADDPD       Y4, Y2, Y2
-	VMOVUPD      Y2, 96(SI)
+	VMOVUPD      Y3, 96(SI)
 	ADDQ         $0x10, R8
 	ADDQ         $0x10, CX
 	ADDQ         $0x10, DX
@@ -7981,12 +10306,6 @@ DATA x4668000000000000<>+8(SB)/8, $0x4668000000000000
 DATA x4668000000000000<>+16(SB)/8, $0x4668000000000000
 DATA x4668000000000000<>+24(SB)/8, $0x4668000000000000
 GLOBL x4668000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA x3cd0000000000000<>+0(SB)/8, $0x3cd0000000000000
-DATA x3cd0000000000000<>+8(SB)/8, $0x3cd0000000000000
-DATA x3cd0000000000000<>+16(SB)/8, $0x3cd0000000000000
-DATA x3cd0000000000000<>+24(SB)/8, $0x3cd0000000000000
-GLOBL x3cd0000000000000<>(SB), RODATA|NOPTR, $32
 
 // func projectStripeAVX512(s uintptr, t uintptr, depth int, columns int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
@@ -9444,6 +11763,12 @@ loop1:
 	MOVQ    greatest+32(FP), AX
 	VMOVDQU X3, (AX)
 	RET
+
+DATA x4000000000000000<>+0(SB)/8, $0x4000000000000000
+DATA x4000000000000000<>+8(SB)/8, $0x4000000000000000
+DATA x4000000000000000<>+16(SB)/8, $0x4000000000000000
+DATA x4000000000000000<>+24(SB)/8, $0x4000000000000000
+GLOBL x4000000000000000<>(SB), RODATA|NOPTR, $32
 
 DATA withoutSign<>+0(SB)/8, $0xffffffffffffffff
 DATA withoutSign<>+8(SB)/8, $0x000000ffffffffff

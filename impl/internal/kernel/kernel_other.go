@@ -53,7 +53,13 @@ func sumStripeAVX2(*Moduli, *Stripe, int) { panic(noAssembly) }
 
 func sumStripeAVX512(*Moduli, *Stripe, int) { panic(noAssembly) }
 
-func projectPairsAVX2(*Stripe, *Table, int, int, *wideOffset) { panic(noAssembly) }
+func projectStripeInPairsAVX2(*Stripe, *Table, int, int, *int64, *int64) { panic(noAssembly) }
+
+func projectStripeInPairsAVX512(*Stripe, *Table, int, int, *int64, *int64) { panic(noAssembly) }
+
+func projectInPairsAVX2(*Sheet, int, *Table, int, int, *int64, *int64) { panic(noAssembly) }
+
+func projectInPairsAVX512(*Sheet, int, *Table, int, int, *int64, *int64) { panic(noAssembly) }
 
 func descaleStripeAVX2(*Moduli, *Stripe) { panic(noAssembly) }
 

@@ -26,7 +26,7 @@ type fixture struct {
 }
 
 // eachFixture runs a test on every length around the vector edges. The kernels
-// do not need coprime moduli, so half are edge values.
+// do not need coprime moduli, so half are edge values. Every other basis is compact.
 func eachFixture(t *testing.T, test func(f fixture)) {
 	t.Helper()
 	for _, level := range Levels() {
@@ -36,9 +36,9 @@ func eachFixture(t *testing.T, test func(f fixture)) {
 			}
 			random := rand.New(rand.NewPCG(1, 2))
 			for count := 1; count <= 60; count++ {
-				moduli := make([]uint64, count)
+				moduli, limit := make([]uint64, count), []uint64{1 << Radix, CompactLimit}[(count+count/Group)%2]
 				for i := range moduli {
-					moduli[i] = []uint64{3, 5, 1<<50 - 1, 1<<49 + 1, random.Uint64N(1<<50) | 3, random.Uint64N(1<<20) | 3}[random.IntN(6)]
+					moduli[i] = []uint64{3, 5, limit - 1, 1<<49 + 1, random.Uint64N(limit) | 3, random.Uint64N(1<<20) | 3}[random.IntN(6)]
 				}
 				md, twin := NewModuli(moduli, level), NewModuli(moduli, Generic)
 				test(fixture{t, random, &md, &twin})
@@ -51,7 +51,7 @@ func (f fixture) number() []float64 {
 	x := make([]float64, f.md.lanes)
 	for i, m := range f.md.m {
 		r := float64(f.Uint64N(uint64(m)))
-		x[i] = []float64{0, 1, m - 1, 1 - m, r, -r}[f.IntN(6)]
+		x[i] = []float64{0, 1, m - 1, 1 - m, (m - 1) / 2, (1 - m) / 2, r, -r}[f.IntN(8)]
 	}
 	return x
 }
@@ -234,26 +234,31 @@ func TestDescale(t *testing.T) {
 
 func TestWeigh(t *testing.T) {
 	eachFixture(t, func(f fixture) {
-		count, weights := f.md.lanes-f.IntN(Group), f.number()
-		clear(weights[count:])
+		count := f.md.lanes - f.IntN(Group)
+		var weights []uint64
+		for i, r := range f.number()[:count] {
+			weights = append(weights, f.md.Canonical(i, r))
+		}
+		table := f.md.NewWeights(weights)
 		s, twin := NewSheet(3, count+Group), NewSheet(3, count+Group)
 		for r := range s.Rows {
 			s.Rows[r].X = &f.number()[0]
 		}
 		twin.Rows = s.Rows
-		f.twin.Weigh(&twin, 3, &weights[0], count)
+		f.twin.Weigh(&twin, 3, table, count)
 		ranks := make([]uint64, 3)
 		for r := range s.Rows {
 			fraction := 0.0
 			for i, digit := range twin.Digits(r, count) {
 				c := float64(digit & digitMask)
-				f.congruent(product(f.md.Slice(s.Rows[r].X)[i], weights[i]), c-f.md.m[i], i)
+				f.congruent(product(f.md.Slice(s.Rows[r].X)[i], float64(weights[i])), c-f.md.m[i], i)
+				require.LessOrEqual(f, math.Abs(c/f.md.m[i]-1), 0.5+f.md.m[i]*0x1p-55)
 				fraction += c / f.md.m[i]
 			}
 			ranks[r], s.Rows[r].Centre = uint64(fraction), fraction-math.Floor(fraction)+(f.Float64()-0.5)/4
 		}
-		f.twin.Weigh(&twin, 3, &weights[0], count)
-		f.md.Weigh(&s, 3, &weights[0], count)
+		f.twin.Weigh(&twin, 3, table, count)
+		f.md.Weigh(&s, 3, table, count)
 		for r, rank := range ranks {
 			require.Equal(f, twin.Digits(r, count+1), s.Digits(r, count+1))
 			require.Equal(f, rank, s.Digits(r, count+1)[count]&digitMask)
@@ -261,36 +266,95 @@ func TestWeigh(t *testing.T) {
 	})
 }
 
+// A projection is a table with the ranges that its digits and entries may take.
+type projection struct {
+	Table
+	depth, columns int
+	digit, entry   func(index int) (least, greatest uint64)
+}
+
+func (f fixture) limbProjection(columns int) projection {
+	count := f.md.lanes - f.IntN(Group)
+	return projection{
+		f.md.NewLimbTable(count, columns), count + 1, columns,
+		func(k int) (uint64, uint64) {
+			if k == count {
+				return 0, 2 * uint64(count)
+			}
+			reach := uint64(f.md.m[k] * (0.5 + f.md.m[k]*0x1p-55))
+			return f.md.Modulus(k) - reach, f.md.Modulus(k) + reach
+		},
+		func(int) (uint64, uint64) { return 0, limbMask },
+	}
+}
+
+func (f fixture) residueProjection(depth int) projection {
+	return projection{
+		f.md.NewResidueTable(depth + f.IntN(2)), depth, f.md.lanes,
+		func(int) (uint64, uint64) { return 0, limbMask },
+		func(j int) (uint64, uint64) { return 0, f.md.Modulus(j) - 1 },
+	}
+}
+
+// checkProject draws half its values from the ends of their ranges, or all from one.
+func (f fixture) checkProject(p projection, rows int) {
+	end := f.IntN(4)
+	draw := func(least, greatest uint64) uint64 {
+		values := []uint64{least, greatest, least + f.Uint64N(greatest-least+1), least + f.Uint64N(greatest-least+1)}
+		if end < 2 {
+			return values[end]
+		}
+		return values[f.IntN(4)]
+	}
+	s, want := NewSheet(rows, max(p.depth, p.columns)), make([]wideSum, rows*p.columns)
+	for k := range p.depth {
+		for r := range rows {
+			s.Digits(r, p.depth)[k] = draw(p.digit(k)) | math.Float64bits(digitTag)*f.Uint64N(2)
+		}
+		for j := range p.columns {
+			v := draw(p.entry(j))
+			p.Set(k, j, v)
+			for r := range rows {
+				want[r*p.columns+j] = want[r*p.columns+j].plus(v, s.Digits(r, p.depth)[k]&digitMask)
+			}
+		}
+	}
+	first := f.IntN(p.columns) * f.IntN(2)
+	view := p.From(first)
+	s.Project(rows, &view, p.depth, p.columns-first)
+	for r := range rows {
+		hi, lo := s.Sums(r, p.columns-first)
+		for j := range hi {
+			require.Equal(f, wideValue(want[r*p.columns+first+j].halves()).String(), wideValue(hi[j], lo[j]).String())
+		}
+	}
+}
+
 func TestProject(t *testing.T) {
 	eachFixture(t, func(f fixture) {
-		rows, columns := 1+f.IntN(6), f.md.lanes-f.IntN(Group)
-		depth := []int{1, 2, 3, 7, 12, 33, 1 + f.IntN(9), MaxDepth, MaxModuli + 1}[f.IntN(9)]
-		digit, entry := func() uint64 { return f.Uint64N(1 << 51) }, func() uint64 { return f.Uint64N(1 << Radix) }
-		if depth >= MaxDepth {
-			rows, columns = min(rows, 2), min(columns, 9)
-			digit, entry = func() uint64 { return 1<<51 - 1 }, func() uint64 { return []uint64{2, limbMask}[columns%2] } // the fullest halves
+		for range 3 {
+			f.checkProject(f.limbProjection(1+f.IntN(40)), 1+f.IntN(9))
+			f.checkProject(f.residueProjection(1+f.IntN(40)), 1+f.IntN(9))
 		}
-		s, table := NewSheet(rows, max(depth, columns)), NewTable(depth, columns, f.md.level)
-		want := make([]big.Int, rows*columns)
-		for k := range depth {
-			for r := range rows {
-				s.Digits(r, depth)[k] = digit() | math.Float64bits(digitTag)*f.Uint64N(2)
-			}
-			for j := range columns {
-				v := entry()
-				table.Set(k, j, v)
-				for r := range rows {
-					w := &want[r*columns+j]
-					w.Add(w, product(float64(v), float64(s.Digits(r, depth)[k]&digitMask)))
-				}
-			}
-		}
-		s.Project(rows, &table, depth, columns)
-		for i := range want {
-			hi, lo := s.Sums(i/columns, columns)
-			require.Equal(f, want[i].String(), wideValue(hi[i%columns], lo[i%columns]).String())
-		}
+		f.checkProject(f.residueProjection([]int{MaxDepth - 1, MaxDepth, MaxModuli + 1}[f.IntN(3)]), 1+f.IntN(2))
 	})
+}
+
+// The extremes of a product lie at the corners of its factors' ranges.
+func TestLemmaB(t *testing.T) {
+	const reach = 53<<(Radix-6) - 1
+	for _, x := range []float64{pairBias - reach, pairBias + reach} {
+		high := math.FMA(x, x, -rounder)
+		require.GreaterOrEqual(t, high, 0x1p104)
+		require.Less(t, high, 0x1p105)
+	}
+	for name, width := range map[string]float64{
+		"tile":        2 * 0.625 * CompactLimit,
+		"to limbs":    (0.5+CompactLimit*0x1p-55)*CompactLimit + limbCentre,
+		"to residues": limbCentre + CompactLimit/2,
+	} {
+		require.LessOrEqual(t, width, float64(reach), name)
+	}
 }
 
 func TestPackAndTile(t *testing.T) {

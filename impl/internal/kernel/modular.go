@@ -22,6 +22,13 @@ func mulMod(x, y, m, inv float64) float64 {
 	return math.FMA(-quotient(high, inv), m, high) + math.FMA(x, y, -high)
 }
 
+// weigh returns a residue of x·weight, where |weight| ≤ m/2 and ratio = fl(weight/m).
+// The quotient errs by at most 1/2 + m·2^-55: under 0.52 for a compact m.
+func weigh(x, weight, ratio, m float64) float64 {
+	high := float64(x * weight)
+	return math.FMA(rounder-math.FMA(x, ratio, rounder), m, high) + math.FMA(x, weight, -high)
+}
+
 // scaleMod returns a residue of x·scale, where scale is ±2^k and k ≤ 50.
 func scaleMod(x, scale, m, inv float64) float64 {
 	high := float64(x * scale)

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math"
+	"slices"
 	"unsafe"
 )
 
@@ -13,6 +14,9 @@ const (
 	// MaxModuli bounds a basis, so that the high half of a wide sum, which gains
 	// less than 2^51 for each modulus and once for the rank, fits an int64.
 	MaxModuli = 4092
+	// CompactLimit bounds the moduli to which Lemma B applies. Larger ones cost AVX2
+	// a third more in matrix products and batched conversions.
+	CompactLimit = 5 << (Radix - 3)
 	// MaxDepth is how many products a wide sum takes with no carry between its
 	// halves: each adds less than 2^52, which leaves a spare bit in an int64.
 	MaxDepth = 1024
@@ -20,6 +24,8 @@ const (
 	limbMask = 1<<Radix - 1
 	// rounder, added to a float64 below 2^51 in size, rounds it to an integer.
 	rounder = 3 << 51
+	// pairBias is the centre of Lemma B's range.
+	pairBias = 309 << (Radix - 6)
 	// digitTag, added to an integer in [0, 2^52), leaves it in the low 52 bits.
 	digitTag  = 1 << 52
 	digitMask = digitTag - 1
@@ -30,6 +36,7 @@ type Moduli struct {
 	level  Level
 	lanes  int
 	m, inv []float64
+	bias   float64 // pairBias where AVX2 can use it, and else 0
 }
 
 // NewModuli lays out odd moduli in [3, 2^50). It fills the last group with
@@ -44,6 +51,9 @@ func NewModuli(moduli []uint64, level Level) Moduli {
 		}
 		md.inv[i] = 1 / md.m[i]
 	}
+	if level == AVX2 && slices.Max(moduli) < CompactLimit {
+		md.bias = pairBias
+	}
 	return md
 }
 
@@ -56,7 +66,7 @@ func (md *Moduli) Lanes() int { return md.lanes }
 // Prefix returns the groups that hold the first count moduli.
 func (md *Moduli) Prefix(count int) Moduli {
 	lanes := RoundUp(count, Group)
-	return Moduli{level: md.level, lanes: lanes, m: md.m[:lanes], inv: md.inv[:lanes]}
+	return Moduli{level: md.level, lanes: lanes, m: md.m[:lanes], inv: md.inv[:lanes], bias: md.bias}
 }
 
 // Slice returns the residues of the number at x.

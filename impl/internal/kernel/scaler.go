@@ -7,7 +7,7 @@ import "unsafe"
 type Scaler struct {
 	Frame   Moduli
 	Count   int
-	Weights *float64 // for Weigh
+	Weights *float64 // from NewWeights
 	Limbs   Table    // for the digits that Weigh writes
 	Basis   *Moduli
 	Radix   *Table   // 2^(50j) in row j

@@ -1,9 +1,6 @@
 package kernel
 
-import (
-	"math"
-	"unsafe"
-)
+import "math"
 
 // A Sheet is the working space in which a batch of numbers changes between
 // residues and limbs. Each row has digits, of which the kernels read the low 52
@@ -23,6 +20,8 @@ type Row struct {
 	Scale  float64  // ±2^k with k ≤ 50 for Descale; ±1 for Fold
 	Carry  float64  // 0 or 1, for Descale
 	Centre float64  // for Weigh
+
+	own wideOffset // scratch of Project
 }
 
 // projectRows is how many rows the widest form of Project takes at once.
@@ -32,9 +31,10 @@ const projectRows = 4
 // columns digits.
 func NewSheet(rows, columns int) Sheet {
 	stride := RoundUp(columns, 2*Group)
-	size := stride * RoundUp(rows, projectRows)
+	padded := RoundUp(rows, projectRows)
+	size := stride * padded
 	return Sheet{
-		Rows: make([]Row, rows), stride: stride,
+		Rows: make([]Row, rows, padded), stride: stride,
 		digits: Aligned[uint64](size), hi: Aligned[int64](size), lo: Aligned[int64](size),
 	}
 }
@@ -47,35 +47,21 @@ func (s *Sheet) Sums(row, n int) (hi, lo []int64) {
 	return s.hi[row*s.stride:][:n], s.lo[row*s.stride:][:n]
 }
 
-// A Table is a matrix of integers in [0, 2^50) in the form that one level reads.
-type Table struct {
-	level  Level
-	stride int
-	data   []uint64
-}
-
-// NewTable returns a table of zeros.
-func NewTable(rows, columns int, level Level) Table {
-	stride := RoundUp(columns, 2*Group)
-	return Table{level: level, stride: stride, data: Aligned[uint64]((rows + 1) * stride)}
-}
-
-// From returns a view of t without its first columns. The kernels may read up to
-// a row past its end.
-func (t *Table) From(column int) Table { return Table{t.level, t.stride, t.data[column:]} }
-
-// Set stores one entry.
-func (t *Table) Set(row, column int, v uint64) {
-	if t.level == AVX2 {
-		v = math.Float64bits(float64(v))
+// NewWeights lays out weights for Weigh: each as its residue nearest to zero, and
+// then each divided by its modulus. Lanes past the last get zero.
+func (md *Moduli) NewWeights(weights []uint64) *float64 {
+	table := Aligned[float64](2 * md.lanes)
+	for i, w := range weights {
+		table[i] = math.Remainder(float64(w), md.m[i])
+		table[md.lanes+i] = table[i] / md.m[i]
 	}
-	t.data[row*t.stride+column] = v
+	return &table[0]
 }
 
 // Weigh writes the first rows numbers X in the terms of the Chinese remainder
 // theorem. Digit i < count becomes some c_i ≡ X_i·weights_i in (0, 2m_i), and
-// digit count the rank: the integer nearest to Σ c_i/m_i − Centre. Weights past
-// count are zero.
+// digit count the rank: the integer nearest to Σ c_i/m_i − Centre. There are count
+// weights, from [Moduli.NewWeights].
 func (md *Moduli) Weigh(s *Sheet, rows int, weights *float64, count int) {
 	switch md.level {
 	case AVX512:
@@ -88,74 +74,17 @@ func (md *Moduli) Weigh(s *Sheet, rows int, weights *float64, count int) {
 }
 
 func weighGeneric(md *Moduli, s *Sheet, rows int, weights *float64, count int) {
-	ws := md.Slice(weights)
+	ws := md.numbers(weights, 2)
 	for r, row := range s.Rows[:rows] {
 		xs, digits := md.Slice(row.X), s.Digits(r, s.stride)
 		sum := float64(count) - row.Centre
 		for i, m := range md.m {
-			c := mulMod(xs[i], ws[i], m, md.inv[i])
+			c := weigh(xs[i], ws[i], ws[md.lanes+i], m)
 			sum += c * md.inv[i]
 			digits[i] = math.Float64bits(c + (m + digitTag))
 		}
 		digits[count] = math.Float64bits(sum + rounder - (rounder - digitTag))
 	}
-}
-
-// Project multiplies the first depth digits of the first rows rows, each below
-// 2^51, by the table, and leaves at least columns wide sums in each row.
-func (s *Sheet) Project(rows int, t *Table, depth, columns int) {
-	switch {
-	case t.level == Generic:
-		projectGeneric(s, rows, t, depth, columns)
-	case t.level == AVX2:
-		projectAVX2(s, rows, t, depth, columns)
-	case rows == 1:
-		projectOneAVX512(s, rows, t, depth, columns)
-	default:
-		projectFourAVX512(s, rows, t, depth, columns)
-	}
-	if depth > MaxDepth && t.level == AVX512 {
-		// IFMA's low halves may have filled all 64 bits.
-		for r := range rows {
-			hi, lo := s.Sums(r, columns)
-			for j, l := range lo {
-				hi[j], lo[j] = hi[j]+int64(uint64(l)>>Radix), l&limbMask
-			}
-		}
-	}
-}
-
-// projectGeneric takes the table in bands, whose cache lines serve several columns.
-func projectGeneric(s *Sheet, rows int, t *Table, depth, columns int) {
-	const band = 32
-	for r := range rows {
-		hi, lo := s.Sums(r, columns)
-		clear(hi)
-		clear(lo)
-		digits := s.Digits(r, depth)
-		for k := range digits {
-			digits[k] &= digitMask
-		}
-		for k := 0; k < depth; k += band {
-			part := digits[k:min(k+band, depth)]
-			for j := range hi {
-				h, l := columnSum(part, &t.data[k*t.stride+j], t.stride).halves()
-				hi[j], lo[j] = hi[j]+h, lo[j]+l
-			}
-		}
-	}
-}
-
-// columnSum is not inlined, so that its sum stays in registers.
-//
-//go:noinline
-func columnSum(digits []uint64, first *uint64, stride int) (sum wideSum) {
-	offset := 0
-	for _, digit := range digits {
-		sum = sum.plus(digit, *(*uint64)(unsafe.Add(unsafe.Pointer(first), offset)))
-		offset += 8 * stride
-	}
-	return sum
 }
 
 // Fold sets Z = X + Scale·T in the first rows rows, where T is the row's wide

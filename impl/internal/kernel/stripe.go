@@ -62,7 +62,7 @@ func NewStripe(columns int) *Stripe {
 }
 
 // SetUp readies s for sums of the given number of terms. The frame has fewer than
-// [MaxDepth] moduli and holds prec + drop bits, where 50 does not divide drop.
+// [MaxDepth] − 1 moduli and holds prec + drop bits, where 50 does not divide drop.
 // The rule is that of [Scaler.Shift], and in its high byte
 // that for negative sums.
 func (s *Stripe) SetUp(sc *Scaler, terms, prec, drop int, rule uint16) {

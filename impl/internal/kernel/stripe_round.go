@@ -1,8 +1,6 @@
 package kernel
 
-import (
-	"math"
-)
+import "math"
 
 // Round computes the sums that Plan planned at the same index, and writes them to
 // z from the index at on. A failed one comes out as nonsense. z may hold a factor
@@ -12,23 +10,23 @@ func (s *Stripe) Round(index int, z *Run, at int) {
 	switch md := sc.Basis; md.level {
 	case AVX512:
 		sumStripeAVX512(md, s, index)
-		projectStripeAVX512(s, &sc.Limbs, sc.Count+1, s.limbs)
+		s.project(&sc.Limbs, sc.Count+1, s.limbs, s.tables.toLimbs)
 		cutStripeAVX512(s)
 		if s.tables.montgomery != nil {
 			montgomeryStripeAVX512(md, s)
 		} else {
-			projectStripeAVX512(s, sc.Radix, s.limbs, md.lanes)
+			s.project(sc.Radix, s.limbs, md.lanes, s.tables.toResidues)
 			descaleStripeAVX512(md, s)
 		}
 		storeStripeAVX512(md, s, z, at)
 	case AVX2:
 		sumStripeAVX2(md, s, index)
-		projectPairsAVX2(s, &sc.Limbs, sc.Count+1, s.limbs, &s.tables.toLimbs[0])
+		s.project(&sc.Limbs, sc.Count+1, s.limbs, s.tables.toLimbs)
 		cutStripeAVX2(s)
 		if s.tables.chain != nil {
 			chainStripeAVX2(md, s)
 		} else {
-			projectPairsAVX2(s, sc.Radix, s.limbs, md.lanes, &s.tables.toResidues[0])
+			s.project(sc.Radix, s.limbs, md.lanes, s.tables.toResidues)
 			descaleStripeAVX2(md, s)
 		}
 		storeStripeAVX2(md, s, z, at)
@@ -40,6 +38,18 @@ func (s *Stripe) Round(index int, z *Run, at int) {
 			s.projectLane(lane, sc.Radix, s.limbs, md.lanes)
 			s.storeLane(md, lane, z, at)
 		}
+	}
+}
+
+// project works in pairs if there are offsets for that, as on AVX2 there always are.
+func (s *Stripe) project(t *Table, depth, columns int, o *columnOffsets) {
+	switch {
+	case t.level == AVX2:
+		projectStripeInPairsAVX2(s, t, depth, columns, &o.hi[0], &o.lo[0])
+	case o != nil:
+		projectStripeInPairsAVX512(s, t, depth, columns, &o.hi[0], &o.lo[0])
+	default:
+		projectStripeAVX512(s, t, depth, columns)
 	}
 }
 
@@ -59,10 +69,11 @@ func (s *Stripe) sumLane(md *Moduli, index, lane int) {
 		}
 	}
 	sc, fraction := s.scaler, 0.0
-	for i, weight := range sc.Frame.Slice(sc.Weights) {
-		c := mulMod(s.sums[i][lane], weight, md.m[i], md.inv[i])
+	weights := sc.Frame.numbers(sc.Weights, 2)
+	for i, m := range sc.Frame.m {
+		c := weigh(s.sums[i][lane], weights[i], weights[sc.Frame.lanes+i], m)
 		fraction = math.FMA(c, md.inv[i], fraction)
-		s.digits[i][lane] = uint64(int64(c + md.m[i]))
+		s.digits[i][lane] = uint64(int64(c + m))
 	}
 	s.digits[sc.Count][lane] = uint64(int64(math.RoundToEven(fraction)) + int64(sc.Count))
 }

@@ -11,9 +11,10 @@ type stripeTables struct {
 	drop   int
 	factor []float64 // −2^−drop
 
-	// AVX2 takes two steps of a projection with one product, as Tile does. These
-	// complete the sums of each column, into limbs and back.
-	toLimbs, toResidues []wideOffset
+	// These are nil for a projection that is not taken in pairs.
+	toLimbs, toResidues *columnOffsets
+	// limbShift takes a tagged limb to the float64 that AVX2 multiplies.
+	limbShift float64
 
 	// IFMA, where there are few limbs, has the factor and 2^52 multiplied into its
 	// table, and ends with one Montgomery step. Rows of a word for each lane:
@@ -24,20 +25,15 @@ type stripeTables struct {
 	chain []float64
 }
 
-type wideOffset struct{ hi, lo int64 }
-
 const (
 	// keptStripeTables covers the operations that one loop is likely to mix.
 	keptStripeTables = 8
 	// maxMontgomeryLimbs keeps a result, below (limbs+7)·2^48, exact in a float64.
 	maxMontgomeryLimbs = 25
-	// A chain rounds each partial sum, below 2^102, to a multiple of 2^51, and adds
-	// up the errors. These limits keep their total exact, and within Lemma R.
-	maxChainLimbs, minChainModulus = 6, 16
-
-	// AVX2 keeps digits so much too low, which centres their sums with table
-	// entries: those stay within ±11/8·2^50, and their products within ±2^101.
-	weightCentre, limbCentre = 1 << (Radix - 1), 1 << Radix
+	// A chain rounds each partial sum to a multiple of 2^51, and adds up the errors.
+	// Its limbs are centred, and the first takes a residue too, so with 6 the sum is
+	// below 31/16·2^50·m. Two roundings then leave its quotient off by less than 1.
+	maxChainLimbs = 6
 )
 
 // loadTables finds or builds the tables for the scaler of s and a drop.
@@ -54,33 +50,23 @@ func (s *Stripe) loadTables(drop int) {
 		t.factor[i] = scaleMod(r, Pow2(int64(Radix-s.part), -1), md.m[i], md.inv[i])
 	}
 	switch {
-	case sc.Count >= MaxDepth:
+	case sc.Count+1 >= MaxDepth:
+	case md.level == AVX2 && s.limbs <= maxChainLimbs:
+		t.toLimbs, t.chain = sc.Limbs.pairOffsets(sc.Count+1), md.chainTable(t.factor, s.limbs)
+		t.limbShift = -limbCentre - digitTag
 	case md.level == AVX2:
-		t.toLimbs = s.offsets(&sc.Limbs, sc.Count+1, s.limbs, weightCentre)
-		if s.limbs <= maxChainLimbs && slices.Min(md.m) >= minChainModulus {
-			t.chain = md.chainTable(t.factor, s.limbs)
+		t.toLimbs, t.toResidues = sc.Limbs.pairOffsets(sc.Count+1), sc.Radix.pairOffsets(s.limbs)
+		t.limbShift = sc.Radix.shifts[0]
+	case md.level == AVX512:
+		if sc.Limbs.pairsPay(sc.Count + 1) {
+			t.toLimbs = sc.Limbs.pairOffsets(sc.Count + 1)
+		}
+		if s.limbs <= maxMontgomeryLimbs {
+			t.montgomery = md.montgomeryTable(t.factor, s.limbs)
 		} else {
-			t.toResidues = s.offsets(sc.Radix, s.limbs, md.lanes, limbCentre)
-		}
-	case md.level == AVX512 && s.limbs <= maxMontgomeryLimbs:
-		t.montgomery = md.montgomeryTable(t.factor, s.limbs)
-	}
-}
-
-// offsets returns what brings the paired projection of zero digits to zero. The
-// identity is linear in the rest, so that corrects the projection of any digits.
-func (s *Stripe) offsets(t *Table, depth, columns int, centre float64) []wideOffset {
-	for k := range depth + 1 {
-		for lane := range StripeWidth {
-			s.digits[k][lane] = math.Float64bits(-centre)
+			t.toResidues = sc.Radix.pairOffsets(s.limbs)
 		}
 	}
-	offsets := make([]wideOffset, columns+1)
-	projectPairsAVX2(s, t, depth, columns, &offsets[0])
-	for j := range columns {
-		offsets[j] = wideOffset{-s.hi[j][0], -s.lo[j][0]}
-	}
-	return offsets
 }
 
 func (md *Moduli) montgomeryTable(factor []float64, limbs int) []uint64 {
@@ -107,8 +93,8 @@ func (md *Moduli) chainTable(factor []float64, limbs int) []float64 {
 		r, centres := factor[i], 0.0
 		for k := range limbs {
 			table[(1+k)*md.lanes+i] = math.Remainder(r, m)
-			r = scaleMod(r, 1<<Radix, m, md.inv[i]) // also this row times limbCentre
-			centres += r
+			centres += scaleMod(r, limbCentre, m, md.inv[i])
+			r = scaleMod(r, 1<<Radix, m, md.inv[i])
 		}
 		table[i] = math.Remainder(centres, m)
 	}

@@ -6,17 +6,14 @@ import (
 )
 
 // A matrix product runs on one group of moduli at a time, a lane to a modulus,
-// so numbers are never transposed. It takes two steps of the sum with one
-// multiplication, by Winograd's identity ("A New Algorithm for Inner Product",
-// 1968), which in residues is exact:
-//
-//	a₀b₀ + a₁b₁ = (a₀ + b₁)(a₁ + b₀) − a₀a₁ − b₀b₁.
+// so numbers are never transposed. It takes the steps of the sum in pairs.
 //
 // A panel holds, for each of an even number of steps, one packed group from each
 // of a tile's rows (or columns), and in one more step the sums of their a₀a₁.
 //
 // A packed residue is at most 5m/8 in size, since its scale is a power of two
-// below 2^50. So AVX2 multiplies sums below 2^50.33, to a product below 2^101.
+// below 2^50. So AVX2 multiplies sums below 2^50.33, to a product below 2^101, or for
+// compact moduli sums within 50/64·2^50 of the bias, of which each residue has half.
 // The other levels add m to each, and their sums stay below 2^52.
 
 // MaxTileDepth bounds the steps of a panel: each pair adds less than 2^54 to the

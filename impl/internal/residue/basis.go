@@ -68,7 +68,7 @@ func (b *Basis) tabulatePowers() {
 		b.Mul(b.Power(j), b.Power(j-1), &up[0])
 		b.Mul(b.Power(-j), b.Power(1-j), &down[0])
 	}
-	b.radix = kernel.NewTable(b.span, lanes, b.Level())
+	b.radix = b.NewResidueTable(b.span)
 	for j := range b.span {
 		for i, r := range b.Slice(b.Power(j)) {
 			b.radix.Set(j, i, b.Canonical(i, r))

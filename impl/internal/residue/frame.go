@@ -59,14 +59,13 @@ func (b *Basis) newFrame(count int) *Frame {
 	f := &Frame{
 		Capacity: length - 3,
 		Scaler: kernel.Scaler{
-			Frame: b.Prefix(count), Count: count, Limbs: kernel.NewTable(count+1, len(row), b.Level()),
+			Frame: b.Prefix(count), Count: count, Limbs: b.NewLimbTable(count, len(row)),
 			Basis: &b.Moduli, Radix: &b.radix, One: b.Power(0),
 		},
 		reciprocals: make([]reciprocal, count),
 		leading:     rest.Rsh(rest.Lsh(product, 64), uint(length)).Uint64(),
 	}
-	weights := kernel.Aligned[float64](f.Frame.Lanes()) // P_i⁻¹ mod m_i, then zeros
-	f.Weights = &weights[0]
+	weights := make([]uint64, count) // P_i⁻¹ mod m_i
 	setRow := func(i int, x *big.Int) {
 		row.SetBig(x, 0)
 		for j, limb := range row {
@@ -76,11 +75,12 @@ func (b *Basis) newFrame(count int) *Frame {
 	for i, modulus := range b.moduli[:count] {
 		cofactor.Quo(product, m.SetUint64(modulus))
 		setRow(i, &cofactor)
-		weights[i] = float64(weight.ModInverse(rest.Rem(&cofactor, &m), &m).Uint64())
+		weights[i] = weight.ModInverse(rest.Rem(&cofactor, &m), &m).Uint64()
 		hi, r := bits.Div64(1, 0, modulus)
 		lo, _ := bits.Div64(r, 0, modulus)
 		f.reciprocals[i] = reciprocal{hi, lo, modulus}
 	}
+	f.Weights = f.Frame.NewWeights(weights)
 	rest.Lsh(big.NewInt(1), uint(kernel.Radix*len(row)))
 	setRow(count, rest.Sub(&rest, product))
 	return f

@@ -10,43 +10,55 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
 
-var primes struct {
-	sync.Mutex
-	list []uint64
+// A primeList is the largest primes below an even limit, found as they are needed.
+type primeList struct {
+	mutex sync.Mutex
+	limit uint64
+	found []uint64
 }
 
-// Primes returns the count largest primes below 2^50, largest first. The caller
-// must not change them.
-func Primes(count int) []uint64 {
-	primes.Lock()
-	defer primes.Unlock()
-	candidate := uint64(1<<kernel.Radix + 1)
-	if n := len(primes.list); n > 0 {
-		candidate = primes.list[n-1]
+var compactPrimes, fullPrimes = primeList{limit: kernel.CompactLimit}, primeList{limit: 1 << kernel.Radix}
+
+func (p *primeList) first(count int) []uint64 {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	candidate := p.limit + 1
+	if n := len(p.found); n > 0 {
+		candidate = p.found[n-1]
 	}
 	var n big.Int
-	for len(primes.list) < count {
+	for len(p.found) < count {
 		candidate -= 2
 		if n.SetUint64(candidate).ProbablyPrime(0) { // exact below 2^64
-			primes.list = append(primes.list, candidate)
+			p.found = append(p.found, candidate)
 		}
 	}
-	return slices.Clip(primes.list[:count])
+	return slices.Clip(p.found[:count])
 }
+
+// Primes returns the count largest primes below [kernel.CompactLimit], largest
+// first. The caller must not change them.
+func Primes(count int) []uint64 { return compactPrimes.first(count) }
+
+// FullPrimes is Primes for those below 2^50.
+func FullPrimes(count int) []uint64 { return fullPrimes.first(count) }
 
 // PrimesFor returns how many of [Primes], in whole groups, have a capacity of
-// at least bits. Each is so near 2^50 that n of them make a product of 50n bits.
+// at least bits. Each exceeds 2^49.3219.
 func PrimesFor(bits int) int {
-	return kernel.RoundUp(bits+3, kernel.Group*kernel.Radix) / kernel.Radix
+	const scale, perPrime = 10_000, 493_219
+	return kernel.RoundUp(int(int64(bits+2)*scale/perPrime)+1, kernel.Group)
 }
 
-// headroom is what the standard basis holds beyond a product, so that a long sum
-// of products is seldom scaled.
-const headroom = 64
+// StandardCapacity is what a basis for prec-bit arithmetic holds: the product of two
+// numbers of prec+2 bits, and headroom, so that a long sum of products is seldom scaled.
+func StandardCapacity(prec uint) int {
+	const headroom = 64
+	return 2*(int(prec)+2) + headroom
+}
 
-// Standard returns the moduli for prec-bit arithmetic: the [Primes] that hold the
-// product of two numbers of prec+2 bits, and the headroom.
-func Standard(prec uint) []uint64 { return Primes(PrimesFor(2*(int(prec)+2) + headroom)) }
+// Standard returns the [Primes] for prec-bit arithmetic.
+func Standard(prec uint) []uint64 { return Primes(PrimesFor(StandardCapacity(prec))) }
 
 // Check returns the product of moduli that [New] can take, or else an error that
 // names the first that it cannot.

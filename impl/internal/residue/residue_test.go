@@ -54,7 +54,7 @@ func eachNumber(t *testing.T, test func(t *testing.T, random *rand.Rand, b *Basi
 				t.Skip("this processor lacks the level")
 			}
 			random := rand.New(rand.NewPCG(3, 4))
-			for _, moduli := range [][]uint64{{7, 9, 11, 13}, {1<<50 - 1, 5, 1<<20 + 7}, Primes(1), Primes(12), Primes(27), Primes(60), Primes(61)} {
+			for _, moduli := range [][]uint64{{7, 9, 11, 13}, {1<<50 - 1, 5, 1<<20 + 7}, Primes(1), Primes(12), FullPrimes(12), Primes(27), Primes(60), Primes(61)} {
 				b := New(moduli, level)
 				for range 150 {
 					size := []int{b.Capacity(), 1 + random.IntN(b.Capacity())}[random.IntN(2)]
@@ -202,7 +202,11 @@ func TestLimbsShiftAsIntegersDo(t *testing.T) {
 func TestPrimesHaveTheCapacityThatPrimesForAssumes(t *testing.T) {
 	product := big.NewInt(1)
 	for i, m := range Primes(kernel.MaxModuli) {
-		require.Equal(t, radix*(i+1), product.Mul(product, new(big.Int).SetUint64(m)).BitLen())
+		capacity := product.Mul(product, new(big.Int).SetUint64(m)).BitLen() - 3
+		if count := i + 1; count%kernel.Group == 0 {
+			require.Greater(t, PrimesFor(capacity+1), count)
+			require.Equal(t, count, PrimesFor(capacity-1))
+		}
 	}
 }
 

@@ -159,23 +159,23 @@ func mark(l LabelRef) LabelRef {
 	return l
 }
 
-// countDown runs body, at least once, until n has been lowered by step to zero
+// countDown runs body, at least once, until n has been lowered to zero
 // or less.
-func countDown(n, step Op, body func()) {
+func countDown(n, by Op, body func()) {
 	loop := mark(newLabel("loop"))
 	body()
-	SUBQ(step, n)
+	SUBQ(by, n)
 	JG(loop)
 }
 
-// whileAbove runs body and lowers n by step for as long as n exceeds floor.
-func whileAbove(n Op, floor, step int, body func()) {
+// whileAbove runs body and lowers n for as long as n exceeds floor.
+func whileAbove(n Op, floor, by int, body func()) {
 	done := newLabel("done")
 	CMPQ(n, U32(floor))
 	JLE(done)
 	loop := mark(newLabel("loop"))
 	body()
-	SUBQ(U32(step), n)
+	SUBQ(U32(by), n)
 	CMPQ(n, U32(floor))
 	JG(loop)
 	mark(done)

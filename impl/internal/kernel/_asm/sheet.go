@@ -44,8 +44,9 @@ func (md moduli) weighNumber(digits, x, weights, count reg.Register, centre Op) 
 	if md.evex {
 		sums[64] = md.zero()
 	}
+	ratios := lea(at(weights, md.bytes))
 	md.each(func(l lanes) {
-		c := l.mulMod(l.load(l.of(x)), l.load(l.of(weights)))
+		c := l.weigh(l.load(l.of(x)), l.of(weights), l.of(ratios))
 		VFMADD231PD(l.inv, c, sums[l.bytes])
 		VMOVUPD(l.apply(VADDPD, c, l.apply(VADDPD, l.m, tag)), l.of(digits))
 	})
@@ -149,17 +150,25 @@ func (s isa) projectRows(height, width int, p projection) {
 	}
 }
 
+// rowsApart addresses up to four rows that lie stride bytes apart.
+func rowsApart(first, stride reg.Register, count int) []Mem {
+	rows := []Mem{{Base: first}, at(first, stride), {Base: first, Index: stride, Scale: 2}}
+	if count > len(rows) {
+		rows = append(rows, at(first, lea(Mem{Base: stride, Index: stride, Scale: 2})))
+	}
+	return rows[:count]
+}
+
 func (s isa) projectBlock(height, vectors int, p projection, offset reg.Register) block {
 	digits, depth, t := p.digits(), get(p.depth), p.table()
 	table, tableStride := get(field(t, "Table_data")), getBytes(field(t, "Table_stride"))
 	ADDQ(offset, table)
-	sums := s.block(height*vectors, depth, unsignedProducts)
-	rows := []Mem{{Base: digits}}
-	if height > 1 {
-		triple := GP64()
-		LEAQ(Mem{Base: p.stride, Index: p.stride, Scale: 2}, triple)
-		rows = append(rows, at(digits, p.stride), Mem{Base: digits, Index: p.stride, Scale: 2}, at(digits, triple))
+	m := unsignedProducts
+	if s.evex {
+		m = ifma
 	}
+	sums := s.block(height*vectors, depth, m)
+	rows := rowsApart(digits, p.stride, height)
 	addRow := func(sums block) {
 		entries := make([]vector, vectors)
 		for i, row := range rows {
@@ -183,7 +192,7 @@ func (s isa) projectBlock(height, vectors int, p projection, offset reg.Register
 		return sums
 	}
 	// A few sums would wait on IFMA's latency, so odd rows get their own.
-	odd, done := s.block(vectors, nil, unsignedProducts), newLabel("done")
+	odd, done := s.block(vectors, nil, ifma), newLabel("done")
 	countDown(depth, U8(2), func() {
 		addRow(sums)
 		CMPQ(depth, U8(1))

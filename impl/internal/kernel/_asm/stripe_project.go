@@ -6,9 +6,6 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// What AVX2 keeps a stripe's digits too low by.
-const weightCentre, limbCentre = 1 << (radix - 1), 1 << radix
-
 // projectStripe multiplies the digits by the table, with IFMA.
 func (s isa) projectStripe() {
 	s.begin("projectStripe", "s, t uintptr, depth, columns int")
@@ -17,7 +14,7 @@ func (s isa) projectStripe() {
 	hi, lo, left := get(field(stripe, "Stripe_hi")), get(field(stripe, "Stripe_lo")), argument("columns")
 	for width := 12; width > 0; width-- {
 		whileAbove(left, width-1, width, func() {
-			sums := s.block(width, nil, unsignedProducts)
+			sums := s.block(width, nil, ifma)
 			sums.addRows(get(field(stripe, "Stripe_digits")), get(first), tableStride, argument("depth"))
 			for j := range width {
 				sums.store(j, Mem{Base: hi, Disp: j * laneBytes}, Mem{Base: lo, Disp: j * laneBytes})
@@ -93,60 +90,92 @@ func (s isa) montgomeryStripe() {
 	end()
 }
 
-// projectPairs is projectStripe for AVX2, by Winograd's identity, on two columns of
-// the whole stripe at a time. Every sum starts as minus that of a zero column, which
-// also cancels the splitter's bias, and ends with its column's offset.
-func (s isa) projectPairs() {
-	s.begin("projectPairs", "s, t uintptr, depth, columns int, offsets uintptr")
-	stripe, t, offsets := argument("s"), argument("t"), argument("offsets")
-	first, stride := get(field(t, "Table_data")), getBytes(field(t, "Table_stride"))
-	hi, lo := get(field(stripe, "Stripe_hi")), get(field(stripe, "Stripe_lo"))
-	split, starts := s.splitter(signedProducts), AllocLocal(2*laneBytes)
-	eachPair := func(body func(even, odd Mem)) {
-		digits := get(field(stripe, "Stripe_digits"))
-		countDown(argument("depth"), U8(2), func() {
-			body(Mem{Base: digits}, Mem{Base: digits, Disp: laneBytes})
-			SUBQ(I8(-2*laneBytes), digits)
-		})
+// widths returns the numbers of columns that a stripe's projection takes at once.
+func (s isa) widths() []int {
+	if s.evex {
+		return []int{12, 8, 7, 6, 5, 4, 3, 2, 1}
 	}
-	own := [4]vector{s.zero(), s.zero(), s.zero(), s.zero()}
-	eachPair(func(even, odd Mem) {
-		for half := range 2 {
-			split.add(s, own[half], own[2+half], s.load(even.Offset(half*s.bytes)), s.load(odd.Offset(half*s.bytes)))
-		}
-	})
-	for i, v := range own {
-		VMOVUPD(s.apply(VPSUBQ, v, s.zero()), starts.Offset(i*s.bytes))
-	}
+	return []int{2, 1}
+}
 
-	countDown(argument("columns"), U8(2), func() {
-		var sums [2][4]vector
-		for i := range 8 {
-			sums[i/4][i%4] = s.load(starts.Offset(i % 4 * s.bytes))
+// ownPairs returns minus the sum of the products of a stripe's digits in pairs, as
+// a block with a sum for each vector of the stripe.
+func (s isa) ownPairs(split splitter, digits, depth reg.Register) block {
+	own := block{isa: s, splitter: split}
+	s.eachPart(func(int) { own.push(s.zero(), s.zero()) })
+	countDown(depth, U8(2), func() {
+		for i := range own.hi {
+			own.mulAdd(i, s.load(Mem{Base: digits, Disp: i * s.bytes}), s.load(Mem{Base: digits, Disp: laneBytes + i*s.bytes}))
 		}
-		table := get(first)
-		eachPair(func(even, odd Mem) {
-			for j, sum := range sums {
-				b0, b1 := s.broadcast(Mem{Base: table, Disp: 8 * j}), s.broadcast(at(table, stride).Offset(8*j))
-				for half := range 2 {
-					x, y := s.apply(VADDPD, even.Offset(half*s.bytes), b1), s.apply(VADDPD, odd.Offset(half*s.bytes), b0)
-					split.add(s, sum[half], sum[2+half], x, y)
+		SUBQ(I8(-2*laneBytes), digits)
+	})
+	for i := range own.hi {
+		own.hi[i], own.lo[i] = s.apply(VPSUBQ, own.hi[i], s.zero()), s.apply(VPSUBQ, own.lo[i], s.zero())
+	}
+	return own
+}
+
+// addPairs is addRows in pairs. The block has each column's vectors together.
+func (b block) addPairs(digits, table, stride, depth reg.Register) {
+	parts := laneBytes / b.bytes
+	countDown(depth, U8(2), func() {
+		even, odd := Mem{Base: digits}, Mem{Base: digits, Disp: laneBytes}
+		if b.evex {
+			d0, d1 := b.load(even), b.load(odd)
+			for j := range b.hi {
+				b.mulAdd(j, b.apply(VPADDQ_BCST, at(table, stride).Offset(8*j), d0), b.apply(VPADDQ_BCST, Mem{Base: table, Disp: 8 * j}, d1))
+			}
+		} else {
+			for j := range len(b.hi) / parts {
+				t0, t1 := b.broadcast(Mem{Base: table, Disp: 8 * j}), b.broadcast(at(table, stride).Offset(8*j))
+				for i := range parts {
+					b.mulAdd(j*parts+i, b.pairSum(even.Offset(i*b.bytes), t1), b.pairSum(odd.Offset(i*b.bytes), t0))
 				}
 			}
-			LEAQ(Mem{Base: table, Index: stride, Scale: 2}, table)
-		})
-		for j, sum := range sums {
-			for k, plane := range []reg.Register{hi, lo} {
-				offset := s.broadcast(Mem{Base: offsets, Disp: 16*j + 8*k})
-				for half := range 2 {
-					VMOVUPD(s.apply(VPADDQ, offset, sum[2*k+half]), Mem{Base: plane, Disp: j*laneBytes + half*s.bytes})
-				}
-			}
 		}
-		ADDQ(U8(16), first)
-		ADDQ(U8(32), offsets)
-		SUBQ(I8(-2*laneBytes), hi)
-		SUBQ(I8(-2*laneBytes), lo)
+		SUBQ(I8(-2*laneBytes), digits)
+		LEAQ(Mem{Base: table, Index: stride, Scale: 2}, table)
+	})
+}
+
+// projectStripeInPairs is projectInPairs with a lane to a number.
+func (s isa) projectStripeInPairs() {
+	s.begin("projectStripeInPairs", "s, t uintptr, depth, columns int, hi, lo uintptr")
+	stripe, t, parts := argument("s"), argument("t"), laneBytes/s.bytes
+	first, stride := get(field(t, "Table_data")), getBytes(field(t, "Table_stride"))
+	planes := []reg.Register{get(field(stripe, "Stripe_hi")), get(field(stripe, "Stripe_lo"))}
+	offsets, left := []reg.Register{argument("hi"), argument("lo")}, argument("columns")
+	starts := AllocLocal(2 * laneBytes)
+	s.eachPairMethod(field(t, "Table_bias"), func(m method) {
+		split := s.splitter(m)
+		own := s.ownPairs(split, get(field(stripe, "Stripe_digits")), argument("depth"))
+		for i := range parts {
+			VMOVUPD(own.hi[i], starts.Offset(i*s.bytes))
+			VMOVUPD(own.lo[i], starts.Offset(laneBytes+i*s.bytes))
+		}
+		for _, width := range s.widths() {
+			whileAbove(left, width-1, width, func() {
+				sums := block{isa: s, splitter: split}
+				for i := range width * parts {
+					sums.push(s.load(starts.Offset(i%parts*s.bytes)), s.load(starts.Offset(laneBytes+i%parts*s.bytes)))
+				}
+				sums.addPairs(get(field(stripe, "Stripe_digits")), get(first), stride, argument("depth"))
+				for _, hi := range sums.hi {
+					split.toRadix(hi)
+				}
+				for k, halves := range [][]vector{sums.hi, sums.lo} {
+					for j := range width {
+						offset := s.broadcast(Mem{Base: offsets[k], Disp: 8 * j})
+						for i := range parts {
+							VMOVUPD(s.apply(VPADDQ, offset, halves[j*parts+i]), Mem{Base: planes[k], Disp: j*laneBytes + i*s.bytes})
+						}
+					}
+					ADDQ(U8(8*width), offsets[k])
+					ADDQ(U32(width*laneBytes), planes[k])
+				}
+				ADDQ(U8(8*width), first)
+			})
+		}
 	})
 	end()
 }
@@ -193,14 +222,16 @@ func (s isa) chainStripe() {
 			limb := limbs()
 			addRow(func(_, half int) vector { return limb[half] })
 		})
-		for j := range 2 {
-			l := lanes{isa: s, m: s.broadcast(Mem{Base: md.m, Disp: 8 * j}), inv: s.broadcast(Mem{Base: md.inv, Disp: 8 * j})}
-			for half := range 2 {
-				top := s.with(VMULPD, float(1.0/(1<<radix)), s.with(VSUBPD, float(base), high[j][half]))
-				l.takeMultiple(top, top)
-				VMOVUPD(l.reduce(s.with(VMULPD, float(1<<radix), top), low[j][half]), sum(j, half))
-			}
-		}
+		bias := s.load(float(rounder))
+		lockstep(4, func(i int) {
+			j, half := i/2, i%2
+			top := s.with(VSUBPD, float(base), high[j][half])
+			q := s.apply(VADDPD, low[j][half], top)
+			emit(VFMADD132PD, s.broadcast(Mem{Base: md.inv, Disp: 8 * j}), bias, q)
+			emit(VSUBPD, bias, q, q)
+			emit(VFNMADD231PD, s.broadcast(Mem{Base: md.m, Disp: 8 * j}), q, top)
+			VMOVUPD(s.apply(VADDPD, low[j][half], top), sum(j, half))
+		})
 		for _, row := range []reg.Register{first, md.m, md.inv} {
 			ADDQ(U8(16), row)
 		}

@@ -26,128 +26,195 @@ func ofModulus(plane, offset reg.Register, i, part int) Mem {
 	return Mem{Base: plane, Index: offset, Scale: laneBytes / 8, Disp: i*laneBytes + part}
 }
 
-// sumStripe leaves digits as IFMA reads them, or for AVX2 as signed float64s, less
-// weightCentre and with a zero after them.
+// sumStripe leaves digits as Sheet.Project has them before it multiplies, with one
+// more to complete the last pair.
 func (s isa) sumStripe() {
 	s.begin("sumStripe", "md, s uintptr, index int")
 	s.eachPart(func(part int) {
-		md, stripe := s.moduli(), argument("s")
-		offset := get(U32(0))
-		loop := mark(newLabel("loop"))
-		l := lanes{isa: s, m: s.loadGroup(at(md.m, offset)), inv: s.loadGroup(at(md.inv, offset))}
-		var sums quad
-		addTerm := func(pair, term reg.Register) {
-			var products quad
-			x := s.places(pair, "Pair_X+", "Res", address("index"), part, offset)
-			for i := range products {
-				products[i] = s.gather(x, i)
-			}
-			y := s.places(pair, "Pair_Y+", "Res", address("index"), part, offset)
-			for i := range products {
-				r, scale := l.mulMod(products[i], s.gather(y, i)), s.spread(field(term, "stripeTerm_scale").Offset(part), i)
-				if sums[i] == nil {
-					sums[i] = l.scaleMod(r, scale)
-				} else {
-					high := s.apply(VMULPD, r, scale)
-					l.takeMultiple(high, s.apply(VADDPD, sums[i], high))
-					VADDPD(high, sums[i], sums[i])
-				}
-			}
-		}
-		addTerm(get(field(stripe, "Stripe_Pairs")), get(field(stripe, "Stripe_terms")))
-		eachTerm(stripe, 1, addTerm)
-		out := get(field(stripe, "Stripe_sums"))
-		for i, v := range s.byWord(sums) {
-			VMOVUPD(v, ofModulus(out, offset, i, part))
-		}
-		ADDQ(U8(groupBytes), offset)
-		CMPQ(offset, getBytes(field(argument("md"), "Moduli_lanes")))
-		JLT(loop)
+		stripe := argument("s")
+		single, done := newLabel("single"), newLabel("done")
+		CMPQ(field(stripe, "Stripe_terms").Offset(8), U8(1))
+		JEQ(single)
+		s.sumTerms(stripe, part)
+		JMP(done)
+		mark(single)
+		s.multiplyPair(stripe, part)
+		mark(done)
 	})
-	s.eachPart(s.weighStripe)
+	s.weighStripe()
 	end()
 }
 
-func (s isa) weighStripe(part int) {
-	stripe := argument("s")
-	sc, sums, digits := get(field(stripe, "Stripe_scaler")), get(field(stripe, "Stripe_sums")), get(field(stripe, "Stripe_digits"))
-	frame, weights := s.moduliAt(lea(field(sc, "Scaler_Frame"))), get(field(sc, "Scaler_Weights"))
-	tag, fractions := s.broadcast(float(digitTag)), [2]vector{s.zero(), s.zero()}
-	frame.eachGroup(func(offset reg.Register) {
-		for i := range 4 {
-			c := s.load(ofModulus(sums, offset, i, part))
-			m, inv, weight := at(frame.m, offset).Offset(8*i), at(frame.inv, offset).Offset(8*i), at(weights, offset).Offset(8*i)
-			if s.evex {
-				high := s.vector()
-				VMULPD_BCST(weight, c, high)
-				VFMSUB132PD_BCST(weight, high, c)
-				s.takeMultipleOf(high, m, inv)
-				VADDPD(high, c, c)
-				VFMADD231PD_BCST(inv, c, fractions[i%2])
-				VADDPD_BCST(m, c, c)
-				VADDPD(tag, c, c)
-			} else {
-				l := frame.modulus(offset, i)
-				c = l.mulMod(c, s.broadcast(weight))
-				VFMADD231PD(l.inv, c, fractions[i%2])
-				VSUBPD(float(weightCentre), c, c)
-			}
-			VMOVUPD(c, ofModulus(digits, offset, i, part))
-		}
-	})
-	count, rank := get(field(sc, "Scaler_Count")), s.apply(VADDPD, fractions[0], fractions[1])
-	if s.evex {
-		VADDPD(s.apply(VORPD, tag, s.broadcastInteger(count)), rank, rank)
-	} else {
-		rank = s.with(VSUBPD, float(rounder+weightCentre), s.with(VADDPD, float(rounder), rank))
+// factors are where the residues of a quad's factors lie.
+type factors struct{ x, y [8]Mem }
+
+func (s isa) factors(pair reg.Register, part int, offset reg.Register) factors {
+	return factors{s.places(pair, "Pair_X+", "Res", address("index"), part, offset), s.places(pair, "Pair_Y+", "Res", address("index"), part, offset)}
+}
+
+// scaledProduct returns vector i of a quad of products times their scales, unreduced.
+func (l lanes) scaledProduct(f factors, term reg.Register, part, i int) vector {
+	var y Op = f.y[i]
+	if l.evex {
+		y = l.gather(f.y, i)
 	}
-	SHLQ(U8(3), count)
-	if VMOVUPD(rank, ofModulus(digits, count, 0, part)); !s.evex {
-		VMOVUPD(s.load(float(-weightCentre)), ofModulus(digits, count, 1, part))
+	r := l.mulMod(l.gather(f.x, i), y)
+	return l.apply(VMULPD, l.spread(field(term, "stripeTerm_scale").Offset(part), i), r)
+}
+
+func (l lanes) firstTerm(f factors, term reg.Register, part int) (sums quad) {
+	lockstep(len(sums), func(i int) {
+		sums[i] = l.scaledProduct(f, term, part, i)
+		l.takeMultiple(sums[i], sums[i])
+	})
+	return sums
+}
+
+func (md moduli) groupAt(offset reg.Register) lanes {
+	return lanes{isa: md.isa, m: md.loadGroup(at(md.m, offset)), inv: md.loadGroup(at(md.inv, offset))}
+}
+
+func (s isa) storeSums(sums quad, stripe, offset reg.Register, part int) {
+	out := get(field(stripe, "Stripe_sums"))
+	for i, v := range s.byWord(sums) {
+		VMOVUPD(v, ofModulus(out, offset, i, part))
 	}
 }
 
+// eachGroupOfBasis keeps one register, where eachGroup keeps four.
+func eachGroupOfBasis(s isa, body func(l lanes, offset reg.Register)) {
+	offset := get(U32(0))
+	loop := mark(newLabel("loop"))
+	body(s.moduli().groupAt(offset), offset)
+	ADDQ(U8(groupBytes), offset)
+	CMPQ(offset, getBytes(field(argument("md"), "Moduli_lanes")))
+	JLT(loop)
+}
+
+// multiplyPair is sumTerms for one term, whose places it works out once.
+func (s isa) multiplyPair(stripe reg.Register, part int) {
+	f := s.factors(get(field(stripe, "Stripe_Pairs")), part, nil)
+	eachGroupOfBasis(s, func(l lanes, offset reg.Register) {
+		s.storeSums(l.firstTerm(f, get(field(argument("s"), "Stripe_terms")), part), argument("s"), offset, part)
+		s.nextGroup(f.x)
+		s.nextGroup(f.y)
+	})
+}
+
+func (s isa) sumTerms(stripe reg.Register, part int) {
+	eachGroupOfBasis(s, func(l lanes, offset reg.Register) {
+		sums := l.firstTerm(s.factors(get(field(stripe, "Stripe_Pairs")), part, offset), get(field(stripe, "Stripe_terms")), part)
+		eachTerm(stripe, 1, func(pair, term reg.Register) {
+			f := s.factors(pair, part, offset)
+			chains := 2
+			if s.evex {
+				chains = 4
+			}
+			for first := 0; first < len(sums); first += chains {
+				lockstep(chains, func(i int) {
+					high, sum := l.scaledProduct(f, term, part, first+i), sums[first+i]
+					l.takeMultiple(high, s.apply(VADDPD, sum, high))
+					VADDPD(high, sum, sum)
+				})
+			}
+		})
+		s.storeSums(sums, stripe, offset, part)
+	})
+}
+
+// weighStripe takes two moduli at a time. Past the last, their weights are zero.
+func (s isa) weighStripe() {
+	stripe := argument("s")
+	sc, sums, digits := get(field(stripe, "Stripe_scaler")), get(field(stripe, "Stripe_sums")), get(field(stripe, "Stripe_digits"))
+	frame, weights := s.moduliAt(lea(field(sc, "Scaler_Frame"))), get(field(sc, "Scaler_Weights"))
+	ratios, parts := lea(at(weights, frame.bytes)), laneBytes/s.bytes
+	origin, fractions := s.broadcast(float(digitTag)), make([]vector, 2)
+	if !s.evex {
+		origin = s.broadcast(field(sc, "Scaler_Limbs+Table_origin"))
+	}
+	for i := range fractions {
+		fractions[i] = s.zero()
+	}
+	offset := get(U32(0))
+	countDown(get(field(sc, "Scaler_Count")), U8(2), func() {
+		for j := range 2 {
+			of := func(row reg.Register) vector { return s.broadcast(at(row, offset).Offset(8 * j)) }
+			l, weight, ratio := lanes{isa: s, m: of(frame.m), inv: of(frame.inv)}, of(weights), of(ratios)
+			lockstep(parts, func(i int) {
+				c := l.weigh(s.load(ofModulus(sums, offset, j, i*s.bytes)), weight, ratio)
+				if emit(VFMADD231PD, l.inv, c, fractions[(j*parts+i)%2]); s.evex {
+					VADDPD(l.m, c, c)
+				}
+				VMOVUPD(s.apply(VADDPD, origin, c), ofModulus(digits, offset, j, i*s.bytes))
+			})
+		}
+		ADDQ(U8(16), offset)
+	})
+	count := get(field(sc, "Scaler_Count"))
+	tagged := s.with(VORPD, float(digitTag), s.broadcastInteger(count))
+	SHLQ(U8(3), count)
+	if s.evex {
+		VMOVUPD(s.apply(VADDPD, tagged, s.apply(VADDPD, fractions[0], fractions[1])), ofModulus(digits, count, 0, 0))
+		VMOVUPD(origin, ofModulus(digits, count, 1, 0))
+		return
+	}
+	shift := s.with(VSUBPD, float(digitTag), origin)
+	for i, fraction := range fractions {
+		VMOVUPD(s.apply(VADDPD, shift, s.apply(VADDPD, tagged, fraction)), ofModulus(digits, count, 0, i*s.bytes))
+		VMOVUPD(origin, ofModulus(digits, count, 1, i*s.bytes))
+	}
+}
+
+// cutStripe leaves the limbs as the last projection reads them, with one more at
+// their centre to complete the last pair.
 func (s isa) cutStripe() {
 	s.begin("cutStripe", "s uintptr")
-	stripe := argument("s")
+	stripe, parts := argument("s"), laneBytes/s.bytes
 	hi, lo, digits := get(field(stripe, "Stripe_hi")), get(field(stripe, "Stripe_lo")), get(field(stripe, "Stripe_digits"))
-	state, mask, one := get(field(stripe, "Stripe_state")), s.broadcast(word(1<<radix-1)), s.broadcast(word(1))
-	kept := s.broadcast(field(stripe, "Stripe_part"))
-	half := s.apply(VPSUBQ, one, kept)
-	below := func(x, position vector) vector {
-		return s.apply(VANDPD, x, s.apply(VPSUBQ, one, s.apply(VPSLLVQ, position, one)))
-	}
+	state, tables := get(field(stripe, "Stripe_state")), get(field(stripe, "Stripe_tables"))
+	mask, shift := s.constant(word(1<<radix-1)), s.broadcast(field(tables, "stripeTables_limbShift"))
 	save := func(limb vector, to Mem) {
 		if !s.evex {
-			limb = s.with(VSUBPD, float(digitTag+limbCentre), s.with(VORPD, float(digitTag), limb))
+			limb = s.apply(VADDPD, shift, s.with(VORPD, float(digitTag), limb))
 		}
 		VMOVUPD(limb, to)
 	}
-	s.eachPart(func(part int) {
-		offset, carry, sticky, limb := get(U32(part)), s.zero(), s.zero(), s.zero()
-		countDown(get(field(stripe, "Stripe_limbs")), U8(1), func() {
-			// AVX2 has no signed shift, and its sums may be negative: the low half
-			// gains 2^62 and the carry loses 2^12.
-			low, high := s.load(at(lo, offset)), s.load(at(hi, offset))
+	var carry, sticky, limb [2]vector
+	for i := range parts {
+		carry[i], sticky[i], limb[i] = s.zero(), s.zero(), s.zero()
+	}
+	offset := get(U32(0))
+	countDown(get(field(stripe, "Stripe_limbs")), U8(1), func() {
+		lockstep(parts, func(i int) {
+			// AVX2 has no signed shift: the low half gains 2^63, and the carry loses 2^13.
+			low, high, down := s.load(at(lo, offset).Offset(i*s.bytes)), s.load(at(hi, offset).Offset(i*s.bytes)), VPSRAQ
 			if !s.evex {
-				low, high = s.with(VPADDQ, word(1<<62), low), s.with(VPSUBQ, word(1<<(62-radix)), high)
+				low, high, down = s.with(VXORPD, word(signBit), low), s.with(VPSUBQ, word(1<<(63-radix)), high), VPSRLQ
 			}
-			VPADDQ(low, carry, carry)
-			VORPD(limb, sticky, sticky)
-			VANDPD(mask, carry, limb)
-			save(limb, at(digits, offset))
-			VPADDQ(high, s.apply(VPSRLQ, U8(radix), carry), carry)
-			ADDQ(U8(laneBytes), offset)
+			VPADDQ(low, carry[i], carry[i])
+			VORPD(limb[i], sticky[i], sticky[i])
+			VANDPD(mask, carry[i], limb[i])
+			VPADDQ(high, s.apply(down, U8(radix), carry[i]), carry[i])
+			save(limb[i], at(digits, offset).Offset(i*s.bytes))
 		})
-		if save(below(limb, kept), at(digits, offset).Offset(-laneBytes)); !s.evex {
-			VMOVUPD(s.load(float(-limbCentre)), at(digits, offset))
-		}
-		sticky = s.apply(VPSRLQ, U8(63), s.apply(VPSUBQ, s.apply(VORPD, sticky, below(limb, half)), s.zero()))
-		tail := s.apply(VPSLLQ, U8(1), s.with(VANDPD, word(3), s.apply(VPSRLVQ, half, limb)))
-		sign := s.apply(VPSLLQ, U8(3), s.apply(VPSRLQ, U8(63), s.load(field(state, "stripeState_meta").Offset(part))))
-		tail = s.apply(VORPD, tail, s.apply(VORPD, sign, sticky))
+		ADDQ(U8(laneBytes), offset)
+	})
+	one, kept := s.broadcast(word(1)), s.broadcast(field(stripe, "Stripe_part"))
+	half := s.apply(VPSUBQ, one, kept)
+	dropped := s.apply(VPSUBQ, one, s.apply(VPSLLVQ, kept, one))
+	centre := s.broadcast(word(1 << (radix - 1)))
+	for i := range parts {
+		save(s.apply(VANDPD, dropped, limb[i]), at(digits, offset).Offset(i*s.bytes-laneBytes))
+		save(centre, at(digits, offset).Offset(i*s.bytes))
+	}
+	belowHalf := s.apply(VPSRLQ, U8(1), dropped)
+	lockstep(parts, func(i int) {
+		inexact := s.apply(VPSRLQ, U8(63), s.apply(VPSUBQ, s.apply(VORPD, sticky[i], s.apply(VANDPD, belowHalf, limb[i])), s.zero()))
+		tail := s.apply(VPSLLQ, U8(1), s.with(VANDPD, word(3), s.apply(VPSRLVQ, half, limb[i])))
+		sign := s.apply(VPSLLQ, U8(3), s.apply(VPSRLQ, U8(63), s.load(field(state, "stripeState_meta").Offset(i*s.bytes))))
+		tail = s.apply(VORPD, tail, s.apply(VORPD, sign, inexact))
 		bit := s.apply(VANDPD, one, s.apply(VPSRLVQ, tail, s.broadcast(field(stripe, "Stripe_rule"))))
-		VMOVUPD(s.toFloat(bit), field(state, "stripeState_carry").Offset(part))
+		VMOVUPD(s.toFloat(bit), field(state, "stripeState_carry").Offset(i*s.bytes))
 	})
 	end()
 }
@@ -162,7 +229,8 @@ func (s isa) descaleStripe() {
 	md.eachGroup(func(offset reg.Register) {
 		for i := range 4 {
 			l, factor := md.modulus(offset, i), s.broadcast(at(factors, offset).Offset(8*i))
-			s.eachPart(func(part int) {
+			lockstep(laneBytes/s.bytes, func(half int) {
+				part := half * s.bytes
 				of := func(plane reg.Register) Mem { return ofModulus(plane, offset, i, part) }
 				VMOVUPD(wide.descale(l, of(hi), of(lo), of(sums), factor, field(state, "stripeState_carry").Offset(part)), of(sums))
 			})
@@ -186,9 +254,7 @@ func (s isa) storeStripe() {
 		countDown(get(field(argument("md"), "Moduli_lanes")), U8(4), func() {
 			s.scatter(load(Mem{Base: results, Disp: part}), places)
 			ADDQ(U32(4*laneBytes), results)
-			for i := 0; i < s.bytes/8; i += 4 {
-				ADDQ(U8(groupBytes), places[i].Base)
-			}
+			s.nextGroup(places)
 		})
 	})
 	end()

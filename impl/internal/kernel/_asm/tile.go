@@ -8,20 +8,25 @@ import (
 
 const groupBytes = 32
 
-// pack leaves float64s for AVX2, and for IFMA integers under a tag. Two tags add
-// up to no bit that IFMA reads.
+// pack leaves float64s with half the bias for AVX2, and for IFMA integers under a
+// tag. Two tags add up to no bit that IFMA reads.
 func (s isa) pack() {
 	s.begin("pack", "md, dst uintptr, stride int, terms []byte")
 	md, dst, stride := s.moduli(), argument("dst"), getBytes(address("stride"))
 	t, count := slice("terms")
-	tag := s.constant(float(digitTag))
+	lift := s.halfBias()
+	if s.evex {
+		lift = s.broadcast(float(digitTag))
+	}
 	countDown(count, U8(1), func() {
 		out, scale := get(dst), s.broadcast(field(t, "Term_Scale"))
 		x, y := get(field(t, "Term_X")), get(field(t, "Term_Y"))
 		write := func(l lanes, r Op) {
 			packed := l.scaleMod(r, scale)
 			if l.evex {
-				packed = l.apply(VADDPD, packed, l.apply(VADDPD, l.m, tag))
+				packed = l.apply(VADDPD, packed, l.apply(VADDPD, l.m, lift))
+			} else {
+				VADDPD(lift, packed, packed)
 			}
 			VMOVUPD(packed.AsY(), Mem{Base: out})
 			if ADDQ(stride, out); l.bytes > groupBytes {
@@ -42,6 +47,10 @@ func (s isa) pack() {
 	})
 	end()
 }
+
+func moduliBias() Mem { return field(argument("md"), "Moduli_bias") }
+
+func (s isa) halfBias() vector { return s.with(VMULPD, float(0.5), s.broadcast(moduliBias())) }
 
 // loadGroup fills a vector with copies of one group.
 func (s isa) loadGroup(from Mem) vector {
@@ -72,16 +81,23 @@ func (s isa) seal() {
 	l, wide, spill := s.moduli().group(), s.wideReducer(), AllocLocal(2*s.bytes)
 	first, step := argument("panel"), argument("lines")
 	SHLQ(U8(5), step)
-	countDown(get(step), U8(s.bytes), func() {
-		p, n := get(first), pairs()
-		sum := s.block(1, n, signedProducts)
-		countDown(n, U8(1), func() {
-			sum.mulAdd(0, s.load(Mem{Base: p}), s.load(at(p, step)))
-			LEAQ(Mem{Base: p, Index: step, Scale: 2}, p)
+	s.eachPairMethod(moduliBias(), func(m method) {
+		term := func(from Mem) vector { return s.load(from) }
+		if m == biasedProducts {
+			half := s.halfBias()
+			term = func(from Mem) vector { return s.apply(VADDPD, from, half) }
+		}
+		countDown(get(step), U8(s.bytes), func() {
+			p, n := get(first), pairs()
+			sum := s.block(1, n, m)
+			countDown(n, U8(1), func() {
+				sum.mulAdd(0, term(Mem{Base: p}), term(at(p, step)))
+				LEAQ(Mem{Base: p, Index: step, Scale: 2}, p)
+			})
+			sum.store(0, spill, spill.Offset(s.bytes))
+			VMOVUPD(l.reduce(wide.split(l, spill, spill.Offset(s.bytes))), Mem{Base: p})
+			ADDQ(U8(s.bytes), first)
 		})
-		sum.store(0, spill, spill.Offset(s.bytes))
-		VMOVUPD(l.reduce(wide.split(l, spill, spill.Offset(s.bytes))), Mem{Base: p})
-		ADDQ(U8(s.bytes), first)
 	})
 	end()
 }
@@ -90,9 +106,9 @@ func (s isa) seal() {
 func (s isa) tile() {
 	TEXT("tile"+s.name, 0, "func(md, z uintptr, width, group int, a, b uintptr, depth, ahead, pace int)")
 	const vectors = 2
-	height, add := 2, VADDPD
+	height := 2
 	if s.evex {
-		height, add = 6, VPADDQ
+		height = 6
 	}
 	numberBytes, z, rowBytes := getBytes(field(argument("md"), "Moduli_lanes")), argument("group"), argument("width")
 	SHLQ(U8(5), z)
@@ -117,31 +133,33 @@ func (s isa) tile() {
 
 	a, b, n, ahead, pace := argument("a"), argument("b"), pairs(), argument("ahead"), argument("pace")
 	ADDQ(b, ahead)
-	sums := s.block(height*vectors, n, signedProducts)
-	countDown(n, U8(1), func() {
-		var columns [2 * vectors]Op
-		for j := range columns {
-			if columns[j] = (Mem{Base: b, Disp: j * s.bytes}); s.evex {
-				columns[j] = s.load(columns[j])
-			}
-		}
-		PREFETCHT1(Mem{Base: ahead})
-		for i := range height {
-			a0, a1 := s.loadGroup(Mem{Base: a, Disp: i * groupBytes}), s.loadGroup(Mem{Base: a, Disp: (height + i) * groupBytes})
-			for j := range vectors {
-				sums.mulAdd(i*vectors+j, s.apply(add, columns[vectors+j], a0), s.apply(add, columns[j], a1))
-			}
-		}
-		ADDQ(U32(2*height*groupBytes), a)
-		ADDQ(U32(2*vectors*s.bytes), b)
-		ADDQ(pace, ahead)
-	})
 	spill := AllocLocal(2 * height * vectors * s.bytes)
 	spilled := func(i int) (hi, lo Mem) { return spill.Offset(2 * i * s.bytes), spill.Offset((2*i + 1) * s.bytes) }
-	for i := range sums.hi {
-		hi, lo := spilled(i)
-		sums.store(i, hi, lo)
-	}
+	s.eachPairMethod(moduliBias(), func(m method) {
+		sums := s.block(height*vectors, n, m)
+		countDown(n, U8(1), func() {
+			var columns [2 * vectors]Op
+			for j := range columns {
+				if columns[j] = (Mem{Base: b, Disp: j * s.bytes}); s.evex {
+					columns[j] = s.load(columns[j])
+				}
+			}
+			PREFETCHT1(Mem{Base: ahead})
+			for i := range height {
+				a0, a1 := s.loadGroup(Mem{Base: a, Disp: i * groupBytes}), s.loadGroup(Mem{Base: a, Disp: (height + i) * groupBytes})
+				for j := range vectors {
+					sums.mulAdd(i*vectors+j, s.pairSum(columns[vectors+j], a0), s.pairSum(columns[j], a1))
+				}
+			}
+			ADDQ(U32(2*height*groupBytes), a)
+			ADDQ(U32(2*vectors*s.bytes), b)
+			ADDQ(pace, ahead)
+		})
+		for i := range sums.hi {
+			hi, lo := spilled(i)
+			sums.store(i, hi, lo)
+		}
+	})
 
 	l, wide := s.moduli().group(), s.wideReducer()
 	eachEntry(func(i, j int, entry reg.Register) {

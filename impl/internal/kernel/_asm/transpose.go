@@ -44,6 +44,13 @@ func (s isa) places(base reg.Register, run, plane string, index Op, part int, of
 	return m
 }
 
+// nextGroup moves places on by one group.
+func (s isa) nextGroup(m [8]Mem) {
+	for i := 0; i < s.bytes/8; i += 4 {
+		ADDQ(U8(groupBytes), m[i].Base)
+	}
+}
+
 // firstNumber returns the number in the low half of vector i of a quad.
 func (s isa) firstNumber(i int) int {
 	if s.evex {
