@@ -56,6 +56,7 @@ func Measure(ctx context.Context, c Case, plan Plan) ([]result.Row, error) {
 			return nil, fmt.Errorf("%v: %w", c.Row, err)
 		}
 		for _, contender := range contenders {
+			contender.Name = unusedName(contender, entrants)
 			entrants = append(entrants, &entrant{Contender: contender, row: c.Row.String(), cell: result.Contender{Name: contender.Name}})
 		}
 	}
@@ -83,6 +84,17 @@ func Measure(ctx context.Context, c Case, plan Plan) ([]result.Row, error) {
 		return nil, err
 	}
 	return rowsByKernel(c, entrants), nil
+}
+
+// unusedName adds primes to c's name while an earlier entrant of the same row
+// has it. A user may name a program after one of a suite's own methods.
+func unusedName(c Contender, earlier []*entrant) string {
+	for slices.ContainsFunc(earlier, func(e *entrant) bool {
+		return e.Name == c.Name && (e.Kernel == c.Kernel || e.Kernel == "" || c.Kernel == "")
+	}) {
+		c.Name += "'"
+	}
+	return c.Name
 }
 
 // takeTurns takes each available entrant through one step, starting with a

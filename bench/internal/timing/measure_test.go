@@ -114,6 +114,18 @@ func TestEachKernelGetsARow(t *testing.T) {
 	assert.Equal(t, map[string]float64{"avx2": 2, "avx512": 4}, speedups)
 }
 
+func TestNamesakesKeepTheirOwnColumns(t *testing.T) {
+	rows, err := measure(t.Context(), (&fake{pass: 100}).as("a", "avx2"), (&fake{pass: 100}).as("a", "avx512"),
+		(&fake{pass: 200}).as("a", ""), (&fake{pass: 400}).as("a", ""))
+	require.NoError(t, err)
+	require.Len(t, rows, 2)
+	for _, row := range rows {
+		assert.Equal(t, []string{"a", "a'", "a''"}, result.ContenderNames([]result.Row{row}))
+		speedup, _ := row.Speedup("a''")
+		assert.Equal(t, 4.0, speedup.Median)
+	}
+}
+
 func TestCancellingStopsAtTheNextBatch(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	f := &fake{pass: time.Second, onRun: cancel}
