@@ -53,6 +53,7 @@ func Check(ctx context.Context, o Options, name string, table io.Reader) (*Resul
 
 // planCheck makes one case for all the targets of a row.
 func (o Options) planCheck(c timing.Config, targets []target) ([]verdict, []stage, error) {
+	c.WithoutRNSFP = false // the chosen implementations are only the peers
 	var verdicts []verdict
 	var names []rowName
 	needs := map[rowName]*timing.Config{}
@@ -71,7 +72,7 @@ func (o Options) planCheck(c timing.Config, targets []target) ([]verdict, []stag
 		}
 		need := needs[t.rowName]
 		if need == nil {
-			need = &timing.Config{Seed: c.Seed, Bases: c.Bases, MaxULP: c.MaxULP, Quick: c.Quick}
+			need = &timing.Config{Seed: c.Seed, Bases: c.Bases, Values: c.Values, MaxULP: c.MaxULP, Quick: c.Quick}
 			needs[t.rowName], names = need, append(names, t.rowName)
 		}
 		t.addNeeds(c, need)

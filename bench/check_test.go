@@ -32,6 +32,21 @@ $`, out.String())
 	assert.Equal(t, 2, r.Missed())
 }
 
+func TestCheckFindsTheRowsOfItsOptions(t *testing.T) {
+	const head = "rnsbench targets,1\nsuite,operation,case,size,kernel,measure,53\n"
+	for line, o := range map[string]Options{
+		"ops,mul (deferred),,,,mathbig,>=1e-9":                         {Implementations: []string{"mathbig"}},
+		"ilc,mul (deferred),moduli=62bit values=small,2,,rnsmp,>=1e-9": {Values: []string{"small"}},
+	} {
+		o.Quick = true
+		r, err := Check(t.Context(), o, "t", strings.NewReader(head+line))
+		require.NoError(t, err, line)
+		var out strings.Builder
+		require.NoError(t, r.WriteVerdicts(&out, false))
+		assert.Contains(t, out.String(), "1 met, 0 missed, 0 skipped", line)
+	}
+}
+
 func TestEveryCommittedTargetNamesARow(t *testing.T) {
 	targets, err := readTargets("targets.csv", strings.NewReader(readFile(t, "targets.csv")))
 	require.NoError(t, err)
