@@ -23,7 +23,7 @@ const MaxLength = 1 << 28
 func Each(name string, r io.Reader, visit func(line string, number int) error) error {
 	scanner := bufio.NewScanner(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
 	scanner.Buffer(make([]byte, 64<<10), MaxLength)
-	scanner.Split(split)
+	scanner.Split(new(splitter).split)
 	number := 0
 	for scanner.Scan() {
 		number++
@@ -42,15 +42,25 @@ func Each(name string, r io.Reader, visit func(line string, number int) error) e
 	return nil
 }
 
-func split(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	switch i := bytes.IndexAny(data, "\r\n"); {
-	case i < 0 && atEOF && len(data) > 0:
-		return len(data), data, nil
-	case i < 0, data[i] == '\r' && i+1 == len(data) && !atEOF:
-		return 0, nil, nil
-	case bytes.HasPrefix(data[i:], []byte("\r\n")):
-		return i + 2, data[:i], nil
-	default:
-		return i + 1, data[:i], nil
+// A splitter cuts lines for a [bufio.Scanner]. The scanner offers a line again
+// after every short read, so searching it afresh would take quadratic time.
+type splitter struct {
+	searched int // the leading bytes that are known to hold no line end
+}
+
+func (s *splitter) split(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	end := len(data)
+	if i := bytes.IndexAny(data[s.searched:], "\r\n"); i >= 0 {
+		end = s.searched + i
 	}
+	rest := data[end:]
+	if len(data) == 0 || !atEOF && (len(rest) == 0 || string(rest) == "\r") {
+		s.searched = end
+		return 0, nil, nil
+	}
+	s.searched = 0
+	if bytes.HasPrefix(rest, []byte("\r\n")) {
+		return end + 2, data[:end], nil
+	}
+	return min(end+1, len(data)), data[:end], nil
 }

@@ -22,6 +22,18 @@ func TestEncodingsAndLineEndsReadAlike(t *testing.T) {
 	}
 }
 
+// In quadratic time this would take several minutes.
+func TestALongLine(t *testing.T) {
+	const length = 64 << 20
+	var got []int
+	err := Each("f", strings.NewReader(strings.Repeat("x", length)+"\r\nyz"), func(line string, _ int) error {
+		got = append(got, len(line))
+		return nil
+	})
+	assert.NoError(t, err)
+	assert.Equal(t, []int{length, 2}, got)
+}
+
 func TestErrorsNameTheLine(t *testing.T) {
 	err := Each("f", strings.NewReader("\na"), func(string, int) error { return errors.New("no") })
 	assert.EqualError(t, err, "f:2: no")
