@@ -31,7 +31,7 @@ type benchFlags struct {
 	format                         result.Format
 	execs                          []string
 	rows, out, check               string
-	timeout                        time.Duration
+	timeout                        timeValue
 	options                        bench.Options // those that a flag sets directly
 }
 
@@ -40,7 +40,7 @@ func newBenchCommand(a *app) *cobra.Command {
 	for _, name := range bench.Suites() {
 		fmt.Fprintf(&suites, "\n  %-10s %s", name, bench.Describe(name))
 	}
-	f := new(benchFlags)
+	f := &benchFlags{timeout: timeValue(protocol.DefaultTimeout)}
 	cmd := &cobra.Command{
 		Use:   "bench",
 		Short: "Time implementations side by side",
@@ -65,7 +65,7 @@ The default suite is ops or, with --moduli or --values, the last four of these:`
 	flags := cmd.Flags()
 	flags.StringVar(&f.rows, "rows", "", "keep the rows whose name, such as 'ops: mul (deferred), 239 bits', matches this `REGEXP`")
 	flags.StringArrayVar(&f.execs, "exec", nil, "also time a program that speaks the line protocol, given as `NAME=CMD`")
-	flags.DurationVar(&f.timeout, "timeout", protocol.DefaultTimeout, "how long to wait for an answer from such a program")
+	flags.Var(&f.timeout, "timeout", "how long to wait for an answer from such a program")
 	flags.Float64Var(&f.options.MaxULP, "max-ulp", 0, "the error allowed to it, in ulps (default: it must round correctly)")
 	flags.BoolVar(&f.options.Quick, "quick", false, "fewer and smaller rows, and shorter samples")
 	flags.Uint64Var(&f.options.Seed, "seed", 1, "seed of the operands")
@@ -86,7 +86,7 @@ func (f *benchFlags) run(cmd *cobra.Command, a *app) error {
 		if !benchNamePattern.MatchString(name) || strings.TrimSpace(command) == "" {
 			return fmt.Errorf("--exec %q: want NAME=CMD, with a name of letters, digits and ._+-", spec)
 		}
-		client := protocol.NewClient(name, command, protocol.Options{Timeout: f.timeout, Stderr: cmd.ErrOrStderr()})
+		client := protocol.NewClient(name, command, protocol.Options{Timeout: time.Duration(f.timeout), Stderr: cmd.ErrOrStderr()})
 		defer client.Close()
 		defer context.AfterFunc(cmd.Context(), client.Close)()
 		o.Outside = append(o.Outside, client)
@@ -115,9 +115,6 @@ func (f *benchFlags) collect(cmd *cobra.Command, a *app) (bench.Options, error) 
 		if len(o.Implementations) == 0 || slices.Contains(o.Implementations, impl.Name()) {
 			o.Outside = append(o.Outside, impl)
 		}
-	}
-	if f.timeout <= 0 {
-		return o, fmt.Errorf("--timeout %v is not positive", f.timeout)
 	}
 	var err error
 	if f.rows != "" {

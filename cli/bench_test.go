@@ -139,6 +139,8 @@ func TestBenchNamesBadInput(t *testing.T) {
 		"--rows nothing":                        `no row of ops matches "nothing"`,
 		"--exec ./prog":                         "NAME=CMD",
 		"--exec mpfr=./prog":                    `two implementations named "mpfr"`,
+		"--timeout 0":                           "want a positive duration",
+		"--timeout 5 --rows nothing":            "no row of ops matches",
 		"--max-ulp -1":                          "-1 ulp",
 		"--check missing.csv":                   "missing.csv",
 		"--out missing/run.json":                "missing",
