@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
-	"math/big"
 	"regexp"
 	"strconv"
 	"strings"
@@ -15,6 +13,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/lines"
+	"github.com/rnsbench/rnsbench/internal/primes"
 )
 
 const maxModuliFileMiB = 1
@@ -115,15 +114,9 @@ func consecutivePrimes(span string) ([]uint64, error) {
 	if err != nil {
 		return nil, fmt.Errorf("COUNT %w", err)
 	}
-	var primes []uint64
-	var candidate big.Int
-	for n := from; len(primes) < count; n++ {
-		if n == math.MaxUint64 {
-			return nil, fmt.Errorf("there are only %d primes from %d to 2^64", len(primes), from)
-		}
-		if candidate.SetUint64(n).ProbablyPrime(0) { // exact below 2^64
-			primes = append(primes, n)
-		}
+	list := primes.From(from, count)
+	if len(list) < count {
+		return nil, fmt.Errorf("there are only %d primes from %d to 2^64", len(list), from)
 	}
-	return primes, nil
+	return list, nil
 }

@@ -2,7 +2,6 @@ package floats
 
 import (
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
+	"github.com/rnsbench/rnsbench/internal/primes"
 	"github.com/rnsbench/rnsbench/internal/result"
 )
 
@@ -49,13 +49,7 @@ var lanes = map[string]float64{"generic": 1, "avx2": 4, "avx512": 8}
 // paperFormat has the paper's shape of basis, which it does not list: the 32
 // largest primes below 2^15.
 func paperFormat() format {
-	var moduli []uint64
-	for m := uint64(1 << 15); len(moduli) < 32; m-- {
-		if new(big.Int).SetUint64(m).ProbablyPrime(0) {
-			moduli = append(moduli, m)
-		}
-	}
-	slices.Reverse(moduli)
+	moduli := primes.From(32429, 32)
 	return format{prec: highestPrecision(moduli), moduli: moduli, name: "moduli=32x15bit"}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
 	"github.com/rnsbench/rnsbench/impl/galoisdiv"
 	"github.com/rnsbench/rnsbench/impl/rns"
+	"github.com/rnsbench/rnsbench/internal/primes"
 	"github.com/rnsbench/rnsbench/internal/result"
 )
 
@@ -34,8 +35,8 @@ type galoisSystem struct {
 
 func galoisCases(c timing.Config) ([]timing.Case, error) {
 	// The paper has in mind three moduli of 6 to 10 bits.
-	six, ten := primes(53, 3), primes(1009, 3)
-	all, err := systems(c, [][]uint64{ten, primes(firstPaperPrime, 16)}, [][]uint64{six, ten, primes(firstPaperPrime, 16), primes(32429, 32)})
+	six, ten := primes.From(53, 3), primes.From(1009, 3)
+	all, err := systems(c, [][]uint64{ten, primes.From(firstPaperPrime, 16)}, [][]uint64{six, ten, primes.From(firstPaperPrime, 16), primes.From(32429, 32)})
 	if err != nil {
 		return nil, err
 	}

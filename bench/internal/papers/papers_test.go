@@ -12,6 +12,7 @@ import (
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
 	"github.com/rnsbench/rnsbench/impl/rns"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/primes"
 	"github.com/rnsbench/rnsbench/internal/registry"
 	"github.com/rnsbench/rnsbench/internal/result"
 	"github.com/rnsbench/rnsbench/ref/exact"
@@ -91,7 +92,7 @@ func TestAnEvenBasisShowsWhyNot(t *testing.T) {
 
 func TestFallbackShareFollowsTheValues(t *testing.T) {
 	for values, want := range map[timing.Values]result.Number{timing.Uniform: 0, timing.Small: 100} {
-		c := config(primes(firstPaperPrime, 32))
+		c := config(primes.From(firstPaperPrime, 32))
 		c.Values = []timing.Values{values}
 		assert.Equal(t, want, cell(t, measure(t, IPC, c), "cmp", "interval").Figures[0].Value)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
 	"github.com/rnsbench/rnsbench/impl/rns"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/primes"
 	"github.com/rnsbench/rnsbench/internal/result"
 )
 
@@ -62,7 +63,7 @@ func scalingCases(c timing.Config) ([]timing.Case, error) {
 func (s system) wordFactor() uint64 {
 	k := uint64(paperFactor)
 	for new(big.Int).Mod(s.p, new(big.Int).SetUint64(k)).Sign() == 0 {
-		k = primes(k+1, 1)[0]
+		k = primes.From(k+1, 1)[0]
 	}
 	return k
 }
@@ -116,7 +117,7 @@ func shiftCase(c timing.Config, s system, values timing.Values, long bool) timin
 	}
 	row := s.row(shiftTable, op, valuesLabel(values))
 	row.Kernel = fastestKernel(c)
-	if !long && values == timing.Uniform && slices.Equal(s.Moduli(), primes(firstPaperPrime, 64)) {
+	if !long && values == timing.Uniform && slices.Equal(s.Moduli(), primes.From(firstPaperPrime, 64)) {
 		row.Figures = publishedShiftSpeedups()
 	}
 	return timing.Case{Row: row, Contenders: func() ([]timing.Contender, error) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
 	"github.com/rnsbench/rnsbench/impl/rns"
+	"github.com/rnsbench/rnsbench/internal/primes"
 	"github.com/rnsbench/rnsbench/internal/result"
 )
 
@@ -61,19 +62,9 @@ const firstPaperPrime = 103
 
 func paperBases(sizes ...int) (bases [][]uint64) {
 	for _, n := range sizes {
-		bases = append(bases, primes(firstPaperPrime, n))
+		bases = append(bases, primes.From(firstPaperPrime, n))
 	}
 	return bases
-}
-
-// primes returns count consecutive primes, the first of them at least from.
-func primes(from uint64, count int) (list []uint64) {
-	for p := new(big.Int).SetUint64(from); len(list) < count; p.Add(p, one) {
-		if p.ProbablyPrime(0) {
-			list = append(list, p.Uint64())
-		}
-	}
-	return list
 }
 
 // row returns the labels of a row on s.
