@@ -72,14 +72,7 @@ func (s system) answerers(c timing.Config, want []arith.Answer, request func(i i
 	}
 	var contenders []timing.Contender
 	for _, impl := range impls {
-		contenders = append(contenders, timing.Requests(impl, requests, func(answers []arith.Answer) error {
-			for i, got := range answers {
-				if got.Order != want[i].Order || !slices.Equal(got.Residues, want[i].Residues) {
-					return fmt.Errorf("%.200s: got %.200s, want %.200s", requests[i], got, want[i])
-				}
-			}
-			return nil
-		}))
+		contenders = append(contenders, timing.Requests(impl, requests, timing.Matching(requests, want)))
 	}
 	return contenders
 }

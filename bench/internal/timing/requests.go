@@ -3,6 +3,7 @@ package timing
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/rnsbench/rnsbench/arith"
@@ -54,7 +55,7 @@ func checkKinds(requests []arith.Request, answers []arith.Answer) error {
 func Matching(requests []arith.Request, want []arith.Answer) func([]arith.Answer) error {
 	return func(answers []arith.Answer) error {
 		for i, got := range answers {
-			if got.String() != want[i].String() {
+			if got.Order != want[i].Order || !slices.Equal(got.Residues, want[i].Residues) {
 				return fmt.Errorf("%.200s: got %.200s, want %.200s", requests[i], got, want[i])
 			}
 		}
