@@ -1,7 +1,6 @@
 package adapter
 
 import (
-	"strings"
 	"sync"
 
 	"github.com/rnsbench/rnsbench/arith"
@@ -87,7 +86,7 @@ func (impl *Implementation) prepareFloats(requests []arith.Request) (loop, error
 	perTerm, variadic := l.op.Arity()
 	for i := range requests {
 		r, c := &requests[i], &l.calls[i]
-		c.z, c.text = l.newFloat(), portableLiteral(r.Text)
+		c.z, c.text = l.newFloat(), r.Text
 		if variadic {
 			vectors := [2]*rnsfp.Vector{}
 			for j := range perTerm {
@@ -107,17 +106,6 @@ func (impl *Implementation) prepareFloats(requests []arith.Request) (loop, error
 		c.z.SetMode(r.Mode.Big())
 	}
 	return l, nil
-}
-
-// portableLiteral respells the special values, which the protocol takes in more
-// forms than SetString needs to.
-func portableLiteral(text string) string {
-	if strings.ContainsAny(text[max(0, len(text)-2):], "nNyY") {
-		if lit, err := arith.ParseLiteral(text); err == nil {
-			return lit.Value.String()
-		}
-	}
-	return text
 }
 
 // run keeps the choice of operation out of the loops, since they are timed.
