@@ -61,12 +61,12 @@ func (a *Answer) Compare(library peer.Library) (Comparison, error) {
 	if err != nil {
 		return Comparison{}, err
 	}
-	x, zero := a.ctx.NewFloat(), a.ctx.NewFloat()
+	x := a.ctx.NewFloat()
 	distance := a.distance(func(i, j int) *rnsfp.Float {
 		if theirs := work.Result(i*p.cols + j); theirs != nil {
 			return x.SetBigFloat(theirs)
 		}
-		return x.Quo(zero, zero)
+		return x.SetNaN()
 	})
 	return Comparison{elapsed, formatULPs(distance)}, nil
 }

@@ -126,15 +126,8 @@ func (a *Answer) Write(w io.Writer, name string, hex bool, meter progress.Meter)
 		}
 		x := a.result.At(i, j)
 		if hex || x.IsInf() || x.IsNaN() {
-			return valueOf(x).String()
+			return arith.FromBigFloat(x.BigFloat()).String()
 		}
 		return x.Text('g', -1)
 	})
-}
-
-func valueOf(x *rnsfp.Float) arith.Value {
-	if x.IsNaN() {
-		return arith.NaN()
-	}
-	return arith.FromBigFloat(x.BigFloat())
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/rnsbench/rnsbench/impl/rnsfp"
 	"github.com/rnsbench/rnsbench/internal/progress"
 )
 
@@ -12,9 +13,9 @@ import (
 // rounded system, and an ill-conditioned one can be far from the written one.
 // It finds out by solving again with more bits, where the limits allow.
 func (a *Answer) Warning(meter progress.Meter) string {
-	const extraBits, mostBits, tolerableBits = 64, 16384, 20
+	const extraBits, tolerableBits = 64, 20
 	p := a.problem
-	prec := min(p.Prec+extraBits, mostBits)
+	prec := min(p.Prec+extraBits, rnsfp.MaxPrec)
 	if p.Op != Solve || !a.rounded[0] && !a.rounded[1] || prec == p.Prec || p.bytes > p.MaxBytes/2 {
 		return ""
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"time"
 )
 
 // A Routine is a loop over arrays of numbers. It rounds to nearest, or in the
@@ -90,24 +89,21 @@ func (j Job) Results() int {
 	}
 }
 
-// Compute runs job once. It returns the results and the time of the
-// arithmetic alone, without the conversions.
-func Compute(library Library, job Job) ([]*big.Float, time.Duration, error) {
+// Compute runs job once, and returns its results.
+func Compute(library Library, job Job) ([]*big.Float, error) {
 	work, err := library.Load(job)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
 	defer work.Close()
-	start := time.Now()
 	if err := work.Run(1); err != nil {
-		return nil, 0, err
+		return nil, err
 	}
-	elapsed := time.Since(start)
 	results := make([]*big.Float, job.Results())
 	for i := range results {
 		results[i] = work.Result(i)
 	}
-	return results, elapsed, nil
+	return results, nil
 }
 
 // Unsupportedf returns an error that matches ErrUnsupported and reads as the

@@ -105,7 +105,7 @@ func TestRoutinesRefuseWhatWouldEndTheProcess(t *testing.T) {
 	eachLibrary(t, func(t *testing.T, name string, library peer.Library) {
 		compute := func(job peer.Job) ([]*big.Float, error) {
 			job.Prec = 64
-			results, _, err := peer.Compute(library, job)
+			results, err := peer.Compute(library, job)
 			return results, err
 		}
 		_, err := compute(peer.Job{Routine: peer.Dot, X: numbers(1, 2), Y: numbers(1)})

@@ -80,7 +80,7 @@ func hilbertTask(c timing.Config, prec uint, n int) (*task, error) {
 	}
 	wide := t.job
 	wide.Prec += uint(lostBits + guardBits)
-	x, _, err := peer.Compute(library, wide)
+	x, err := peer.Compute(library, wide)
 	t.key = normwiseKey(prec, x, lostBits)
 	return t, err
 }
