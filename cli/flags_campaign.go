@@ -3,10 +3,8 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -109,44 +107,6 @@ func checkModuliGiven(s campaign.Settings) error {
 	return nil
 }
 
-// An ulpBound is one item of --max-ulp.
-type ulpBound struct {
-	op   string // empty for every operation
-	ulps float64
-}
-
-func parseUlpBound(text string) (b ulpBound, err error) {
-	if name, number, named := strings.Cut(text, "="); named {
-		op, err := arith.ParseOp(name)
-		if err != nil {
-			return b, err
-		}
-		if op.Result() != arith.Number {
-			return b, fmt.Errorf("%v does not round", op)
-		}
-		b.op, text = name, number
-	}
-	if b.ulps, err = strconv.ParseFloat(text, 64); err != nil || b.ulps < 0 || math.IsNaN(b.ulps) || math.IsInf(b.ulps, 0) {
-		return b, errors.New("want [OP=]X, where X is a number of ulps, 0 or more")
-	}
-	return b, nil
-}
-
-// ulpBounds gives each operation its own bound, or else the general one.
-func ulpBounds(items []ulpBound) map[arith.Op]float64 {
-	bounds := map[arith.Op]float64{}
-	for _, op := range arith.FloatOps() {
-		for _, name := range []string{"", op.String()} {
-			for _, item := range items {
-				if item.op == name && op.Result() == arith.Number {
-					bounds[op] = item.ulps
-				}
-			}
-		}
-	}
-	return bounds
-}
-
 // judgingArgs returns the flags, as given, that choose the subject and decide
 // which answers pass.
 func (f *campaignFlags) judgingArgs() []string {
@@ -162,5 +122,3 @@ func (f *campaignFlags) judgingArgs() []string {
 	}
 	return args
 }
-
-func (b ulpBound) String() string { return strings.TrimPrefix(fmt.Sprint(b.op, "=", b.ulps), "=") }

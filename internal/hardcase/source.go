@@ -3,9 +3,29 @@ package hardcase
 import (
 	"math/big"
 	"math/bits"
+	"math/rand/v2"
 
 	"github.com/rnsbench/rnsbench/internal/bigint"
 )
+
+// A source is a random generator whose sequence is fixed for good: it uses
+// only the specified output of PCG.
+type source struct{ pcg *rand.PCG }
+
+func newSource() source { return source{new(rand.PCG)} }
+
+func (s source) reseed(seed, stream uint64, index int) {
+	key := mix(mix(seed) ^ stream)
+	s.pcg.Seed(mix(key+uint64(index)), mix(^key-uint64(index)))
+}
+
+// mix is the output function of SplitMix64 (Steele, Lea and Flood, 2014).
+func mix(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
 
 // between returns a whole number from low to high, or low if there is none.
 func (s source) between(low, high int) int {

@@ -1,0 +1,74 @@
+package campaign
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+
+	"github.com/rnsbench/rnsbench/arith"
+)
+
+// Fuzz checks impl on ever new cases until ctx is done, which is no error.
+// Unless cfg names precisions, each batch draws its own. The report has one
+// group for each floating-point operation.
+func Fuzz(ctx context.Context, impl arith.Implementation, cfg Config) (*Report, error) {
+	precs := cfg.Precs
+	cfg.Settings = cfg.WithDefaults()
+	cfg.Precs = precs
+	r, err := newRun(impl, cfg)
+	if err != nil {
+		return nil, err
+	}
+	cfg.Precs = []uint{0}
+	streams, err := cfg.streams()
+	if err != nil {
+		return nil, err
+	}
+	groups := make([]*tally, len(streams))
+	for i, g := range streams {
+		groups[i] = r.newTally(g.key, "")
+	}
+	random := rand.New(rand.NewPCG(cfg.Seed, uint64(r.cfg.Shard.Index)))
+	report, err := r.execute(ctx, func(yield func(job, error) bool) {
+		for alive := true; alive; {
+			alive = false
+			for i, g := range streams {
+				if r.abandoned[g.key.Op].Load() {
+					continue
+				}
+				alive = true
+				// Low indexes hold the sweeps of special values and small bases.
+				first := random.IntN(1 << random.IntN(31))
+				size := batchSize(0)
+				if !g.key.Op.IsResidue() {
+					prec := fuzzPrecision(random, precs)
+					g = cfg.floats(g.key.Op, prec, random.Uint64())
+					size = max(1, batchSize(4*prec)*DefaultCases(g.key.Op)/DefaultCases(arith.Add))
+				}
+				if !yield(g.job(groups[i], first, first+size), nil) {
+					return
+				}
+			}
+		}
+	})
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		report.Complete, err = true, cfg.Save.Flush()
+	}
+	return report, err
+}
+
+// fuzzPrecision draws one of precs or, if there are none, any precision, with
+// a leaning to small ones and to the edges of machine words.
+func fuzzPrecision(random *rand.Rand, precs []uint) uint {
+	if len(precs) > 0 {
+		return precs[random.IntN(len(precs))]
+	}
+	prec := random.IntN(1 << (3 + random.IntN(8)))
+	if random.IntN(32) == 0 {
+		prec = random.IntN(arith.MaxPrec + 64)
+	}
+	if random.IntN(4) == 0 {
+		prec = prec&^31 + random.IntN(5) - 2
+	}
+	return uint(max(arith.MinPrec, min(prec, arith.MaxPrec)))
+}
