@@ -13,8 +13,8 @@ const (
 	// maxStep is the most steps of the sum that one pass over a block takes.
 	maxStep = kernel.MaxTileDepth / 2
 	// blockGroups bounds one group of a packed block, so that it stays in the
-	// second-level cache: 2^14 groups of 32 bytes.
-	blockGroups = 1 << 14
+	// second-level cache: 2^13 groups of 32 bytes.
+	blockGroups = 1 << 13
 	// Packing takes as many words as the matrices have, but within these limits.
 	minBudget, maxBudget = 1 << 17, 1 << 25
 )
@@ -96,8 +96,8 @@ func evenPart(n, limit, unit, ways int) int {
 }
 
 // batchRows returns how many numbers to convert at once: a multiple of four that
-// keeps the batch in the first-level cache.
-func batchRows(lanes int) int { return min(max(512/lanes&^3, 4), 32) }
+// keeps the batch's digits in the first-level cache.
+func batchRows(lanes int) int { return min(max(2048/lanes&^3, 4), 32) }
 
 func (b *blocked) newWorker(height, width int) *productWorker {
 	c, rows := b.z.ctx, batchRows(b.lanes)

@@ -1,9 +1,6 @@
 package rnsfp
 
 import (
-	"sync"
-	"unsafe"
-
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
@@ -24,26 +21,6 @@ func newPanels(count, lines, depth, lanes int) panels {
 }
 
 func (p *panels) panel(group, i int) []uint64 { return p.words[group*p.groupStride+i*p.panelStride:] }
-
-// A buffer is scratch memory that is worth reusing: mapping it afresh would take a
-// tenth of a product's time. Its contents start as anything.
-type buffer struct{ words []uint64 }
-
-// buffers is indexed by the length in bits of their size.
-var buffers [64]sync.Pool
-
-func newBuffer(words int) *buffer {
-	if b, _ := buffers[bitLen(words)].Get().(*buffer); b != nil && len(b.words) >= words {
-		return b
-	}
-	return &buffer{kernel.Aligned[uint64](words)}
-}
-
-func (b *buffer) release() { buffers[bitLen(len(b.words))].Put(b) }
-
-func (b *buffer) residues() []float64 {
-	return unsafe.Slice((*float64)(unsafe.Pointer(&b.words[0])), len(b.words))
-}
 
 // pack writes the panel with the given index: the first of the lines, which are
 // rows of g, from the given step on, negated if the mask flip is -1. Whatever lies

@@ -545,59 +545,75 @@ TEXT ·projectInPairsAVX2(SB), NOSPLIT, $0-56
 	MOVQ         rows+8(FP), BX
 
 loop3:
-	MOVQ t+16(FP), SI
-	MOVQ Table_shifts+0(SI), SI
-	MOVQ $0x00000000, DI
-	MOVQ depth+24(FP), R8
+	MOVQ   $0x00000000, SI
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	MOVQ   t+16(FP), DI
+	MOVQ   Table_shifts+0(DI), DI
+	MOVQ   depth+24(FP), R8
+	CMPQ   R8, $0x00000002
+	JLE    done5
 
-loop4:
-	VMOVUPD (AX)(DI*1), Y1
-	VANDPD  x000fffffffffffff<>+0(SB), Y1, Y1
-	VORPD   x4330000000000000<>+0(SB), Y1, Y1
-	VADDPD  (SI)(DI*1), Y1, Y1
-	VMOVUPD Y1, (AX)(DI*1)
-	ADDQ    $0x20, DI
-	SUBQ    $0x04, R8
-	JG      loop4
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	MOVQ    AX, SI
-	MOVQ    depth+24(FP), DI
+loop6:
+	VMOVUPD     (AX)(SI*1), Y3
+	VANDPD      x000fffffffffffff<>+0(SB), Y3, Y3
+	VORPD       x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD      (DI)(SI*1), Y3, Y3
+	VMOVUPD     Y3, (AX)(SI*1)
+	VPERMILPD   $0x05, Y3, Y4
+	VMOVUPD     Y0, Y5
+	VFMADD231PD Y3, Y4, Y5
+	VFMSUB213PD Y5, Y3, Y4
+	VPADDQ      Y5, Y1, Y1
+	VPADDQ      Y4, Y2, Y2
+	ADDQ        $0x20, SI
+	SUBQ        $0x00000004, R8
+	CMPQ        R8, $0x00000002
+	JG          loop6
 
-loop5:
-	VBROADCASTSD (SI), Y3
-	VBROADCASTSD 8(SI), Y4
+done5:
+	VEXTRACTI128 $0x01, Y1, X3
+	VPADDQ       X3, X1, X1
+	VEXTRACTI128 $0x01, Y2, X3
+	VPADDQ       X3, X2, X2
+	TESTQ        R8, R8
+	JLE          done4
+	VMOVUPD      (AX)(SI*1), Y3
+	VANDPD       x000fffffffffffff<>+0(SB), Y3, Y3
+	VORPD        x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       (DI)(SI*1), Y3, Y3
+	VMOVUPD      Y3, (AX)(SI*1)
+	VPERMILPD    $0x05, Y3, Y4
 	VMOVUPD      Y0, Y5
-	VFMADD231PD  Y4, Y3, Y5
-	VFMSUB213PD  Y5, Y4, Y3
+	VFMADD231PD  Y3, Y4, Y5
+	VFMSUB213PD  Y5, Y3, Y4
 	VPADDQ       Y5, Y1, Y1
-	VPADDQ       Y3, Y2, Y2
-	ADDQ         $0x10, SI
-	SUBQ         $0x02, DI
-	JG           loop5
-	VXORPD       Y3, Y3, Y3
-	VPSUBQ       Y1, Y3, Y1
-	VMOVQ        X1, Row_own+0(CX)
-	VXORPD       Y1, Y1, Y1
-	VPSUBQ       Y2, Y1, Y1
-	VMOVQ        X1, Row_own+8(CX)
-	LEAQ         Row__size+0(CX), CX
-	ADDQ         DX, AX
-	SUBQ         $0x01, BX
-	JG           loop3
-	MOVQ         s+0(FP), AX
-	MOVQ         Sheet_stride+0(AX), AX
-	SHLQ         $0x03, AX
-	MOVQ         $0x00000000, CX
-	MOVQ         columns+32(FP), DX
-	SHLQ         $0x03, DX
-	CMPQ         DX, $0x00000020
-	JLE          done6
+	VPADDQ       Y4, Y2, Y2
 
-loop7:
-	MOVQ $0x00000000, BX
+done4:
+	VXORPD Y3, Y3, Y3
+	VPSUBQ Y1, Y3, Y1
+	VMOVQ  X1, Row_own+0(CX)
+	VXORPD Y1, Y1, Y1
+	VPSUBQ Y2, Y1, Y1
+	VMOVQ  X1, Row_own+8(CX)
+	LEAQ   Row__size+0(CX), CX
+	ADDQ   DX, AX
+	SUBQ   $0x01, BX
+	JG     loop3
+	MOVQ   s+0(FP), AX
+	MOVQ   Sheet_stride+0(AX), AX
+	SHLQ   $0x03, AX
+	MOVQ   $0x00000000, CX
+	MOVQ   columns+32(FP), DX
+	SHLQ   $0x03, DX
+	CMPQ   DX, $0x00000060
+	JLE    done7
 
 loop8:
+	MOVQ $0x00000000, BX
+
+loop9:
 	MOVQ         $0x00000000, SI
 	LEAQ         Row__size+0(SI), SI
 	IMULQ        BX, SI
@@ -607,7 +623,6 @@ loop8:
 	VBROADCASTSD Row_own+8(SI), Y2
 	VBROADCASTSD Row_own+0(SI), Y3
 	VBROADCASTSD Row_own+8(SI), Y4
-	LEAQ         Row__size+0(SI), SI
 	VBROADCASTSD Row_own+0(SI), Y5
 	VBROADCASTSD Row_own+8(SI), Y6
 	VBROADCASTSD Row_own+0(SI), Y7
@@ -623,8 +638,10 @@ loop8:
 	SHLQ         $0x03, DI
 	ADDQ         CX, R8
 	MOVQ         depth+24(FP), R9
+	CMPQ         R9, $0x00000006
+	JLE          done10
 
-loop9:
+loop11:
 	VBROADCASTSD (SI), Y9
 	VBROADCASTSD 8(SI), Y10
 	VADDPD       (R8)(DI*1), Y9, Y11
@@ -634,83 +651,216 @@ loop9:
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y1, Y1
 	VPADDQ       Y11, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y9, Y9
-	VADDPD       32(R8), Y10, Y10
-	VMOVUPD      Y0, Y11
-	VFMADD231PD  Y10, Y9, Y11
-	VFMSUB213PD  Y11, Y10, Y9
-	VPADDQ       Y11, Y3, Y3
-	VPADDQ       Y9, Y4, Y4
-	VBROADCASTSD (SI)(AX*1), Y9
-	VBROADCASTSD 8(SI)(AX*1), Y10
-	VADDPD       (R8)(DI*1), Y9, Y11
-	VADDPD       (R8), Y10, Y12
+	VADDPD       32(R8)(DI*1), Y9, Y11
+	VADDPD       32(R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y3, Y3
+	VPADDQ       Y11, Y4, Y4
+	VADDPD       64(R8)(DI*1), Y9, Y11
+	VADDPD       64(R8), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y5, Y5
 	VPADDQ       Y11, Y6, Y6
-	VADDPD       32(R8)(DI*1), Y9, Y9
-	VADDPD       32(R8), Y10, Y10
+	VADDPD       96(R8)(DI*1), Y9, Y9
+	VADDPD       96(R8), Y10, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y7, Y7
 	VPADDQ       Y9, Y8, Y8
-	ADDQ         $0x10, SI
 	LEAQ         (R8)(DI*2), R8
-	SUBQ         $0x02, R9
-	JG           loop9
-	VPSLLQ       $0x02, Y1, Y1
-	VPSLLQ       $0x02, Y3, Y3
-	VPSLLQ       $0x02, Y5, Y5
-	VPSLLQ       $0x02, Y7, Y7
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_hi+0(DI), SI
-	MOVQ         hi+40(FP), DI
-	VPADDQ       (DI)(CX*1), Y1, Y1
-	VMOVUPD      Y1, (SI)(CX*1)
-	VPADDQ       32(DI)(CX*1), Y3, Y1
-	VMOVUPD      Y1, 32(SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Y5, Y1
-	VMOVUPD      Y1, (SI)(CX*1)
-	VPADDQ       32(DI)(CX*1), Y7, Y1
-	VMOVUPD      Y1, 32(SI)(CX*1)
-	ADDQ         AX, SI
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_lo+0(DI), SI
-	MOVQ         lo+48(FP), DI
-	VPADDQ       (DI)(CX*1), Y2, Y1
-	VMOVUPD      Y1, (SI)(CX*1)
-	VPADDQ       32(DI)(CX*1), Y4, Y1
-	VMOVUPD      Y1, 32(SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Y6, Y1
-	VMOVUPD      Y1, (SI)(CX*1)
-	VPADDQ       32(DI)(CX*1), Y8, Y1
-	VMOVUPD      Y1, 32(SI)(CX*1)
-	ADDQ         AX, SI
-	ADDQ         $0x02, BX
-	CMPQ         BX, rows+8(FP)
-	JLT          loop8
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x00000040, DX
-	CMPQ         DX, $0x00000020
-	JG           loop7
+	VBROADCASTSD 16(SI), Y9
+	VBROADCASTSD 24(SI), Y10
+	VADDPD       (R8)(DI*1), Y9, Y11
+	VADDPD       (R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y1, Y1
+	VPADDQ       Y11, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y9, Y11
+	VADDPD       32(R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y3, Y3
+	VPADDQ       Y11, Y4, Y4
+	VADDPD       64(R8)(DI*1), Y9, Y11
+	VADDPD       64(R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y5, Y5
+	VPADDQ       Y11, Y6, Y6
+	VADDPD       96(R8)(DI*1), Y9, Y9
+	VADDPD       96(R8), Y10, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y9, Y8, Y8
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 32(SI), Y9
+	VBROADCASTSD 40(SI), Y10
+	VADDPD       (R8)(DI*1), Y9, Y11
+	VADDPD       (R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y1, Y1
+	VPADDQ       Y11, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y9, Y11
+	VADDPD       32(R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y3, Y3
+	VPADDQ       Y11, Y4, Y4
+	VADDPD       64(R8)(DI*1), Y9, Y11
+	VADDPD       64(R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y5, Y5
+	VPADDQ       Y11, Y6, Y6
+	VADDPD       96(R8)(DI*1), Y9, Y9
+	VADDPD       96(R8), Y10, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y9, Y8, Y8
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 48(SI), Y9
+	VBROADCASTSD 56(SI), Y10
+	VADDPD       (R8)(DI*1), Y9, Y11
+	VADDPD       (R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y1, Y1
+	VPADDQ       Y11, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y9, Y11
+	VADDPD       32(R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y3, Y3
+	VPADDQ       Y11, Y4, Y4
+	VADDPD       64(R8)(DI*1), Y9, Y11
+	VADDPD       64(R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y5, Y5
+	VPADDQ       Y11, Y6, Y6
+	VADDPD       96(R8)(DI*1), Y9, Y9
+	VADDPD       96(R8), Y10, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y9, Y8, Y8
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x40, SI
+	SUBQ         $0x00000008, R9
+	CMPQ         R9, $0x00000006
+	JG           loop11
 
-done6:
-	CMPQ DX, $0x00000000
-	JLE  done10
+done10:
+	CMPQ R9, $0x00000000
+	JLE  done12
 
-loop11:
+loop13:
+	VBROADCASTSD (SI), Y9
+	VBROADCASTSD 8(SI), Y10
+	VADDPD       (R8)(DI*1), Y9, Y11
+	VADDPD       (R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y1, Y1
+	VPADDQ       Y11, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y9, Y11
+	VADDPD       32(R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y3, Y3
+	VPADDQ       Y11, Y4, Y4
+	VADDPD       64(R8)(DI*1), Y9, Y11
+	VADDPD       64(R8), Y10, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y5, Y5
+	VPADDQ       Y11, Y6, Y6
+	VADDPD       96(R8)(DI*1), Y9, Y9
+	VADDPD       96(R8), Y10, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y9, Y8, Y8
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x10, SI
+	SUBQ         $0x00000002, R9
+	CMPQ         R9, $0x00000000
+	JG           loop13
+
+done12:
+	VPSLLQ  $0x02, Y1, Y1
+	VPSLLQ  $0x02, Y3, Y3
+	VPSLLQ  $0x02, Y5, Y5
+	VPSLLQ  $0x02, Y7, Y7
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_hi+0(DI), SI
+	MOVQ    hi+40(FP), DI
+	VPADDQ  (DI)(CX*1), Y1, Y1
+	VMOVUPD Y1, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y3, Y1
+	VMOVUPD Y1, 32(SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Y5, Y1
+	VMOVUPD Y1, 64(SI)(CX*1)
+	VPADDQ  96(DI)(CX*1), Y7, Y1
+	VMOVUPD Y1, 96(SI)(CX*1)
+	ADDQ    AX, SI
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_lo+0(DI), SI
+	MOVQ    lo+48(FP), DI
+	VPADDQ  (DI)(CX*1), Y2, Y1
+	VMOVUPD Y1, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y4, Y1
+	VMOVUPD Y1, 32(SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Y6, Y1
+	VMOVUPD Y1, 64(SI)(CX*1)
+	VPADDQ  96(DI)(CX*1), Y8, Y1
+	VMOVUPD Y1, 96(SI)(CX*1)
+	ADDQ    AX, SI
+	ADDQ    $0x01, BX
+	CMPQ    BX, rows+8(FP)
+	JLT     loop9
+	ADDQ    $0x00000080, CX
+	SUBQ    $0x00000080, DX
+	CMPQ    DX, $0x00000060
+	JG      loop8
+
+done7:
+	CMPQ DX, $0x00000040
+	JLE  done14
+
+loop15:
 	MOVQ $0x00000000, BX
 
-loop12:
+loop16:
 	MOVQ         $0x00000000, SI
 	LEAQ         Row__size+0(SI), SI
 	IMULQ        BX, SI
@@ -718,7 +868,211 @@ loop12:
 	ADDQ         Sheet_Rows+0(DI), SI
 	VBROADCASTSD Row_own+0(SI), Y1
 	VBROADCASTSD Row_own+8(SI), Y2
+	VBROADCASTSD Row_own+0(SI), Y3
+	VBROADCASTSD Row_own+8(SI), Y4
+	VBROADCASTSD Row_own+0(SI), Y5
+	VBROADCASTSD Row_own+8(SI), Y6
 	LEAQ         Row__size+0(SI), SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_digits+0(DI), SI
+	MOVQ         t+16(FP), DI
+	MOVQ         Table_data+0(DI), R8
+	MOVQ         Table_stride+0(DI), DI
+	SHLQ         $0x03, DI
+	ADDQ         CX, R8
+	MOVQ         depth+24(FP), R9
+	CMPQ         R9, $0x00000006
+	JLE          done17
+
+loop18:
+	VBROADCASTSD (SI), Y7
+	VBROADCASTSD 8(SI), Y8
+	VADDPD       (R8)(DI*1), Y7, Y9
+	VADDPD       (R8), Y8, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y1, Y1
+	VPADDQ       Y9, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y7, Y9
+	VADDPD       32(R8), Y8, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y9, Y4, Y4
+	VADDPD       64(R8)(DI*1), Y7, Y7
+	VADDPD       64(R8), Y8, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y7, Y6, Y6
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 16(SI), Y7
+	VBROADCASTSD 24(SI), Y8
+	VADDPD       (R8)(DI*1), Y7, Y9
+	VADDPD       (R8), Y8, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y1, Y1
+	VPADDQ       Y9, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y7, Y9
+	VADDPD       32(R8), Y8, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y9, Y4, Y4
+	VADDPD       64(R8)(DI*1), Y7, Y7
+	VADDPD       64(R8), Y8, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y7, Y6, Y6
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 32(SI), Y7
+	VBROADCASTSD 40(SI), Y8
+	VADDPD       (R8)(DI*1), Y7, Y9
+	VADDPD       (R8), Y8, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y1, Y1
+	VPADDQ       Y9, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y7, Y9
+	VADDPD       32(R8), Y8, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y9, Y4, Y4
+	VADDPD       64(R8)(DI*1), Y7, Y7
+	VADDPD       64(R8), Y8, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y7, Y6, Y6
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 48(SI), Y7
+	VBROADCASTSD 56(SI), Y8
+	VADDPD       (R8)(DI*1), Y7, Y9
+	VADDPD       (R8), Y8, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y1, Y1
+	VPADDQ       Y9, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y7, Y9
+	VADDPD       32(R8), Y8, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y9, Y4, Y4
+	VADDPD       64(R8)(DI*1), Y7, Y7
+	VADDPD       64(R8), Y8, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y7, Y6, Y6
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x40, SI
+	SUBQ         $0x00000008, R9
+	CMPQ         R9, $0x00000006
+	JG           loop18
+
+done17:
+	CMPQ R9, $0x00000000
+	JLE  done19
+
+loop20:
+	VBROADCASTSD (SI), Y7
+	VBROADCASTSD 8(SI), Y8
+	VADDPD       (R8)(DI*1), Y7, Y9
+	VADDPD       (R8), Y8, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y1, Y1
+	VPADDQ       Y9, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y7, Y9
+	VADDPD       32(R8), Y8, Y10
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y10, Y9, Y11
+	VFMSUB213PD  Y11, Y10, Y9
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y9, Y4, Y4
+	VADDPD       64(R8)(DI*1), Y7, Y7
+	VADDPD       64(R8), Y8, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y7, Y6, Y6
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x10, SI
+	SUBQ         $0x00000002, R9
+	CMPQ         R9, $0x00000000
+	JG           loop20
+
+done19:
+	VPSLLQ  $0x02, Y1, Y1
+	VPSLLQ  $0x02, Y3, Y3
+	VPSLLQ  $0x02, Y5, Y5
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_hi+0(DI), SI
+	MOVQ    hi+40(FP), DI
+	VPADDQ  (DI)(CX*1), Y1, Y1
+	VMOVUPD Y1, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y3, Y1
+	VMOVUPD Y1, 32(SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Y5, Y1
+	VMOVUPD Y1, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_lo+0(DI), SI
+	MOVQ    lo+48(FP), DI
+	VPADDQ  (DI)(CX*1), Y2, Y1
+	VMOVUPD Y1, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y4, Y1
+	VMOVUPD Y1, 32(SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Y6, Y1
+	VMOVUPD Y1, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	ADDQ    $0x01, BX
+	CMPQ    BX, rows+8(FP)
+	JLT     loop16
+	ADDQ    $0x00000060, CX
+	SUBQ    $0x00000060, DX
+	CMPQ    DX, $0x00000040
+	JG      loop15
+
+done14:
+	CMPQ DX, $0x00000020
+	JLE  done21
+
+loop22:
+	MOVQ $0x00000000, BX
+
+loop23:
+	MOVQ         $0x00000000, SI
+	LEAQ         Row__size+0(SI), SI
+	IMULQ        BX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_Rows+0(DI), SI
+	VBROADCASTSD Row_own+0(SI), Y1
+	VBROADCASTSD Row_own+8(SI), Y2
 	VBROADCASTSD Row_own+0(SI), Y3
 	VBROADCASTSD Row_own+8(SI), Y4
 	LEAQ         Row__size+0(SI), SI
@@ -732,63 +1086,263 @@ loop12:
 	SHLQ         $0x03, DI
 	ADDQ         CX, R8
 	MOVQ         depth+24(FP), R9
+	CMPQ         R9, $0x00000006
+	JLE          done24
 
-loop13:
+loop25:
 	VBROADCASTSD (SI), Y5
 	VBROADCASTSD 8(SI), Y6
-	VADDPD       (R8)(DI*1), Y5, Y5
-	VADDPD       (R8), Y6, Y6
-	VMOVUPD      Y0, Y7
-	VFMADD231PD  Y6, Y5, Y7
-	VFMSUB213PD  Y7, Y6, Y5
-	VPADDQ       Y7, Y1, Y1
-	VPADDQ       Y5, Y2, Y2
-	VBROADCASTSD (SI)(AX*1), Y5
-	VBROADCASTSD 8(SI)(AX*1), Y6
-	VADDPD       (R8)(DI*1), Y5, Y5
-	VADDPD       (R8), Y6, Y6
+	VADDPD       (R8)(DI*1), Y5, Y7
+	VADDPD       (R8), Y6, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y5, Y5
+	VADDPD       32(R8), Y6, Y6
 	VMOVUPD      Y0, Y7
 	VFMADD231PD  Y6, Y5, Y7
 	VFMSUB213PD  Y7, Y6, Y5
 	VPADDQ       Y7, Y3, Y3
 	VPADDQ       Y5, Y4, Y4
-	ADDQ         $0x10, SI
 	LEAQ         (R8)(DI*2), R8
-	SUBQ         $0x02, R9
-	JG           loop13
-	VPSLLQ       $0x02, Y1, Y1
-	VPSLLQ       $0x02, Y3, Y3
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_hi+0(DI), SI
-	MOVQ         hi+40(FP), DI
-	VPADDQ       (DI)(CX*1), Y1, Y1
-	VMOVUPD      Y1, (SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Y3, Y1
-	VMOVUPD      Y1, (SI)(CX*1)
-	ADDQ         AX, SI
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_lo+0(DI), SI
-	MOVQ         lo+48(FP), DI
-	VPADDQ       (DI)(CX*1), Y2, Y1
-	VMOVUPD      Y1, (SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Y4, Y1
-	VMOVUPD      Y1, (SI)(CX*1)
-	ADDQ         AX, SI
-	ADDQ         $0x02, BX
-	CMPQ         BX, rows+8(FP)
-	JLT          loop12
-	ADDQ         $0x00000020, CX
-	SUBQ         $0x00000020, DX
-	CMPQ         DX, $0x00000000
-	JG           loop11
+	VBROADCASTSD 16(SI), Y5
+	VBROADCASTSD 24(SI), Y6
+	VADDPD       (R8)(DI*1), Y5, Y7
+	VADDPD       (R8), Y6, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y5, Y5
+	VADDPD       32(R8), Y6, Y6
+	VMOVUPD      Y0, Y7
+	VFMADD231PD  Y6, Y5, Y7
+	VFMSUB213PD  Y7, Y6, Y5
+	VPADDQ       Y7, Y3, Y3
+	VPADDQ       Y5, Y4, Y4
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 32(SI), Y5
+	VBROADCASTSD 40(SI), Y6
+	VADDPD       (R8)(DI*1), Y5, Y7
+	VADDPD       (R8), Y6, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y5, Y5
+	VADDPD       32(R8), Y6, Y6
+	VMOVUPD      Y0, Y7
+	VFMADD231PD  Y6, Y5, Y7
+	VFMSUB213PD  Y7, Y6, Y5
+	VPADDQ       Y7, Y3, Y3
+	VPADDQ       Y5, Y4, Y4
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 48(SI), Y5
+	VBROADCASTSD 56(SI), Y6
+	VADDPD       (R8)(DI*1), Y5, Y7
+	VADDPD       (R8), Y6, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y5, Y5
+	VADDPD       32(R8), Y6, Y6
+	VMOVUPD      Y0, Y7
+	VFMADD231PD  Y6, Y5, Y7
+	VFMSUB213PD  Y7, Y6, Y5
+	VPADDQ       Y7, Y3, Y3
+	VPADDQ       Y5, Y4, Y4
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x40, SI
+	SUBQ         $0x00000008, R9
+	CMPQ         R9, $0x00000006
+	JG           loop25
 
-done10:
+done24:
+	CMPQ R9, $0x00000000
+	JLE  done26
+
+loop27:
+	VBROADCASTSD (SI), Y5
+	VBROADCASTSD 8(SI), Y6
+	VADDPD       (R8)(DI*1), Y5, Y7
+	VADDPD       (R8), Y6, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VADDPD       32(R8)(DI*1), Y5, Y5
+	VADDPD       32(R8), Y6, Y6
+	VMOVUPD      Y0, Y7
+	VFMADD231PD  Y6, Y5, Y7
+	VFMSUB213PD  Y7, Y6, Y5
+	VPADDQ       Y7, Y3, Y3
+	VPADDQ       Y5, Y4, Y4
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x10, SI
+	SUBQ         $0x00000002, R9
+	CMPQ         R9, $0x00000000
+	JG           loop27
+
+done26:
+	VPSLLQ  $0x02, Y1, Y1
+	VPSLLQ  $0x02, Y3, Y3
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_hi+0(DI), SI
+	MOVQ    hi+40(FP), DI
+	VPADDQ  (DI)(CX*1), Y1, Y1
+	VMOVUPD Y1, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y3, Y1
+	VMOVUPD Y1, 32(SI)(CX*1)
+	ADDQ    AX, SI
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_lo+0(DI), SI
+	MOVQ    lo+48(FP), DI
+	VPADDQ  (DI)(CX*1), Y2, Y1
+	VMOVUPD Y1, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y4, Y1
+	VMOVUPD Y1, 32(SI)(CX*1)
+	ADDQ    AX, SI
+	ADDQ    $0x01, BX
+	CMPQ    BX, rows+8(FP)
+	JLT     loop23
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
+	CMPQ    DX, $0x00000020
+	JG      loop22
+
+done21:
+	CMPQ DX, $0x00000000
+	JLE  done28
+
+loop29:
+	MOVQ $0x00000000, BX
+
+loop30:
+	MOVQ         $0x00000000, SI
+	LEAQ         Row__size+0(SI), SI
+	IMULQ        BX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_Rows+0(DI), SI
+	VBROADCASTSD Row_own+0(SI), Y1
+	VBROADCASTSD Row_own+8(SI), Y2
+	LEAQ         Row__size+0(SI), SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_digits+0(DI), SI
+	MOVQ         t+16(FP), DI
+	MOVQ         Table_data+0(DI), R8
+	MOVQ         Table_stride+0(DI), DI
+	SHLQ         $0x03, DI
+	ADDQ         CX, R8
+	MOVQ         depth+24(FP), R9
+	CMPQ         R9, $0x00000006
+	JLE          done31
+
+loop32:
+	VBROADCASTSD (SI), Y3
+	VBROADCASTSD 8(SI), Y4
+	VADDPD       (R8)(DI*1), Y3, Y3
+	VADDPD       (R8), Y4, Y4
+	VMOVUPD      Y0, Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VFMSUB213PD  Y5, Y4, Y3
+	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y3, Y2, Y2
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 16(SI), Y3
+	VBROADCASTSD 24(SI), Y4
+	VADDPD       (R8)(DI*1), Y3, Y3
+	VADDPD       (R8), Y4, Y4
+	VMOVUPD      Y0, Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VFMSUB213PD  Y5, Y4, Y3
+	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y3, Y2, Y2
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 32(SI), Y3
+	VBROADCASTSD 40(SI), Y4
+	VADDPD       (R8)(DI*1), Y3, Y3
+	VADDPD       (R8), Y4, Y4
+	VMOVUPD      Y0, Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VFMSUB213PD  Y5, Y4, Y3
+	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y3, Y2, Y2
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 48(SI), Y3
+	VBROADCASTSD 56(SI), Y4
+	VADDPD       (R8)(DI*1), Y3, Y3
+	VADDPD       (R8), Y4, Y4
+	VMOVUPD      Y0, Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VFMSUB213PD  Y5, Y4, Y3
+	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y3, Y2, Y2
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x40, SI
+	SUBQ         $0x00000008, R9
+	CMPQ         R9, $0x00000006
+	JG           loop32
+
+done31:
+	CMPQ R9, $0x00000000
+	JLE  done33
+
+loop34:
+	VBROADCASTSD (SI), Y3
+	VBROADCASTSD 8(SI), Y4
+	VADDPD       (R8)(DI*1), Y3, Y3
+	VADDPD       (R8), Y4, Y4
+	VMOVUPD      Y0, Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VFMSUB213PD  Y5, Y4, Y3
+	VPADDQ       Y5, Y1, Y1
+	VPADDQ       Y3, Y2, Y2
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x10, SI
+	SUBQ         $0x00000002, R9
+	CMPQ         R9, $0x00000000
+	JG           loop34
+
+done33:
+	VPSLLQ  $0x02, Y1, Y1
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_hi+0(DI), SI
+	MOVQ    hi+40(FP), DI
+	VPADDQ  (DI)(CX*1), Y1, Y1
+	VMOVUPD Y1, (SI)(CX*1)
+	ADDQ    AX, SI
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_lo+0(DI), SI
+	MOVQ    lo+48(FP), DI
+	VPADDQ  (DI)(CX*1), Y2, Y1
+	VMOVUPD Y1, (SI)(CX*1)
+	ADDQ    AX, SI
+	ADDQ    $0x01, BX
+	CMPQ    BX, rows+8(FP)
+	JLT     loop30
+	ADDQ    $0x00000020, CX
+	SUBQ    $0x00000020, DX
+	CMPQ    DX, $0x00000000
+	JG      loop29
+
+done28:
 	JMP done2
 
 unbiased1:
@@ -801,61 +1355,78 @@ unbiased1:
 	MOVQ         Sheet_digits+0(AX), AX
 	MOVQ         rows+8(FP), BX
 
-loop14:
-	MOVQ t+16(FP), SI
-	MOVQ Table_shifts+0(SI), SI
-	MOVQ $0x00000000, DI
-	MOVQ depth+24(FP), R8
+loop35:
+	MOVQ   $0x00000000, SI
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   t+16(FP), DI
+	MOVQ   Table_shifts+0(DI), DI
+	MOVQ   depth+24(FP), R8
+	CMPQ   R8, $0x00000002
+	JLE    done37
 
-loop15:
-	VMOVUPD (AX)(DI*1), Y2
-	VANDPD  x000fffffffffffff<>+0(SB), Y2, Y2
-	VORPD   x4330000000000000<>+0(SB), Y2, Y2
-	VADDPD  (SI)(DI*1), Y2, Y2
-	VMOVUPD Y2, (AX)(DI*1)
-	ADDQ    $0x20, DI
-	SUBQ    $0x04, R8
-	JG      loop15
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	MOVQ    AX, SI
-	MOVQ    depth+24(FP), DI
+loop38:
+	VMOVUPD     (AX)(SI*1), Y4
+	VANDPD      x000fffffffffffff<>+0(SB), Y4, Y4
+	VORPD       x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD      (DI)(SI*1), Y4, Y4
+	VMOVUPD     Y4, (AX)(SI*1)
+	VPERMILPD   $0x05, Y4, Y5
+	VMOVUPD     Y0, Y6
+	VFMADD231PD Y4, Y5, Y6
+	VSUBPD      Y6, Y1, Y7
+	VFMADD231PD Y4, Y5, Y7
+	VPADDQ      Y6, Y2, Y2
+	VPADDQ      Y7, Y3, Y3
+	ADDQ        $0x20, SI
+	SUBQ        $0x00000004, R8
+	CMPQ        R8, $0x00000002
+	JG          loop38
 
-loop16:
-	VBROADCASTSD (SI), Y4
-	VBROADCASTSD 8(SI), Y5
+done37:
+	VEXTRACTI128 $0x01, Y2, X4
+	VPADDQ       X4, X2, X2
+	VEXTRACTI128 $0x01, Y3, X4
+	VPADDQ       X4, X3, X3
+	TESTQ        R8, R8
+	JLE          done36
+	VMOVUPD      (AX)(SI*1), Y4
+	VANDPD       x000fffffffffffff<>+0(SB), Y4, Y4
+	VORPD        x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD       (DI)(SI*1), Y4, Y4
+	VMOVUPD      Y4, (AX)(SI*1)
+	VPERMILPD    $0x05, Y4, Y5
 	VMOVUPD      Y0, Y6
-	VFMADD231PD  Y5, Y4, Y6
+	VFMADD231PD  Y4, Y5, Y6
 	VSUBPD       Y6, Y1, Y7
-	VFMADD231PD  Y5, Y4, Y7
+	VFMADD231PD  Y4, Y5, Y7
 	VPADDQ       Y6, Y2, Y2
 	VPADDQ       Y7, Y3, Y3
-	ADDQ         $0x10, SI
-	SUBQ         $0x02, DI
-	JG           loop16
-	VXORPD       Y4, Y4, Y4
-	VPSUBQ       Y2, Y4, Y2
-	VMOVQ        X2, Row_own+0(CX)
-	VXORPD       Y2, Y2, Y2
-	VPSUBQ       Y3, Y2, Y2
-	VMOVQ        X2, Row_own+8(CX)
-	LEAQ         Row__size+0(CX), CX
-	ADDQ         DX, AX
-	SUBQ         $0x01, BX
-	JG           loop14
-	MOVQ         s+0(FP), AX
-	MOVQ         Sheet_stride+0(AX), AX
-	SHLQ         $0x03, AX
-	MOVQ         $0x00000000, CX
-	MOVQ         columns+32(FP), DX
-	SHLQ         $0x03, DX
-	CMPQ         DX, $0x00000020
-	JLE          done17
 
-loop18:
+done36:
+	VXORPD Y4, Y4, Y4
+	VPSUBQ Y2, Y4, Y2
+	VMOVQ  X2, Row_own+0(CX)
+	VXORPD Y2, Y2, Y2
+	VPSUBQ Y3, Y2, Y2
+	VMOVQ  X2, Row_own+8(CX)
+	LEAQ   Row__size+0(CX), CX
+	ADDQ   DX, AX
+	SUBQ   $0x01, BX
+	JG     loop35
+	MOVQ   s+0(FP), AX
+	MOVQ   Sheet_stride+0(AX), AX
+	SHLQ   $0x03, AX
+	MOVQ   $0x00000000, CX
+	MOVQ   columns+32(FP), DX
+	SHLQ   $0x03, DX
+	CMPQ   DX, $0x00000060
+	JLE    done39
+
+loop40:
 	MOVQ $0x00000000, BX
 
-loop19:
+loop41:
 	MOVQ         $0x00000000, SI
 	LEAQ         Row__size+0(SI), SI
 	IMULQ        BX, SI
@@ -865,7 +1436,6 @@ loop19:
 	VBROADCASTSD Row_own+8(SI), Y3
 	VBROADCASTSD Row_own+0(SI), Y4
 	VBROADCASTSD Row_own+8(SI), Y5
-	LEAQ         Row__size+0(SI), SI
 	VBROADCASTSD Row_own+0(SI), Y6
 	VBROADCASTSD Row_own+8(SI), Y7
 	VBROADCASTSD Row_own+0(SI), Y8
@@ -881,8 +1451,10 @@ loop19:
 	SHLQ         $0x03, DI
 	ADDQ         CX, R8
 	MOVQ         depth+24(FP), R9
+	CMPQ         R9, $0x00000006
+	JLE          done42
 
-loop20:
+loop43:
 	VBROADCASTSD (SI), Y10
 	VBROADCASTSD 8(SI), Y11
 	VADDPD       (R8)(DI*1), Y10, Y12
@@ -893,82 +1465,231 @@ loop20:
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y2, Y2
 	VPADDQ       Y15, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y10, Y10
-	VADDPD       32(R8), Y11, Y11
-	VMOVUPD      Y0, Y12
-	VFMADD231PD  Y11, Y10, Y12
-	VSUBPD       Y12, Y1, Y13
-	VFMADD231PD  Y11, Y10, Y13
-	VPADDQ       Y12, Y4, Y4
-	VPADDQ       Y13, Y5, Y5
-	VBROADCASTSD (SI)(AX*1), Y10
-	VBROADCASTSD 8(SI)(AX*1), Y11
-	VADDPD       (R8)(DI*1), Y10, Y12
-	VADDPD       (R8), Y11, Y13
+	VADDPD       32(R8)(DI*1), Y10, Y12
+	VADDPD       32(R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y4, Y4
+	VPADDQ       Y15, Y5, Y5
+	VADDPD       64(R8)(DI*1), Y10, Y12
+	VADDPD       64(R8), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y6, Y6
 	VPADDQ       Y15, Y7, Y7
-	VADDPD       32(R8)(DI*1), Y10, Y10
-	VADDPD       32(R8), Y11, Y11
+	VADDPD       96(R8)(DI*1), Y10, Y10
+	VADDPD       96(R8), Y11, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y8, Y8
 	VPADDQ       Y13, Y9, Y9
-	ADDQ         $0x10, SI
 	LEAQ         (R8)(DI*2), R8
-	SUBQ         $0x02, R9
-	JG           loop20
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_hi+0(DI), SI
-	MOVQ         hi+40(FP), DI
-	VPADDQ       (DI)(CX*1), Y2, Y2
-	VMOVUPD      Y2, (SI)(CX*1)
-	VPADDQ       32(DI)(CX*1), Y4, Y2
-	VMOVUPD      Y2, 32(SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Y6, Y2
-	VMOVUPD      Y2, (SI)(CX*1)
-	VPADDQ       32(DI)(CX*1), Y8, Y2
-	VMOVUPD      Y2, 32(SI)(CX*1)
-	ADDQ         AX, SI
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_lo+0(DI), SI
-	MOVQ         lo+48(FP), DI
-	VPADDQ       (DI)(CX*1), Y3, Y2
-	VMOVUPD      Y2, (SI)(CX*1)
-	VPADDQ       32(DI)(CX*1), Y5, Y2
-	VMOVUPD      Y2, 32(SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Y7, Y2
-	VMOVUPD      Y2, (SI)(CX*1)
-	VPADDQ       32(DI)(CX*1), Y9, Y2
-	VMOVUPD      Y2, 32(SI)(CX*1)
-	ADDQ         AX, SI
-	ADDQ         $0x02, BX
-	CMPQ         BX, rows+8(FP)
-	JLT          loop19
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x00000040, DX
-	CMPQ         DX, $0x00000020
-	JG           loop18
+	VBROADCASTSD 16(SI), Y10
+	VBROADCASTSD 24(SI), Y11
+	VADDPD       (R8)(DI*1), Y10, Y12
+	VADDPD       (R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y2, Y2
+	VPADDQ       Y15, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y10, Y12
+	VADDPD       32(R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y4, Y4
+	VPADDQ       Y15, Y5, Y5
+	VADDPD       64(R8)(DI*1), Y10, Y12
+	VADDPD       64(R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y6, Y6
+	VPADDQ       Y15, Y7, Y7
+	VADDPD       96(R8)(DI*1), Y10, Y10
+	VADDPD       96(R8), Y11, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y8, Y8
+	VPADDQ       Y13, Y9, Y9
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 32(SI), Y10
+	VBROADCASTSD 40(SI), Y11
+	VADDPD       (R8)(DI*1), Y10, Y12
+	VADDPD       (R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y2, Y2
+	VPADDQ       Y15, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y10, Y12
+	VADDPD       32(R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y4, Y4
+	VPADDQ       Y15, Y5, Y5
+	VADDPD       64(R8)(DI*1), Y10, Y12
+	VADDPD       64(R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y6, Y6
+	VPADDQ       Y15, Y7, Y7
+	VADDPD       96(R8)(DI*1), Y10, Y10
+	VADDPD       96(R8), Y11, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y8, Y8
+	VPADDQ       Y13, Y9, Y9
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 48(SI), Y10
+	VBROADCASTSD 56(SI), Y11
+	VADDPD       (R8)(DI*1), Y10, Y12
+	VADDPD       (R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y2, Y2
+	VPADDQ       Y15, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y10, Y12
+	VADDPD       32(R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y4, Y4
+	VPADDQ       Y15, Y5, Y5
+	VADDPD       64(R8)(DI*1), Y10, Y12
+	VADDPD       64(R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y6, Y6
+	VPADDQ       Y15, Y7, Y7
+	VADDPD       96(R8)(DI*1), Y10, Y10
+	VADDPD       96(R8), Y11, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y8, Y8
+	VPADDQ       Y13, Y9, Y9
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x40, SI
+	SUBQ         $0x00000008, R9
+	CMPQ         R9, $0x00000006
+	JG           loop43
 
-done17:
-	CMPQ DX, $0x00000000
-	JLE  done21
+done42:
+	CMPQ R9, $0x00000000
+	JLE  done44
 
-loop22:
+loop45:
+	VBROADCASTSD (SI), Y10
+	VBROADCASTSD 8(SI), Y11
+	VADDPD       (R8)(DI*1), Y10, Y12
+	VADDPD       (R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y2, Y2
+	VPADDQ       Y15, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y10, Y12
+	VADDPD       32(R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y4, Y4
+	VPADDQ       Y15, Y5, Y5
+	VADDPD       64(R8)(DI*1), Y10, Y12
+	VADDPD       64(R8), Y11, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y6, Y6
+	VPADDQ       Y15, Y7, Y7
+	VADDPD       96(R8)(DI*1), Y10, Y10
+	VADDPD       96(R8), Y11, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y8, Y8
+	VPADDQ       Y13, Y9, Y9
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x10, SI
+	SUBQ         $0x00000002, R9
+	CMPQ         R9, $0x00000000
+	JG           loop45
+
+done44:
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_hi+0(DI), SI
+	MOVQ    hi+40(FP), DI
+	VPADDQ  (DI)(CX*1), Y2, Y2
+	VMOVUPD Y2, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y4, Y2
+	VMOVUPD Y2, 32(SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Y6, Y2
+	VMOVUPD Y2, 64(SI)(CX*1)
+	VPADDQ  96(DI)(CX*1), Y8, Y2
+	VMOVUPD Y2, 96(SI)(CX*1)
+	ADDQ    AX, SI
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_lo+0(DI), SI
+	MOVQ    lo+48(FP), DI
+	VPADDQ  (DI)(CX*1), Y3, Y2
+	VMOVUPD Y2, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y5, Y2
+	VMOVUPD Y2, 32(SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Y7, Y2
+	VMOVUPD Y2, 64(SI)(CX*1)
+	VPADDQ  96(DI)(CX*1), Y9, Y2
+	VMOVUPD Y2, 96(SI)(CX*1)
+	ADDQ    AX, SI
+	ADDQ    $0x01, BX
+	CMPQ    BX, rows+8(FP)
+	JLT     loop41
+	ADDQ    $0x00000080, CX
+	SUBQ    $0x00000080, DX
+	CMPQ    DX, $0x00000060
+	JG      loop40
+
+done39:
+	CMPQ DX, $0x00000040
+	JLE  done46
+
+loop47:
 	MOVQ $0x00000000, BX
 
-loop23:
+loop48:
 	MOVQ         $0x00000000, SI
 	LEAQ         Row__size+0(SI), SI
 	IMULQ        BX, SI
@@ -976,7 +1697,223 @@ loop23:
 	ADDQ         Sheet_Rows+0(DI), SI
 	VBROADCASTSD Row_own+0(SI), Y2
 	VBROADCASTSD Row_own+8(SI), Y3
+	VBROADCASTSD Row_own+0(SI), Y4
+	VBROADCASTSD Row_own+8(SI), Y5
+	VBROADCASTSD Row_own+0(SI), Y6
+	VBROADCASTSD Row_own+8(SI), Y7
 	LEAQ         Row__size+0(SI), SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_digits+0(DI), SI
+	MOVQ         t+16(FP), DI
+	MOVQ         Table_data+0(DI), R8
+	MOVQ         Table_stride+0(DI), DI
+	SHLQ         $0x03, DI
+	ADDQ         CX, R8
+	MOVQ         depth+24(FP), R9
+	CMPQ         R9, $0x00000006
+	JLE          done49
+
+loop50:
+	VBROADCASTSD (SI), Y8
+	VBROADCASTSD 8(SI), Y9
+	VADDPD       (R8)(DI*1), Y8, Y10
+	VADDPD       (R8), Y9, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y2, Y2
+	VPADDQ       Y13, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y8, Y10
+	VADDPD       32(R8), Y9, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y13, Y5, Y5
+	VADDPD       64(R8)(DI*1), Y8, Y8
+	VADDPD       64(R8), Y9, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 16(SI), Y8
+	VBROADCASTSD 24(SI), Y9
+	VADDPD       (R8)(DI*1), Y8, Y10
+	VADDPD       (R8), Y9, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y2, Y2
+	VPADDQ       Y13, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y8, Y10
+	VADDPD       32(R8), Y9, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y13, Y5, Y5
+	VADDPD       64(R8)(DI*1), Y8, Y8
+	VADDPD       64(R8), Y9, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 32(SI), Y8
+	VBROADCASTSD 40(SI), Y9
+	VADDPD       (R8)(DI*1), Y8, Y10
+	VADDPD       (R8), Y9, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y2, Y2
+	VPADDQ       Y13, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y8, Y10
+	VADDPD       32(R8), Y9, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y13, Y5, Y5
+	VADDPD       64(R8)(DI*1), Y8, Y8
+	VADDPD       64(R8), Y9, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 48(SI), Y8
+	VBROADCASTSD 56(SI), Y9
+	VADDPD       (R8)(DI*1), Y8, Y10
+	VADDPD       (R8), Y9, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y2, Y2
+	VPADDQ       Y13, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y8, Y10
+	VADDPD       32(R8), Y9, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y13, Y5, Y5
+	VADDPD       64(R8)(DI*1), Y8, Y8
+	VADDPD       64(R8), Y9, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x40, SI
+	SUBQ         $0x00000008, R9
+	CMPQ         R9, $0x00000006
+	JG           loop50
+
+done49:
+	CMPQ R9, $0x00000000
+	JLE  done51
+
+loop52:
+	VBROADCASTSD (SI), Y8
+	VBROADCASTSD 8(SI), Y9
+	VADDPD       (R8)(DI*1), Y8, Y10
+	VADDPD       (R8), Y9, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y2, Y2
+	VPADDQ       Y13, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y8, Y10
+	VADDPD       32(R8), Y9, Y11
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y11, Y10, Y13
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y13, Y5, Y5
+	VADDPD       64(R8)(DI*1), Y8, Y8
+	VADDPD       64(R8), Y9, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x10, SI
+	SUBQ         $0x00000002, R9
+	CMPQ         R9, $0x00000000
+	JG           loop52
+
+done51:
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_hi+0(DI), SI
+	MOVQ    hi+40(FP), DI
+	VPADDQ  (DI)(CX*1), Y2, Y2
+	VMOVUPD Y2, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y4, Y2
+	VMOVUPD Y2, 32(SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Y6, Y2
+	VMOVUPD Y2, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_lo+0(DI), SI
+	MOVQ    lo+48(FP), DI
+	VPADDQ  (DI)(CX*1), Y3, Y2
+	VMOVUPD Y2, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y5, Y2
+	VMOVUPD Y2, 32(SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Y7, Y2
+	VMOVUPD Y2, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	ADDQ    $0x01, BX
+	CMPQ    BX, rows+8(FP)
+	JLT     loop48
+	ADDQ    $0x00000060, CX
+	SUBQ    $0x00000060, DX
+	CMPQ    DX, $0x00000040
+	JG      loop47
+
+done46:
+	CMPQ DX, $0x00000020
+	JLE  done53
+
+loop54:
+	MOVQ $0x00000000, BX
+
+loop55:
+	MOVQ         $0x00000000, SI
+	LEAQ         Row__size+0(SI), SI
+	IMULQ        BX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_Rows+0(DI), SI
+	VBROADCASTSD Row_own+0(SI), Y2
+	VBROADCASTSD Row_own+8(SI), Y3
 	VBROADCASTSD Row_own+0(SI), Y4
 	VBROADCASTSD Row_own+8(SI), Y5
 	LEAQ         Row__size+0(SI), SI
@@ -990,63 +1927,275 @@ loop23:
 	SHLQ         $0x03, DI
 	ADDQ         CX, R8
 	MOVQ         depth+24(FP), R9
+	CMPQ         R9, $0x00000006
+	JLE          done56
 
-loop24:
+loop57:
 	VBROADCASTSD (SI), Y6
 	VBROADCASTSD 8(SI), Y7
-	VADDPD       (R8)(DI*1), Y6, Y6
-	VADDPD       (R8), Y7, Y7
-	VMOVUPD      Y0, Y8
-	VFMADD231PD  Y7, Y6, Y8
-	VSUBPD       Y8, Y1, Y9
-	VFMADD231PD  Y7, Y6, Y9
-	VPADDQ       Y8, Y2, Y2
-	VPADDQ       Y9, Y3, Y3
-	VBROADCASTSD (SI)(AX*1), Y6
-	VBROADCASTSD 8(SI)(AX*1), Y7
-	VADDPD       (R8)(DI*1), Y6, Y6
-	VADDPD       (R8), Y7, Y7
+	VADDPD       (R8)(DI*1), Y6, Y8
+	VADDPD       (R8), Y7, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y11, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y6, Y6
+	VADDPD       32(R8), Y7, Y7
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y7, Y6, Y9
 	VPADDQ       Y8, Y4, Y4
 	VPADDQ       Y9, Y5, Y5
-	ADDQ         $0x10, SI
 	LEAQ         (R8)(DI*2), R8
-	SUBQ         $0x02, R9
-	JG           loop24
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_hi+0(DI), SI
-	MOVQ         hi+40(FP), DI
-	VPADDQ       (DI)(CX*1), Y2, Y2
-	VMOVUPD      Y2, (SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Y4, Y2
-	VMOVUPD      Y2, (SI)(CX*1)
-	ADDQ         AX, SI
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_lo+0(DI), SI
-	MOVQ         lo+48(FP), DI
-	VPADDQ       (DI)(CX*1), Y3, Y2
-	VMOVUPD      Y2, (SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Y5, Y2
-	VMOVUPD      Y2, (SI)(CX*1)
-	ADDQ         AX, SI
-	ADDQ         $0x02, BX
-	CMPQ         BX, rows+8(FP)
-	JLT          loop23
-	ADDQ         $0x00000020, CX
-	SUBQ         $0x00000020, DX
-	CMPQ         DX, $0x00000000
-	JG           loop22
+	VBROADCASTSD 16(SI), Y6
+	VBROADCASTSD 24(SI), Y7
+	VADDPD       (R8)(DI*1), Y6, Y8
+	VADDPD       (R8), Y7, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y11, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y6, Y6
+	VADDPD       32(R8), Y7, Y7
+	VMOVUPD      Y0, Y8
+	VFMADD231PD  Y7, Y6, Y8
+	VSUBPD       Y8, Y1, Y9
+	VFMADD231PD  Y7, Y6, Y9
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y9, Y5, Y5
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 32(SI), Y6
+	VBROADCASTSD 40(SI), Y7
+	VADDPD       (R8)(DI*1), Y6, Y8
+	VADDPD       (R8), Y7, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y11, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y6, Y6
+	VADDPD       32(R8), Y7, Y7
+	VMOVUPD      Y0, Y8
+	VFMADD231PD  Y7, Y6, Y8
+	VSUBPD       Y8, Y1, Y9
+	VFMADD231PD  Y7, Y6, Y9
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y9, Y5, Y5
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 48(SI), Y6
+	VBROADCASTSD 56(SI), Y7
+	VADDPD       (R8)(DI*1), Y6, Y8
+	VADDPD       (R8), Y7, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y11, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y6, Y6
+	VADDPD       32(R8), Y7, Y7
+	VMOVUPD      Y0, Y8
+	VFMADD231PD  Y7, Y6, Y8
+	VSUBPD       Y8, Y1, Y9
+	VFMADD231PD  Y7, Y6, Y9
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y9, Y5, Y5
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x40, SI
+	SUBQ         $0x00000008, R9
+	CMPQ         R9, $0x00000006
+	JG           loop57
 
-done21:
+done56:
+	CMPQ R9, $0x00000000
+	JLE  done58
+
+loop59:
+	VBROADCASTSD (SI), Y6
+	VBROADCASTSD 8(SI), Y7
+	VADDPD       (R8)(DI*1), Y6, Y8
+	VADDPD       (R8), Y7, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y11, Y3, Y3
+	VADDPD       32(R8)(DI*1), Y6, Y6
+	VADDPD       32(R8), Y7, Y7
+	VMOVUPD      Y0, Y8
+	VFMADD231PD  Y7, Y6, Y8
+	VSUBPD       Y8, Y1, Y9
+	VFMADD231PD  Y7, Y6, Y9
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y9, Y5, Y5
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x10, SI
+	SUBQ         $0x00000002, R9
+	CMPQ         R9, $0x00000000
+	JG           loop59
+
+done58:
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_hi+0(DI), SI
+	MOVQ    hi+40(FP), DI
+	VPADDQ  (DI)(CX*1), Y2, Y2
+	VMOVUPD Y2, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y4, Y2
+	VMOVUPD Y2, 32(SI)(CX*1)
+	ADDQ    AX, SI
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_lo+0(DI), SI
+	MOVQ    lo+48(FP), DI
+	VPADDQ  (DI)(CX*1), Y3, Y2
+	VMOVUPD Y2, (SI)(CX*1)
+	VPADDQ  32(DI)(CX*1), Y5, Y2
+	VMOVUPD Y2, 32(SI)(CX*1)
+	ADDQ    AX, SI
+	ADDQ    $0x01, BX
+	CMPQ    BX, rows+8(FP)
+	JLT     loop55
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
+	CMPQ    DX, $0x00000020
+	JG      loop54
+
+done53:
+	CMPQ DX, $0x00000000
+	JLE  done60
+
+loop61:
+	MOVQ $0x00000000, BX
+
+loop62:
+	MOVQ         $0x00000000, SI
+	LEAQ         Row__size+0(SI), SI
+	IMULQ        BX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_Rows+0(DI), SI
+	VBROADCASTSD Row_own+0(SI), Y2
+	VBROADCASTSD Row_own+8(SI), Y3
+	LEAQ         Row__size+0(SI), SI
+	MOVQ         BX, SI
+	IMULQ        AX, SI
+	MOVQ         s+0(FP), DI
+	ADDQ         Sheet_digits+0(DI), SI
+	MOVQ         t+16(FP), DI
+	MOVQ         Table_data+0(DI), R8
+	MOVQ         Table_stride+0(DI), DI
+	SHLQ         $0x03, DI
+	ADDQ         CX, R8
+	MOVQ         depth+24(FP), R9
+	CMPQ         R9, $0x00000006
+	JLE          done63
+
+loop64:
+	VBROADCASTSD (SI), Y4
+	VBROADCASTSD 8(SI), Y5
+	VADDPD       (R8)(DI*1), Y4, Y4
+	VADDPD       (R8), Y5, Y5
+	VMOVUPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VSUBPD       Y6, Y1, Y7
+	VFMADD231PD  Y5, Y4, Y7
+	VPADDQ       Y6, Y2, Y2
+	VPADDQ       Y7, Y3, Y3
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 16(SI), Y4
+	VBROADCASTSD 24(SI), Y5
+	VADDPD       (R8)(DI*1), Y4, Y4
+	VADDPD       (R8), Y5, Y5
+	VMOVUPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VSUBPD       Y6, Y1, Y7
+	VFMADD231PD  Y5, Y4, Y7
+	VPADDQ       Y6, Y2, Y2
+	VPADDQ       Y7, Y3, Y3
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 32(SI), Y4
+	VBROADCASTSD 40(SI), Y5
+	VADDPD       (R8)(DI*1), Y4, Y4
+	VADDPD       (R8), Y5, Y5
+	VMOVUPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VSUBPD       Y6, Y1, Y7
+	VFMADD231PD  Y5, Y4, Y7
+	VPADDQ       Y6, Y2, Y2
+	VPADDQ       Y7, Y3, Y3
+	LEAQ         (R8)(DI*2), R8
+	VBROADCASTSD 48(SI), Y4
+	VBROADCASTSD 56(SI), Y5
+	VADDPD       (R8)(DI*1), Y4, Y4
+	VADDPD       (R8), Y5, Y5
+	VMOVUPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VSUBPD       Y6, Y1, Y7
+	VFMADD231PD  Y5, Y4, Y7
+	VPADDQ       Y6, Y2, Y2
+	VPADDQ       Y7, Y3, Y3
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x40, SI
+	SUBQ         $0x00000008, R9
+	CMPQ         R9, $0x00000006
+	JG           loop64
+
+done63:
+	CMPQ R9, $0x00000000
+	JLE  done65
+
+loop66:
+	VBROADCASTSD (SI), Y4
+	VBROADCASTSD 8(SI), Y5
+	VADDPD       (R8)(DI*1), Y4, Y4
+	VADDPD       (R8), Y5, Y5
+	VMOVUPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VSUBPD       Y6, Y1, Y7
+	VFMADD231PD  Y5, Y4, Y7
+	VPADDQ       Y6, Y2, Y2
+	VPADDQ       Y7, Y3, Y3
+	LEAQ         (R8)(DI*2), R8
+	ADDQ         $0x10, SI
+	SUBQ         $0x00000002, R9
+	CMPQ         R9, $0x00000000
+	JG           loop66
+
+done65:
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_hi+0(DI), SI
+	MOVQ    hi+40(FP), DI
+	VPADDQ  (DI)(CX*1), Y2, Y2
+	VMOVUPD Y2, (SI)(CX*1)
+	ADDQ    AX, SI
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_lo+0(DI), SI
+	MOVQ    lo+48(FP), DI
+	VPADDQ  (DI)(CX*1), Y3, Y2
+	VMOVUPD Y2, (SI)(CX*1)
+	ADDQ    AX, SI
+	ADDQ    $0x01, BX
+	CMPQ    BX, rows+8(FP)
+	JLT     loop62
+	ADDQ    $0x00000020, CX
+	SUBQ    $0x00000020, DX
+	CMPQ    DX, $0x00000000
+	JG      loop61
+
+done60:
 done2:
 	VZEROUPPER
 	RET
@@ -3480,18 +4629,19 @@ loop1:
 	VPSUBQ       Y1, Y4, Y7
 	VPSLLVQ      Y4, Y1, Y4
 	VPSUBQ       Y1, Y4, Y4
-	VBROADCASTSD x0002000000000000<>+0(SB), Y8
-	VANDPD       Y4, Y3, Y9
-	VORPD        x4330000000000000<>+0(SB), Y9, Y9
-	VADDPD       Y0, Y9, Y9
-	VMOVUPD      Y9, -64(BX)(DI*1)
-	VORPD        x4330000000000000<>+0(SB), Y8, Y9
-	VADDPD       Y0, Y9, Y9
-	VMOVUPD      Y9, (BX)(DI*1)
-	VANDPD       Y4, Y6, Y9
-	VORPD        x4330000000000000<>+0(SB), Y9, Y9
-	VADDPD       Y0, Y9, Y9
-	VMOVUPD      Y9, -32(BX)(DI*1)
+	VANDPD       Y4, Y3, Y8
+	VORPD        x4330000000000000<>+0(SB), Y8, Y8
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      Y8, -64(BX)(DI*1)
+	VXORPD       Y8, Y8, Y8
+	VORPD        x4330000000000000<>+0(SB), Y8, Y8
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      Y8, (BX)(DI*1)
+	VANDPD       Y4, Y6, Y8
+	VORPD        x4330000000000000<>+0(SB), Y8, Y8
+	VADDPD       Y0, Y8, Y8
+	VMOVUPD      Y8, -32(BX)(DI*1)
+	VXORPD       Y8, Y8, Y8
 	VORPD        x4330000000000000<>+0(SB), Y8, Y8
 	VADDPD       Y0, Y8, Y0
 	VMOVUPD      Y0, 32(BX)(DI*1)
@@ -3542,12 +4692,6 @@ DATA x0000000000002000<>+8(SB)/8, $0x0000000000002000
 DATA x0000000000002000<>+16(SB)/8, $0x0000000000002000
 DATA x0000000000002000<>+24(SB)/8, $0x0000000000002000
 GLOBL x0000000000002000<>(SB), RODATA|NOPTR, $32
-
-DATA x0002000000000000<>+0(SB)/8, $0x0002000000000000
-DATA x0002000000000000<>+8(SB)/8, $0x0002000000000000
-DATA x0002000000000000<>+16(SB)/8, $0x0002000000000000
-DATA x0002000000000000<>+24(SB)/8, $0x0002000000000000
-GLOBL x0002000000000000<>(SB), RODATA|NOPTR, $32
 
 DATA x0000000000000003<>+0(SB)/8, $0x0000000000000003
 DATA x0000000000000003<>+8(SB)/8, $0x0000000000000003
@@ -4228,8 +5372,151 @@ TEXT ·tileAVX2(SB), $256-72
 	VMOVUPD      Y2, Y6
 	VMOVUPD      Y1, Y7
 	VMOVUPD      Y2, Y8
+	CMPQ         DI, $0x00000003
+	JLE          done14
 
-loop14:
+loop15:
+	PREFETCHT1  (R8)
+	VMOVUPD     (BX), Y9
+	VMOVUPD     64(BX), Y10
+	VADDPD      64(SI), Y9, Y11
+	VADDPD      (SI), Y10, Y12
+	VMOVUPD     Y0, Y13
+	VFMADD231PD Y12, Y11, Y13
+	VFMSUB213PD Y13, Y12, Y11
+	VPADDQ      Y13, Y1, Y1
+	VPADDQ      Y11, Y2, Y2
+	VADDPD      96(SI), Y9, Y9
+	VADDPD      32(SI), Y10, Y10
+	VMOVUPD     Y0, Y11
+	VFMADD231PD Y10, Y9, Y11
+	VFMSUB213PD Y11, Y10, Y9
+	VPADDQ      Y11, Y3, Y3
+	VPADDQ      Y9, Y4, Y4
+	VMOVUPD     32(BX), Y9
+	VMOVUPD     96(BX), Y10
+	VADDPD      64(SI), Y9, Y11
+	VADDPD      (SI), Y10, Y12
+	VMOVUPD     Y0, Y13
+	VFMADD231PD Y12, Y11, Y13
+	VFMSUB213PD Y13, Y12, Y11
+	VPADDQ      Y13, Y5, Y5
+	VPADDQ      Y11, Y6, Y6
+	VADDPD      96(SI), Y9, Y9
+	VADDPD      32(SI), Y10, Y10
+	VMOVUPD     Y0, Y11
+	VFMADD231PD Y10, Y9, Y11
+	VFMSUB213PD Y11, Y10, Y9
+	VPADDQ      Y11, Y7, Y7
+	VPADDQ      Y9, Y8, Y8
+	VMOVUPD     128(BX), Y9
+	VMOVUPD     192(BX), Y10
+	VADDPD      192(SI), Y9, Y11
+	VADDPD      128(SI), Y10, Y12
+	VMOVUPD     Y0, Y13
+	VFMADD231PD Y12, Y11, Y13
+	VFMSUB213PD Y13, Y12, Y11
+	VPADDQ      Y13, Y1, Y1
+	VPADDQ      Y11, Y2, Y2
+	VADDPD      224(SI), Y9, Y9
+	VADDPD      160(SI), Y10, Y10
+	VMOVUPD     Y0, Y11
+	VFMADD231PD Y10, Y9, Y11
+	VFMSUB213PD Y11, Y10, Y9
+	VPADDQ      Y11, Y3, Y3
+	VPADDQ      Y9, Y4, Y4
+	VMOVUPD     160(BX), Y9
+	VMOVUPD     224(BX), Y10
+	VADDPD      192(SI), Y9, Y11
+	VADDPD      128(SI), Y10, Y12
+	VMOVUPD     Y0, Y13
+	VFMADD231PD Y12, Y11, Y13
+	VFMSUB213PD Y13, Y12, Y11
+	VPADDQ      Y13, Y5, Y5
+	VPADDQ      Y11, Y6, Y6
+	VADDPD      224(SI), Y9, Y9
+	VADDPD      160(SI), Y10, Y10
+	VMOVUPD     Y0, Y11
+	VFMADD231PD Y10, Y9, Y11
+	VFMSUB213PD Y11, Y10, Y9
+	VPADDQ      Y11, Y7, Y7
+	VPADDQ      Y9, Y8, Y8
+	VMOVUPD     256(BX), Y9
+	VMOVUPD     320(BX), Y10
+	VADDPD      320(SI), Y9, Y11
+	VADDPD      256(SI), Y10, Y12
+	VMOVUPD     Y0, Y13
+	VFMADD231PD Y12, Y11, Y13
+	VFMSUB213PD Y13, Y12, Y11
+	VPADDQ      Y13, Y1, Y1
+	VPADDQ      Y11, Y2, Y2
+	VADDPD      352(SI), Y9, Y9
+	VADDPD      288(SI), Y10, Y10
+	VMOVUPD     Y0, Y11
+	VFMADD231PD Y10, Y9, Y11
+	VFMSUB213PD Y11, Y10, Y9
+	VPADDQ      Y11, Y3, Y3
+	VPADDQ      Y9, Y4, Y4
+	VMOVUPD     288(BX), Y9
+	VMOVUPD     352(BX), Y10
+	VADDPD      320(SI), Y9, Y11
+	VADDPD      256(SI), Y10, Y12
+	VMOVUPD     Y0, Y13
+	VFMADD231PD Y12, Y11, Y13
+	VFMSUB213PD Y13, Y12, Y11
+	VPADDQ      Y13, Y5, Y5
+	VPADDQ      Y11, Y6, Y6
+	VADDPD      352(SI), Y9, Y9
+	VADDPD      288(SI), Y10, Y10
+	VMOVUPD     Y0, Y11
+	VFMADD231PD Y10, Y9, Y11
+	VFMSUB213PD Y11, Y10, Y9
+	VPADDQ      Y11, Y7, Y7
+	VPADDQ      Y9, Y8, Y8
+	VMOVUPD     384(BX), Y9
+	VMOVUPD     448(BX), Y10
+	VADDPD      448(SI), Y9, Y11
+	VADDPD      384(SI), Y10, Y12
+	VMOVUPD     Y0, Y13
+	VFMADD231PD Y12, Y11, Y13
+	VFMSUB213PD Y13, Y12, Y11
+	VPADDQ      Y13, Y1, Y1
+	VPADDQ      Y11, Y2, Y2
+	VADDPD      480(SI), Y9, Y9
+	VADDPD      416(SI), Y10, Y10
+	VMOVUPD     Y0, Y11
+	VFMADD231PD Y10, Y9, Y11
+	VFMSUB213PD Y11, Y10, Y9
+	VPADDQ      Y11, Y3, Y3
+	VPADDQ      Y9, Y4, Y4
+	VMOVUPD     416(BX), Y9
+	VMOVUPD     480(BX), Y10
+	VADDPD      448(SI), Y9, Y11
+	VADDPD      384(SI), Y10, Y12
+	VMOVUPD     Y0, Y13
+	VFMADD231PD Y12, Y11, Y13
+	VFMSUB213PD Y13, Y12, Y11
+	VPADDQ      Y13, Y5, Y5
+	VPADDQ      Y11, Y6, Y6
+	VADDPD      480(SI), Y9, Y9
+	VADDPD      416(SI), Y10, Y10
+	VMOVUPD     Y0, Y11
+	VFMADD231PD Y10, Y9, Y11
+	VFMSUB213PD Y11, Y10, Y9
+	VPADDQ      Y11, Y7, Y7
+	VPADDQ      Y9, Y8, Y8
+	ADDQ        $0x00000200, BX
+	ADDQ        $0x00000200, SI
+	ADDQ        R9, R8
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000003
+	JG          loop15
+
+done14:
+	CMPQ DI, $0x00000000
+	JLE  done16
+
+loop17:
 	PREFETCHT1  (R8)
 	VMOVUPD     (BX), Y9
 	VMOVUPD     64(BX), Y10
@@ -4266,21 +5553,24 @@ loop14:
 	ADDQ        $0x00000080, BX
 	ADDQ        $0x00000080, SI
 	ADDQ        R9, R8
-	SUBQ        $0x01, DI
-	JG          loop14
-	VPSLLQ      $0x02, Y1, Y1
-	VMOVUPD     Y1, (SP)
-	VMOVUPD     Y2, 32(SP)
-	VPSLLQ      $0x02, Y3, Y3
-	VMOVUPD     Y3, 64(SP)
-	VMOVUPD     Y4, 96(SP)
-	VPSLLQ      $0x02, Y5, Y5
-	VMOVUPD     Y5, 128(SP)
-	VMOVUPD     Y6, 160(SP)
-	VPSLLQ      $0x02, Y7, Y7
-	VMOVUPD     Y7, 192(SP)
-	VMOVUPD     Y8, 224(SP)
-	JMP         done13
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000000
+	JG          loop17
+
+done16:
+	VPSLLQ  $0x02, Y1, Y1
+	VMOVUPD Y1, (SP)
+	VMOVUPD Y2, 32(SP)
+	VPSLLQ  $0x02, Y3, Y3
+	VMOVUPD Y3, 64(SP)
+	VMOVUPD Y4, 96(SP)
+	VPSLLQ  $0x02, Y5, Y5
+	VMOVUPD Y5, 128(SP)
+	VMOVUPD Y6, 160(SP)
+	VPSLLQ  $0x02, Y7, Y7
+	VMOVUPD Y7, 192(SP)
+	VMOVUPD Y8, 224(SP)
+	JMP     done13
 
 unbiased12:
 	VBROADCASTSD x4658000000000000<>+0(SB), Y0
@@ -4299,8 +5589,167 @@ unbiased12:
 	VMOVUPD      Y3, Y7
 	VMOVUPD      Y2, Y8
 	VMOVUPD      Y3, Y9
+	CMPQ         DI, $0x00000003
+	JLE          done18
 
-loop15:
+loop19:
+	PREFETCHT1  (R8)
+	VMOVUPD     (BX), Y10
+	VMOVUPD     64(BX), Y11
+	VADDPD      64(SI), Y10, Y12
+	VADDPD      (SI), Y11, Y13
+	VMOVUPD     Y0, Y14
+	VFMADD231PD Y13, Y12, Y14
+	VSUBPD      Y14, Y1, Y15
+	VFMADD231PD Y13, Y12, Y15
+	VPADDQ      Y14, Y2, Y2
+	VPADDQ      Y15, Y3, Y3
+	VADDPD      96(SI), Y10, Y10
+	VADDPD      32(SI), Y11, Y11
+	VMOVUPD     Y0, Y12
+	VFMADD231PD Y11, Y10, Y12
+	VSUBPD      Y12, Y1, Y13
+	VFMADD231PD Y11, Y10, Y13
+	VPADDQ      Y12, Y4, Y4
+	VPADDQ      Y13, Y5, Y5
+	VMOVUPD     32(BX), Y10
+	VMOVUPD     96(BX), Y11
+	VADDPD      64(SI), Y10, Y12
+	VADDPD      (SI), Y11, Y13
+	VMOVUPD     Y0, Y14
+	VFMADD231PD Y13, Y12, Y14
+	VSUBPD      Y14, Y1, Y15
+	VFMADD231PD Y13, Y12, Y15
+	VPADDQ      Y14, Y6, Y6
+	VPADDQ      Y15, Y7, Y7
+	VADDPD      96(SI), Y10, Y10
+	VADDPD      32(SI), Y11, Y11
+	VMOVUPD     Y0, Y12
+	VFMADD231PD Y11, Y10, Y12
+	VSUBPD      Y12, Y1, Y13
+	VFMADD231PD Y11, Y10, Y13
+	VPADDQ      Y12, Y8, Y8
+	VPADDQ      Y13, Y9, Y9
+	VMOVUPD     128(BX), Y10
+	VMOVUPD     192(BX), Y11
+	VADDPD      192(SI), Y10, Y12
+	VADDPD      128(SI), Y11, Y13
+	VMOVUPD     Y0, Y14
+	VFMADD231PD Y13, Y12, Y14
+	VSUBPD      Y14, Y1, Y15
+	VFMADD231PD Y13, Y12, Y15
+	VPADDQ      Y14, Y2, Y2
+	VPADDQ      Y15, Y3, Y3
+	VADDPD      224(SI), Y10, Y10
+	VADDPD      160(SI), Y11, Y11
+	VMOVUPD     Y0, Y12
+	VFMADD231PD Y11, Y10, Y12
+	VSUBPD      Y12, Y1, Y13
+	VFMADD231PD Y11, Y10, Y13
+	VPADDQ      Y12, Y4, Y4
+	VPADDQ      Y13, Y5, Y5
+	VMOVUPD     160(BX), Y10
+	VMOVUPD     224(BX), Y11
+	VADDPD      192(SI), Y10, Y12
+	VADDPD      128(SI), Y11, Y13
+	VMOVUPD     Y0, Y14
+	VFMADD231PD Y13, Y12, Y14
+	VSUBPD      Y14, Y1, Y15
+	VFMADD231PD Y13, Y12, Y15
+	VPADDQ      Y14, Y6, Y6
+	VPADDQ      Y15, Y7, Y7
+	VADDPD      224(SI), Y10, Y10
+	VADDPD      160(SI), Y11, Y11
+	VMOVUPD     Y0, Y12
+	VFMADD231PD Y11, Y10, Y12
+	VSUBPD      Y12, Y1, Y13
+	VFMADD231PD Y11, Y10, Y13
+	VPADDQ      Y12, Y8, Y8
+	VPADDQ      Y13, Y9, Y9
+	VMOVUPD     256(BX), Y10
+	VMOVUPD     320(BX), Y11
+	VADDPD      320(SI), Y10, Y12
+	VADDPD      256(SI), Y11, Y13
+	VMOVUPD     Y0, Y14
+	VFMADD231PD Y13, Y12, Y14
+	VSUBPD      Y14, Y1, Y15
+	VFMADD231PD Y13, Y12, Y15
+	VPADDQ      Y14, Y2, Y2
+	VPADDQ      Y15, Y3, Y3
+	VADDPD      352(SI), Y10, Y10
+	VADDPD      288(SI), Y11, Y11
+	VMOVUPD     Y0, Y12
+	VFMADD231PD Y11, Y10, Y12
+	VSUBPD      Y12, Y1, Y13
+	VFMADD231PD Y11, Y10, Y13
+	VPADDQ      Y12, Y4, Y4
+	VPADDQ      Y13, Y5, Y5
+	VMOVUPD     288(BX), Y10
+	VMOVUPD     352(BX), Y11
+	VADDPD      320(SI), Y10, Y12
+	VADDPD      256(SI), Y11, Y13
+	VMOVUPD     Y0, Y14
+	VFMADD231PD Y13, Y12, Y14
+	VSUBPD      Y14, Y1, Y15
+	VFMADD231PD Y13, Y12, Y15
+	VPADDQ      Y14, Y6, Y6
+	VPADDQ      Y15, Y7, Y7
+	VADDPD      352(SI), Y10, Y10
+	VADDPD      288(SI), Y11, Y11
+	VMOVUPD     Y0, Y12
+	VFMADD231PD Y11, Y10, Y12
+	VSUBPD      Y12, Y1, Y13
+	VFMADD231PD Y11, Y10, Y13
+	VPADDQ      Y12, Y8, Y8
+	VPADDQ      Y13, Y9, Y9
+	VMOVUPD     384(BX), Y10
+	VMOVUPD     448(BX), Y11
+	VADDPD      448(SI), Y10, Y12
+	VADDPD      384(SI), Y11, Y13
+	VMOVUPD     Y0, Y14
+	VFMADD231PD Y13, Y12, Y14
+	VSUBPD      Y14, Y1, Y15
+	VFMADD231PD Y13, Y12, Y15
+	VPADDQ      Y14, Y2, Y2
+	VPADDQ      Y15, Y3, Y3
+	VADDPD      480(SI), Y10, Y10
+	VADDPD      416(SI), Y11, Y11
+	VMOVUPD     Y0, Y12
+	VFMADD231PD Y11, Y10, Y12
+	VSUBPD      Y12, Y1, Y13
+	VFMADD231PD Y11, Y10, Y13
+	VPADDQ      Y12, Y4, Y4
+	VPADDQ      Y13, Y5, Y5
+	VMOVUPD     416(BX), Y10
+	VMOVUPD     480(BX), Y11
+	VADDPD      448(SI), Y10, Y12
+	VADDPD      384(SI), Y11, Y13
+	VMOVUPD     Y0, Y14
+	VFMADD231PD Y13, Y12, Y14
+	VSUBPD      Y14, Y1, Y15
+	VFMADD231PD Y13, Y12, Y15
+	VPADDQ      Y14, Y6, Y6
+	VPADDQ      Y15, Y7, Y7
+	VADDPD      480(SI), Y10, Y10
+	VADDPD      416(SI), Y11, Y11
+	VMOVUPD     Y0, Y12
+	VFMADD231PD Y11, Y10, Y12
+	VSUBPD      Y12, Y1, Y13
+	VFMADD231PD Y11, Y10, Y13
+	VPADDQ      Y12, Y8, Y8
+	VPADDQ      Y13, Y9, Y9
+	ADDQ        $0x00000200, BX
+	ADDQ        $0x00000200, SI
+	ADDQ        R9, R8
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000003
+	JG          loop19
+
+done18:
+	CMPQ DI, $0x00000000
+	JLE  done20
+
+loop21:
 	PREFETCHT1  (R8)
 	VMOVUPD     (BX), Y10
 	VMOVUPD     64(BX), Y11
@@ -4341,16 +5790,19 @@ loop15:
 	ADDQ        $0x00000080, BX
 	ADDQ        $0x00000080, SI
 	ADDQ        R9, R8
-	SUBQ        $0x01, DI
-	JG          loop15
-	VMOVUPD     Y2, (SP)
-	VMOVUPD     Y3, 32(SP)
-	VMOVUPD     Y4, 64(SP)
-	VMOVUPD     Y5, 96(SP)
-	VMOVUPD     Y6, 128(SP)
-	VMOVUPD     Y7, 160(SP)
-	VMOVUPD     Y8, 192(SP)
-	VMOVUPD     Y9, 224(SP)
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000000
+	JG          loop21
+
+done20:
+	VMOVUPD Y2, (SP)
+	VMOVUPD Y3, 32(SP)
+	VMOVUPD Y4, 64(SP)
+	VMOVUPD Y5, 96(SP)
+	VMOVUPD Y6, 128(SP)
+	VMOVUPD Y7, 160(SP)
+	VMOVUPD Y8, 192(SP)
+	VMOVUPD Y9, 224(SP)
 
 done13:
 	MOVQ         md+0(FP), DI
@@ -5240,42 +6692,61 @@ TEXT ·projectInPairsAVX512(SB), NOSPLIT, $0-56
 	MOVQ rows+8(FP), BX
 
 loop1:
+	MOVQ   $0x00000000, SI
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
-	MOVQ   AX, SI
+	MOVQ   t+16(FP), DI
+	MOVQ   Table_shifts+0(DI), DI
 	MOVQ   depth+24(FP), DI
-
-loop2:
-	VBROADCASTSD (SI), Y2
-	VBROADCASTSD 8(SI), Y3
-	VPMADD52LUQ  Y3, Y2, Y1
-	VPMADD52HUQ  Y3, Y2, Y0
-	ADDQ         $0x10, SI
-	SUBQ         $0x02, DI
-	JG           loop2
-	VXORPD       Y2, Y2, Y2
-	VPSUBQ       Y0, Y2, Y0
-	VMOVQ        X0, Row_own+0(CX)
-	VXORPD       Y0, Y0, Y0
-	VPSUBQ       Y1, Y0, Y0
-	VMOVQ        X0, Row_own+8(CX)
-	LEAQ         Row__size+0(CX), CX
-	ADDQ         DX, AX
-	SUBQ         $0x01, BX
-	JG           loop1
-	MOVQ         s+0(FP), AX
-	MOVQ         Sheet_stride+0(AX), AX
-	SHLQ         $0x03, AX
-	MOVQ         $0x00000000, CX
-	MOVQ         columns+32(FP), DX
-	SHLQ         $0x03, DX
-	CMPQ         DX, $0x00000040
-	JLE          done3
+	CMPQ   DI, $0x00000002
+	JLE    done3
 
 loop4:
+	VMOVUPD     (AX)(SI*1), Y2
+	VPERMILPD   $0x05, Y2, Y3
+	VPMADD52LUQ Y2, Y3, Y1
+	VPMADD52HUQ Y2, Y3, Y0
+	ADDQ        $0x20, SI
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000002
+	JG          loop4
+
+done3:
+	VEXTRACTI128 $0x01, Y0, X2
+	VPADDQ       X2, X0, X0
+	VEXTRACTI128 $0x01, Y1, X2
+	VPADDQ       X2, X1, X1
+	TESTQ        DI, DI
+	JLE          done2
+	VMOVUPD      (AX)(SI*1), Y2
+	VPERMILPD    $0x05, Y2, Y3
+	VPMADD52LUQ  Y2, Y3, Y1
+	VPMADD52HUQ  Y2, Y3, Y0
+
+done2:
+	VXORPD Y2, Y2, Y2
+	VPSUBQ Y0, Y2, Y0
+	VMOVQ  X0, Row_own+0(CX)
+	VXORPD Y0, Y0, Y0
+	VPSUBQ Y1, Y0, Y0
+	VMOVQ  X0, Row_own+8(CX)
+	LEAQ   Row__size+0(CX), CX
+	ADDQ   DX, AX
+	SUBQ   $0x01, BX
+	JG     loop1
+	MOVQ   s+0(FP), AX
+	MOVQ   Sheet_stride+0(AX), AX
+	SHLQ   $0x03, AX
+	MOVQ   $0x00000000, CX
+	MOVQ   columns+32(FP), DX
+	SHLQ   $0x03, DX
+	CMPQ   DX, $0x00000040
+	JLE    done5
+
+loop6:
 	MOVQ $0x00000000, BX
 
-loop5:
+loop7:
 	MOVQ         $0x00000000, SI
 	LEAQ         Row__size+0(SI), SI
 	IMULQ        BX, SI
@@ -5312,8 +6783,10 @@ loop5:
 	ADDQ         CX, R8
 	LEAQ         (AX)(AX*2), R9
 	MOVQ         depth+24(FP), R10
+	CMPQ         R10, $0x00000000
+	JLE          done8
 
-loop6:
+loop9:
 	VMOVUPD      (R8), Z16
 	VMOVUPD      (R8)(DI*1), Z17
 	VMOVUPD      64(R8), Z18
@@ -5358,84 +6831,87 @@ loop6:
 	VPADDQ       Z18, Z21, Z17
 	VPMADD52LUQ  Z17, Z16, Z15
 	VPMADD52HUQ  Z17, Z16, Z14
-	ADDQ         $0x10, SI
 	LEAQ         (R8)(DI*2), R8
-	SUBQ         $0x02, R10
-	JG           loop6
-	VPSLLQ       $0x02, Z0, Z0
-	VPSLLQ       $0x02, Z2, Z2
-	VPSLLQ       $0x02, Z4, Z4
-	VPSLLQ       $0x02, Z6, Z6
-	VPSLLQ       $0x02, Z8, Z8
-	VPSLLQ       $0x02, Z10, Z10
-	VPSLLQ       $0x02, Z12, Z12
-	VPSLLQ       $0x02, Z14, Z14
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_hi+0(DI), SI
-	MOVQ         hi+40(FP), DI
-	VPADDQ       (DI)(CX*1), Z0, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	VPADDQ       64(DI)(CX*1), Z2, Z0
-	VMOVUPD      Z0, 64(SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z4, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	VPADDQ       64(DI)(CX*1), Z6, Z0
-	VMOVUPD      Z0, 64(SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z8, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	VPADDQ       64(DI)(CX*1), Z10, Z0
-	VMOVUPD      Z0, 64(SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z12, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	VPADDQ       64(DI)(CX*1), Z14, Z0
-	VMOVUPD      Z0, 64(SI)(CX*1)
-	ADDQ         AX, SI
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_lo+0(DI), SI
-	MOVQ         lo+48(FP), DI
-	VPADDQ       (DI)(CX*1), Z1, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	VPADDQ       64(DI)(CX*1), Z3, Z0
-	VMOVUPD      Z0, 64(SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z5, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	VPADDQ       64(DI)(CX*1), Z7, Z0
-	VMOVUPD      Z0, 64(SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z9, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	VPADDQ       64(DI)(CX*1), Z11, Z0
-	VMOVUPD      Z0, 64(SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z13, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	VPADDQ       64(DI)(CX*1), Z15, Z0
-	VMOVUPD      Z0, 64(SI)(CX*1)
-	ADDQ         AX, SI
-	ADDQ         $0x04, BX
-	CMPQ         BX, rows+8(FP)
-	JLT          loop5
-	ADDQ         $0x00000080, CX
-	SUBQ         $0x00000080, DX
-	CMPQ         DX, $0x00000040
-	JG           loop4
+	ADDQ         $0x10, SI
+	SUBQ         $0x00000002, R10
+	CMPQ         R10, $0x00000000
+	JG           loop9
 
-done3:
+done8:
+	VPSLLQ  $0x02, Z0, Z0
+	VPSLLQ  $0x02, Z2, Z2
+	VPSLLQ  $0x02, Z4, Z4
+	VPSLLQ  $0x02, Z6, Z6
+	VPSLLQ  $0x02, Z8, Z8
+	VPSLLQ  $0x02, Z10, Z10
+	VPSLLQ  $0x02, Z12, Z12
+	VPSLLQ  $0x02, Z14, Z14
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_hi+0(DI), SI
+	MOVQ    hi+40(FP), DI
+	VPADDQ  (DI)(CX*1), Z0, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Z2, Z0
+	VMOVUPD Z0, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z4, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Z6, Z0
+	VMOVUPD Z0, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z8, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Z10, Z0
+	VMOVUPD Z0, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z12, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Z14, Z0
+	VMOVUPD Z0, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_lo+0(DI), SI
+	MOVQ    lo+48(FP), DI
+	VPADDQ  (DI)(CX*1), Z1, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Z3, Z0
+	VMOVUPD Z0, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z5, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Z7, Z0
+	VMOVUPD Z0, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z9, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Z11, Z0
+	VMOVUPD Z0, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z13, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	VPADDQ  64(DI)(CX*1), Z15, Z0
+	VMOVUPD Z0, 64(SI)(CX*1)
+	ADDQ    AX, SI
+	ADDQ    $0x04, BX
+	CMPQ    BX, rows+8(FP)
+	JLT     loop7
+	ADDQ    $0x00000080, CX
+	SUBQ    $0x00000080, DX
+	CMPQ    DX, $0x00000040
+	JG      loop6
+
+done5:
 	CMPQ DX, $0x00000000
-	JLE  done7
+	JLE  done10
 
-loop8:
+loop11:
 	MOVQ $0x00000000, BX
 
-loop9:
+loop12:
 	MOVQ         $0x00000000, SI
 	LEAQ         Row__size+0(SI), SI
 	IMULQ        BX, SI
@@ -5464,8 +6940,10 @@ loop9:
 	ADDQ         CX, R8
 	LEAQ         (AX)(AX*2), R9
 	MOVQ         depth+24(FP), R10
+	CMPQ         R10, $0x00000000
+	JLE          done13
 
-loop10:
+loop14:
 	VMOVUPD      (R8), Z8
 	VMOVUPD      (R8)(DI*1), Z9
 	VBROADCASTSD (SI), Z10
@@ -5492,57 +6970,60 @@ loop10:
 	VPADDQ       Z8, Z11, Z8
 	VPMADD52LUQ  Z8, Z9, Z7
 	VPMADD52HUQ  Z8, Z9, Z6
-	ADDQ         $0x10, SI
 	LEAQ         (R8)(DI*2), R8
-	SUBQ         $0x02, R10
-	JG           loop10
-	VPSLLQ       $0x02, Z0, Z0
-	VPSLLQ       $0x02, Z2, Z2
-	VPSLLQ       $0x02, Z4, Z4
-	VPSLLQ       $0x02, Z6, Z6
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_hi+0(DI), SI
-	MOVQ         hi+40(FP), DI
-	VPADDQ       (DI)(CX*1), Z0, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z2, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z4, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z6, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	ADDQ         AX, SI
-	MOVQ         BX, SI
-	IMULQ        AX, SI
-	MOVQ         s+0(FP), DI
-	ADDQ         Sheet_lo+0(DI), SI
-	MOVQ         lo+48(FP), DI
-	VPADDQ       (DI)(CX*1), Z1, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z3, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z5, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	ADDQ         AX, SI
-	VPADDQ       (DI)(CX*1), Z7, Z0
-	VMOVUPD      Z0, (SI)(CX*1)
-	ADDQ         AX, SI
-	ADDQ         $0x04, BX
-	CMPQ         BX, rows+8(FP)
-	JLT          loop9
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x00000040, DX
-	CMPQ         DX, $0x00000000
-	JG           loop8
+	ADDQ         $0x10, SI
+	SUBQ         $0x00000002, R10
+	CMPQ         R10, $0x00000000
+	JG           loop14
 
-done7:
+done13:
+	VPSLLQ  $0x02, Z0, Z0
+	VPSLLQ  $0x02, Z2, Z2
+	VPSLLQ  $0x02, Z4, Z4
+	VPSLLQ  $0x02, Z6, Z6
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_hi+0(DI), SI
+	MOVQ    hi+40(FP), DI
+	VPADDQ  (DI)(CX*1), Z0, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z2, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z4, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z6, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	ADDQ    AX, SI
+	MOVQ    BX, SI
+	IMULQ   AX, SI
+	MOVQ    s+0(FP), DI
+	ADDQ    Sheet_lo+0(DI), SI
+	MOVQ    lo+48(FP), DI
+	VPADDQ  (DI)(CX*1), Z1, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z3, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z5, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	ADDQ    AX, SI
+	VPADDQ  (DI)(CX*1), Z7, Z0
+	VMOVUPD Z0, (SI)(CX*1)
+	ADDQ    AX, SI
+	ADDQ    $0x04, BX
+	CMPQ    BX, rows+8(FP)
+	JLT     loop12
+	ADDQ    $0x00000040, CX
+	SUBQ    $0x00000040, DX
+	CMPQ    DX, $0x00000000
+	JG      loop11
+
+done10:
 	VZEROUPPER
 	RET
 
@@ -8056,9 +9537,9 @@ loop1:
 	VPSUBQ       Z0, Z1, Z4
 	VPSLLVQ      Z1, Z0, Z1
 	VPSUBQ       Z0, Z1, Z1
-	VBROADCASTSD x0002000000000000<>+0(SB), Z5
-	VANDPD       Z1, Z3, Z6
-	VMOVUPD      Z6, -64(BX)(DI*1)
+	VANDPD       Z1, Z3, Z5
+	VMOVUPD      Z5, -64(BX)(DI*1)
+	VXORPD       Z5, Z5, Z5
 	VMOVUPD      Z5, (BX)(DI*1)
 	VPSRLQ       $0x01, Z1, Z1
 	VANDPD       Z1, Z3, Z1
@@ -8620,8 +10101,10 @@ TEXT ·tileAVX512(SB), $1536-72
 	VMOVUPD    Z1, Z21
 	VMOVUPD    Z0, Z22
 	VMOVUPD    Z1, Z23
+	CMPQ       DI, $0x00000000
+	JLE        done12
 
-loop12:
+loop13:
 	VMOVUPD         (SI), Z24
 	VMOVUPD         64(SI), Z25
 	VMOVUPD         128(SI), Z26
@@ -8690,8 +10173,11 @@ loop12:
 	ADDQ            $0x00000180, BX
 	ADDQ            $0x00000100, SI
 	ADDQ            R9, R8
-	SUBQ            $0x01, DI
-	JG              loop12
+	SUBQ            $0x00000001, DI
+	CMPQ            DI, $0x00000000
+	JG              loop13
+
+done12:
 	VPSLLQ          $0x02, Z0, Z0
 	VMOVUPD         Z0, (SP)
 	VMOVUPD         Z1, 64(SP)

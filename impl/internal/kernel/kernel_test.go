@@ -266,9 +266,9 @@ func TestWeigh(t *testing.T) {
 	})
 }
 
-// A projection is a table with the ranges that its digits and entries may take.
+// A projection is a kind of table, with the ranges that its digits and entries may take.
 type projection struct {
-	Table
+	newTable       func(row func(int) []uint64) Table
 	depth, columns int
 	digit, entry   func(index int) (least, greatest uint64)
 }
@@ -276,7 +276,7 @@ type projection struct {
 func (f fixture) limbProjection(columns int) projection {
 	count := f.md.lanes - f.IntN(Group)
 	return projection{
-		f.md.NewLimbTable(count, columns), count + 1, columns,
+		func(row func(int) []uint64) Table { return f.md.NewLimbTable(count, columns, row) }, count + 1, columns,
 		func(k int) (uint64, uint64) {
 			if k == count {
 				return 0, 2 * uint64(count)
@@ -290,7 +290,7 @@ func (f fixture) limbProjection(columns int) projection {
 
 func (f fixture) residueProjection(depth int) projection {
 	return projection{
-		f.md.NewResidueTable(depth + f.IntN(2)), depth, f.md.lanes,
+		func(row func(int) []uint64) Table { return f.md.NewResidueTable(depth+f.IntN(3), row) }, depth, f.md.lanes,
 		func(int) (uint64, uint64) { return 0, limbMask },
 		func(j int) (uint64, uint64) { return 0, f.md.Modulus(j) - 1 },
 	}
@@ -306,21 +306,23 @@ func (f fixture) checkProject(p projection, rows int) {
 		}
 		return values[f.IntN(4)]
 	}
-	s, want := NewSheet(rows, max(p.depth, p.columns)), make([]wideSum, rows*p.columns)
-	for k := range p.depth {
-		for r := range rows {
+	s, want := NewSheet(rows, max(p.depth, p.columns)), make([]Wide, rows*p.columns)
+	for r := range rows {
+		for k := range p.depth {
 			s.Digits(r, p.depth)[k] = draw(p.digit(k)) | math.Float64bits(digitTag)*f.Uint64N(2)
 		}
+	}
+	table := p.newTable(func(k int) (entries []uint64) {
 		for j := range p.columns {
-			v := draw(p.entry(j))
-			p.Set(k, j, v)
-			for r := range rows {
-				want[r*p.columns+j] = want[r*p.columns+j].plus(v, s.Digits(r, p.depth)[k]&digitMask)
+			entries = append(entries, draw(p.entry(j)))
+			for r := 0; r < rows && k < p.depth; r++ {
+				want[r*p.columns+j] = want[r*p.columns+j].Plus(Times(entries[j], s.Digits(r, p.depth)[k]&digitMask))
 			}
 		}
-	}
+		return entries
+	})
 	first := f.IntN(p.columns) * f.IntN(2)
-	view := p.From(first)
+	view := table.From(first)
 	s.Project(rows, &view, p.depth, p.columns-first)
 	for r := range rows {
 		hi, lo := s.Sums(r, p.columns-first)

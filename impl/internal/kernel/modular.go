@@ -1,9 +1,6 @@
 package kernel
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
 // The functions here are Lemma R for one lane. Conversions to float64 keep the
 // compiler from fusing operations that the assembly does not fuse.
@@ -42,22 +39,7 @@ func reduceWide(hi, lo int64, x, m, inv float64) float64 {
 	return reduce(float64(top*(1<<Radix)), float64(lo&limbMask)+x, m, inv)
 }
 
-// A wideSum is a sum of products in 128 bits.
-type wideSum struct{ hi, lo uint64 }
-
-func (s wideSum) plus(x, y uint64) wideSum {
-	hi, lo := bits.Mul64(x, y)
-	lo, carry := bits.Add64(s.lo, lo, 0)
-	hi, _ = bits.Add64(s.hi, hi, carry)
-	return wideSum{hi, lo}
-}
-
-// halves returns the sum as hi·2^50 + lo.
-func (s wideSum) halves() (hi, lo int64) {
-	return int64(s.hi<<(64-Radix) | s.lo>>Radix), int64(s.lo & limbMask)
-}
-
-func (md *Moduli) reduceSum(s wideSum, x float64, lane int) float64 {
+func (md *Moduli) reduceSum(s Wide, x float64, lane int) float64 {
 	hi, lo := s.halves()
 	return reduceWide(hi, lo, x, md.m[lane], md.inv[lane])
 }

@@ -4,12 +4,33 @@ import "unsafe"
 
 // Project multiplies the first depth digits of the first rows rows, which lie in
 // the table's range, by the table, and leaves at least columns wide sums in each row.
-// With more than one row it may overwrite the digits.
+// It may overwrite the digits.
 func (s *Sheet) Project(rows int, t *Table, depth, columns int) {
-	if rows > 1 && t.pairsPay(depth) {
-		s.projectInPairs(rows, t, depth, columns, t.pairOffsets(depth))
+	if t.pairsPay(rows, depth) {
+		s.projectInPairs(rows, t, depth, columns)
 	} else {
 		s.projectSingly(rows, t, depth, columns)
+	}
+}
+
+// pairsPay reports whether pairs repay their set-up. For one row, IFMA waits on its
+// table rather than its multipliers.
+func (t *Table) pairsPay(rows, depth int) bool {
+	return depth < MaxDepth && (t.level == AVX2 && depth >= 8 || t.level == AVX512 && rows > 1 && depth >= 16)
+}
+
+// projectInPairs adds up (d₀ + t₁)(d₁ + t₀) − d₀d₁ and the offsets. A low half gathers
+// fewer than MaxDepth terms of less than 2^52.
+func (s *Sheet) projectInPairs(rows int, t *Table, depth, columns int) {
+	if depth%2 == 1 {
+		for r := range rows {
+			s.digits[r*s.stride+depth] = 0
+		}
+	}
+	if hi, lo := t.offsetsFor(depth); t.level == AVX512 {
+		projectInPairsAVX512(s, rows, t, depth, columns, &hi[0], &lo[0])
+	} else {
+		projectInPairsAVX2(s, rows, t, depth, columns, &hi[0], &lo[0])
 	}
 }
 
@@ -59,10 +80,10 @@ func projectGeneric(s *Sheet, rows int, t *Table, depth, columns int) {
 // columnSum is not inlined, so that its sum stays in registers.
 //
 //go:noinline
-func columnSum(digits []uint64, first *uint64, stride int) (sum wideSum) {
+func columnSum(digits []uint64, first *uint64, stride int) (sum Wide) {
 	offset := 0
 	for _, digit := range digits {
-		sum = sum.plus(digit, *(*uint64)(unsafe.Add(unsafe.Pointer(first), offset)))
+		sum = sum.Plus(Times(digit, *(*uint64)(unsafe.Add(unsafe.Pointer(first), offset))))
 		offset += 8 * stride
 	}
 	return sum

@@ -10,23 +10,23 @@ func (s *Stripe) Round(index int, z *Run, at int) {
 	switch md := sc.Basis; md.level {
 	case AVX512:
 		sumStripeAVX512(md, s, index)
-		s.project(&sc.Limbs, sc.Count+1, s.limbs, s.tables.toLimbs)
+		s.project(&sc.Limbs, sc.Count+1, s.limbs)
 		cutStripeAVX512(s)
 		if s.tables.montgomery != nil {
 			montgomeryStripeAVX512(md, s)
 		} else {
-			s.project(sc.Radix, s.limbs, md.lanes, s.tables.toResidues)
+			s.project(sc.Radix, s.limbs, md.lanes)
 			descaleStripeAVX512(md, s)
 		}
 		storeStripeAVX512(md, s, z, at)
 	case AVX2:
 		sumStripeAVX2(md, s, index)
-		s.project(&sc.Limbs, sc.Count+1, s.limbs, s.tables.toLimbs)
+		s.project(&sc.Limbs, sc.Count+1, s.limbs)
 		cutStripeAVX2(s)
 		if s.tables.chain != nil {
 			chainStripeAVX2(md, s)
 		} else {
-			s.project(sc.Radix, s.limbs, md.lanes, s.tables.toResidues)
+			s.project(sc.Radix, s.limbs, md.lanes)
 			descaleStripeAVX2(md, s)
 		}
 		storeStripeAVX2(md, s, z, at)
@@ -41,13 +41,15 @@ func (s *Stripe) Round(index int, z *Run, at int) {
 	}
 }
 
-// project works in pairs if there are offsets for that, as on AVX2 there always are.
-func (s *Stripe) project(t *Table, depth, columns int, o *columnOffsets) {
+// project works in pairs where they pay, and on AVX2 always.
+func (s *Stripe) project(t *Table, depth, columns int) {
 	switch {
 	case t.level == AVX2:
-		projectStripeInPairsAVX2(s, t, depth, columns, &o.hi[0], &o.lo[0])
-	case o != nil:
-		projectStripeInPairsAVX512(s, t, depth, columns, &o.hi[0], &o.lo[0])
+		hi, lo := t.offsetsFor(depth)
+		projectStripeInPairsAVX2(s, t, depth, columns, &hi[0], &lo[0])
+	case t.pairsPay(StripeWidth, depth):
+		hi, lo := t.offsetsFor(depth)
+		projectStripeInPairsAVX512(s, t, depth, columns, &hi[0], &lo[0])
 	default:
 		projectStripeAVX512(s, t, depth, columns)
 	}
@@ -80,9 +82,9 @@ func (s *Stripe) sumLane(md *Moduli, index, lane int) {
 
 func (s *Stripe) projectLane(lane int, t *Table, depth, columns int) {
 	for j := range columns {
-		var sum wideSum
+		var sum Wide
 		for k := range s.digits[:depth] {
-			sum = sum.plus(s.digits[k][lane], t.data[k*t.stride+j])
+			sum = sum.Plus(Times(s.digits[k][lane], t.data[k*t.stride+j]))
 		}
 		s.hi[j][lane], s.lo[j][lane] = sum.halves()
 	}

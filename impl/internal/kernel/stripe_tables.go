@@ -11,8 +11,6 @@ type stripeTables struct {
 	drop   int
 	factor []float64 // −2^−drop
 
-	// These are nil for a projection that is not taken in pairs.
-	toLimbs, toResidues *columnOffsets
 	// limbShift takes a tagged limb to the float64 that AVX2 multiplies.
 	limbShift float64
 
@@ -50,22 +48,12 @@ func (s *Stripe) loadTables(drop int) {
 		t.factor[i] = scaleMod(r, Pow2(int64(Radix-s.part), -1), md.m[i], md.inv[i])
 	}
 	switch {
-	case sc.Count+1 >= MaxDepth:
 	case md.level == AVX2 && s.limbs <= maxChainLimbs:
-		t.toLimbs, t.chain = sc.Limbs.pairOffsets(sc.Count+1), md.chainTable(t.factor, s.limbs)
-		t.limbShift = -limbCentre - digitTag
+		t.chain, t.limbShift = md.chainTable(t.factor, s.limbs), -limbCentre-digitTag
 	case md.level == AVX2:
-		t.toLimbs, t.toResidues = sc.Limbs.pairOffsets(sc.Count+1), sc.Radix.pairOffsets(s.limbs)
 		t.limbShift = sc.Radix.shifts[0]
-	case md.level == AVX512:
-		if sc.Limbs.pairsPay(sc.Count + 1) {
-			t.toLimbs = sc.Limbs.pairOffsets(sc.Count + 1)
-		}
-		if s.limbs <= maxMontgomeryLimbs {
-			t.montgomery = md.montgomeryTable(t.factor, s.limbs)
-		} else {
-			t.toResidues = sc.Radix.pairOffsets(s.limbs)
-		}
+	case md.level == AVX512 && s.limbs <= maxMontgomeryLimbs:
+		t.montgomery = md.montgomeryTable(t.factor, s.limbs)
 	}
 }
 

@@ -65,9 +65,9 @@ func (md *Moduli) Seal(panel []uint64, lines, group, depth int) {
 	default:
 		step := lines * Group
 		for i := range step {
-			var sum wideSum
+			var sum Wide
 			for k := i; k < depth*step; k += 2 * step {
-				sum = sum.plus(panel[k], panel[k+step])
+				sum = sum.Plus(Times(panel[k], panel[k+step]))
 			}
 			panel[depth*step+i] = math.Float64bits(md.reduceSum(sum, 0, group*Group+i%Group))
 		}
@@ -82,7 +82,7 @@ func (md *Moduli) Tile(z *float64, width, group int, a, b *uint64, depth, ahead,
 	case AVX512:
 		tileAVX512(md, z, width, group, a, b, depth, ahead, pace)
 	case AVX2:
-		tileAVX2(md, z, width, group, a, b, depth, ahead, pace)
+		tileAVX2(md, z, width, group, a, b, depth, ahead, 4*pace) // it takes four pairs at a time
 	default:
 		tileGeneric(md, z, width, group, a, b, depth)
 	}
@@ -95,9 +95,9 @@ func tileGeneric(md *Moduli, z *float64, width, group int, a, b *uint64, depth i
 	for entry := range side * side * Group {
 		i, j, l := entry/step, entry/Group%side, entry%Group
 		row, column := as[i*Group+l:], bs[j*Group+l:]
-		var sum wideSum
+		var sum Wide
 		for k := 0; k < depth*step; k += 2 * step {
-			sum = sum.plus(row[k]+column[k+step], row[k+step]+column[k])
+			sum = sum.Plus(Times(row[k]+column[k+step], row[k+step]+column[k]))
 		}
 		r := &block[(i*width+j)*md.lanes+group*Group+l]
 		*r = md.reduceSum(sum, *r-math.Float64frombits(row[depth*step])-math.Float64frombits(column[depth*step]), group*Group+l)

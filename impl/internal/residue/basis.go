@@ -68,12 +68,13 @@ func (b *Basis) tabulatePowers() {
 		b.Mul(b.Power(j), b.Power(j-1), &up[0])
 		b.Mul(b.Power(-j), b.Power(1-j), &down[0])
 	}
-	b.radix = b.NewResidueTable(b.span)
-	for j := range b.span {
+	row := make([]uint64, lanes)
+	b.radix = b.NewResidueTable(b.span, func(j int) []uint64 {
 		for i, r := range b.Slice(b.Power(j)) {
-			b.radix.Set(j, i, b.Canonical(i, r))
+			row[i] = b.Canonical(i, r)
 		}
-	}
+		return row
+	})
 }
 
 // List returns the moduli. The caller must not change them.

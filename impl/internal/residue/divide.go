@@ -3,6 +3,8 @@ package residue
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
 
 // A Divider finds a quotient column by column from the top, and never the
@@ -44,14 +46,14 @@ func (v *Divider) Divide(q, a Limbs, shift int) bool {
 	reciprocal, _ := bits.Div64(1<<63-1, 0, d[0]<<14|d[1]>>36)
 	reciprocal -= 2
 
-	column := wide{0, a[n+1]}.timesRadix().plus(wide{0, a[n]})
+	column := kernel.Wide{Lo: a[n+1]}.TimesRadix().Plus(kernel.Wide{Lo: a[n]})
 	var estimate uint64
 	for k := n - 1; k >= 0; k-- {
-		next := wide{0, a[k]}.minus(crossSum(q[k+1:], d[2:]))
-		left := column.plus(wide{uint64(int64(next.hi) >> radix), next.hi<<(64-radix) | next.lo>>radix})
-		estimate, _ = bits.Mul64(uint64(max(int64(left.hi<<26|left.lo>>38)-1, 0)), reciprocal)
+		next := kernel.Wide{Lo: a[k]}.Minus(crossSum(q[k+1:], d[2:]))
+		left := column.Plus(next.OverRadix())
+		estimate, _ = bits.Mul64(uint64(max(int64(left.Hi<<26|left.Lo>>38)-1, 0)), reciprocal)
 		q[k] = estimate >> fractionBits
-		column = column.minus(product(q[k], d[0])).timesRadix().plus(next).minus(product(q[k], d[1]))
+		column = column.Minus(kernel.Times(q[k], d[0])).TimesRadix().Plus(next).Minus(kernel.Times(q[k], d[1]))
 	}
 	var carry uint64
 	for k, digit := range q {
@@ -61,43 +63,21 @@ func (v *Divider) Divide(q, a Limbs, shift int) bool {
 	return fraction > 0 && fraction < 1<<fractionBits-shortfall
 }
 
-// A wide is a signed integer of 128 bits.
-type wide struct{ hi, lo uint64 }
-
-func product(x, y uint64) wide {
-	hi, lo := bits.Mul64(x, y)
-	return wide{hi, lo}
-}
-
-func (x wide) plus(y wide) wide {
-	lo, carry := bits.Add64(x.lo, y.lo, 0)
-	hi, _ := bits.Add64(x.hi, y.hi, carry)
-	return wide{hi, lo}
-}
-
-func (x wide) minus(y wide) wide {
-	lo, borrow := bits.Sub64(x.lo, y.lo, 0)
-	hi, _ := bits.Sub64(x.hi, y.hi, borrow)
-	return wide{hi, lo}
-}
-
-func (x wide) timesRadix() wide { return wide{x.hi<<radix | x.lo>>(64-radix), x.lo << radix} }
-
 // crossSum takes the newest digit, x[0], last, so that the other products need not
 // wait for it. It is not inlined, so that its sum stays in registers.
 //
 //go:noinline
-func crossSum(x, y Limbs) (sum wide) {
+func crossSum(x, y Limbs) (sum kernel.Wide) {
 	n := min(len(x), len(y))
 	x, y = x[:n], y[:n]
 	for i := 2; i < len(x); i += 2 {
-		sum = sum.plus(product(x[i-1], y[i-1])).plus(product(x[i], y[i]))
+		sum = sum.Plus(kernel.Times(x[i-1], y[i-1])).Plus(kernel.Times(x[i], y[i]))
 	}
 	if n == 0 {
 		return sum
 	}
 	if n&1 == 0 {
-		sum = sum.plus(product(x[n-1], y[n-1]))
+		sum = sum.Plus(kernel.Times(x[n-1], y[n-1]))
 	}
-	return sum.plus(product(x[0], y[0]))
+	return sum.Plus(kernel.Times(x[0], y[0]))
 }

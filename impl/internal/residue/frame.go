@@ -50,38 +50,33 @@ func (f *Frame) Moduli() *kernel.Moduli { return &f.Frame }
 
 func (b *Basis) newFrame(count int) *Frame {
 	product := big.NewInt(1)
-	var m, cofactor, rest, weight big.Int
+	var m, cofactor, rest big.Int
 	for _, modulus := range b.moduli[:count] {
 		product.Mul(product, m.SetUint64(modulus))
 	}
 	length := product.BitLen()
-	row := make(Limbs, LimbsFor(length))
 	f := &Frame{
-		Capacity: length - 3,
-		Scaler: kernel.Scaler{
-			Frame: b.Prefix(count), Count: count, Limbs: b.NewLimbTable(count, len(row)),
-			Basis: &b.Moduli, Radix: &b.radix, One: b.Power(0),
-		},
+		Capacity:    length - 3,
+		Scaler:      kernel.Scaler{Frame: b.Prefix(count), Count: count, Basis: &b.Moduli, Radix: &b.radix, One: b.Power(0)},
 		reciprocals: make([]reciprocal, count),
 		leading:     rest.Rsh(rest.Lsh(product, 64), uint(length)).Uint64(),
 	}
-	weights := make([]uint64, count) // P_i⁻¹ mod m_i
-	setRow := func(i int, x *big.Int) {
-		row.SetBig(x, 0)
-		for j, limb := range row {
-			f.Limbs.Set(i, j, limb)
-		}
-	}
 	for i, modulus := range b.moduli[:count] {
-		cofactor.Quo(product, m.SetUint64(modulus))
-		setRow(i, &cofactor)
-		weights[i] = weight.ModInverse(rest.Rem(&cofactor, &m), &m).Uint64()
 		hi, r := bits.Div64(1, 0, modulus)
 		lo, _ := bits.Div64(r, 0, modulus)
 		f.reciprocals[i] = reciprocal{hi, lo, modulus}
 	}
+	row, weights := make(Limbs, LimbsFor(length)), make([]uint64, count)
+	f.Limbs = b.NewLimbTable(count, len(row), func(i int) []uint64 {
+		if i == count {
+			cofactor.Sub(cofactor.Lsh(big.NewInt(1), uint(kernel.Radix*len(row))), product)
+		} else {
+			cofactor.Quo(product, m.SetUint64(b.moduli[i]))
+			weights[i] = rest.ModInverse(rest.Rem(&cofactor, &m), &m).Uint64()
+		}
+		row.SetBig(&cofactor, 0)
+		return row
+	})
 	f.Weights = f.Frame.NewWeights(weights)
-	rest.Lsh(big.NewInt(1), uint(kernel.Radix*len(row)))
-	setRow(count, rest.Sub(&rest, product))
 	return f
 }

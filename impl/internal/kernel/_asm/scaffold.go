@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	. "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/ir"
@@ -179,6 +180,28 @@ func whileAbove(n Op, floor, by int, body func()) {
 	CMPQ(n, U32(floor))
 	JG(loop)
 	mark(done)
+}
+
+// unrolled runs body until n has been lowered to zero or less, by unit each time. It
+// takes up to ways turns, which it numbers, before it calls advance with their count.
+func unrolled(n Op, unit, ways int, body, advance func(int)) {
+	for _, turns := range slices.Compact([]int{ways, 1}) {
+		whileAbove(n, (turns-1)*unit, turns*unit, func() {
+			for i := range turns {
+				body(i)
+			}
+			advance(turns)
+		})
+	}
+}
+
+// unroll is how many pairs of steps a long sum takes in one turn of its loop. AVX2's
+// small blocks would otherwise spend an eighth of their instructions on the loop.
+func (s isa) unroll() int {
+	if s.evex {
+		return 1
+	}
+	return 4
 }
 
 func lea(m Mem) reg.GPVirtual {

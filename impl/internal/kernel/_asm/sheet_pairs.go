@@ -10,16 +10,13 @@ import (
 // the panel stays in the first-level cache.
 func (s isa) projectInPairs() {
 	s.begin("projectInPairs", "s uintptr, rows int, t uintptr, depth, columns int, hi, lo uintptr")
-	height, width := 2, 2
+	height, width := 1, 4
 	if s.evex {
 		height, width = 4, 2
 	}
 	s.eachPairMethod(field(argument("t"), "Table_bias"), func(m method) {
 		split := s.splitter(m)
 		eachRow([]string{"digits"}, func(row reg.Register, planes []reg.Register) {
-			if !s.evex {
-				s.centreDigits(planes[0])
-			}
 			s.sumOwnPairs(split, row, planes[0])
 		})
 		stride := getBytes(field(argument("s"), "Sheet_stride"))
@@ -39,24 +36,39 @@ func (s isa) projectInPairs() {
 	end()
 }
 
-// centreDigits turns a row's digits into the float64s that AVX2 adds to entries.
-func (s isa) centreDigits(digits reg.Register) {
-	shifts, offset := get(field(argument("t"), "Table_shifts")), get(U32(0))
-	countDown(argument("depth"), U8(s.bytes/8), func() {
-		digit := s.with(VORPD, float(digitTag), s.with(VANDPD, word(digitTag-1), s.load(at(digits, offset))))
-		VMOVUPD(s.apply(VADDPD, at(shifts, offset), digit), at(digits, offset))
-		ADDQ(U8(s.bytes), offset)
-	})
-}
-
-// sumOwnPairs leaves in the row minus the sum that a column of zeros would give.
+// sumOwnPairs leaves in the row minus the sum that a column of zeros would give. On
+// AVX2 it first turns the digits into the float64s that are added to entries.
 func (s isa) sumOwnPairs(split splitter, row, digits reg.Register) {
-	half := isa{s.name, 32, s.evex}
-	hi, lo, p := half.zero(), half.zero(), get(digits)
-	countDown(argument("depth"), U8(2), func() {
-		split.add(half, hi, lo, half.broadcast(Mem{Base: p}), half.broadcast(Mem{Base: p, Disp: 8}))
-		ADDQ(U8(16), p)
+	half, offset := isa{s.name, 32, s.evex}, get(U32(0))
+	hi, lo, shifts := half.zero(), half.zero(), get(field(argument("t"), "Table_shifts"))
+	prepare := func() vector {
+		digit := half.load(at(digits, offset))
+		if !s.evex {
+			digit = s.with(VORPD, float(digitTag), s.with(VANDPD, word(digitTag-1), digit))
+			VADDPD(at(shifts, offset), digit, digit)
+			VMOVUPD(digit, at(digits, offset))
+		}
+		return digit
+	}
+	// Lanes 0 and 2 each take a pair. An odd number of pairs leaves the last to lane 0.
+	addPairs := func() {
+		digit := prepare()
+		split.add(half, hi, lo, half.apply(VPERMILPD, U8(5), digit), digit)
+	}
+	left, done := argument("depth"), newLabel("done")
+	whileAbove(left, 2, 4, func() {
+		addPairs()
+		ADDQ(U8(32), offset)
 	})
+	for _, sum := range []vector{hi, lo} {
+		upper := XMM()
+		VEXTRACTI128(U8(1), sum, upper)
+		VPADDQ(upper, sum.AsX(), sum.AsX())
+	}
+	TESTQ(left, left)
+	JLE(done)
+	addPairs()
+	mark(done)
 	for i, sum := range []vector{hi, lo} {
 		VMOVQ(half.apply(VPSUBQ, sum, half.zero()).AsX(), field(row, "Row_own").Offset(8*i))
 	}
@@ -92,7 +104,7 @@ func (b pairedBlock) project() {
 	table, tableStride := get(field(t, "Table_data")), getBytes(field(t, "Table_stride"))
 	ADDQ(b.offset, table)
 	rows := rowsApart(digits, b.stride, b.height)
-	countDown(argument("depth"), U8(2), func() {
+	unrolled(argument("depth"), 2, b.unroll(), func(pair int) {
 		even, odd := make([]Op, b.vectors), make([]Op, b.vectors)
 		for j := range even {
 			if even[j], odd[j] = (Mem{Base: table, Disp: j * b.bytes}), at(table, tableStride).Offset(j*b.bytes); b.evex {
@@ -100,14 +112,13 @@ func (b pairedBlock) project() {
 			}
 		}
 		for i, digit := range rows {
-			d0, d1 := b.broadcast(digit), b.broadcast(digit.Offset(8))
+			d0, d1 := b.broadcast(digit.Offset(16*pair)), b.broadcast(digit.Offset(16*pair+8))
 			for j := range even {
 				b.mulAdd(i*b.vectors+j, b.pairSum(odd[j], d0), b.pairSum(even[j], d1))
 			}
 		}
-		ADDQ(U8(16), digits)
 		LEAQ(Mem{Base: table, Index: tableStride, Scale: 2}, table)
-	})
+	}, func(pairs int) { ADDQ(U8(16*pairs), digits) })
 
 	for _, hi := range b.hi {
 		b.toRadix(hi)

@@ -26,8 +26,8 @@ func ofModulus(plane, offset reg.Register, i, part int) Mem {
 	return Mem{Base: plane, Index: offset, Scale: laneBytes / 8, Disp: i*laneBytes + part}
 }
 
-// sumStripe leaves digits as Sheet.Project has them before it multiplies, with one
-// more to complete the last pair.
+// sumStripe leaves digits as Sheet.Project has them before it multiplies, with a
+// zero to complete the last pair.
 func (s isa) sumStripe() {
 	s.begin("sumStripe", "md, s uintptr, index int")
 	s.eachPart(func(part int) {
@@ -165,8 +165,8 @@ func (s isa) weighStripe() {
 	}
 }
 
-// cutStripe leaves the limbs as the last projection reads them, with one more at
-// their centre to complete the last pair.
+// cutStripe leaves the limbs as the last projection reads them, with a zero after
+// them to complete the last pair.
 func (s isa) cutStripe() {
 	s.begin("cutStripe", "s uintptr")
 	stripe, parts := argument("s"), laneBytes/s.bytes
@@ -202,10 +202,9 @@ func (s isa) cutStripe() {
 	one, kept := s.broadcast(word(1)), s.broadcast(field(stripe, "Stripe_part"))
 	half := s.apply(VPSUBQ, one, kept)
 	dropped := s.apply(VPSUBQ, one, s.apply(VPSLLVQ, kept, one))
-	centre := s.broadcast(word(1 << (radix - 1)))
 	for i := range parts {
 		save(s.apply(VANDPD, dropped, limb[i]), at(digits, offset).Offset(i*s.bytes-laneBytes))
-		save(centre, at(digits, offset).Offset(i*s.bytes))
+		save(s.zero(), at(digits, offset).Offset(i*s.bytes))
 	}
 	belowHalf := s.apply(VPSRLQ, U8(1), dropped)
 	lockstep(parts, func(i int) {

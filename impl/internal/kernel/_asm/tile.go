@@ -137,22 +137,27 @@ func (s isa) tile() {
 	spilled := func(i int) (hi, lo Mem) { return spill.Offset(2 * i * s.bytes), spill.Offset((2*i + 1) * s.bytes) }
 	s.eachPairMethod(moduliBias(), func(m method) {
 		sums := s.block(height*vectors, n, m)
-		countDown(n, U8(1), func() {
+		aBytes, bBytes := 2*height*groupBytes, 2*vectors*s.bytes // in a pair of steps
+		unrolled(n, 1, s.unroll(), func(pair int) {
 			var columns [2 * vectors]Op
 			for j := range columns {
-				if columns[j] = (Mem{Base: b, Disp: j * s.bytes}); s.evex {
+				if columns[j] = (Mem{Base: b, Disp: pair*bBytes + j*s.bytes}); s.evex {
 					columns[j] = s.load(columns[j])
 				}
 			}
-			PREFETCHT1(Mem{Base: ahead})
+			if pair == 0 {
+				PREFETCHT1(Mem{Base: ahead})
+			}
 			for i := range height {
-				a0, a1 := s.loadGroup(Mem{Base: a, Disp: i * groupBytes}), s.loadGroup(Mem{Base: a, Disp: (height + i) * groupBytes})
+				row := Mem{Base: a, Disp: pair*aBytes + i*groupBytes}
+				a0, a1 := s.loadGroup(row), s.loadGroup(row.Offset(height*groupBytes))
 				for j := range vectors {
 					sums.mulAdd(i*vectors+j, s.pairSum(columns[vectors+j], a0), s.pairSum(columns[j], a1))
 				}
 			}
-			ADDQ(U32(2*height*groupBytes), a)
-			ADDQ(U32(2*vectors*s.bytes), b)
+		}, func(pairs int) {
+			ADDQ(U32(pairs*aBytes), a)
+			ADDQ(U32(pairs*bBytes), b)
 			ADDQ(pace, ahead)
 		})
 		for i := range sums.hi {

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package rnsfp
+
+func preferHugePages([]uint64) {}
