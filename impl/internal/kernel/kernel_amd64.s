@@ -633,183 +633,185 @@ loop9:
 	MOVQ         s+0(FP), DI
 	ADDQ         Sheet_digits+0(DI), SI
 	MOVQ         t+16(FP), DI
-	MOVQ         Table_data+0(DI), R8
-	MOVQ         Table_stride+0(DI), DI
-	SHLQ         $0x03, DI
-	ADDQ         CX, R8
-	MOVQ         depth+24(FP), R9
-	CMPQ         R9, $0x00000006
+	MOVQ         Table_height+0(DI), R8
+	MOVQ         R8, R9
+	IMULQ        CX, R9
+	ADDQ         Table_data+0(DI), R9
+	IMUL3Q       $0x20, R8, R8
+	LEAQ         (R9)(R8*2), DI
+	ADDQ         R8, DI
+	MOVQ         depth+24(FP), R10
+	CMPQ         R10, $0x00000006
 	JLE          done10
 
 loop11:
 	VBROADCASTSD (SI), Y9
 	VBROADCASTSD 8(SI), Y10
-	VADDPD       (R8)(DI*1), Y9, Y11
-	VADDPD       (R8), Y10, Y12
+	VADDPD       32(R9), Y9, Y11
+	VADDPD       (R9), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y1, Y1
 	VPADDQ       Y11, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y9, Y11
-	VADDPD       32(R8), Y10, Y12
+	VADDPD       32(R9)(R8*1), Y9, Y11
+	VADDPD       (R9)(R8*1), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y3, Y3
 	VPADDQ       Y11, Y4, Y4
-	VADDPD       64(R8)(DI*1), Y9, Y11
-	VADDPD       64(R8), Y10, Y12
+	VADDPD       32(R9)(R8*2), Y9, Y11
+	VADDPD       (R9)(R8*2), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y5, Y5
 	VPADDQ       Y11, Y6, Y6
-	VADDPD       96(R8)(DI*1), Y9, Y9
-	VADDPD       96(R8), Y10, Y10
+	VADDPD       32(DI), Y9, Y9
+	VADDPD       (DI), Y10, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y7, Y7
 	VPADDQ       Y9, Y8, Y8
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 16(SI), Y9
 	VBROADCASTSD 24(SI), Y10
-	VADDPD       (R8)(DI*1), Y9, Y11
-	VADDPD       (R8), Y10, Y12
+	VADDPD       96(R9), Y9, Y11
+	VADDPD       64(R9), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y1, Y1
 	VPADDQ       Y11, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y9, Y11
-	VADDPD       32(R8), Y10, Y12
+	VADDPD       96(R9)(R8*1), Y9, Y11
+	VADDPD       64(R9)(R8*1), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y3, Y3
 	VPADDQ       Y11, Y4, Y4
-	VADDPD       64(R8)(DI*1), Y9, Y11
-	VADDPD       64(R8), Y10, Y12
+	VADDPD       96(R9)(R8*2), Y9, Y11
+	VADDPD       64(R9)(R8*2), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y5, Y5
 	VPADDQ       Y11, Y6, Y6
-	VADDPD       96(R8)(DI*1), Y9, Y9
-	VADDPD       96(R8), Y10, Y10
+	VADDPD       96(DI), Y9, Y9
+	VADDPD       64(DI), Y10, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y7, Y7
 	VPADDQ       Y9, Y8, Y8
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 32(SI), Y9
 	VBROADCASTSD 40(SI), Y10
-	VADDPD       (R8)(DI*1), Y9, Y11
-	VADDPD       (R8), Y10, Y12
+	VADDPD       160(R9), Y9, Y11
+	VADDPD       128(R9), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y1, Y1
 	VPADDQ       Y11, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y9, Y11
-	VADDPD       32(R8), Y10, Y12
+	VADDPD       160(R9)(R8*1), Y9, Y11
+	VADDPD       128(R9)(R8*1), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y3, Y3
 	VPADDQ       Y11, Y4, Y4
-	VADDPD       64(R8)(DI*1), Y9, Y11
-	VADDPD       64(R8), Y10, Y12
+	VADDPD       160(R9)(R8*2), Y9, Y11
+	VADDPD       128(R9)(R8*2), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y5, Y5
 	VPADDQ       Y11, Y6, Y6
-	VADDPD       96(R8)(DI*1), Y9, Y9
-	VADDPD       96(R8), Y10, Y10
+	VADDPD       160(DI), Y9, Y9
+	VADDPD       128(DI), Y10, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y7, Y7
 	VPADDQ       Y9, Y8, Y8
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 48(SI), Y9
 	VBROADCASTSD 56(SI), Y10
-	VADDPD       (R8)(DI*1), Y9, Y11
-	VADDPD       (R8), Y10, Y12
+	VADDPD       224(R9), Y9, Y11
+	VADDPD       192(R9), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y1, Y1
 	VPADDQ       Y11, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y9, Y11
-	VADDPD       32(R8), Y10, Y12
+	VADDPD       224(R9)(R8*1), Y9, Y11
+	VADDPD       192(R9)(R8*1), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y3, Y3
 	VPADDQ       Y11, Y4, Y4
-	VADDPD       64(R8)(DI*1), Y9, Y11
-	VADDPD       64(R8), Y10, Y12
+	VADDPD       224(R9)(R8*2), Y9, Y11
+	VADDPD       192(R9)(R8*2), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y5, Y5
 	VPADDQ       Y11, Y6, Y6
-	VADDPD       96(R8)(DI*1), Y9, Y9
-	VADDPD       96(R8), Y10, Y10
+	VADDPD       224(DI), Y9, Y9
+	VADDPD       192(DI), Y10, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y7, Y7
 	VPADDQ       Y9, Y8, Y8
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x40, SI
-	SUBQ         $0x00000008, R9
-	CMPQ         R9, $0x00000006
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000100, R9
+	ADDQ         $0x00000100, DI
+	SUBQ         $0x00000008, R10
+	CMPQ         R10, $0x00000006
 	JG           loop11
 
 done10:
-	CMPQ R9, $0x00000000
+	CMPQ R10, $0x00000000
 	JLE  done12
 
 loop13:
 	VBROADCASTSD (SI), Y9
 	VBROADCASTSD 8(SI), Y10
-	VADDPD       (R8)(DI*1), Y9, Y11
-	VADDPD       (R8), Y10, Y12
+	VADDPD       32(R9), Y9, Y11
+	VADDPD       (R9), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y1, Y1
 	VPADDQ       Y11, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y9, Y11
-	VADDPD       32(R8), Y10, Y12
+	VADDPD       32(R9)(R8*1), Y9, Y11
+	VADDPD       (R9)(R8*1), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y3, Y3
 	VPADDQ       Y11, Y4, Y4
-	VADDPD       64(R8)(DI*1), Y9, Y11
-	VADDPD       64(R8), Y10, Y12
+	VADDPD       32(R9)(R8*2), Y9, Y11
+	VADDPD       (R9)(R8*2), Y10, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y5, Y5
 	VPADDQ       Y11, Y6, Y6
-	VADDPD       96(R8)(DI*1), Y9, Y9
-	VADDPD       96(R8), Y10, Y10
+	VADDPD       32(DI), Y9, Y9
+	VADDPD       (DI), Y10, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y7, Y7
 	VPADDQ       Y9, Y8, Y8
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x10, SI
-	SUBQ         $0x00000002, R9
-	CMPQ         R9, $0x00000000
+	ADDQ         $0x00000010, SI
+	ADDQ         $0x00000040, R9
+	ADDQ         $0x00000040, DI
+	SUBQ         $0x00000002, R10
+	CMPQ         R10, $0x00000000
 	JG           loop13
 
 done12:
@@ -878,148 +880,146 @@ loop16:
 	MOVQ         s+0(FP), DI
 	ADDQ         Sheet_digits+0(DI), SI
 	MOVQ         t+16(FP), DI
-	MOVQ         Table_data+0(DI), R8
-	MOVQ         Table_stride+0(DI), DI
-	SHLQ         $0x03, DI
-	ADDQ         CX, R8
-	MOVQ         depth+24(FP), R9
-	CMPQ         R9, $0x00000006
+	MOVQ         Table_height+0(DI), R8
+	MOVQ         R8, R9
+	IMULQ        CX, R9
+	ADDQ         Table_data+0(DI), R9
+	IMUL3Q       $0x20, R8, R8
+	MOVQ         depth+24(FP), DI
+	CMPQ         DI, $0x00000006
 	JLE          done17
 
 loop18:
 	VBROADCASTSD (SI), Y7
 	VBROADCASTSD 8(SI), Y8
-	VADDPD       (R8)(DI*1), Y7, Y9
-	VADDPD       (R8), Y8, Y10
+	VADDPD       32(R9), Y7, Y9
+	VADDPD       (R9), Y8, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y1, Y1
 	VPADDQ       Y9, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y7, Y9
-	VADDPD       32(R8), Y8, Y10
+	VADDPD       32(R9)(R8*1), Y7, Y9
+	VADDPD       (R9)(R8*1), Y8, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y3, Y3
 	VPADDQ       Y9, Y4, Y4
-	VADDPD       64(R8)(DI*1), Y7, Y7
-	VADDPD       64(R8), Y8, Y8
+	VADDPD       32(R9)(R8*2), Y7, Y7
+	VADDPD       (R9)(R8*2), Y8, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y5, Y5
 	VPADDQ       Y7, Y6, Y6
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 16(SI), Y7
 	VBROADCASTSD 24(SI), Y8
-	VADDPD       (R8)(DI*1), Y7, Y9
-	VADDPD       (R8), Y8, Y10
+	VADDPD       96(R9), Y7, Y9
+	VADDPD       64(R9), Y8, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y1, Y1
 	VPADDQ       Y9, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y7, Y9
-	VADDPD       32(R8), Y8, Y10
+	VADDPD       96(R9)(R8*1), Y7, Y9
+	VADDPD       64(R9)(R8*1), Y8, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y3, Y3
 	VPADDQ       Y9, Y4, Y4
-	VADDPD       64(R8)(DI*1), Y7, Y7
-	VADDPD       64(R8), Y8, Y8
+	VADDPD       96(R9)(R8*2), Y7, Y7
+	VADDPD       64(R9)(R8*2), Y8, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y5, Y5
 	VPADDQ       Y7, Y6, Y6
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 32(SI), Y7
 	VBROADCASTSD 40(SI), Y8
-	VADDPD       (R8)(DI*1), Y7, Y9
-	VADDPD       (R8), Y8, Y10
+	VADDPD       160(R9), Y7, Y9
+	VADDPD       128(R9), Y8, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y1, Y1
 	VPADDQ       Y9, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y7, Y9
-	VADDPD       32(R8), Y8, Y10
+	VADDPD       160(R9)(R8*1), Y7, Y9
+	VADDPD       128(R9)(R8*1), Y8, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y3, Y3
 	VPADDQ       Y9, Y4, Y4
-	VADDPD       64(R8)(DI*1), Y7, Y7
-	VADDPD       64(R8), Y8, Y8
+	VADDPD       160(R9)(R8*2), Y7, Y7
+	VADDPD       128(R9)(R8*2), Y8, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y5, Y5
 	VPADDQ       Y7, Y6, Y6
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 48(SI), Y7
 	VBROADCASTSD 56(SI), Y8
-	VADDPD       (R8)(DI*1), Y7, Y9
-	VADDPD       (R8), Y8, Y10
+	VADDPD       224(R9), Y7, Y9
+	VADDPD       192(R9), Y8, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y1, Y1
 	VPADDQ       Y9, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y7, Y9
-	VADDPD       32(R8), Y8, Y10
+	VADDPD       224(R9)(R8*1), Y7, Y9
+	VADDPD       192(R9)(R8*1), Y8, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y3, Y3
 	VPADDQ       Y9, Y4, Y4
-	VADDPD       64(R8)(DI*1), Y7, Y7
-	VADDPD       64(R8), Y8, Y8
+	VADDPD       224(R9)(R8*2), Y7, Y7
+	VADDPD       192(R9)(R8*2), Y8, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y5, Y5
 	VPADDQ       Y7, Y6, Y6
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x40, SI
-	SUBQ         $0x00000008, R9
-	CMPQ         R9, $0x00000006
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000100, R9
+	SUBQ         $0x00000008, DI
+	CMPQ         DI, $0x00000006
 	JG           loop18
 
 done17:
-	CMPQ R9, $0x00000000
+	CMPQ DI, $0x00000000
 	JLE  done19
 
 loop20:
 	VBROADCASTSD (SI), Y7
 	VBROADCASTSD 8(SI), Y8
-	VADDPD       (R8)(DI*1), Y7, Y9
-	VADDPD       (R8), Y8, Y10
+	VADDPD       32(R9), Y7, Y9
+	VADDPD       (R9), Y8, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y1, Y1
 	VPADDQ       Y9, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y7, Y9
-	VADDPD       32(R8), Y8, Y10
+	VADDPD       32(R9)(R8*1), Y7, Y9
+	VADDPD       (R9)(R8*1), Y8, Y10
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VFMSUB213PD  Y11, Y10, Y9
 	VPADDQ       Y11, Y3, Y3
 	VPADDQ       Y9, Y4, Y4
-	VADDPD       64(R8)(DI*1), Y7, Y7
-	VADDPD       64(R8), Y8, Y8
+	VADDPD       32(R9)(R8*2), Y7, Y7
+	VADDPD       (R9)(R8*2), Y8, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y5, Y5
 	VPADDQ       Y7, Y6, Y6
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x10, SI
-	SUBQ         $0x00000002, R9
-	CMPQ         R9, $0x00000000
+	ADDQ         $0x00000010, SI
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x00000002, DI
+	CMPQ         DI, $0x00000000
 	JG           loop20
 
 done19:
@@ -1081,113 +1081,111 @@ loop23:
 	MOVQ         s+0(FP), DI
 	ADDQ         Sheet_digits+0(DI), SI
 	MOVQ         t+16(FP), DI
-	MOVQ         Table_data+0(DI), R8
-	MOVQ         Table_stride+0(DI), DI
-	SHLQ         $0x03, DI
-	ADDQ         CX, R8
-	MOVQ         depth+24(FP), R9
-	CMPQ         R9, $0x00000006
+	MOVQ         Table_height+0(DI), R8
+	MOVQ         R8, R9
+	IMULQ        CX, R9
+	ADDQ         Table_data+0(DI), R9
+	IMUL3Q       $0x20, R8, R8
+	MOVQ         depth+24(FP), DI
+	CMPQ         DI, $0x00000006
 	JLE          done24
 
 loop25:
 	VBROADCASTSD (SI), Y5
 	VBROADCASTSD 8(SI), Y6
-	VADDPD       (R8)(DI*1), Y5, Y7
-	VADDPD       (R8), Y6, Y8
+	VADDPD       32(R9), Y5, Y7
+	VADDPD       (R9), Y6, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y1, Y1
 	VPADDQ       Y7, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y5, Y5
-	VADDPD       32(R8), Y6, Y6
+	VADDPD       32(R9)(R8*1), Y5, Y5
+	VADDPD       (R9)(R8*1), Y6, Y6
 	VMOVUPD      Y0, Y7
 	VFMADD231PD  Y6, Y5, Y7
 	VFMSUB213PD  Y7, Y6, Y5
 	VPADDQ       Y7, Y3, Y3
 	VPADDQ       Y5, Y4, Y4
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 16(SI), Y5
 	VBROADCASTSD 24(SI), Y6
-	VADDPD       (R8)(DI*1), Y5, Y7
-	VADDPD       (R8), Y6, Y8
+	VADDPD       96(R9), Y5, Y7
+	VADDPD       64(R9), Y6, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y1, Y1
 	VPADDQ       Y7, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y5, Y5
-	VADDPD       32(R8), Y6, Y6
+	VADDPD       96(R9)(R8*1), Y5, Y5
+	VADDPD       64(R9)(R8*1), Y6, Y6
 	VMOVUPD      Y0, Y7
 	VFMADD231PD  Y6, Y5, Y7
 	VFMSUB213PD  Y7, Y6, Y5
 	VPADDQ       Y7, Y3, Y3
 	VPADDQ       Y5, Y4, Y4
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 32(SI), Y5
 	VBROADCASTSD 40(SI), Y6
-	VADDPD       (R8)(DI*1), Y5, Y7
-	VADDPD       (R8), Y6, Y8
+	VADDPD       160(R9), Y5, Y7
+	VADDPD       128(R9), Y6, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y1, Y1
 	VPADDQ       Y7, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y5, Y5
-	VADDPD       32(R8), Y6, Y6
+	VADDPD       160(R9)(R8*1), Y5, Y5
+	VADDPD       128(R9)(R8*1), Y6, Y6
 	VMOVUPD      Y0, Y7
 	VFMADD231PD  Y6, Y5, Y7
 	VFMSUB213PD  Y7, Y6, Y5
 	VPADDQ       Y7, Y3, Y3
 	VPADDQ       Y5, Y4, Y4
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 48(SI), Y5
 	VBROADCASTSD 56(SI), Y6
-	VADDPD       (R8)(DI*1), Y5, Y7
-	VADDPD       (R8), Y6, Y8
+	VADDPD       224(R9), Y5, Y7
+	VADDPD       192(R9), Y6, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y1, Y1
 	VPADDQ       Y7, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y5, Y5
-	VADDPD       32(R8), Y6, Y6
+	VADDPD       224(R9)(R8*1), Y5, Y5
+	VADDPD       192(R9)(R8*1), Y6, Y6
 	VMOVUPD      Y0, Y7
 	VFMADD231PD  Y6, Y5, Y7
 	VFMSUB213PD  Y7, Y6, Y5
 	VPADDQ       Y7, Y3, Y3
 	VPADDQ       Y5, Y4, Y4
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x40, SI
-	SUBQ         $0x00000008, R9
-	CMPQ         R9, $0x00000006
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000100, R9
+	SUBQ         $0x00000008, DI
+	CMPQ         DI, $0x00000006
 	JG           loop25
 
 done24:
-	CMPQ R9, $0x00000000
+	CMPQ DI, $0x00000000
 	JLE  done26
 
 loop27:
 	VBROADCASTSD (SI), Y5
 	VBROADCASTSD 8(SI), Y6
-	VADDPD       (R8)(DI*1), Y5, Y7
-	VADDPD       (R8), Y6, Y8
+	VADDPD       32(R9), Y5, Y7
+	VADDPD       (R9), Y6, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y1, Y1
 	VPADDQ       Y7, Y2, Y2
-	VADDPD       32(R8)(DI*1), Y5, Y5
-	VADDPD       32(R8), Y6, Y6
+	VADDPD       32(R9)(R8*1), Y5, Y5
+	VADDPD       (R9)(R8*1), Y6, Y6
 	VMOVUPD      Y0, Y7
 	VFMADD231PD  Y6, Y5, Y7
 	VFMSUB213PD  Y7, Y6, Y5
 	VPADDQ       Y7, Y3, Y3
 	VPADDQ       Y5, Y4, Y4
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x10, SI
-	SUBQ         $0x00000002, R9
-	CMPQ         R9, $0x00000000
+	ADDQ         $0x00000010, SI
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x00000002, DI
+	CMPQ         DI, $0x00000000
 	JG           loop27
 
 done26:
@@ -1242,78 +1240,76 @@ loop30:
 	MOVQ         s+0(FP), DI
 	ADDQ         Sheet_digits+0(DI), SI
 	MOVQ         t+16(FP), DI
-	MOVQ         Table_data+0(DI), R8
-	MOVQ         Table_stride+0(DI), DI
-	SHLQ         $0x03, DI
-	ADDQ         CX, R8
-	MOVQ         depth+24(FP), R9
-	CMPQ         R9, $0x00000006
+	MOVQ         Table_height+0(DI), R8
+	MOVQ         R8, R9
+	IMULQ        CX, R9
+	ADDQ         Table_data+0(DI), R9
+	IMUL3Q       $0x20, R8, R8
+	MOVQ         depth+24(FP), DI
+	CMPQ         DI, $0x00000006
 	JLE          done31
 
 loop32:
 	VBROADCASTSD (SI), Y3
 	VBROADCASTSD 8(SI), Y4
-	VADDPD       (R8)(DI*1), Y3, Y3
-	VADDPD       (R8), Y4, Y4
+	VADDPD       32(R9), Y3, Y3
+	VADDPD       (R9), Y4, Y4
 	VMOVUPD      Y0, Y5
 	VFMADD231PD  Y4, Y3, Y5
 	VFMSUB213PD  Y5, Y4, Y3
 	VPADDQ       Y5, Y1, Y1
 	VPADDQ       Y3, Y2, Y2
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 16(SI), Y3
 	VBROADCASTSD 24(SI), Y4
-	VADDPD       (R8)(DI*1), Y3, Y3
-	VADDPD       (R8), Y4, Y4
+	VADDPD       96(R9), Y3, Y3
+	VADDPD       64(R9), Y4, Y4
 	VMOVUPD      Y0, Y5
 	VFMADD231PD  Y4, Y3, Y5
 	VFMSUB213PD  Y5, Y4, Y3
 	VPADDQ       Y5, Y1, Y1
 	VPADDQ       Y3, Y2, Y2
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 32(SI), Y3
 	VBROADCASTSD 40(SI), Y4
-	VADDPD       (R8)(DI*1), Y3, Y3
-	VADDPD       (R8), Y4, Y4
+	VADDPD       160(R9), Y3, Y3
+	VADDPD       128(R9), Y4, Y4
 	VMOVUPD      Y0, Y5
 	VFMADD231PD  Y4, Y3, Y5
 	VFMSUB213PD  Y5, Y4, Y3
 	VPADDQ       Y5, Y1, Y1
 	VPADDQ       Y3, Y2, Y2
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 48(SI), Y3
 	VBROADCASTSD 56(SI), Y4
-	VADDPD       (R8)(DI*1), Y3, Y3
-	VADDPD       (R8), Y4, Y4
+	VADDPD       224(R9), Y3, Y3
+	VADDPD       192(R9), Y4, Y4
 	VMOVUPD      Y0, Y5
 	VFMADD231PD  Y4, Y3, Y5
 	VFMSUB213PD  Y5, Y4, Y3
 	VPADDQ       Y5, Y1, Y1
 	VPADDQ       Y3, Y2, Y2
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x40, SI
-	SUBQ         $0x00000008, R9
-	CMPQ         R9, $0x00000006
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000100, R9
+	SUBQ         $0x00000008, DI
+	CMPQ         DI, $0x00000006
 	JG           loop32
 
 done31:
-	CMPQ R9, $0x00000000
+	CMPQ DI, $0x00000000
 	JLE  done33
 
 loop34:
 	VBROADCASTSD (SI), Y3
 	VBROADCASTSD 8(SI), Y4
-	VADDPD       (R8)(DI*1), Y3, Y3
-	VADDPD       (R8), Y4, Y4
+	VADDPD       32(R9), Y3, Y3
+	VADDPD       (R9), Y4, Y4
 	VMOVUPD      Y0, Y5
 	VFMADD231PD  Y4, Y3, Y5
 	VFMSUB213PD  Y5, Y4, Y3
 	VPADDQ       Y5, Y1, Y1
 	VPADDQ       Y3, Y2, Y2
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x10, SI
-	SUBQ         $0x00000002, R9
-	CMPQ         R9, $0x00000000
+	ADDQ         $0x00000010, SI
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x00000002, DI
+	CMPQ         DI, $0x00000000
 	JG           loop34
 
 done33:
@@ -1446,203 +1442,205 @@ loop41:
 	MOVQ         s+0(FP), DI
 	ADDQ         Sheet_digits+0(DI), SI
 	MOVQ         t+16(FP), DI
-	MOVQ         Table_data+0(DI), R8
-	MOVQ         Table_stride+0(DI), DI
-	SHLQ         $0x03, DI
-	ADDQ         CX, R8
-	MOVQ         depth+24(FP), R9
-	CMPQ         R9, $0x00000006
+	MOVQ         Table_height+0(DI), R8
+	MOVQ         R8, R9
+	IMULQ        CX, R9
+	ADDQ         Table_data+0(DI), R9
+	IMUL3Q       $0x20, R8, R8
+	LEAQ         (R9)(R8*2), DI
+	ADDQ         R8, DI
+	MOVQ         depth+24(FP), R10
+	CMPQ         R10, $0x00000006
 	JLE          done42
 
 loop43:
 	VBROADCASTSD (SI), Y10
 	VBROADCASTSD 8(SI), Y11
-	VADDPD       (R8)(DI*1), Y10, Y12
-	VADDPD       (R8), Y11, Y13
+	VADDPD       32(R9), Y10, Y12
+	VADDPD       (R9), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y2, Y2
 	VPADDQ       Y15, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y10, Y12
-	VADDPD       32(R8), Y11, Y13
+	VADDPD       32(R9)(R8*1), Y10, Y12
+	VADDPD       (R9)(R8*1), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y4, Y4
 	VPADDQ       Y15, Y5, Y5
-	VADDPD       64(R8)(DI*1), Y10, Y12
-	VADDPD       64(R8), Y11, Y13
+	VADDPD       32(R9)(R8*2), Y10, Y12
+	VADDPD       (R9)(R8*2), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y6, Y6
 	VPADDQ       Y15, Y7, Y7
-	VADDPD       96(R8)(DI*1), Y10, Y10
-	VADDPD       96(R8), Y11, Y11
+	VADDPD       32(DI), Y10, Y10
+	VADDPD       (DI), Y11, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y8, Y8
 	VPADDQ       Y13, Y9, Y9
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 16(SI), Y10
 	VBROADCASTSD 24(SI), Y11
-	VADDPD       (R8)(DI*1), Y10, Y12
-	VADDPD       (R8), Y11, Y13
+	VADDPD       96(R9), Y10, Y12
+	VADDPD       64(R9), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y2, Y2
 	VPADDQ       Y15, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y10, Y12
-	VADDPD       32(R8), Y11, Y13
+	VADDPD       96(R9)(R8*1), Y10, Y12
+	VADDPD       64(R9)(R8*1), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y4, Y4
 	VPADDQ       Y15, Y5, Y5
-	VADDPD       64(R8)(DI*1), Y10, Y12
-	VADDPD       64(R8), Y11, Y13
+	VADDPD       96(R9)(R8*2), Y10, Y12
+	VADDPD       64(R9)(R8*2), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y6, Y6
 	VPADDQ       Y15, Y7, Y7
-	VADDPD       96(R8)(DI*1), Y10, Y10
-	VADDPD       96(R8), Y11, Y11
+	VADDPD       96(DI), Y10, Y10
+	VADDPD       64(DI), Y11, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y8, Y8
 	VPADDQ       Y13, Y9, Y9
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 32(SI), Y10
 	VBROADCASTSD 40(SI), Y11
-	VADDPD       (R8)(DI*1), Y10, Y12
-	VADDPD       (R8), Y11, Y13
+	VADDPD       160(R9), Y10, Y12
+	VADDPD       128(R9), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y2, Y2
 	VPADDQ       Y15, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y10, Y12
-	VADDPD       32(R8), Y11, Y13
+	VADDPD       160(R9)(R8*1), Y10, Y12
+	VADDPD       128(R9)(R8*1), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y4, Y4
 	VPADDQ       Y15, Y5, Y5
-	VADDPD       64(R8)(DI*1), Y10, Y12
-	VADDPD       64(R8), Y11, Y13
+	VADDPD       160(R9)(R8*2), Y10, Y12
+	VADDPD       128(R9)(R8*2), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y6, Y6
 	VPADDQ       Y15, Y7, Y7
-	VADDPD       96(R8)(DI*1), Y10, Y10
-	VADDPD       96(R8), Y11, Y11
+	VADDPD       160(DI), Y10, Y10
+	VADDPD       128(DI), Y11, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y8, Y8
 	VPADDQ       Y13, Y9, Y9
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 48(SI), Y10
 	VBROADCASTSD 56(SI), Y11
-	VADDPD       (R8)(DI*1), Y10, Y12
-	VADDPD       (R8), Y11, Y13
+	VADDPD       224(R9), Y10, Y12
+	VADDPD       192(R9), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y2, Y2
 	VPADDQ       Y15, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y10, Y12
-	VADDPD       32(R8), Y11, Y13
+	VADDPD       224(R9)(R8*1), Y10, Y12
+	VADDPD       192(R9)(R8*1), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y4, Y4
 	VPADDQ       Y15, Y5, Y5
-	VADDPD       64(R8)(DI*1), Y10, Y12
-	VADDPD       64(R8), Y11, Y13
+	VADDPD       224(R9)(R8*2), Y10, Y12
+	VADDPD       192(R9)(R8*2), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y6, Y6
 	VPADDQ       Y15, Y7, Y7
-	VADDPD       96(R8)(DI*1), Y10, Y10
-	VADDPD       96(R8), Y11, Y11
+	VADDPD       224(DI), Y10, Y10
+	VADDPD       192(DI), Y11, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y8, Y8
 	VPADDQ       Y13, Y9, Y9
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x40, SI
-	SUBQ         $0x00000008, R9
-	CMPQ         R9, $0x00000006
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000100, R9
+	ADDQ         $0x00000100, DI
+	SUBQ         $0x00000008, R10
+	CMPQ         R10, $0x00000006
 	JG           loop43
 
 done42:
-	CMPQ R9, $0x00000000
+	CMPQ R10, $0x00000000
 	JLE  done44
 
 loop45:
 	VBROADCASTSD (SI), Y10
 	VBROADCASTSD 8(SI), Y11
-	VADDPD       (R8)(DI*1), Y10, Y12
-	VADDPD       (R8), Y11, Y13
+	VADDPD       32(R9), Y10, Y12
+	VADDPD       (R9), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y2, Y2
 	VPADDQ       Y15, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y10, Y12
-	VADDPD       32(R8), Y11, Y13
+	VADDPD       32(R9)(R8*1), Y10, Y12
+	VADDPD       (R9)(R8*1), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y4, Y4
 	VPADDQ       Y15, Y5, Y5
-	VADDPD       64(R8)(DI*1), Y10, Y12
-	VADDPD       64(R8), Y11, Y13
+	VADDPD       32(R9)(R8*2), Y10, Y12
+	VADDPD       (R9)(R8*2), Y11, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y6, Y6
 	VPADDQ       Y15, Y7, Y7
-	VADDPD       96(R8)(DI*1), Y10, Y10
-	VADDPD       96(R8), Y11, Y11
+	VADDPD       32(DI), Y10, Y10
+	VADDPD       (DI), Y11, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y8, Y8
 	VPADDQ       Y13, Y9, Y9
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x10, SI
-	SUBQ         $0x00000002, R9
-	CMPQ         R9, $0x00000000
+	ADDQ         $0x00000010, SI
+	ADDQ         $0x00000040, R9
+	ADDQ         $0x00000040, DI
+	SUBQ         $0x00000002, R10
+	CMPQ         R10, $0x00000000
 	JG           loop45
 
 done44:
@@ -1707,163 +1705,161 @@ loop48:
 	MOVQ         s+0(FP), DI
 	ADDQ         Sheet_digits+0(DI), SI
 	MOVQ         t+16(FP), DI
-	MOVQ         Table_data+0(DI), R8
-	MOVQ         Table_stride+0(DI), DI
-	SHLQ         $0x03, DI
-	ADDQ         CX, R8
-	MOVQ         depth+24(FP), R9
-	CMPQ         R9, $0x00000006
+	MOVQ         Table_height+0(DI), R8
+	MOVQ         R8, R9
+	IMULQ        CX, R9
+	ADDQ         Table_data+0(DI), R9
+	IMUL3Q       $0x20, R8, R8
+	MOVQ         depth+24(FP), DI
+	CMPQ         DI, $0x00000006
 	JLE          done49
 
 loop50:
 	VBROADCASTSD (SI), Y8
 	VBROADCASTSD 8(SI), Y9
-	VADDPD       (R8)(DI*1), Y8, Y10
-	VADDPD       (R8), Y9, Y11
+	VADDPD       32(R9), Y8, Y10
+	VADDPD       (R9), Y9, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y2, Y2
 	VPADDQ       Y13, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y8, Y10
-	VADDPD       32(R8), Y9, Y11
+	VADDPD       32(R9)(R8*1), Y8, Y10
+	VADDPD       (R9)(R8*1), Y9, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y4, Y4
 	VPADDQ       Y13, Y5, Y5
-	VADDPD       64(R8)(DI*1), Y8, Y8
-	VADDPD       64(R8), Y9, Y9
+	VADDPD       32(R9)(R8*2), Y8, Y8
+	VADDPD       (R9)(R8*2), Y9, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y6, Y6
 	VPADDQ       Y11, Y7, Y7
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 16(SI), Y8
 	VBROADCASTSD 24(SI), Y9
-	VADDPD       (R8)(DI*1), Y8, Y10
-	VADDPD       (R8), Y9, Y11
+	VADDPD       96(R9), Y8, Y10
+	VADDPD       64(R9), Y9, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y2, Y2
 	VPADDQ       Y13, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y8, Y10
-	VADDPD       32(R8), Y9, Y11
+	VADDPD       96(R9)(R8*1), Y8, Y10
+	VADDPD       64(R9)(R8*1), Y9, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y4, Y4
 	VPADDQ       Y13, Y5, Y5
-	VADDPD       64(R8)(DI*1), Y8, Y8
-	VADDPD       64(R8), Y9, Y9
+	VADDPD       96(R9)(R8*2), Y8, Y8
+	VADDPD       64(R9)(R8*2), Y9, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y6, Y6
 	VPADDQ       Y11, Y7, Y7
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 32(SI), Y8
 	VBROADCASTSD 40(SI), Y9
-	VADDPD       (R8)(DI*1), Y8, Y10
-	VADDPD       (R8), Y9, Y11
+	VADDPD       160(R9), Y8, Y10
+	VADDPD       128(R9), Y9, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y2, Y2
 	VPADDQ       Y13, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y8, Y10
-	VADDPD       32(R8), Y9, Y11
+	VADDPD       160(R9)(R8*1), Y8, Y10
+	VADDPD       128(R9)(R8*1), Y9, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y4, Y4
 	VPADDQ       Y13, Y5, Y5
-	VADDPD       64(R8)(DI*1), Y8, Y8
-	VADDPD       64(R8), Y9, Y9
+	VADDPD       160(R9)(R8*2), Y8, Y8
+	VADDPD       128(R9)(R8*2), Y9, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y6, Y6
 	VPADDQ       Y11, Y7, Y7
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 48(SI), Y8
 	VBROADCASTSD 56(SI), Y9
-	VADDPD       (R8)(DI*1), Y8, Y10
-	VADDPD       (R8), Y9, Y11
+	VADDPD       224(R9), Y8, Y10
+	VADDPD       192(R9), Y9, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y2, Y2
 	VPADDQ       Y13, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y8, Y10
-	VADDPD       32(R8), Y9, Y11
+	VADDPD       224(R9)(R8*1), Y8, Y10
+	VADDPD       192(R9)(R8*1), Y9, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y4, Y4
 	VPADDQ       Y13, Y5, Y5
-	VADDPD       64(R8)(DI*1), Y8, Y8
-	VADDPD       64(R8), Y9, Y9
+	VADDPD       224(R9)(R8*2), Y8, Y8
+	VADDPD       192(R9)(R8*2), Y9, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y6, Y6
 	VPADDQ       Y11, Y7, Y7
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x40, SI
-	SUBQ         $0x00000008, R9
-	CMPQ         R9, $0x00000006
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000100, R9
+	SUBQ         $0x00000008, DI
+	CMPQ         DI, $0x00000006
 	JG           loop50
 
 done49:
-	CMPQ R9, $0x00000000
+	CMPQ DI, $0x00000000
 	JLE  done51
 
 loop52:
 	VBROADCASTSD (SI), Y8
 	VBROADCASTSD 8(SI), Y9
-	VADDPD       (R8)(DI*1), Y8, Y10
-	VADDPD       (R8), Y9, Y11
+	VADDPD       32(R9), Y8, Y10
+	VADDPD       (R9), Y9, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y2, Y2
 	VPADDQ       Y13, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y8, Y10
-	VADDPD       32(R8), Y9, Y11
+	VADDPD       32(R9)(R8*1), Y8, Y10
+	VADDPD       (R9)(R8*1), Y9, Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y4, Y4
 	VPADDQ       Y13, Y5, Y5
-	VADDPD       64(R8)(DI*1), Y8, Y8
-	VADDPD       64(R8), Y9, Y9
+	VADDPD       32(R9)(R8*2), Y8, Y8
+	VADDPD       (R9)(R8*2), Y9, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y6, Y6
 	VPADDQ       Y11, Y7, Y7
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x10, SI
-	SUBQ         $0x00000002, R9
-	CMPQ         R9, $0x00000000
+	ADDQ         $0x00000010, SI
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x00000002, DI
+	CMPQ         DI, $0x00000000
 	JG           loop52
 
 done51:
@@ -1922,123 +1918,121 @@ loop55:
 	MOVQ         s+0(FP), DI
 	ADDQ         Sheet_digits+0(DI), SI
 	MOVQ         t+16(FP), DI
-	MOVQ         Table_data+0(DI), R8
-	MOVQ         Table_stride+0(DI), DI
-	SHLQ         $0x03, DI
-	ADDQ         CX, R8
-	MOVQ         depth+24(FP), R9
-	CMPQ         R9, $0x00000006
+	MOVQ         Table_height+0(DI), R8
+	MOVQ         R8, R9
+	IMULQ        CX, R9
+	ADDQ         Table_data+0(DI), R9
+	IMUL3Q       $0x20, R8, R8
+	MOVQ         depth+24(FP), DI
+	CMPQ         DI, $0x00000006
 	JLE          done56
 
 loop57:
 	VBROADCASTSD (SI), Y6
 	VBROADCASTSD 8(SI), Y7
-	VADDPD       (R8)(DI*1), Y6, Y8
-	VADDPD       (R8), Y7, Y9
+	VADDPD       32(R9), Y6, Y8
+	VADDPD       (R9), Y7, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y2, Y2
 	VPADDQ       Y11, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y6, Y6
-	VADDPD       32(R8), Y7, Y7
+	VADDPD       32(R9)(R8*1), Y6, Y6
+	VADDPD       (R9)(R8*1), Y7, Y7
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y7, Y6, Y9
 	VPADDQ       Y8, Y4, Y4
 	VPADDQ       Y9, Y5, Y5
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 16(SI), Y6
 	VBROADCASTSD 24(SI), Y7
-	VADDPD       (R8)(DI*1), Y6, Y8
-	VADDPD       (R8), Y7, Y9
+	VADDPD       96(R9), Y6, Y8
+	VADDPD       64(R9), Y7, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y2, Y2
 	VPADDQ       Y11, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y6, Y6
-	VADDPD       32(R8), Y7, Y7
+	VADDPD       96(R9)(R8*1), Y6, Y6
+	VADDPD       64(R9)(R8*1), Y7, Y7
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y7, Y6, Y9
 	VPADDQ       Y8, Y4, Y4
 	VPADDQ       Y9, Y5, Y5
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 32(SI), Y6
 	VBROADCASTSD 40(SI), Y7
-	VADDPD       (R8)(DI*1), Y6, Y8
-	VADDPD       (R8), Y7, Y9
+	VADDPD       160(R9), Y6, Y8
+	VADDPD       128(R9), Y7, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y2, Y2
 	VPADDQ       Y11, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y6, Y6
-	VADDPD       32(R8), Y7, Y7
+	VADDPD       160(R9)(R8*1), Y6, Y6
+	VADDPD       128(R9)(R8*1), Y7, Y7
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y7, Y6, Y9
 	VPADDQ       Y8, Y4, Y4
 	VPADDQ       Y9, Y5, Y5
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 48(SI), Y6
 	VBROADCASTSD 56(SI), Y7
-	VADDPD       (R8)(DI*1), Y6, Y8
-	VADDPD       (R8), Y7, Y9
+	VADDPD       224(R9), Y6, Y8
+	VADDPD       192(R9), Y7, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y2, Y2
 	VPADDQ       Y11, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y6, Y6
-	VADDPD       32(R8), Y7, Y7
+	VADDPD       224(R9)(R8*1), Y6, Y6
+	VADDPD       192(R9)(R8*1), Y7, Y7
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y7, Y6, Y9
 	VPADDQ       Y8, Y4, Y4
 	VPADDQ       Y9, Y5, Y5
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x40, SI
-	SUBQ         $0x00000008, R9
-	CMPQ         R9, $0x00000006
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000100, R9
+	SUBQ         $0x00000008, DI
+	CMPQ         DI, $0x00000006
 	JG           loop57
 
 done56:
-	CMPQ R9, $0x00000000
+	CMPQ DI, $0x00000000
 	JLE  done58
 
 loop59:
 	VBROADCASTSD (SI), Y6
 	VBROADCASTSD 8(SI), Y7
-	VADDPD       (R8)(DI*1), Y6, Y8
-	VADDPD       (R8), Y7, Y9
+	VADDPD       32(R9), Y6, Y8
+	VADDPD       (R9), Y7, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y2, Y2
 	VPADDQ       Y11, Y3, Y3
-	VADDPD       32(R8)(DI*1), Y6, Y6
-	VADDPD       32(R8), Y7, Y7
+	VADDPD       32(R9)(R8*1), Y6, Y6
+	VADDPD       (R9)(R8*1), Y7, Y7
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y7, Y6, Y9
 	VPADDQ       Y8, Y4, Y4
 	VPADDQ       Y9, Y5, Y5
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x10, SI
-	SUBQ         $0x00000002, R9
-	CMPQ         R9, $0x00000000
+	ADDQ         $0x00000010, SI
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x00000002, DI
+	CMPQ         DI, $0x00000000
 	JG           loop59
 
 done58:
@@ -2091,83 +2085,81 @@ loop62:
 	MOVQ         s+0(FP), DI
 	ADDQ         Sheet_digits+0(DI), SI
 	MOVQ         t+16(FP), DI
-	MOVQ         Table_data+0(DI), R8
-	MOVQ         Table_stride+0(DI), DI
-	SHLQ         $0x03, DI
-	ADDQ         CX, R8
-	MOVQ         depth+24(FP), R9
-	CMPQ         R9, $0x00000006
+	MOVQ         Table_height+0(DI), R8
+	MOVQ         R8, R9
+	IMULQ        CX, R9
+	ADDQ         Table_data+0(DI), R9
+	IMUL3Q       $0x20, R8, R8
+	MOVQ         depth+24(FP), DI
+	CMPQ         DI, $0x00000006
 	JLE          done63
 
 loop64:
 	VBROADCASTSD (SI), Y4
 	VBROADCASTSD 8(SI), Y5
-	VADDPD       (R8)(DI*1), Y4, Y4
-	VADDPD       (R8), Y5, Y5
+	VADDPD       32(R9), Y4, Y4
+	VADDPD       (R9), Y5, Y5
 	VMOVUPD      Y0, Y6
 	VFMADD231PD  Y5, Y4, Y6
 	VSUBPD       Y6, Y1, Y7
 	VFMADD231PD  Y5, Y4, Y7
 	VPADDQ       Y6, Y2, Y2
 	VPADDQ       Y7, Y3, Y3
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 16(SI), Y4
 	VBROADCASTSD 24(SI), Y5
-	VADDPD       (R8)(DI*1), Y4, Y4
-	VADDPD       (R8), Y5, Y5
+	VADDPD       96(R9), Y4, Y4
+	VADDPD       64(R9), Y5, Y5
 	VMOVUPD      Y0, Y6
 	VFMADD231PD  Y5, Y4, Y6
 	VSUBPD       Y6, Y1, Y7
 	VFMADD231PD  Y5, Y4, Y7
 	VPADDQ       Y6, Y2, Y2
 	VPADDQ       Y7, Y3, Y3
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 32(SI), Y4
 	VBROADCASTSD 40(SI), Y5
-	VADDPD       (R8)(DI*1), Y4, Y4
-	VADDPD       (R8), Y5, Y5
+	VADDPD       160(R9), Y4, Y4
+	VADDPD       128(R9), Y5, Y5
 	VMOVUPD      Y0, Y6
 	VFMADD231PD  Y5, Y4, Y6
 	VSUBPD       Y6, Y1, Y7
 	VFMADD231PD  Y5, Y4, Y7
 	VPADDQ       Y6, Y2, Y2
 	VPADDQ       Y7, Y3, Y3
-	LEAQ         (R8)(DI*2), R8
 	VBROADCASTSD 48(SI), Y4
 	VBROADCASTSD 56(SI), Y5
-	VADDPD       (R8)(DI*1), Y4, Y4
-	VADDPD       (R8), Y5, Y5
+	VADDPD       224(R9), Y4, Y4
+	VADDPD       192(R9), Y5, Y5
 	VMOVUPD      Y0, Y6
 	VFMADD231PD  Y5, Y4, Y6
 	VSUBPD       Y6, Y1, Y7
 	VFMADD231PD  Y5, Y4, Y7
 	VPADDQ       Y6, Y2, Y2
 	VPADDQ       Y7, Y3, Y3
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x40, SI
-	SUBQ         $0x00000008, R9
-	CMPQ         R9, $0x00000006
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000100, R9
+	SUBQ         $0x00000008, DI
+	CMPQ         DI, $0x00000006
 	JG           loop64
 
 done63:
-	CMPQ R9, $0x00000000
+	CMPQ DI, $0x00000000
 	JLE  done65
 
 loop66:
 	VBROADCASTSD (SI), Y4
 	VBROADCASTSD 8(SI), Y5
-	VADDPD       (R8)(DI*1), Y4, Y4
-	VADDPD       (R8), Y5, Y5
+	VADDPD       32(R9), Y4, Y4
+	VADDPD       (R9), Y5, Y5
 	VMOVUPD      Y0, Y6
 	VFMADD231PD  Y5, Y4, Y6
 	VSUBPD       Y6, Y1, Y7
 	VFMADD231PD  Y5, Y4, Y7
 	VPADDQ       Y6, Y2, Y2
 	VPADDQ       Y7, Y3, Y3
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x10, SI
-	SUBQ         $0x00000002, R9
-	CMPQ         R9, $0x00000000
+	ADDQ         $0x00000010, SI
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x00000002, DI
+	CMPQ         DI, $0x00000000
 	JG           loop66
 
 done65:
@@ -2440,19 +2432,22 @@ loop5:
 	LEAQ         (AX), DI
 	MOVQ         CX, R8
 	LEAQ         Scaler_Limbs+0(DX), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
+	LEAQ         (R11)(R10*2), R9
+	ADDQ         R10, R9
 	VBROADCASTSD x4650000000000000<>+0(SB), Y0
 	VBROADCASTSD x4650000000000006<>+0(SB), Y1
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X2
+	MOVQ         $0xb9b0000000000000, R12
+	IMULQ        R8, R12
+	VMOVQ        R12, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xbcc8000000000000, R12
+	IMULQ        R8, R12
+	VMOVQ        R12, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      Y2, Y4
 	VMOVUPD      Y3, Y5
@@ -2465,36 +2460,37 @@ loop6:
 	VBROADCASTSD (DI), Y10
 	VPOR         x4330000000000000<>+0(SB), Y10, Y10
 	VSUBPD       x4330000000000000<>+0(SB), Y10, Y10
-	VMOVUPD      (R10), Y11
+	VMOVUPD      (R11), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y2, Y2
 	VPADDQ       Y13, Y3, Y3
-	VMOVUPD      32(R10), Y11
+	VMOVUPD      (R11)(R10*1), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y4, Y4
 	VPADDQ       Y13, Y5, Y5
-	VMOVUPD      64(R10), Y11
+	VMOVUPD      (R11)(R10*2), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y6, Y6
 	VPADDQ       Y13, Y7, Y7
-	VMOVUPD      96(R10), Y11
+	VMOVUPD      (R9), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y8, Y8
 	VPADDQ       Y13, Y9, Y9
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
+	ADDQ         $0x00000020, R9
 	SUBQ         $0x01, R8
 	JG           loop6
 	LEAQ         512(AX), DI
@@ -2520,19 +2516,20 @@ loop8:
 	LEAQ         (AX), DI
 	MOVQ         CX, R8
 	LEAQ         Scaler_Limbs+0(DX), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
 	VBROADCASTSD x4650000000000000<>+0(SB), Y0
 	VBROADCASTSD x4650000000000006<>+0(SB), Y1
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X2
+	MOVQ         $0xb9b0000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xbcc8000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      Y2, Y4
 	VMOVUPD      Y3, Y5
@@ -2543,29 +2540,29 @@ loop9:
 	VBROADCASTSD (DI), Y8
 	VPOR         x4330000000000000<>+0(SB), Y8, Y8
 	VSUBPD       x4330000000000000<>+0(SB), Y8, Y8
-	VMOVUPD      (R10), Y9
+	VMOVUPD      (R11), Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y2, Y2
 	VPADDQ       Y11, Y3, Y3
-	VMOVUPD      32(R10), Y9
+	VMOVUPD      (R11)(R10*1), Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y4, Y4
 	VPADDQ       Y11, Y5, Y5
-	VMOVUPD      64(R10), Y9
+	VMOVUPD      (R11)(R10*2), Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y6, Y6
 	VPADDQ       Y11, Y7, Y7
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
 	JG           loop9
 	LEAQ         512(AX), DI
@@ -2589,19 +2586,20 @@ loop11:
 	LEAQ         (AX), DI
 	MOVQ         CX, R8
 	LEAQ         Scaler_Limbs+0(DX), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
 	VBROADCASTSD x4650000000000000<>+0(SB), Y0
 	VBROADCASTSD x4650000000000006<>+0(SB), Y1
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X2
+	MOVQ         $0xb9b0000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xbcc8000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      Y2, Y4
 	VMOVUPD      Y3, Y5
@@ -2610,22 +2608,22 @@ loop12:
 	VBROADCASTSD (DI), Y6
 	VPOR         x4330000000000000<>+0(SB), Y6, Y6
 	VSUBPD       x4330000000000000<>+0(SB), Y6, Y6
-	VMOVUPD      (R10), Y7
+	VMOVUPD      (R11), Y7
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y7, Y6, Y9
 	VPADDQ       Y8, Y2, Y2
 	VPADDQ       Y9, Y3, Y3
-	VMOVUPD      32(R10), Y7
+	VMOVUPD      (R11)(R10*1), Y7
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y7, Y6, Y9
 	VPADDQ       Y8, Y4, Y4
 	VPADDQ       Y9, Y5, Y5
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
 	JG           loop12
 	LEAQ         512(AX), DI
@@ -2647,34 +2645,35 @@ loop14:
 	LEAQ         (AX), DI
 	MOVQ         CX, R8
 	LEAQ         Scaler_Limbs+0(DX), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
 	VBROADCASTSD x4650000000000000<>+0(SB), Y0
 	VBROADCASTSD x4650000000000006<>+0(SB), Y1
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X2
+	MOVQ         $0xb9b0000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xbcc8000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 
 loop15:
 	VBROADCASTSD (DI), Y4
 	VPOR         x4330000000000000<>+0(SB), Y4, Y4
 	VSUBPD       x4330000000000000<>+0(SB), Y4, Y4
-	VMOVUPD      (R10), Y5
+	VMOVUPD      (R11), Y5
 	VMOVUPD      Y0, Y6
 	VFMADD231PD  Y5, Y4, Y6
 	VSUBPD       Y6, Y1, Y7
 	VFMADD231PD  Y5, Y4, Y7
 	VPADDQ       Y6, Y2, Y2
 	VPADDQ       Y7, Y3, Y3
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
 	JG           loop15
 	LEAQ         512(AX), DI
@@ -2741,19 +2740,22 @@ loop18:
 	LEAQ         (AX), DI
 	MOVQ         limbs+24(FP), R8
 	MOVQ         Scaler_Radix+0(DX), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
+	LEAQ         (R11)(R10*2), R9
+	ADDQ         R10, R9
 	VBROADCASTSD x4650000000000000<>+0(SB), Y1
 	VBROADCASTSD x4650000000000006<>+0(SB), Y2
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xb9b0000000000000, R12
+	IMULQ        R8, R12
+	VMOVQ        R12, X3
 	VPBROADCASTQ X3, Y3
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X4
+	MOVQ         $0xbcc8000000000000, R12
+	IMULQ        R8, R12
+	VMOVQ        R12, X4
 	VPBROADCASTQ X4, Y4
 	VMOVUPD      Y3, Y5
 	VMOVUPD      Y4, Y6
@@ -2766,36 +2768,37 @@ loop19:
 	VBROADCASTSD (DI), Y11
 	VPOR         x4330000000000000<>+0(SB), Y11, Y11
 	VSUBPD       x4330000000000000<>+0(SB), Y11, Y11
-	VMOVUPD      (R10), Y12
+	VMOVUPD      (R11), Y12
 	VMOVUPD      Y1, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VSUBPD       Y13, Y2, Y14
 	VFMADD231PD  Y12, Y11, Y14
 	VPADDQ       Y13, Y3, Y3
 	VPADDQ       Y14, Y4, Y4
-	VMOVUPD      32(R10), Y12
+	VMOVUPD      (R11)(R10*1), Y12
 	VMOVUPD      Y1, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VSUBPD       Y13, Y2, Y14
 	VFMADD231PD  Y12, Y11, Y14
 	VPADDQ       Y13, Y5, Y5
 	VPADDQ       Y14, Y6, Y6
-	VMOVUPD      64(R10), Y12
+	VMOVUPD      (R11)(R10*2), Y12
 	VMOVUPD      Y1, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VSUBPD       Y13, Y2, Y14
 	VFMADD231PD  Y12, Y11, Y14
 	VPADDQ       Y13, Y7, Y7
 	VPADDQ       Y14, Y8, Y8
-	VMOVUPD      96(R10), Y12
+	VMOVUPD      (R9), Y12
 	VMOVUPD      Y1, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VSUBPD       Y13, Y2, Y14
 	VFMADD231PD  Y12, Y11, Y14
 	VPADDQ       Y13, Y9, Y9
 	VPADDQ       Y14, Y10, Y10
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
+	ADDQ         $0x00000020, R9
 	SUBQ         $0x01, R8
 	JG           loop19
 	LEAQ         512(AX), DI
@@ -2821,19 +2824,20 @@ loop21:
 	LEAQ         (AX), DI
 	MOVQ         limbs+24(FP), R8
 	MOVQ         Scaler_Radix+0(DX), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
 	VBROADCASTSD x4650000000000000<>+0(SB), Y1
 	VBROADCASTSD x4650000000000006<>+0(SB), Y2
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xb9b0000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X4
+	MOVQ         $0xbcc8000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X4
 	VPBROADCASTQ X4, Y4
 	VMOVUPD      Y3, Y5
 	VMOVUPD      Y4, Y6
@@ -2844,29 +2848,29 @@ loop22:
 	VBROADCASTSD (DI), Y9
 	VPOR         x4330000000000000<>+0(SB), Y9, Y9
 	VSUBPD       x4330000000000000<>+0(SB), Y9, Y9
-	VMOVUPD      (R10), Y10
+	VMOVUPD      (R11), Y10
 	VMOVUPD      Y1, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VSUBPD       Y11, Y2, Y12
 	VFMADD231PD  Y10, Y9, Y12
 	VPADDQ       Y11, Y3, Y3
 	VPADDQ       Y12, Y4, Y4
-	VMOVUPD      32(R10), Y10
+	VMOVUPD      (R11)(R10*1), Y10
 	VMOVUPD      Y1, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VSUBPD       Y11, Y2, Y12
 	VFMADD231PD  Y10, Y9, Y12
 	VPADDQ       Y11, Y5, Y5
 	VPADDQ       Y12, Y6, Y6
-	VMOVUPD      64(R10), Y10
+	VMOVUPD      (R11)(R10*2), Y10
 	VMOVUPD      Y1, Y11
 	VFMADD231PD  Y10, Y9, Y11
 	VSUBPD       Y11, Y2, Y12
 	VFMADD231PD  Y10, Y9, Y12
 	VPADDQ       Y11, Y7, Y7
 	VPADDQ       Y12, Y8, Y8
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
 	JG           loop22
 	LEAQ         512(AX), DI
@@ -2890,19 +2894,20 @@ loop24:
 	LEAQ         (AX), DI
 	MOVQ         limbs+24(FP), R8
 	MOVQ         Scaler_Radix+0(DX), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
 	VBROADCASTSD x4650000000000000<>+0(SB), Y1
 	VBROADCASTSD x4650000000000006<>+0(SB), Y2
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xb9b0000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X4
+	MOVQ         $0xbcc8000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X4
 	VPBROADCASTQ X4, Y4
 	VMOVUPD      Y3, Y5
 	VMOVUPD      Y4, Y6
@@ -2911,22 +2916,22 @@ loop25:
 	VBROADCASTSD (DI), Y7
 	VPOR         x4330000000000000<>+0(SB), Y7, Y7
 	VSUBPD       x4330000000000000<>+0(SB), Y7, Y7
-	VMOVUPD      (R10), Y8
+	VMOVUPD      (R11), Y8
 	VMOVUPD      Y1, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VSUBPD       Y9, Y2, Y10
 	VFMADD231PD  Y8, Y7, Y10
 	VPADDQ       Y9, Y3, Y3
 	VPADDQ       Y10, Y4, Y4
-	VMOVUPD      32(R10), Y8
+	VMOVUPD      (R11)(R10*1), Y8
 	VMOVUPD      Y1, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VSUBPD       Y9, Y2, Y10
 	VFMADD231PD  Y8, Y7, Y10
 	VPADDQ       Y9, Y5, Y5
 	VPADDQ       Y10, Y6, Y6
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
 	JG           loop25
 	LEAQ         512(AX), DI
@@ -2948,34 +2953,35 @@ loop27:
 	LEAQ         (AX), DI
 	MOVQ         limbs+24(FP), R8
 	MOVQ         Scaler_Radix+0(DX), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
 	VBROADCASTSD x4650000000000000<>+0(SB), Y1
 	VBROADCASTSD x4650000000000006<>+0(SB), Y2
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xb9b0000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X4
+	MOVQ         $0xbcc8000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X4
 	VPBROADCASTQ X4, Y4
 
 loop28:
 	VBROADCASTSD (DI), Y5
 	VPOR         x4330000000000000<>+0(SB), Y5, Y5
 	VSUBPD       x4330000000000000<>+0(SB), Y5, Y5
-	VMOVUPD      (R10), Y6
+	VMOVUPD      (R11), Y6
 	VMOVUPD      Y1, Y7
 	VFMADD231PD  Y6, Y5, Y7
 	VSUBPD       Y7, Y2, Y8
 	VFMADD231PD  Y6, Y5, Y8
 	VPADDQ       Y7, Y3, Y3
 	VPADDQ       Y8, Y4, Y4
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
 	JG           loop28
 	LEAQ         512(AX), DI
@@ -4197,19 +4203,15 @@ loop13:
 TEXT ·projectStripeInPairsAVX2(SB), NOSPLIT, $128-48
 	MOVQ         s+0(FP), AX
 	MOVQ         t+8(FP), CX
-	MOVQ         Table_data+0(CX), DX
-	MOVQ         Table_stride+0(CX), BX
-	SHLQ         $0x03, BX
-	MOVQ         Stripe_hi+0(AX), SI
-	MOVQ         Stripe_lo+0(AX), DI
-	MOVQ         hi+32(FP), R8
-	MOVQ         lo+40(FP), R9
-	MOVQ         columns+24(FP), R10
+	MOVQ         Stripe_hi+0(AX), DX
+	MOVQ         Stripe_lo+0(AX), BX
+	MOVQ         hi+32(FP), SI
+	MOVQ         lo+40(FP), DI
 	CMPQ         Table_bias+0(CX), $0x00
 	JEQ          unbiased1
 	VBROADCASTSD xc338000000000000<>+0(SB), Y0
 	MOVQ         Stripe_digits+0(AX), CX
-	MOVQ         depth+16(FP), R11
+	MOVQ         depth+16(FP), R8
 	VXORPD       Y1, Y1, Y1
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Y3, Y3, Y3
@@ -4231,7 +4233,7 @@ loop3:
 	VPADDQ      Y7, Y3, Y3
 	VPADDQ      Y5, Y4, Y4
 	SUBQ        $-128, CX
-	SUBQ        $0x02, R11
+	SUBQ        $0x02, R8
 	JG          loop3
 	VXORPD      Y5, Y5, Y5
 	VPSUBQ      Y1, Y5, Y1
@@ -4245,10 +4247,14 @@ loop3:
 	VMOVUPD     Y2, 64(SP)
 	VMOVUPD     Y3, 32(SP)
 	VMOVUPD     Y4, 96(SP)
-	CMPQ        R10, $0x00000001
+	MOVQ        t+8(FP), CX
+	MOVQ        Table_data+0(CX), CX
+	MOVQ        columns+24(FP), R8
+	CMPQ        R8, $0x00000001
 	JLE         done4
 
 loop5:
+	MOVQ    CX, R9
 	VMOVUPD (SP), Y1
 	VMOVUPD 64(SP), Y2
 	VMOVUPD 32(SP), Y3
@@ -4257,149 +4263,283 @@ loop5:
 	VMOVUPD 64(SP), Y6
 	VMOVUPD 32(SP), Y7
 	VMOVUPD 96(SP), Y8
-	MOVQ    Stripe_digits+0(AX), CX
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000002
+	JLE     done6
 
-loop6:
-	VBROADCASTSD (R11), Y9
-	VBROADCASTSD (R11)(BX*1), Y10
-	VADDPD       (CX), Y10, Y11
-	VADDPD       64(CX), Y9, Y12
+loop7:
+	VBROADCASTSD (R9), Y9
+	VBROADCASTSD 32(R9), Y10
+	VADDPD       (R10), Y10, Y11
+	VADDPD       64(R10), Y9, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y1, Y1
 	VPADDQ       Y11, Y2, Y2
-	VADDPD       32(CX), Y10, Y10
-	VADDPD       96(CX), Y9, Y9
+	VADDPD       32(R10), Y10, Y10
+	VADDPD       96(R10), Y9, Y9
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y9, Y10, Y11
 	VFMSUB213PD  Y11, Y9, Y10
 	VPADDQ       Y11, Y3, Y3
 	VPADDQ       Y10, Y4, Y4
-	VBROADCASTSD 8(R11), Y9
-	VBROADCASTSD 8(R11)(BX*1), Y10
-	VADDPD       (CX), Y10, Y11
-	VADDPD       64(CX), Y9, Y12
+	VBROADCASTSD 8(R9), Y9
+	VBROADCASTSD 40(R9), Y10
+	VADDPD       (R10), Y10, Y11
+	VADDPD       64(R10), Y9, Y12
 	VMOVUPD      Y0, Y13
 	VFMADD231PD  Y12, Y11, Y13
 	VFMSUB213PD  Y13, Y12, Y11
 	VPADDQ       Y13, Y5, Y5
 	VPADDQ       Y11, Y6, Y6
-	VADDPD       32(CX), Y10, Y10
-	VADDPD       96(CX), Y9, Y9
+	VADDPD       32(R10), Y10, Y10
+	VADDPD       96(R10), Y9, Y9
 	VMOVUPD      Y0, Y11
 	VFMADD231PD  Y9, Y10, Y11
 	VFMSUB213PD  Y11, Y9, Y10
 	VPADDQ       Y11, Y7, Y7
 	VPADDQ       Y10, Y8, Y8
-	SUBQ         $-128, CX
-	LEAQ         (R11)(BX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop6
+	VBROADCASTSD 64(R9), Y9
+	VBROADCASTSD 96(R9), Y10
+	VADDPD       128(R10), Y10, Y11
+	VADDPD       192(R10), Y9, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y1, Y1
+	VPADDQ       Y11, Y2, Y2
+	VADDPD       160(R10), Y10, Y10
+	VADDPD       224(R10), Y9, Y9
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VFMSUB213PD  Y11, Y9, Y10
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y10, Y4, Y4
+	VBROADCASTSD 72(R9), Y9
+	VBROADCASTSD 104(R9), Y10
+	VADDPD       128(R10), Y10, Y11
+	VADDPD       192(R10), Y9, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y5, Y5
+	VPADDQ       Y11, Y6, Y6
+	VADDPD       160(R10), Y10, Y10
+	VADDPD       224(R10), Y9, Y9
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VFMSUB213PD  Y11, Y9, Y10
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y10, Y8, Y8
+	ADDQ         $0x00000100, R10
+	ADDQ         $0x00000080, R9
+	SUBQ         $0x00000004, R11
+	CMPQ         R11, $0x00000002
+	JG           loop7
+
+done6:
+	CMPQ R11, $0x00000000
+	JLE  done8
+
+loop9:
+	VBROADCASTSD (R9), Y9
+	VBROADCASTSD 32(R9), Y10
+	VADDPD       (R10), Y10, Y11
+	VADDPD       64(R10), Y9, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y1, Y1
+	VPADDQ       Y11, Y2, Y2
+	VADDPD       32(R10), Y10, Y10
+	VADDPD       96(R10), Y9, Y9
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VFMSUB213PD  Y11, Y9, Y10
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y10, Y4, Y4
+	VBROADCASTSD 8(R9), Y9
+	VBROADCASTSD 40(R9), Y10
+	VADDPD       (R10), Y10, Y11
+	VADDPD       64(R10), Y9, Y12
+	VMOVUPD      Y0, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMSUB213PD  Y13, Y12, Y11
+	VPADDQ       Y13, Y5, Y5
+	VPADDQ       Y11, Y6, Y6
+	VADDPD       32(R10), Y10, Y10
+	VADDPD       96(R10), Y9, Y9
+	VMOVUPD      Y0, Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VFMSUB213PD  Y11, Y9, Y10
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y10, Y8, Y8
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x00000002, R11
+	CMPQ         R11, $0x00000000
+	JG           loop9
+
+done8:
 	VPSLLQ       $0x02, Y1, Y1
 	VPSLLQ       $0x02, Y3, Y3
 	VPSLLQ       $0x02, Y5, Y5
 	VPSLLQ       $0x02, Y7, Y7
-	VBROADCASTSD (R8), Y9
+	VBROADCASTSD (SI), Y9
 	VPADDQ       Y9, Y1, Y1
-	VMOVUPD      Y1, (SI)
+	VMOVUPD      Y1, (DX)
 	VPADDQ       Y9, Y3, Y1
-	VMOVUPD      Y1, 32(SI)
-	VBROADCASTSD 8(R8), Y1
+	VMOVUPD      Y1, 32(DX)
+	VBROADCASTSD 8(SI), Y1
 	VPADDQ       Y1, Y5, Y3
-	VMOVUPD      Y3, 64(SI)
+	VMOVUPD      Y3, 64(DX)
 	VPADDQ       Y1, Y7, Y1
-	VMOVUPD      Y1, 96(SI)
-	ADDQ         $0x10, R8
-	ADDQ         $0x00000080, SI
-	VBROADCASTSD (R9), Y1
+	VMOVUPD      Y1, 96(DX)
+	ADDQ         $0x10, SI
+	ADDQ         $0x00000080, DX
+	VBROADCASTSD (DI), Y1
 	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      Y2, (DI)
+	VMOVUPD      Y2, (BX)
 	VPADDQ       Y1, Y4, Y1
-	VMOVUPD      Y1, 32(DI)
-	VBROADCASTSD 8(R9), Y1
+	VMOVUPD      Y1, 32(BX)
+	VBROADCASTSD 8(DI), Y1
 	VPADDQ       Y1, Y6, Y2
-	VMOVUPD      Y2, 64(DI)
+	VMOVUPD      Y2, 64(BX)
 	VPADDQ       Y1, Y8, Y1
-	VMOVUPD      Y1, 96(DI)
-	ADDQ         $0x10, R9
-	ADDQ         $0x00000080, DI
-	ADDQ         $0x10, DX
-	SUBQ         $0x00000002, R10
-	CMPQ         R10, $0x00000001
-	JG           loop5
+	VMOVUPD      Y1, 96(BX)
+	ADDQ         $0x10, DI
+	ADDQ         $0x00000080, BX
+	ADDQ         $0x10, CX
+	TESTQ        $0x0000001f, CX
+	JNE          within10
+	MOVQ         t+8(FP), R9
+	MOVQ         Table_height+0(R9), R9
+	IMUL3Q       $0x20, R9, R9
+	LEAQ         -32(CX)(R9*1), CX
+
+within10:
+	SUBQ $0x00000002, R8
+	CMPQ R8, $0x00000001
+	JG   loop5
 
 done4:
-	CMPQ R10, $0x00000000
-	JLE  done7
+	CMPQ R8, $0x00000000
+	JLE  done11
 
-loop8:
+loop12:
+	MOVQ    CX, R9
 	VMOVUPD (SP), Y1
 	VMOVUPD 64(SP), Y2
 	VMOVUPD 32(SP), Y3
 	VMOVUPD 96(SP), Y4
-	MOVQ    Stripe_digits+0(AX), CX
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000002
+	JLE     done13
 
-loop9:
-	VBROADCASTSD (R11), Y5
-	VBROADCASTSD (R11)(BX*1), Y6
-	VADDPD       (CX), Y6, Y7
-	VADDPD       64(CX), Y5, Y8
+loop14:
+	VBROADCASTSD (R9), Y5
+	VBROADCASTSD 32(R9), Y6
+	VADDPD       (R10), Y6, Y7
+	VADDPD       64(R10), Y5, Y8
 	VMOVUPD      Y0, Y9
 	VFMADD231PD  Y8, Y7, Y9
 	VFMSUB213PD  Y9, Y8, Y7
 	VPADDQ       Y9, Y1, Y1
 	VPADDQ       Y7, Y2, Y2
-	VADDPD       32(CX), Y6, Y6
-	VADDPD       96(CX), Y5, Y5
+	VADDPD       32(R10), Y6, Y6
+	VADDPD       96(R10), Y5, Y5
 	VMOVUPD      Y0, Y7
 	VFMADD231PD  Y5, Y6, Y7
 	VFMSUB213PD  Y7, Y5, Y6
 	VPADDQ       Y7, Y3, Y3
 	VPADDQ       Y6, Y4, Y4
-	SUBQ         $-128, CX
-	LEAQ         (R11)(BX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop9
+	VBROADCASTSD 64(R9), Y5
+	VBROADCASTSD 96(R9), Y6
+	VADDPD       128(R10), Y6, Y7
+	VADDPD       192(R10), Y5, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VADDPD       160(R10), Y6, Y6
+	VADDPD       224(R10), Y5, Y5
+	VMOVUPD      Y0, Y7
+	VFMADD231PD  Y5, Y6, Y7
+	VFMSUB213PD  Y7, Y5, Y6
+	VPADDQ       Y7, Y3, Y3
+	VPADDQ       Y6, Y4, Y4
+	ADDQ         $0x00000100, R10
+	ADDQ         $0x00000080, R9
+	SUBQ         $0x00000004, R11
+	CMPQ         R11, $0x00000002
+	JG           loop14
+
+done13:
+	CMPQ R11, $0x00000000
+	JLE  done15
+
+loop16:
+	VBROADCASTSD (R9), Y5
+	VBROADCASTSD 32(R9), Y6
+	VADDPD       (R10), Y6, Y7
+	VADDPD       64(R10), Y5, Y8
+	VMOVUPD      Y0, Y9
+	VFMADD231PD  Y8, Y7, Y9
+	VFMSUB213PD  Y9, Y8, Y7
+	VPADDQ       Y9, Y1, Y1
+	VPADDQ       Y7, Y2, Y2
+	VADDPD       32(R10), Y6, Y6
+	VADDPD       96(R10), Y5, Y5
+	VMOVUPD      Y0, Y7
+	VFMADD231PD  Y5, Y6, Y7
+	VFMSUB213PD  Y7, Y5, Y6
+	VPADDQ       Y7, Y3, Y3
+	VPADDQ       Y6, Y4, Y4
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x00000002, R11
+	CMPQ         R11, $0x00000000
+	JG           loop16
+
+done15:
 	VPSLLQ       $0x02, Y1, Y1
 	VPSLLQ       $0x02, Y3, Y3
-	VBROADCASTSD (R8), Y5
+	VBROADCASTSD (SI), Y5
 	VPADDQ       Y5, Y1, Y1
-	VMOVUPD      Y1, (SI)
+	VMOVUPD      Y1, (DX)
 	VPADDQ       Y5, Y3, Y1
-	VMOVUPD      Y1, 32(SI)
-	ADDQ         $0x08, R8
-	ADDQ         $0x00000040, SI
-	VBROADCASTSD (R9), Y1
+	VMOVUPD      Y1, 32(DX)
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000040, DX
+	VBROADCASTSD (DI), Y1
 	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      Y2, (DI)
+	VMOVUPD      Y2, (BX)
 	VPADDQ       Y1, Y4, Y1
-	VMOVUPD      Y1, 32(DI)
-	ADDQ         $0x08, R9
-	ADDQ         $0x00000040, DI
-	ADDQ         $0x08, DX
-	SUBQ         $0x00000001, R10
-	CMPQ         R10, $0x00000000
-	JG           loop8
+	VMOVUPD      Y1, 32(BX)
+	ADDQ         $0x08, DI
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000000
+	JG           loop12
 
-done7:
+done11:
 	JMP done2
 
 unbiased1:
 	VBROADCASTSD x4658000000000000<>+0(SB), Y0
 	VBROADCASTSD x4658000000000006<>+0(SB), Y1
 	MOVQ         Stripe_digits+0(AX), CX
-	MOVQ         depth+16(FP), R11
+	MOVQ         depth+16(FP), R8
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 
-loop10:
+loop17:
 	VMOVUPD     (CX), Y6
 	VMOVUPD     64(CX), Y7
 	VMOVUPD     Y0, Y8
@@ -4417,8 +4557,8 @@ loop10:
 	VPADDQ      Y8, Y4, Y4
 	VPADDQ      Y9, Y5, Y5
 	SUBQ        $-128, CX
-	SUBQ        $0x02, R11
-	JG          loop10
+	SUBQ        $0x02, R8
+	JG          loop17
 	VXORPD      Y6, Y6, Y6
 	VPSUBQ      Y2, Y6, Y2
 	VXORPD      Y6, Y6, Y6
@@ -4431,10 +4571,14 @@ loop10:
 	VMOVUPD     Y3, 64(SP)
 	VMOVUPD     Y4, 32(SP)
 	VMOVUPD     Y5, 96(SP)
-	CMPQ        R10, $0x00000001
-	JLE         done11
+	MOVQ        t+8(FP), CX
+	MOVQ        Table_data+0(CX), CX
+	MOVQ        columns+24(FP), R8
+	CMPQ        R8, $0x00000001
+	JLE         done18
 
-loop12:
+loop19:
+	MOVQ    CX, R9
 	VMOVUPD (SP), Y2
 	VMOVUPD 64(SP), Y3
 	VMOVUPD 32(SP), Y4
@@ -4443,136 +4587,282 @@ loop12:
 	VMOVUPD 64(SP), Y7
 	VMOVUPD 32(SP), Y8
 	VMOVUPD 96(SP), Y9
-	MOVQ    Stripe_digits+0(AX), CX
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000002
+	JLE     done20
 
-loop13:
-	VBROADCASTSD (R11), Y10
-	VBROADCASTSD (R11)(BX*1), Y11
-	VADDPD       (CX), Y11, Y12
-	VADDPD       64(CX), Y10, Y13
+loop21:
+	VBROADCASTSD (R9), Y10
+	VBROADCASTSD 32(R9), Y11
+	VADDPD       (R10), Y11, Y12
+	VADDPD       64(R10), Y10, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y2, Y2
 	VPADDQ       Y15, Y3, Y3
-	VADDPD       32(CX), Y11, Y11
-	VADDPD       96(CX), Y10, Y10
+	VADDPD       32(R10), Y11, Y11
+	VADDPD       96(R10), Y10, Y10
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y10, Y11, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y10, Y11, Y13
 	VPADDQ       Y12, Y4, Y4
 	VPADDQ       Y13, Y5, Y5
-	VBROADCASTSD 8(R11), Y10
-	VBROADCASTSD 8(R11)(BX*1), Y11
-	VADDPD       (CX), Y11, Y12
-	VADDPD       64(CX), Y10, Y13
+	VBROADCASTSD 8(R9), Y10
+	VBROADCASTSD 40(R9), Y11
+	VADDPD       (R10), Y11, Y12
+	VADDPD       64(R10), Y10, Y13
 	VMOVUPD      Y0, Y14
 	VFMADD231PD  Y13, Y12, Y14
 	VSUBPD       Y14, Y1, Y15
 	VFMADD231PD  Y13, Y12, Y15
 	VPADDQ       Y14, Y6, Y6
 	VPADDQ       Y15, Y7, Y7
-	VADDPD       32(CX), Y11, Y11
-	VADDPD       96(CX), Y10, Y10
+	VADDPD       32(R10), Y11, Y11
+	VADDPD       96(R10), Y10, Y10
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y10, Y11, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y10, Y11, Y13
 	VPADDQ       Y12, Y8, Y8
 	VPADDQ       Y13, Y9, Y9
-	SUBQ         $-128, CX
-	LEAQ         (R11)(BX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop13
-	VBROADCASTSD (R8), Y10
+	VBROADCASTSD 64(R9), Y10
+	VBROADCASTSD 96(R9), Y11
+	VADDPD       128(R10), Y11, Y12
+	VADDPD       192(R10), Y10, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y2, Y2
+	VPADDQ       Y15, Y3, Y3
+	VADDPD       160(R10), Y11, Y11
+	VADDPD       224(R10), Y10, Y10
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y10, Y11, Y13
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y13, Y5, Y5
+	VBROADCASTSD 72(R9), Y10
+	VBROADCASTSD 104(R9), Y11
+	VADDPD       128(R10), Y11, Y12
+	VADDPD       192(R10), Y10, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y6, Y6
+	VPADDQ       Y15, Y7, Y7
+	VADDPD       160(R10), Y11, Y11
+	VADDPD       224(R10), Y10, Y10
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y10, Y11, Y13
+	VPADDQ       Y12, Y8, Y8
+	VPADDQ       Y13, Y9, Y9
+	ADDQ         $0x00000100, R10
+	ADDQ         $0x00000080, R9
+	SUBQ         $0x00000004, R11
+	CMPQ         R11, $0x00000002
+	JG           loop21
+
+done20:
+	CMPQ R11, $0x00000000
+	JLE  done22
+
+loop23:
+	VBROADCASTSD (R9), Y10
+	VBROADCASTSD 32(R9), Y11
+	VADDPD       (R10), Y11, Y12
+	VADDPD       64(R10), Y10, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y2, Y2
+	VPADDQ       Y15, Y3, Y3
+	VADDPD       32(R10), Y11, Y11
+	VADDPD       96(R10), Y10, Y10
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y10, Y11, Y13
+	VPADDQ       Y12, Y4, Y4
+	VPADDQ       Y13, Y5, Y5
+	VBROADCASTSD 8(R9), Y10
+	VBROADCASTSD 40(R9), Y11
+	VADDPD       (R10), Y11, Y12
+	VADDPD       64(R10), Y10, Y13
+	VMOVUPD      Y0, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VSUBPD       Y14, Y1, Y15
+	VFMADD231PD  Y13, Y12, Y15
+	VPADDQ       Y14, Y6, Y6
+	VPADDQ       Y15, Y7, Y7
+	VADDPD       32(R10), Y11, Y11
+	VADDPD       96(R10), Y10, Y10
+	VMOVUPD      Y0, Y12
+	VFMADD231PD  Y10, Y11, Y12
+	VSUBPD       Y12, Y1, Y13
+	VFMADD231PD  Y10, Y11, Y13
+	VPADDQ       Y12, Y8, Y8
+	VPADDQ       Y13, Y9, Y9
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x00000002, R11
+	CMPQ         R11, $0x00000000
+	JG           loop23
+
+done22:
+	VBROADCASTSD (SI), Y10
 	VPADDQ       Y10, Y2, Y2
-	VMOVUPD      Y2, (SI)
+	VMOVUPD      Y2, (DX)
 	VPADDQ       Y10, Y4, Y2
-	VMOVUPD      Y2, 32(SI)
-	VBROADCASTSD 8(R8), Y2
+	VMOVUPD      Y2, 32(DX)
+	VBROADCASTSD 8(SI), Y2
 	VPADDQ       Y2, Y6, Y4
-	VMOVUPD      Y4, 64(SI)
+	VMOVUPD      Y4, 64(DX)
 	VPADDQ       Y2, Y8, Y2
-	VMOVUPD      Y2, 96(SI)
-	ADDQ         $0x10, R8
-	ADDQ         $0x00000080, SI
-	VBROADCASTSD (R9), Y2
+	VMOVUPD      Y2, 96(DX)
+	ADDQ         $0x10, SI
+	ADDQ         $0x00000080, DX
+	VBROADCASTSD (DI), Y2
 	VPADDQ       Y2, Y3, Y3
-	VMOVUPD      Y3, (DI)
+	VMOVUPD      Y3, (BX)
 	VPADDQ       Y2, Y5, Y2
-	VMOVUPD      Y2, 32(DI)
-	VBROADCASTSD 8(R9), Y2
+	VMOVUPD      Y2, 32(BX)
+	VBROADCASTSD 8(DI), Y2
 	VPADDQ       Y2, Y7, Y3
-	VMOVUPD      Y3, 64(DI)
+	VMOVUPD      Y3, 64(BX)
 	VPADDQ       Y2, Y9, Y2
-	VMOVUPD      Y2, 96(DI)
-	ADDQ         $0x10, R9
-	ADDQ         $0x00000080, DI
-	ADDQ         $0x10, DX
-	SUBQ         $0x00000002, R10
-	CMPQ         R10, $0x00000001
-	JG           loop12
+	VMOVUPD      Y2, 96(BX)
+	ADDQ         $0x10, DI
+	ADDQ         $0x00000080, BX
+	ADDQ         $0x10, CX
+	TESTQ        $0x0000001f, CX
+	JNE          within24
+	MOVQ         t+8(FP), R9
+	MOVQ         Table_height+0(R9), R9
+	IMUL3Q       $0x20, R9, R9
+	LEAQ         -32(CX)(R9*1), CX
 
-done11:
-	CMPQ R10, $0x00000000
-	JLE  done14
+within24:
+	SUBQ $0x00000002, R8
+	CMPQ R8, $0x00000001
+	JG   loop19
 
-loop15:
+done18:
+	CMPQ R8, $0x00000000
+	JLE  done25
+
+loop26:
+	MOVQ    CX, R9
 	VMOVUPD (SP), Y2
 	VMOVUPD 64(SP), Y3
 	VMOVUPD 32(SP), Y4
 	VMOVUPD 96(SP), Y5
-	MOVQ    Stripe_digits+0(AX), CX
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    Stripe_digits+0(AX), R10
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000002
+	JLE     done27
 
-loop16:
-	VBROADCASTSD (R11), Y6
-	VBROADCASTSD (R11)(BX*1), Y7
-	VADDPD       (CX), Y7, Y8
-	VADDPD       64(CX), Y6, Y9
+loop28:
+	VBROADCASTSD (R9), Y6
+	VBROADCASTSD 32(R9), Y7
+	VADDPD       (R10), Y7, Y8
+	VADDPD       64(R10), Y6, Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y2, Y2
 	VPADDQ       Y11, Y3, Y3
-	VADDPD       32(CX), Y7, Y7
-	VADDPD       96(CX), Y6, Y6
+	VADDPD       32(R10), Y7, Y7
+	VADDPD       96(R10), Y6, Y6
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y6, Y7, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y6, Y7, Y9
 	VPADDQ       Y8, Y4, Y4
 	VPADDQ       Y9, Y5, Y5
-	SUBQ         $-128, CX
-	LEAQ         (R11)(BX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop16
-	VBROADCASTSD (R8), Y6
-	VPADDQ       Y6, Y2, Y2
-	VMOVUPD      Y2, (SI)
-	VPADDQ       Y6, Y4, Y2
-	VMOVUPD      Y2, 32(SI)
-	ADDQ         $0x08, R8
-	ADDQ         $0x00000040, SI
-	VBROADCASTSD (R9), Y2
-	VPADDQ       Y2, Y3, Y3
-	VMOVUPD      Y3, (DI)
-	VPADDQ       Y2, Y5, Y2
-	VMOVUPD      Y2, 32(DI)
-	ADDQ         $0x08, R9
-	ADDQ         $0x00000040, DI
-	ADDQ         $0x08, DX
-	SUBQ         $0x00000001, R10
-	CMPQ         R10, $0x00000000
-	JG           loop15
+	VBROADCASTSD 64(R9), Y6
+	VBROADCASTSD 96(R9), Y7
+	VADDPD       128(R10), Y7, Y8
+	VADDPD       192(R10), Y6, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y11, Y3, Y3
+	VADDPD       160(R10), Y7, Y7
+	VADDPD       224(R10), Y6, Y6
+	VMOVUPD      Y0, Y8
+	VFMADD231PD  Y6, Y7, Y8
+	VSUBPD       Y8, Y1, Y9
+	VFMADD231PD  Y6, Y7, Y9
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y9, Y5, Y5
+	ADDQ         $0x00000100, R10
+	ADDQ         $0x00000080, R9
+	SUBQ         $0x00000004, R11
+	CMPQ         R11, $0x00000002
+	JG           loop28
 
-done14:
+done27:
+	CMPQ R11, $0x00000000
+	JLE  done29
+
+loop30:
+	VBROADCASTSD (R9), Y6
+	VBROADCASTSD 32(R9), Y7
+	VADDPD       (R10), Y7, Y8
+	VADDPD       64(R10), Y6, Y9
+	VMOVUPD      Y0, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  Y9, Y8, Y11
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y11, Y3, Y3
+	VADDPD       32(R10), Y7, Y7
+	VADDPD       96(R10), Y6, Y6
+	VMOVUPD      Y0, Y8
+	VFMADD231PD  Y6, Y7, Y8
+	VSUBPD       Y8, Y1, Y9
+	VFMADD231PD  Y6, Y7, Y9
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y9, Y5, Y5
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x00000040, R9
+	SUBQ         $0x00000002, R11
+	CMPQ         R11, $0x00000000
+	JG           loop30
+
+done29:
+	VBROADCASTSD (SI), Y6
+	VPADDQ       Y6, Y2, Y2
+	VMOVUPD      Y2, (DX)
+	VPADDQ       Y6, Y4, Y2
+	VMOVUPD      Y2, 32(DX)
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000040, DX
+	VBROADCASTSD (DI), Y2
+	VPADDQ       Y2, Y3, Y3
+	VMOVUPD      Y3, (BX)
+	VPADDQ       Y2, Y5, Y2
+	VMOVUPD      Y2, 32(BX)
+	ADDQ         $0x08, DI
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000000
+	JG           loop26
+
+done25:
 done2:
 	VZEROUPPER
 	RET
@@ -6776,21 +7066,23 @@ loop7:
 	IMULQ        AX, SI
 	MOVQ         s+0(FP), DI
 	ADDQ         Sheet_digits+0(DI), SI
-	MOVQ         t+16(FP), DI
-	MOVQ         Table_data+0(DI), R8
-	MOVQ         Table_stride+0(DI), DI
-	SHLQ         $0x03, DI
-	ADDQ         CX, R8
-	LEAQ         (AX)(AX*2), R9
-	MOVQ         depth+24(FP), R10
-	CMPQ         R10, $0x00000000
+	LEAQ         (SI)(AX*2), DI
+	ADDQ         AX, DI
+	MOVQ         t+16(FP), R8
+	MOVQ         Table_height+0(R8), R9
+	MOVQ         R9, R10
+	IMULQ        CX, R10
+	ADDQ         Table_data+0(R8), R10
+	IMUL3Q       $0x40, R9, R9
+	MOVQ         depth+24(FP), R8
+	CMPQ         R8, $0x00000000
 	JLE          done8
 
 loop9:
-	VMOVUPD      (R8), Z16
-	VMOVUPD      (R8)(DI*1), Z17
-	VMOVUPD      64(R8), Z18
-	VMOVUPD      64(R8)(DI*1), Z19
+	VMOVUPD      (R10), Z16
+	VMOVUPD      64(R10), Z17
+	VMOVUPD      (R10)(R9*1), Z18
+	VMOVUPD      64(R10)(R9*1), Z19
 	VBROADCASTSD (SI), Z20
 	VBROADCASTSD 8(SI), Z21
 	VPADDQ       Z17, Z20, Z22
@@ -6821,8 +7113,8 @@ loop9:
 	VPADDQ       Z18, Z21, Z21
 	VPMADD52LUQ  Z21, Z20, Z11
 	VPMADD52HUQ  Z21, Z20, Z10
-	VBROADCASTSD (SI)(R9*1), Z20
-	VBROADCASTSD 8(SI)(R9*1), Z21
+	VBROADCASTSD (DI), Z20
+	VBROADCASTSD 8(DI), Z21
 	VPADDQ       Z17, Z20, Z17
 	VPADDQ       Z16, Z21, Z16
 	VPMADD52LUQ  Z16, Z17, Z13
@@ -6831,10 +7123,11 @@ loop9:
 	VPADDQ       Z18, Z21, Z17
 	VPMADD52LUQ  Z17, Z16, Z15
 	VPMADD52HUQ  Z17, Z16, Z14
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x10, SI
-	SUBQ         $0x00000002, R10
-	CMPQ         R10, $0x00000000
+	ADDQ         $0x00000010, SI
+	ADDQ         $0x00000010, DI
+	ADDQ         $0x00000080, R10
+	SUBQ         $0x00000002, R8
+	CMPQ         R8, $0x00000000
 	JG           loop9
 
 done8:
@@ -6933,19 +7226,21 @@ loop12:
 	IMULQ        AX, SI
 	MOVQ         s+0(FP), DI
 	ADDQ         Sheet_digits+0(DI), SI
-	MOVQ         t+16(FP), DI
-	MOVQ         Table_data+0(DI), R8
-	MOVQ         Table_stride+0(DI), DI
-	SHLQ         $0x03, DI
-	ADDQ         CX, R8
-	LEAQ         (AX)(AX*2), R9
-	MOVQ         depth+24(FP), R10
-	CMPQ         R10, $0x00000000
+	LEAQ         (SI)(AX*2), DI
+	ADDQ         AX, DI
+	MOVQ         t+16(FP), R8
+	MOVQ         Table_height+0(R8), R9
+	MOVQ         R9, R10
+	IMULQ        CX, R10
+	ADDQ         Table_data+0(R8), R10
+	IMUL3Q       $0x40, R9, R9
+	MOVQ         depth+24(FP), R8
+	CMPQ         R8, $0x00000000
 	JLE          done13
 
 loop14:
-	VMOVUPD      (R8), Z8
-	VMOVUPD      (R8)(DI*1), Z9
+	VMOVUPD      (R10), Z8
+	VMOVUPD      64(R10), Z9
 	VBROADCASTSD (SI), Z10
 	VBROADCASTSD 8(SI), Z11
 	VPADDQ       Z9, Z10, Z10
@@ -6964,16 +7259,17 @@ loop14:
 	VPADDQ       Z8, Z11, Z11
 	VPMADD52LUQ  Z11, Z10, Z5
 	VPMADD52HUQ  Z11, Z10, Z4
-	VBROADCASTSD (SI)(R9*1), Z10
-	VBROADCASTSD 8(SI)(R9*1), Z11
+	VBROADCASTSD (DI), Z10
+	VBROADCASTSD 8(DI), Z11
 	VPADDQ       Z9, Z10, Z9
 	VPADDQ       Z8, Z11, Z8
 	VPMADD52LUQ  Z8, Z9, Z7
 	VPMADD52HUQ  Z8, Z9, Z6
-	LEAQ         (R8)(DI*2), R8
-	ADDQ         $0x10, SI
-	SUBQ         $0x00000002, R10
-	CMPQ         R10, $0x00000000
+	ADDQ         $0x00000010, SI
+	ADDQ         $0x00000010, DI
+	ADDQ         $0x00000080, R10
+	SUBQ         $0x00000002, R8
+	CMPQ         R8, $0x00000000
 	JG           loop14
 
 done13:
@@ -7323,10 +7619,13 @@ loop9:
 	LEAQ    (AX), DI
 	MOVQ    CX, R8
 	LEAQ    Scaler_Limbs+0(DX), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
+	LEAQ    (R11)(R10*2), R9
+	ADDQ    R10, R9
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -7338,20 +7637,21 @@ loop9:
 
 loop10:
 	VBROADCASTSD (DI), Z8
-	VMOVUPD      (R10), Z9
+	VMOVUPD      (R11), Z9
 	VPMADD52LUQ  Z9, Z8, Z1
 	VPMADD52HUQ  Z9, Z8, Z0
-	VMOVUPD      64(R10), Z9
+	VMOVUPD      (R11)(R10*1), Z9
 	VPMADD52LUQ  Z9, Z8, Z3
 	VPMADD52HUQ  Z9, Z8, Z2
-	VMOVUPD      128(R10), Z9
+	VMOVUPD      (R11)(R10*2), Z9
 	VPMADD52LUQ  Z9, Z8, Z5
 	VPMADD52HUQ  Z9, Z8, Z4
-	VMOVUPD      192(R10), Z9
+	VMOVUPD      (R9), Z9
 	VPMADD52LUQ  Z9, Z8, Z7
 	VPMADD52HUQ  Z9, Z8, Z6
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
+	ADDQ         $0x00000040, R9
 	SUBQ         $0x01, R8
 	JG           loop10
 	LEAQ         512(AX), DI
@@ -7381,10 +7681,11 @@ loop12:
 	LEAQ    (AX), DI
 	MOVQ    CX, R8
 	LEAQ    Scaler_Limbs+0(DX), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -7400,31 +7701,31 @@ loop12:
 
 loop14:
 	VBROADCASTSD (DI), Z12
-	VMOVUPD      (R10), Z13
+	VMOVUPD      (R11), Z13
 	VPMADD52LUQ  Z13, Z12, Z1
 	VPMADD52HUQ  Z13, Z12, Z0
-	VMOVUPD      64(R10), Z13
+	VMOVUPD      (R11)(R10*1), Z13
 	VPMADD52LUQ  Z13, Z12, Z3
 	VPMADD52HUQ  Z13, Z12, Z2
-	VMOVUPD      128(R10), Z13
+	VMOVUPD      (R11)(R10*2), Z13
 	VPMADD52LUQ  Z13, Z12, Z5
 	VPMADD52HUQ  Z13, Z12, Z4
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
 	JEQ          done13
 	VBROADCASTSD (DI), Z12
-	VMOVUPD      (R10), Z13
+	VMOVUPD      (R11), Z13
 	VPMADD52LUQ  Z13, Z12, Z7
 	VPMADD52HUQ  Z13, Z12, Z6
-	VMOVUPD      64(R10), Z13
+	VMOVUPD      (R11)(R10*1), Z13
 	VPMADD52LUQ  Z13, Z12, Z9
 	VPMADD52HUQ  Z13, Z12, Z8
-	VMOVUPD      128(R10), Z13
+	VMOVUPD      (R11)(R10*2), Z13
 	VPMADD52LUQ  Z13, Z12, Z11
 	VPMADD52HUQ  Z13, Z12, Z10
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
 	JG           loop14
 
@@ -7459,10 +7760,11 @@ loop16:
 	LEAQ    (AX), DI
 	MOVQ    CX, R8
 	LEAQ    Scaler_Limbs+0(DX), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -7474,25 +7776,25 @@ loop16:
 
 loop18:
 	VBROADCASTSD (DI), Z8
-	VMOVUPD      (R10), Z9
+	VMOVUPD      (R11), Z9
 	VPMADD52LUQ  Z9, Z8, Z1
 	VPMADD52HUQ  Z9, Z8, Z0
-	VMOVUPD      64(R10), Z9
+	VMOVUPD      (R11)(R10*1), Z9
 	VPMADD52LUQ  Z9, Z8, Z3
 	VPMADD52HUQ  Z9, Z8, Z2
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
 	JEQ          done17
 	VBROADCASTSD (DI), Z8
-	VMOVUPD      (R10), Z9
+	VMOVUPD      (R11), Z9
 	VPMADD52LUQ  Z9, Z8, Z5
 	VPMADD52HUQ  Z9, Z8, Z4
-	VMOVUPD      64(R10), Z9
+	VMOVUPD      (R11)(R10*1), Z9
 	VPMADD52LUQ  Z9, Z8, Z7
 	VPMADD52HUQ  Z9, Z8, Z6
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
 	JG           loop18
 
@@ -7522,10 +7824,11 @@ loop20:
 	LEAQ   (AX), DI
 	MOVQ   CX, R8
 	LEAQ   Scaler_Limbs+0(DX), R9
-	MOVQ   Table_data+0(R9), R10
-	MOVQ   Table_stride+0(R9), R9
-	SHLQ   $0x03, R9
-	ADDQ   BX, R10
+	MOVQ   Table_height+0(R9), R10
+	MOVQ   R10, R11
+	IMULQ  BX, R11
+	ADDQ   Table_data+0(R9), R11
+	IMUL3Q $0x40, R10, R10
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7533,19 +7836,19 @@ loop20:
 
 loop22:
 	VBROADCASTSD (DI), Z4
-	VMOVUPD      (R10), Z5
+	VMOVUPD      (R11), Z5
 	VPMADD52LUQ  Z5, Z4, Z1
 	VPMADD52HUQ  Z5, Z4, Z0
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
 	JEQ          done21
 	VBROADCASTSD (DI), Z4
-	VMOVUPD      (R10), Z5
+	VMOVUPD      (R11), Z5
 	VPMADD52LUQ  Z5, Z4, Z3
 	VPMADD52HUQ  Z5, Z4, Z2
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
 	JG           loop22
 
@@ -7617,10 +7920,13 @@ loop25:
 	LEAQ    (AX), DI
 	MOVQ    limbs+24(FP), R8
 	MOVQ    Scaler_Radix+0(DX), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
+	LEAQ    (R11)(R10*2), R9
+	ADDQ    R10, R9
 	VXORPD  Z1, Z1, Z1
 	VXORPD  Z2, Z2, Z2
 	VMOVUPD Z1, Z3
@@ -7632,20 +7938,21 @@ loop25:
 
 loop26:
 	VBROADCASTSD (DI), Z9
-	VMOVUPD      (R10), Z10
+	VMOVUPD      (R11), Z10
 	VPMADD52LUQ  Z10, Z9, Z2
 	VPMADD52HUQ  Z10, Z9, Z1
-	VMOVUPD      64(R10), Z10
+	VMOVUPD      (R11)(R10*1), Z10
 	VPMADD52LUQ  Z10, Z9, Z4
 	VPMADD52HUQ  Z10, Z9, Z3
-	VMOVUPD      128(R10), Z10
+	VMOVUPD      (R11)(R10*2), Z10
 	VPMADD52LUQ  Z10, Z9, Z6
 	VPMADD52HUQ  Z10, Z9, Z5
-	VMOVUPD      192(R10), Z10
+	VMOVUPD      (R9), Z10
 	VPMADD52LUQ  Z10, Z9, Z8
 	VPMADD52HUQ  Z10, Z9, Z7
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
+	ADDQ         $0x00000040, R9
 	SUBQ         $0x01, R8
 	JG           loop26
 	LEAQ         512(AX), DI
@@ -7675,10 +7982,11 @@ loop28:
 	LEAQ    (AX), DI
 	MOVQ    limbs+24(FP), R8
 	MOVQ    Scaler_Radix+0(DX), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
 	VXORPD  Z1, Z1, Z1
 	VXORPD  Z2, Z2, Z2
 	VMOVUPD Z1, Z3
@@ -7694,31 +8002,31 @@ loop28:
 
 loop30:
 	VBROADCASTSD (DI), Z13
-	VMOVUPD      (R10), Z14
+	VMOVUPD      (R11), Z14
 	VPMADD52LUQ  Z14, Z13, Z2
 	VPMADD52HUQ  Z14, Z13, Z1
-	VMOVUPD      64(R10), Z14
+	VMOVUPD      (R11)(R10*1), Z14
 	VPMADD52LUQ  Z14, Z13, Z4
 	VPMADD52HUQ  Z14, Z13, Z3
-	VMOVUPD      128(R10), Z14
+	VMOVUPD      (R11)(R10*2), Z14
 	VPMADD52LUQ  Z14, Z13, Z6
 	VPMADD52HUQ  Z14, Z13, Z5
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
 	JEQ          done29
 	VBROADCASTSD (DI), Z13
-	VMOVUPD      (R10), Z14
+	VMOVUPD      (R11), Z14
 	VPMADD52LUQ  Z14, Z13, Z8
 	VPMADD52HUQ  Z14, Z13, Z7
-	VMOVUPD      64(R10), Z14
+	VMOVUPD      (R11)(R10*1), Z14
 	VPMADD52LUQ  Z14, Z13, Z10
 	VPMADD52HUQ  Z14, Z13, Z9
-	VMOVUPD      128(R10), Z14
+	VMOVUPD      (R11)(R10*2), Z14
 	VPMADD52LUQ  Z14, Z13, Z12
 	VPMADD52HUQ  Z14, Z13, Z11
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
 	JG           loop30
 
@@ -7753,10 +8061,11 @@ loop32:
 	LEAQ    (AX), DI
 	MOVQ    limbs+24(FP), R8
 	MOVQ    Scaler_Radix+0(DX), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
 	VXORPD  Z1, Z1, Z1
 	VXORPD  Z2, Z2, Z2
 	VMOVUPD Z1, Z3
@@ -7768,25 +8077,25 @@ loop32:
 
 loop34:
 	VBROADCASTSD (DI), Z9
-	VMOVUPD      (R10), Z10
+	VMOVUPD      (R11), Z10
 	VPMADD52LUQ  Z10, Z9, Z2
 	VPMADD52HUQ  Z10, Z9, Z1
-	VMOVUPD      64(R10), Z10
+	VMOVUPD      (R11)(R10*1), Z10
 	VPMADD52LUQ  Z10, Z9, Z4
 	VPMADD52HUQ  Z10, Z9, Z3
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
 	JEQ          done33
 	VBROADCASTSD (DI), Z9
-	VMOVUPD      (R10), Z10
+	VMOVUPD      (R11), Z10
 	VPMADD52LUQ  Z10, Z9, Z6
 	VPMADD52HUQ  Z10, Z9, Z5
-	VMOVUPD      64(R10), Z10
+	VMOVUPD      (R11)(R10*1), Z10
 	VPMADD52LUQ  Z10, Z9, Z8
 	VPMADD52HUQ  Z10, Z9, Z7
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
 	JG           loop34
 
@@ -7816,10 +8125,11 @@ loop36:
 	LEAQ   (AX), DI
 	MOVQ   limbs+24(FP), R8
 	MOVQ   Scaler_Radix+0(DX), R9
-	MOVQ   Table_data+0(R9), R10
-	MOVQ   Table_stride+0(R9), R9
-	SHLQ   $0x03, R9
-	ADDQ   BX, R10
+	MOVQ   Table_height+0(R9), R10
+	MOVQ   R10, R11
+	IMULQ  BX, R11
+	ADDQ   Table_data+0(R9), R11
+	IMUL3Q $0x40, R10, R10
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
@@ -7827,19 +8137,19 @@ loop36:
 
 loop38:
 	VBROADCASTSD (DI), Z5
-	VMOVUPD      (R10), Z6
+	VMOVUPD      (R11), Z6
 	VPMADD52LUQ  Z6, Z5, Z2
 	VPMADD52HUQ  Z6, Z5, Z1
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
 	JEQ          done37
 	VBROADCASTSD (DI), Z5
-	VMOVUPD      (R10), Z6
+	VMOVUPD      (R11), Z6
 	VPMADD52LUQ  Z6, Z5, Z4
 	VPMADD52HUQ  Z6, Z5, Z3
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
 	JG           loop38
 
@@ -8624,26 +8934,22 @@ GLOBL spread5<>(SB), RODATA|NOPTR, $64
 TEXT ·projectStripeInPairsAVX512(SB), NOSPLIT, $128-48
 	MOVQ   s+0(FP), AX
 	MOVQ   t+8(FP), CX
-	MOVQ   Table_data+0(CX), DX
-	MOVQ   Table_stride+0(CX), CX
-	SHLQ   $0x03, CX
-	MOVQ   Stripe_hi+0(AX), BX
-	MOVQ   Stripe_lo+0(AX), SI
-	MOVQ   hi+32(FP), DI
-	MOVQ   lo+40(FP), R8
-	MOVQ   columns+24(FP), R9
-	MOVQ   Stripe_digits+0(AX), R10
-	MOVQ   depth+16(FP), R11
+	MOVQ   Stripe_hi+0(AX), CX
+	MOVQ   Stripe_lo+0(AX), DX
+	MOVQ   hi+32(FP), BX
+	MOVQ   lo+40(FP), SI
+	MOVQ   Stripe_digits+0(AX), DI
+	MOVQ   depth+16(FP), R8
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 
 loop1:
-	VMOVUPD     (R10), Z2
-	VMOVUPD     64(R10), Z3
+	VMOVUPD     (DI), Z2
+	VMOVUPD     64(DI), Z3
 	VPMADD52LUQ Z3, Z2, Z1
 	VPMADD52HUQ Z3, Z2, Z0
-	SUBQ        $-128, R10
-	SUBQ        $0x02, R11
+	SUBQ        $-128, DI
+	SUBQ        $0x02, R8
 	JG          loop1
 	VXORPD      Z2, Z2, Z2
 	VPSUBQ      Z0, Z2, Z0
@@ -8651,10 +8957,14 @@ loop1:
 	VPSUBQ      Z1, Z2, Z1
 	VMOVUPD     Z0, (SP)
 	VMOVUPD     Z1, 64(SP)
-	CMPQ        R9, $0x0000000b
+	MOVQ        t+8(FP), DI
+	MOVQ        Table_data+0(DI), DI
+	MOVQ        columns+24(FP), R8
+	CMPQ        R8, $0x00000007
 	JLE         done2
 
 loop3:
+	MOVQ    DI, R9
 	VMOVUPD (SP), Z0
 	VMOVUPD 64(SP), Z1
 	VMOVUPD (SP), Z2
@@ -8671,73 +8981,53 @@ loop3:
 	VMOVUPD 64(SP), Z13
 	VMOVUPD (SP), Z14
 	VMOVUPD 64(SP), Z15
-	VMOVUPD (SP), Z16
-	VMOVUPD 64(SP), Z17
-	VMOVUPD (SP), Z18
-	VMOVUPD 64(SP), Z19
-	VMOVUPD (SP), Z20
-	VMOVUPD 64(SP), Z21
-	VMOVUPD (SP), Z22
-	VMOVUPD 64(SP), Z23
 	MOVQ    Stripe_digits+0(AX), R10
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000000
+	JLE     done4
 
-loop4:
-	VMOVUPD      (R10), Z24
-	VMOVUPD      64(R10), Z25
-	VPADDQ.BCST  (R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  (R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z1
-	VPMADD52HUQ  Z27, Z26, Z0
-	VPADDQ.BCST  8(R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  8(R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z3
-	VPMADD52HUQ  Z27, Z26, Z2
-	VPADDQ.BCST  16(R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  16(R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z5
-	VPMADD52HUQ  Z27, Z26, Z4
-	VPADDQ.BCST  24(R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  24(R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z7
-	VPMADD52HUQ  Z27, Z26, Z6
-	VPADDQ.BCST  32(R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  32(R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z9
-	VPMADD52HUQ  Z27, Z26, Z8
-	VPADDQ.BCST  40(R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  40(R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z11
-	VPMADD52HUQ  Z27, Z26, Z10
-	VPADDQ.BCST  48(R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  48(R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z13
-	VPMADD52HUQ  Z27, Z26, Z12
-	VPADDQ.BCST  56(R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  56(R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z15
-	VPMADD52HUQ  Z27, Z26, Z14
-	VPADDQ.BCST  64(R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  64(R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z17
-	VPMADD52HUQ  Z27, Z26, Z16
-	VPADDQ.BCST  72(R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  72(R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z19
-	VPMADD52HUQ  Z27, Z26, Z18
-	VPADDQ.BCST  80(R11)(CX*1), Z24, Z26
-	VPADDQ.BCST  80(R11), Z25, Z27
-	VPMADD52LUQ  Z27, Z26, Z21
-	VPMADD52HUQ  Z27, Z26, Z20
-	VPADDQ.BCST  88(R11)(CX*1), Z24, Z24
-	VPADDQ.BCST  88(R11), Z25, Z25
-	VPMADD52LUQ  Z25, Z24, Z23
-	VPMADD52HUQ  Z25, Z24, Z22
-	SUBQ         $-128, R10
-	LEAQ         (R11)(CX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop4
+loop5:
+	VMOVUPD     (R10), Z16
+	VMOVUPD     64(R10), Z17
+	VPADDQ.BCST 64(R9), Z16, Z18
+	VPADDQ.BCST (R9), Z17, Z19
+	VPMADD52LUQ Z19, Z18, Z1
+	VPMADD52HUQ Z19, Z18, Z0
+	VPADDQ.BCST 72(R9), Z16, Z18
+	VPADDQ.BCST 8(R9), Z17, Z19
+	VPMADD52LUQ Z19, Z18, Z3
+	VPMADD52HUQ Z19, Z18, Z2
+	VPADDQ.BCST 80(R9), Z16, Z18
+	VPADDQ.BCST 16(R9), Z17, Z19
+	VPMADD52LUQ Z19, Z18, Z5
+	VPMADD52HUQ Z19, Z18, Z4
+	VPADDQ.BCST 88(R9), Z16, Z18
+	VPADDQ.BCST 24(R9), Z17, Z19
+	VPMADD52LUQ Z19, Z18, Z7
+	VPMADD52HUQ Z19, Z18, Z6
+	VPADDQ.BCST 96(R9), Z16, Z18
+	VPADDQ.BCST 32(R9), Z17, Z19
+	VPMADD52LUQ Z19, Z18, Z9
+	VPMADD52HUQ Z19, Z18, Z8
+	VPADDQ.BCST 104(R9), Z16, Z18
+	VPADDQ.BCST 40(R9), Z17, Z19
+	VPMADD52LUQ Z19, Z18, Z11
+	VPMADD52HUQ Z19, Z18, Z10
+	VPADDQ.BCST 112(R9), Z16, Z18
+	VPADDQ.BCST 48(R9), Z17, Z19
+	VPMADD52LUQ Z19, Z18, Z13
+	VPMADD52HUQ Z19, Z18, Z12
+	VPADDQ.BCST 120(R9), Z16, Z16
+	VPADDQ.BCST 56(R9), Z17, Z17
+	VPMADD52LUQ Z17, Z16, Z15
+	VPMADD52HUQ Z17, Z16, Z14
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000080, R9
+	SUBQ        $0x00000002, R11
+	CMPQ        R11, $0x00000000
+	JG          loop5
+
+done4:
 	VPSLLQ       $0x02, Z0, Z0
 	VPSLLQ       $0x02, Z2, Z2
 	VPSLLQ       $0x02, Z4, Z4
@@ -8746,225 +9036,77 @@ loop4:
 	VPSLLQ       $0x02, Z10, Z10
 	VPSLLQ       $0x02, Z12, Z12
 	VPSLLQ       $0x02, Z14, Z14
-	VPSLLQ       $0x02, Z16, Z16
-	VPSLLQ       $0x02, Z18, Z18
-	VPSLLQ       $0x02, Z20, Z20
-	VPSLLQ       $0x02, Z22, Z22
-	VBROADCASTSD (DI), Z24
-	VPADDQ       Z24, Z0, Z0
-	VMOVUPD      Z0, (BX)
-	VBROADCASTSD 8(DI), Z0
+	VBROADCASTSD (BX), Z16
+	VPADDQ       Z16, Z0, Z0
+	VMOVUPD      Z0, (CX)
+	VBROADCASTSD 8(BX), Z0
 	VPADDQ       Z0, Z2, Z0
-	VMOVUPD      Z0, 64(BX)
-	VBROADCASTSD 16(DI), Z0
+	VMOVUPD      Z0, 64(CX)
+	VBROADCASTSD 16(BX), Z0
 	VPADDQ       Z0, Z4, Z0
-	VMOVUPD      Z0, 128(BX)
-	VBROADCASTSD 24(DI), Z0
+	VMOVUPD      Z0, 128(CX)
+	VBROADCASTSD 24(BX), Z0
 	VPADDQ       Z0, Z6, Z0
-	VMOVUPD      Z0, 192(BX)
-	VBROADCASTSD 32(DI), Z0
+	VMOVUPD      Z0, 192(CX)
+	VBROADCASTSD 32(BX), Z0
 	VPADDQ       Z0, Z8, Z0
-	VMOVUPD      Z0, 256(BX)
-	VBROADCASTSD 40(DI), Z0
+	VMOVUPD      Z0, 256(CX)
+	VBROADCASTSD 40(BX), Z0
 	VPADDQ       Z0, Z10, Z0
-	VMOVUPD      Z0, 320(BX)
-	VBROADCASTSD 48(DI), Z0
+	VMOVUPD      Z0, 320(CX)
+	VBROADCASTSD 48(BX), Z0
 	VPADDQ       Z0, Z12, Z0
-	VMOVUPD      Z0, 384(BX)
-	VBROADCASTSD 56(DI), Z0
+	VMOVUPD      Z0, 384(CX)
+	VBROADCASTSD 56(BX), Z0
 	VPADDQ       Z0, Z14, Z0
-	VMOVUPD      Z0, 448(BX)
-	VBROADCASTSD 64(DI), Z0
-	VPADDQ       Z0, Z16, Z0
-	VMOVUPD      Z0, 512(BX)
-	VBROADCASTSD 72(DI), Z0
-	VPADDQ       Z0, Z18, Z0
-	VMOVUPD      Z0, 576(BX)
-	VBROADCASTSD 80(DI), Z0
-	VPADDQ       Z0, Z20, Z0
-	VMOVUPD      Z0, 640(BX)
-	VBROADCASTSD 88(DI), Z0
-	VPADDQ       Z0, Z22, Z0
-	VMOVUPD      Z0, 704(BX)
-	ADDQ         $0x60, DI
-	ADDQ         $0x00000300, BX
-	VBROADCASTSD (R8), Z0
+	VMOVUPD      Z0, 448(CX)
+	ADDQ         $0x40, BX
+	ADDQ         $0x00000200, CX
+	VBROADCASTSD (SI), Z0
 	VPADDQ       Z0, Z1, Z0
-	VMOVUPD      Z0, (SI)
-	VBROADCASTSD 8(R8), Z0
+	VMOVUPD      Z0, (DX)
+	VBROADCASTSD 8(SI), Z0
 	VPADDQ       Z0, Z3, Z0
-	VMOVUPD      Z0, 64(SI)
-	VBROADCASTSD 16(R8), Z0
+	VMOVUPD      Z0, 64(DX)
+	VBROADCASTSD 16(SI), Z0
 	VPADDQ       Z0, Z5, Z0
-	VMOVUPD      Z0, 128(SI)
-	VBROADCASTSD 24(R8), Z0
+	VMOVUPD      Z0, 128(DX)
+	VBROADCASTSD 24(SI), Z0
 	VPADDQ       Z0, Z7, Z0
-	VMOVUPD      Z0, 192(SI)
-	VBROADCASTSD 32(R8), Z0
+	VMOVUPD      Z0, 192(DX)
+	VBROADCASTSD 32(SI), Z0
 	VPADDQ       Z0, Z9, Z0
-	VMOVUPD      Z0, 256(SI)
-	VBROADCASTSD 40(R8), Z0
+	VMOVUPD      Z0, 256(DX)
+	VBROADCASTSD 40(SI), Z0
 	VPADDQ       Z0, Z11, Z0
-	VMOVUPD      Z0, 320(SI)
-	VBROADCASTSD 48(R8), Z0
+	VMOVUPD      Z0, 320(DX)
+	VBROADCASTSD 48(SI), Z0
 	VPADDQ       Z0, Z13, Z0
-	VMOVUPD      Z0, 384(SI)
-	VBROADCASTSD 56(R8), Z0
+	VMOVUPD      Z0, 384(DX)
+	VBROADCASTSD 56(SI), Z0
 	VPADDQ       Z0, Z15, Z0
-	VMOVUPD      Z0, 448(SI)
-	VBROADCASTSD 64(R8), Z0
-	VPADDQ       Z0, Z17, Z0
-	VMOVUPD      Z0, 512(SI)
-	VBROADCASTSD 72(R8), Z0
-	VPADDQ       Z0, Z19, Z0
-	VMOVUPD      Z0, 576(SI)
-	VBROADCASTSD 80(R8), Z0
-	VPADDQ       Z0, Z21, Z0
-	VMOVUPD      Z0, 640(SI)
-	VBROADCASTSD 88(R8), Z0
-	VPADDQ       Z0, Z23, Z0
-	VMOVUPD      Z0, 704(SI)
-	ADDQ         $0x60, R8
-	ADDQ         $0x00000300, SI
-	ADDQ         $0x60, DX
-	SUBQ         $0x0000000c, R9
-	CMPQ         R9, $0x0000000b
-	JG           loop3
+	VMOVUPD      Z0, 448(DX)
+	ADDQ         $0x40, SI
+	ADDQ         $0x00000200, DX
+	ADDQ         $0x40, DI
+	TESTQ        $0x0000003f, DI
+	JNE          within6
+	MOVQ         t+8(FP), R9
+	MOVQ         Table_height+0(R9), R9
+	IMUL3Q       $0x40, R9, R9
+	LEAQ         -64(DI)(R9*1), DI
+
+within6:
+	SUBQ $0x00000008, R8
+	CMPQ R8, $0x00000007
+	JG   loop3
 
 done2:
-	CMPQ R9, $0x00000007
-	JLE  done5
+	CMPQ R8, $0x00000006
+	JLE  done7
 
-loop6:
-	VMOVUPD (SP), Z0
-	VMOVUPD 64(SP), Z1
-	VMOVUPD (SP), Z2
-	VMOVUPD 64(SP), Z3
-	VMOVUPD (SP), Z4
-	VMOVUPD 64(SP), Z5
-	VMOVUPD (SP), Z6
-	VMOVUPD 64(SP), Z7
-	VMOVUPD (SP), Z8
-	VMOVUPD 64(SP), Z9
-	VMOVUPD (SP), Z10
-	VMOVUPD 64(SP), Z11
-	VMOVUPD (SP), Z12
-	VMOVUPD 64(SP), Z13
-	VMOVUPD (SP), Z14
-	VMOVUPD 64(SP), Z15
-	MOVQ    Stripe_digits+0(AX), R10
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
-
-loop7:
-	VMOVUPD      (R10), Z16
-	VMOVUPD      64(R10), Z17
-	VPADDQ.BCST  (R11)(CX*1), Z16, Z18
-	VPADDQ.BCST  (R11), Z17, Z19
-	VPMADD52LUQ  Z19, Z18, Z1
-	VPMADD52HUQ  Z19, Z18, Z0
-	VPADDQ.BCST  8(R11)(CX*1), Z16, Z18
-	VPADDQ.BCST  8(R11), Z17, Z19
-	VPMADD52LUQ  Z19, Z18, Z3
-	VPMADD52HUQ  Z19, Z18, Z2
-	VPADDQ.BCST  16(R11)(CX*1), Z16, Z18
-	VPADDQ.BCST  16(R11), Z17, Z19
-	VPMADD52LUQ  Z19, Z18, Z5
-	VPMADD52HUQ  Z19, Z18, Z4
-	VPADDQ.BCST  24(R11)(CX*1), Z16, Z18
-	VPADDQ.BCST  24(R11), Z17, Z19
-	VPMADD52LUQ  Z19, Z18, Z7
-	VPMADD52HUQ  Z19, Z18, Z6
-	VPADDQ.BCST  32(R11)(CX*1), Z16, Z18
-	VPADDQ.BCST  32(R11), Z17, Z19
-	VPMADD52LUQ  Z19, Z18, Z9
-	VPMADD52HUQ  Z19, Z18, Z8
-	VPADDQ.BCST  40(R11)(CX*1), Z16, Z18
-	VPADDQ.BCST  40(R11), Z17, Z19
-	VPMADD52LUQ  Z19, Z18, Z11
-	VPMADD52HUQ  Z19, Z18, Z10
-	VPADDQ.BCST  48(R11)(CX*1), Z16, Z18
-	VPADDQ.BCST  48(R11), Z17, Z19
-	VPMADD52LUQ  Z19, Z18, Z13
-	VPMADD52HUQ  Z19, Z18, Z12
-	VPADDQ.BCST  56(R11)(CX*1), Z16, Z16
-	VPADDQ.BCST  56(R11), Z17, Z17
-	VPMADD52LUQ  Z17, Z16, Z15
-	VPMADD52HUQ  Z17, Z16, Z14
-	SUBQ         $-128, R10
-	LEAQ         (R11)(CX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop7
-	VPSLLQ       $0x02, Z0, Z0
-	VPSLLQ       $0x02, Z2, Z2
-	VPSLLQ       $0x02, Z4, Z4
-	VPSLLQ       $0x02, Z6, Z6
-	VPSLLQ       $0x02, Z8, Z8
-	VPSLLQ       $0x02, Z10, Z10
-	VPSLLQ       $0x02, Z12, Z12
-	VPSLLQ       $0x02, Z14, Z14
-	VBROADCASTSD (DI), Z16
-	VPADDQ       Z16, Z0, Z0
-	VMOVUPD      Z0, (BX)
-	VBROADCASTSD 8(DI), Z0
-	VPADDQ       Z0, Z2, Z0
-	VMOVUPD      Z0, 64(BX)
-	VBROADCASTSD 16(DI), Z0
-	VPADDQ       Z0, Z4, Z0
-	VMOVUPD      Z0, 128(BX)
-	VBROADCASTSD 24(DI), Z0
-	VPADDQ       Z0, Z6, Z0
-	VMOVUPD      Z0, 192(BX)
-	VBROADCASTSD 32(DI), Z0
-	VPADDQ       Z0, Z8, Z0
-	VMOVUPD      Z0, 256(BX)
-	VBROADCASTSD 40(DI), Z0
-	VPADDQ       Z0, Z10, Z0
-	VMOVUPD      Z0, 320(BX)
-	VBROADCASTSD 48(DI), Z0
-	VPADDQ       Z0, Z12, Z0
-	VMOVUPD      Z0, 384(BX)
-	VBROADCASTSD 56(DI), Z0
-	VPADDQ       Z0, Z14, Z0
-	VMOVUPD      Z0, 448(BX)
-	ADDQ         $0x40, DI
-	ADDQ         $0x00000200, BX
-	VBROADCASTSD (R8), Z0
-	VPADDQ       Z0, Z1, Z0
-	VMOVUPD      Z0, (SI)
-	VBROADCASTSD 8(R8), Z0
-	VPADDQ       Z0, Z3, Z0
-	VMOVUPD      Z0, 64(SI)
-	VBROADCASTSD 16(R8), Z0
-	VPADDQ       Z0, Z5, Z0
-	VMOVUPD      Z0, 128(SI)
-	VBROADCASTSD 24(R8), Z0
-	VPADDQ       Z0, Z7, Z0
-	VMOVUPD      Z0, 192(SI)
-	VBROADCASTSD 32(R8), Z0
-	VPADDQ       Z0, Z9, Z0
-	VMOVUPD      Z0, 256(SI)
-	VBROADCASTSD 40(R8), Z0
-	VPADDQ       Z0, Z11, Z0
-	VMOVUPD      Z0, 320(SI)
-	VBROADCASTSD 48(R8), Z0
-	VPADDQ       Z0, Z13, Z0
-	VMOVUPD      Z0, 384(SI)
-	VBROADCASTSD 56(R8), Z0
-	VPADDQ       Z0, Z15, Z0
-	VMOVUPD      Z0, 448(SI)
-	ADDQ         $0x40, R8
-	ADDQ         $0x00000200, SI
-	ADDQ         $0x40, DX
-	SUBQ         $0x00000008, R9
-	CMPQ         R9, $0x00000007
-	JG           loop6
-
-done5:
-	CMPQ R9, $0x00000006
-	JLE  done8
-
-loop9:
+loop8:
+	MOVQ    DI, R9
 	VMOVUPD (SP), Z0
 	VMOVUPD 64(SP), Z1
 	VMOVUPD (SP), Z2
@@ -8980,44 +9122,48 @@ loop9:
 	VMOVUPD (SP), Z12
 	VMOVUPD 64(SP), Z13
 	MOVQ    Stripe_digits+0(AX), R10
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000000
+	JLE     done9
 
 loop10:
-	VMOVUPD      (R10), Z14
-	VMOVUPD      64(R10), Z15
-	VPADDQ.BCST  (R11)(CX*1), Z14, Z16
-	VPADDQ.BCST  (R11), Z15, Z17
-	VPMADD52LUQ  Z17, Z16, Z1
-	VPMADD52HUQ  Z17, Z16, Z0
-	VPADDQ.BCST  8(R11)(CX*1), Z14, Z16
-	VPADDQ.BCST  8(R11), Z15, Z17
-	VPMADD52LUQ  Z17, Z16, Z3
-	VPMADD52HUQ  Z17, Z16, Z2
-	VPADDQ.BCST  16(R11)(CX*1), Z14, Z16
-	VPADDQ.BCST  16(R11), Z15, Z17
-	VPMADD52LUQ  Z17, Z16, Z5
-	VPMADD52HUQ  Z17, Z16, Z4
-	VPADDQ.BCST  24(R11)(CX*1), Z14, Z16
-	VPADDQ.BCST  24(R11), Z15, Z17
-	VPMADD52LUQ  Z17, Z16, Z7
-	VPMADD52HUQ  Z17, Z16, Z6
-	VPADDQ.BCST  32(R11)(CX*1), Z14, Z16
-	VPADDQ.BCST  32(R11), Z15, Z17
-	VPMADD52LUQ  Z17, Z16, Z9
-	VPMADD52HUQ  Z17, Z16, Z8
-	VPADDQ.BCST  40(R11)(CX*1), Z14, Z16
-	VPADDQ.BCST  40(R11), Z15, Z17
-	VPMADD52LUQ  Z17, Z16, Z11
-	VPMADD52HUQ  Z17, Z16, Z10
-	VPADDQ.BCST  48(R11)(CX*1), Z14, Z14
-	VPADDQ.BCST  48(R11), Z15, Z15
-	VPMADD52LUQ  Z15, Z14, Z13
-	VPMADD52HUQ  Z15, Z14, Z12
-	SUBQ         $-128, R10
-	LEAQ         (R11)(CX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop10
+	VMOVUPD     (R10), Z14
+	VMOVUPD     64(R10), Z15
+	VPADDQ.BCST 64(R9), Z14, Z16
+	VPADDQ.BCST (R9), Z15, Z17
+	VPMADD52LUQ Z17, Z16, Z1
+	VPMADD52HUQ Z17, Z16, Z0
+	VPADDQ.BCST 72(R9), Z14, Z16
+	VPADDQ.BCST 8(R9), Z15, Z17
+	VPMADD52LUQ Z17, Z16, Z3
+	VPMADD52HUQ Z17, Z16, Z2
+	VPADDQ.BCST 80(R9), Z14, Z16
+	VPADDQ.BCST 16(R9), Z15, Z17
+	VPMADD52LUQ Z17, Z16, Z5
+	VPMADD52HUQ Z17, Z16, Z4
+	VPADDQ.BCST 88(R9), Z14, Z16
+	VPADDQ.BCST 24(R9), Z15, Z17
+	VPMADD52LUQ Z17, Z16, Z7
+	VPMADD52HUQ Z17, Z16, Z6
+	VPADDQ.BCST 96(R9), Z14, Z16
+	VPADDQ.BCST 32(R9), Z15, Z17
+	VPMADD52LUQ Z17, Z16, Z9
+	VPMADD52HUQ Z17, Z16, Z8
+	VPADDQ.BCST 104(R9), Z14, Z16
+	VPADDQ.BCST 40(R9), Z15, Z17
+	VPMADD52LUQ Z17, Z16, Z11
+	VPMADD52HUQ Z17, Z16, Z10
+	VPADDQ.BCST 112(R9), Z14, Z14
+	VPADDQ.BCST 48(R9), Z15, Z15
+	VPMADD52LUQ Z15, Z14, Z13
+	VPMADD52HUQ Z15, Z14, Z12
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000080, R9
+	SUBQ        $0x00000002, R11
+	CMPQ        R11, $0x00000000
+	JG          loop10
+
+done9:
 	VPSLLQ       $0x02, Z0, Z0
 	VPSLLQ       $0x02, Z2, Z2
 	VPSLLQ       $0x02, Z4, Z4
@@ -9025,62 +9171,62 @@ loop10:
 	VPSLLQ       $0x02, Z8, Z8
 	VPSLLQ       $0x02, Z10, Z10
 	VPSLLQ       $0x02, Z12, Z12
-	VBROADCASTSD (DI), Z14
+	VBROADCASTSD (BX), Z14
 	VPADDQ       Z14, Z0, Z0
-	VMOVUPD      Z0, (BX)
-	VBROADCASTSD 8(DI), Z0
+	VMOVUPD      Z0, (CX)
+	VBROADCASTSD 8(BX), Z0
 	VPADDQ       Z0, Z2, Z0
-	VMOVUPD      Z0, 64(BX)
-	VBROADCASTSD 16(DI), Z0
+	VMOVUPD      Z0, 64(CX)
+	VBROADCASTSD 16(BX), Z0
 	VPADDQ       Z0, Z4, Z0
-	VMOVUPD      Z0, 128(BX)
-	VBROADCASTSD 24(DI), Z0
+	VMOVUPD      Z0, 128(CX)
+	VBROADCASTSD 24(BX), Z0
 	VPADDQ       Z0, Z6, Z0
-	VMOVUPD      Z0, 192(BX)
-	VBROADCASTSD 32(DI), Z0
+	VMOVUPD      Z0, 192(CX)
+	VBROADCASTSD 32(BX), Z0
 	VPADDQ       Z0, Z8, Z0
-	VMOVUPD      Z0, 256(BX)
-	VBROADCASTSD 40(DI), Z0
+	VMOVUPD      Z0, 256(CX)
+	VBROADCASTSD 40(BX), Z0
 	VPADDQ       Z0, Z10, Z0
-	VMOVUPD      Z0, 320(BX)
-	VBROADCASTSD 48(DI), Z0
+	VMOVUPD      Z0, 320(CX)
+	VBROADCASTSD 48(BX), Z0
 	VPADDQ       Z0, Z12, Z0
-	VMOVUPD      Z0, 384(BX)
-	ADDQ         $0x38, DI
-	ADDQ         $0x000001c0, BX
-	VBROADCASTSD (R8), Z0
+	VMOVUPD      Z0, 384(CX)
+	ADDQ         $0x38, BX
+	ADDQ         $0x000001c0, CX
+	VBROADCASTSD (SI), Z0
 	VPADDQ       Z0, Z1, Z0
-	VMOVUPD      Z0, (SI)
-	VBROADCASTSD 8(R8), Z0
+	VMOVUPD      Z0, (DX)
+	VBROADCASTSD 8(SI), Z0
 	VPADDQ       Z0, Z3, Z0
-	VMOVUPD      Z0, 64(SI)
-	VBROADCASTSD 16(R8), Z0
+	VMOVUPD      Z0, 64(DX)
+	VBROADCASTSD 16(SI), Z0
 	VPADDQ       Z0, Z5, Z0
-	VMOVUPD      Z0, 128(SI)
-	VBROADCASTSD 24(R8), Z0
+	VMOVUPD      Z0, 128(DX)
+	VBROADCASTSD 24(SI), Z0
 	VPADDQ       Z0, Z7, Z0
-	VMOVUPD      Z0, 192(SI)
-	VBROADCASTSD 32(R8), Z0
+	VMOVUPD      Z0, 192(DX)
+	VBROADCASTSD 32(SI), Z0
 	VPADDQ       Z0, Z9, Z0
-	VMOVUPD      Z0, 256(SI)
-	VBROADCASTSD 40(R8), Z0
+	VMOVUPD      Z0, 256(DX)
+	VBROADCASTSD 40(SI), Z0
 	VPADDQ       Z0, Z11, Z0
-	VMOVUPD      Z0, 320(SI)
-	VBROADCASTSD 48(R8), Z0
+	VMOVUPD      Z0, 320(DX)
+	VBROADCASTSD 48(SI), Z0
 	VPADDQ       Z0, Z13, Z0
-	VMOVUPD      Z0, 384(SI)
-	ADDQ         $0x38, R8
-	ADDQ         $0x000001c0, SI
-	ADDQ         $0x38, DX
-	SUBQ         $0x00000007, R9
-	CMPQ         R9, $0x00000006
-	JG           loop9
+	VMOVUPD      Z0, 384(DX)
+	ADDQ         $0x38, SI
+	ADDQ         $0x000001c0, DX
+	SUBQ         $0x00000007, R8
+	CMPQ         R8, $0x00000006
+	JG           loop8
 
-done8:
-	CMPQ R9, $0x00000005
+done7:
+	CMPQ R8, $0x00000005
 	JLE  done11
 
 loop12:
+	MOVQ    DI, R9
 	VMOVUPD (SP), Z0
 	VMOVUPD 64(SP), Z1
 	VMOVUPD (SP), Z2
@@ -9094,96 +9240,100 @@ loop12:
 	VMOVUPD (SP), Z10
 	VMOVUPD 64(SP), Z11
 	MOVQ    Stripe_digits+0(AX), R10
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000000
+	JLE     done13
 
-loop13:
-	VMOVUPD      (R10), Z12
-	VMOVUPD      64(R10), Z13
-	VPADDQ.BCST  (R11)(CX*1), Z12, Z14
-	VPADDQ.BCST  (R11), Z13, Z15
-	VPMADD52LUQ  Z15, Z14, Z1
-	VPMADD52HUQ  Z15, Z14, Z0
-	VPADDQ.BCST  8(R11)(CX*1), Z12, Z14
-	VPADDQ.BCST  8(R11), Z13, Z15
-	VPMADD52LUQ  Z15, Z14, Z3
-	VPMADD52HUQ  Z15, Z14, Z2
-	VPADDQ.BCST  16(R11)(CX*1), Z12, Z14
-	VPADDQ.BCST  16(R11), Z13, Z15
-	VPMADD52LUQ  Z15, Z14, Z5
-	VPMADD52HUQ  Z15, Z14, Z4
-	VPADDQ.BCST  24(R11)(CX*1), Z12, Z14
-	VPADDQ.BCST  24(R11), Z13, Z15
-	VPMADD52LUQ  Z15, Z14, Z7
-	VPMADD52HUQ  Z15, Z14, Z6
-	VPADDQ.BCST  32(R11)(CX*1), Z12, Z14
-	VPADDQ.BCST  32(R11), Z13, Z15
-	VPMADD52LUQ  Z15, Z14, Z9
-	VPMADD52HUQ  Z15, Z14, Z8
-	VPADDQ.BCST  40(R11)(CX*1), Z12, Z12
-	VPADDQ.BCST  40(R11), Z13, Z13
-	VPMADD52LUQ  Z13, Z12, Z11
-	VPMADD52HUQ  Z13, Z12, Z10
-	SUBQ         $-128, R10
-	LEAQ         (R11)(CX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop13
+loop14:
+	VMOVUPD     (R10), Z12
+	VMOVUPD     64(R10), Z13
+	VPADDQ.BCST 64(R9), Z12, Z14
+	VPADDQ.BCST (R9), Z13, Z15
+	VPMADD52LUQ Z15, Z14, Z1
+	VPMADD52HUQ Z15, Z14, Z0
+	VPADDQ.BCST 72(R9), Z12, Z14
+	VPADDQ.BCST 8(R9), Z13, Z15
+	VPMADD52LUQ Z15, Z14, Z3
+	VPMADD52HUQ Z15, Z14, Z2
+	VPADDQ.BCST 80(R9), Z12, Z14
+	VPADDQ.BCST 16(R9), Z13, Z15
+	VPMADD52LUQ Z15, Z14, Z5
+	VPMADD52HUQ Z15, Z14, Z4
+	VPADDQ.BCST 88(R9), Z12, Z14
+	VPADDQ.BCST 24(R9), Z13, Z15
+	VPMADD52LUQ Z15, Z14, Z7
+	VPMADD52HUQ Z15, Z14, Z6
+	VPADDQ.BCST 96(R9), Z12, Z14
+	VPADDQ.BCST 32(R9), Z13, Z15
+	VPMADD52LUQ Z15, Z14, Z9
+	VPMADD52HUQ Z15, Z14, Z8
+	VPADDQ.BCST 104(R9), Z12, Z12
+	VPADDQ.BCST 40(R9), Z13, Z13
+	VPMADD52LUQ Z13, Z12, Z11
+	VPMADD52HUQ Z13, Z12, Z10
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000080, R9
+	SUBQ        $0x00000002, R11
+	CMPQ        R11, $0x00000000
+	JG          loop14
+
+done13:
 	VPSLLQ       $0x02, Z0, Z0
 	VPSLLQ       $0x02, Z2, Z2
 	VPSLLQ       $0x02, Z4, Z4
 	VPSLLQ       $0x02, Z6, Z6
 	VPSLLQ       $0x02, Z8, Z8
 	VPSLLQ       $0x02, Z10, Z10
-	VBROADCASTSD (DI), Z12
+	VBROADCASTSD (BX), Z12
 	VPADDQ       Z12, Z0, Z0
-	VMOVUPD      Z0, (BX)
-	VBROADCASTSD 8(DI), Z0
+	VMOVUPD      Z0, (CX)
+	VBROADCASTSD 8(BX), Z0
 	VPADDQ       Z0, Z2, Z0
-	VMOVUPD      Z0, 64(BX)
-	VBROADCASTSD 16(DI), Z0
+	VMOVUPD      Z0, 64(CX)
+	VBROADCASTSD 16(BX), Z0
 	VPADDQ       Z0, Z4, Z0
-	VMOVUPD      Z0, 128(BX)
-	VBROADCASTSD 24(DI), Z0
+	VMOVUPD      Z0, 128(CX)
+	VBROADCASTSD 24(BX), Z0
 	VPADDQ       Z0, Z6, Z0
-	VMOVUPD      Z0, 192(BX)
-	VBROADCASTSD 32(DI), Z0
+	VMOVUPD      Z0, 192(CX)
+	VBROADCASTSD 32(BX), Z0
 	VPADDQ       Z0, Z8, Z0
-	VMOVUPD      Z0, 256(BX)
-	VBROADCASTSD 40(DI), Z0
+	VMOVUPD      Z0, 256(CX)
+	VBROADCASTSD 40(BX), Z0
 	VPADDQ       Z0, Z10, Z0
-	VMOVUPD      Z0, 320(BX)
-	ADDQ         $0x30, DI
-	ADDQ         $0x00000180, BX
-	VBROADCASTSD (R8), Z0
+	VMOVUPD      Z0, 320(CX)
+	ADDQ         $0x30, BX
+	ADDQ         $0x00000180, CX
+	VBROADCASTSD (SI), Z0
 	VPADDQ       Z0, Z1, Z0
-	VMOVUPD      Z0, (SI)
-	VBROADCASTSD 8(R8), Z0
+	VMOVUPD      Z0, (DX)
+	VBROADCASTSD 8(SI), Z0
 	VPADDQ       Z0, Z3, Z0
-	VMOVUPD      Z0, 64(SI)
-	VBROADCASTSD 16(R8), Z0
+	VMOVUPD      Z0, 64(DX)
+	VBROADCASTSD 16(SI), Z0
 	VPADDQ       Z0, Z5, Z0
-	VMOVUPD      Z0, 128(SI)
-	VBROADCASTSD 24(R8), Z0
+	VMOVUPD      Z0, 128(DX)
+	VBROADCASTSD 24(SI), Z0
 	VPADDQ       Z0, Z7, Z0
-	VMOVUPD      Z0, 192(SI)
-	VBROADCASTSD 32(R8), Z0
+	VMOVUPD      Z0, 192(DX)
+	VBROADCASTSD 32(SI), Z0
 	VPADDQ       Z0, Z9, Z0
-	VMOVUPD      Z0, 256(SI)
-	VBROADCASTSD 40(R8), Z0
+	VMOVUPD      Z0, 256(DX)
+	VBROADCASTSD 40(SI), Z0
 	VPADDQ       Z0, Z11, Z0
-	VMOVUPD      Z0, 320(SI)
-	ADDQ         $0x30, R8
-	ADDQ         $0x00000180, SI
-	ADDQ         $0x30, DX
-	SUBQ         $0x00000006, R9
-	CMPQ         R9, $0x00000005
+	VMOVUPD      Z0, 320(DX)
+	ADDQ         $0x30, SI
+	ADDQ         $0x00000180, DX
+	SUBQ         $0x00000006, R8
+	CMPQ         R8, $0x00000005
 	JG           loop12
 
 done11:
-	CMPQ R9, $0x00000004
-	JLE  done14
+	CMPQ R8, $0x00000004
+	JLE  done15
 
-loop15:
+loop16:
+	MOVQ    DI, R9
 	VMOVUPD (SP), Z0
 	VMOVUPD 64(SP), Z1
 	VMOVUPD (SP), Z2
@@ -9195,85 +9345,89 @@ loop15:
 	VMOVUPD (SP), Z8
 	VMOVUPD 64(SP), Z9
 	MOVQ    Stripe_digits+0(AX), R10
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000000
+	JLE     done17
 
-loop16:
-	VMOVUPD      (R10), Z10
-	VMOVUPD      64(R10), Z11
-	VPADDQ.BCST  (R11)(CX*1), Z10, Z12
-	VPADDQ.BCST  (R11), Z11, Z13
-	VPMADD52LUQ  Z13, Z12, Z1
-	VPMADD52HUQ  Z13, Z12, Z0
-	VPADDQ.BCST  8(R11)(CX*1), Z10, Z12
-	VPADDQ.BCST  8(R11), Z11, Z13
-	VPMADD52LUQ  Z13, Z12, Z3
-	VPMADD52HUQ  Z13, Z12, Z2
-	VPADDQ.BCST  16(R11)(CX*1), Z10, Z12
-	VPADDQ.BCST  16(R11), Z11, Z13
-	VPMADD52LUQ  Z13, Z12, Z5
-	VPMADD52HUQ  Z13, Z12, Z4
-	VPADDQ.BCST  24(R11)(CX*1), Z10, Z12
-	VPADDQ.BCST  24(R11), Z11, Z13
-	VPMADD52LUQ  Z13, Z12, Z7
-	VPMADD52HUQ  Z13, Z12, Z6
-	VPADDQ.BCST  32(R11)(CX*1), Z10, Z10
-	VPADDQ.BCST  32(R11), Z11, Z11
-	VPMADD52LUQ  Z11, Z10, Z9
-	VPMADD52HUQ  Z11, Z10, Z8
-	SUBQ         $-128, R10
-	LEAQ         (R11)(CX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop16
+loop18:
+	VMOVUPD     (R10), Z10
+	VMOVUPD     64(R10), Z11
+	VPADDQ.BCST 64(R9), Z10, Z12
+	VPADDQ.BCST (R9), Z11, Z13
+	VPMADD52LUQ Z13, Z12, Z1
+	VPMADD52HUQ Z13, Z12, Z0
+	VPADDQ.BCST 72(R9), Z10, Z12
+	VPADDQ.BCST 8(R9), Z11, Z13
+	VPMADD52LUQ Z13, Z12, Z3
+	VPMADD52HUQ Z13, Z12, Z2
+	VPADDQ.BCST 80(R9), Z10, Z12
+	VPADDQ.BCST 16(R9), Z11, Z13
+	VPMADD52LUQ Z13, Z12, Z5
+	VPMADD52HUQ Z13, Z12, Z4
+	VPADDQ.BCST 88(R9), Z10, Z12
+	VPADDQ.BCST 24(R9), Z11, Z13
+	VPMADD52LUQ Z13, Z12, Z7
+	VPMADD52HUQ Z13, Z12, Z6
+	VPADDQ.BCST 96(R9), Z10, Z10
+	VPADDQ.BCST 32(R9), Z11, Z11
+	VPMADD52LUQ Z11, Z10, Z9
+	VPMADD52HUQ Z11, Z10, Z8
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000080, R9
+	SUBQ        $0x00000002, R11
+	CMPQ        R11, $0x00000000
+	JG          loop18
+
+done17:
 	VPSLLQ       $0x02, Z0, Z0
 	VPSLLQ       $0x02, Z2, Z2
 	VPSLLQ       $0x02, Z4, Z4
 	VPSLLQ       $0x02, Z6, Z6
 	VPSLLQ       $0x02, Z8, Z8
-	VBROADCASTSD (DI), Z10
+	VBROADCASTSD (BX), Z10
 	VPADDQ       Z10, Z0, Z0
-	VMOVUPD      Z0, (BX)
-	VBROADCASTSD 8(DI), Z0
+	VMOVUPD      Z0, (CX)
+	VBROADCASTSD 8(BX), Z0
 	VPADDQ       Z0, Z2, Z0
-	VMOVUPD      Z0, 64(BX)
-	VBROADCASTSD 16(DI), Z0
+	VMOVUPD      Z0, 64(CX)
+	VBROADCASTSD 16(BX), Z0
 	VPADDQ       Z0, Z4, Z0
-	VMOVUPD      Z0, 128(BX)
-	VBROADCASTSD 24(DI), Z0
+	VMOVUPD      Z0, 128(CX)
+	VBROADCASTSD 24(BX), Z0
 	VPADDQ       Z0, Z6, Z0
-	VMOVUPD      Z0, 192(BX)
-	VBROADCASTSD 32(DI), Z0
+	VMOVUPD      Z0, 192(CX)
+	VBROADCASTSD 32(BX), Z0
 	VPADDQ       Z0, Z8, Z0
-	VMOVUPD      Z0, 256(BX)
-	ADDQ         $0x28, DI
-	ADDQ         $0x00000140, BX
-	VBROADCASTSD (R8), Z0
+	VMOVUPD      Z0, 256(CX)
+	ADDQ         $0x28, BX
+	ADDQ         $0x00000140, CX
+	VBROADCASTSD (SI), Z0
 	VPADDQ       Z0, Z1, Z0
-	VMOVUPD      Z0, (SI)
-	VBROADCASTSD 8(R8), Z0
+	VMOVUPD      Z0, (DX)
+	VBROADCASTSD 8(SI), Z0
 	VPADDQ       Z0, Z3, Z0
-	VMOVUPD      Z0, 64(SI)
-	VBROADCASTSD 16(R8), Z0
+	VMOVUPD      Z0, 64(DX)
+	VBROADCASTSD 16(SI), Z0
 	VPADDQ       Z0, Z5, Z0
-	VMOVUPD      Z0, 128(SI)
-	VBROADCASTSD 24(R8), Z0
+	VMOVUPD      Z0, 128(DX)
+	VBROADCASTSD 24(SI), Z0
 	VPADDQ       Z0, Z7, Z0
-	VMOVUPD      Z0, 192(SI)
-	VBROADCASTSD 32(R8), Z0
+	VMOVUPD      Z0, 192(DX)
+	VBROADCASTSD 32(SI), Z0
 	VPADDQ       Z0, Z9, Z0
-	VMOVUPD      Z0, 256(SI)
-	ADDQ         $0x28, R8
-	ADDQ         $0x00000140, SI
-	ADDQ         $0x28, DX
-	SUBQ         $0x00000005, R9
-	CMPQ         R9, $0x00000004
-	JG           loop15
+	VMOVUPD      Z0, 256(DX)
+	ADDQ         $0x28, SI
+	ADDQ         $0x00000140, DX
+	SUBQ         $0x00000005, R8
+	CMPQ         R8, $0x00000004
+	JG           loop16
 
-done14:
-	CMPQ R9, $0x00000003
-	JLE  done17
+done15:
+	CMPQ R8, $0x00000003
+	JLE  done19
 
-loop18:
+loop20:
+	MOVQ    DI, R9
 	VMOVUPD (SP), Z0
 	VMOVUPD 64(SP), Z1
 	VMOVUPD (SP), Z2
@@ -9283,74 +9437,78 @@ loop18:
 	VMOVUPD (SP), Z6
 	VMOVUPD 64(SP), Z7
 	MOVQ    Stripe_digits+0(AX), R10
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000000
+	JLE     done21
 
-loop19:
-	VMOVUPD      (R10), Z8
-	VMOVUPD      64(R10), Z9
-	VPADDQ.BCST  (R11)(CX*1), Z8, Z10
-	VPADDQ.BCST  (R11), Z9, Z11
-	VPMADD52LUQ  Z11, Z10, Z1
-	VPMADD52HUQ  Z11, Z10, Z0
-	VPADDQ.BCST  8(R11)(CX*1), Z8, Z10
-	VPADDQ.BCST  8(R11), Z9, Z11
-	VPMADD52LUQ  Z11, Z10, Z3
-	VPMADD52HUQ  Z11, Z10, Z2
-	VPADDQ.BCST  16(R11)(CX*1), Z8, Z10
-	VPADDQ.BCST  16(R11), Z9, Z11
-	VPMADD52LUQ  Z11, Z10, Z5
-	VPMADD52HUQ  Z11, Z10, Z4
-	VPADDQ.BCST  24(R11)(CX*1), Z8, Z8
-	VPADDQ.BCST  24(R11), Z9, Z9
-	VPMADD52LUQ  Z9, Z8, Z7
-	VPMADD52HUQ  Z9, Z8, Z6
-	SUBQ         $-128, R10
-	LEAQ         (R11)(CX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop19
+loop22:
+	VMOVUPD     (R10), Z8
+	VMOVUPD     64(R10), Z9
+	VPADDQ.BCST 64(R9), Z8, Z10
+	VPADDQ.BCST (R9), Z9, Z11
+	VPMADD52LUQ Z11, Z10, Z1
+	VPMADD52HUQ Z11, Z10, Z0
+	VPADDQ.BCST 72(R9), Z8, Z10
+	VPADDQ.BCST 8(R9), Z9, Z11
+	VPMADD52LUQ Z11, Z10, Z3
+	VPMADD52HUQ Z11, Z10, Z2
+	VPADDQ.BCST 80(R9), Z8, Z10
+	VPADDQ.BCST 16(R9), Z9, Z11
+	VPMADD52LUQ Z11, Z10, Z5
+	VPMADD52HUQ Z11, Z10, Z4
+	VPADDQ.BCST 88(R9), Z8, Z8
+	VPADDQ.BCST 24(R9), Z9, Z9
+	VPMADD52LUQ Z9, Z8, Z7
+	VPMADD52HUQ Z9, Z8, Z6
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000080, R9
+	SUBQ        $0x00000002, R11
+	CMPQ        R11, $0x00000000
+	JG          loop22
+
+done21:
 	VPSLLQ       $0x02, Z0, Z0
 	VPSLLQ       $0x02, Z2, Z2
 	VPSLLQ       $0x02, Z4, Z4
 	VPSLLQ       $0x02, Z6, Z6
-	VBROADCASTSD (DI), Z8
+	VBROADCASTSD (BX), Z8
 	VPADDQ       Z8, Z0, Z0
-	VMOVUPD      Z0, (BX)
-	VBROADCASTSD 8(DI), Z0
+	VMOVUPD      Z0, (CX)
+	VBROADCASTSD 8(BX), Z0
 	VPADDQ       Z0, Z2, Z0
-	VMOVUPD      Z0, 64(BX)
-	VBROADCASTSD 16(DI), Z0
+	VMOVUPD      Z0, 64(CX)
+	VBROADCASTSD 16(BX), Z0
 	VPADDQ       Z0, Z4, Z0
-	VMOVUPD      Z0, 128(BX)
-	VBROADCASTSD 24(DI), Z0
+	VMOVUPD      Z0, 128(CX)
+	VBROADCASTSD 24(BX), Z0
 	VPADDQ       Z0, Z6, Z0
-	VMOVUPD      Z0, 192(BX)
-	ADDQ         $0x20, DI
-	ADDQ         $0x00000100, BX
-	VBROADCASTSD (R8), Z0
+	VMOVUPD      Z0, 192(CX)
+	ADDQ         $0x20, BX
+	ADDQ         $0x00000100, CX
+	VBROADCASTSD (SI), Z0
 	VPADDQ       Z0, Z1, Z0
-	VMOVUPD      Z0, (SI)
-	VBROADCASTSD 8(R8), Z0
+	VMOVUPD      Z0, (DX)
+	VBROADCASTSD 8(SI), Z0
 	VPADDQ       Z0, Z3, Z0
-	VMOVUPD      Z0, 64(SI)
-	VBROADCASTSD 16(R8), Z0
+	VMOVUPD      Z0, 64(DX)
+	VBROADCASTSD 16(SI), Z0
 	VPADDQ       Z0, Z5, Z0
-	VMOVUPD      Z0, 128(SI)
-	VBROADCASTSD 24(R8), Z0
+	VMOVUPD      Z0, 128(DX)
+	VBROADCASTSD 24(SI), Z0
 	VPADDQ       Z0, Z7, Z0
-	VMOVUPD      Z0, 192(SI)
-	ADDQ         $0x20, R8
-	ADDQ         $0x00000100, SI
-	ADDQ         $0x20, DX
-	SUBQ         $0x00000004, R9
-	CMPQ         R9, $0x00000003
-	JG           loop18
+	VMOVUPD      Z0, 192(DX)
+	ADDQ         $0x20, SI
+	ADDQ         $0x00000100, DX
+	SUBQ         $0x00000004, R8
+	CMPQ         R8, $0x00000003
+	JG           loop20
 
-done17:
-	CMPQ R9, $0x00000002
-	JLE  done20
+done19:
+	CMPQ R8, $0x00000002
+	JLE  done23
 
-loop21:
+loop24:
+	MOVQ    DI, R9
 	VMOVUPD (SP), Z0
 	VMOVUPD 64(SP), Z1
 	VMOVUPD (SP), Z2
@@ -9358,148 +9516,159 @@ loop21:
 	VMOVUPD (SP), Z4
 	VMOVUPD 64(SP), Z5
 	MOVQ    Stripe_digits+0(AX), R10
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000000
+	JLE     done25
 
-loop22:
-	VMOVUPD      (R10), Z6
-	VMOVUPD      64(R10), Z7
-	VPADDQ.BCST  (R11)(CX*1), Z6, Z8
-	VPADDQ.BCST  (R11), Z7, Z9
-	VPMADD52LUQ  Z9, Z8, Z1
-	VPMADD52HUQ  Z9, Z8, Z0
-	VPADDQ.BCST  8(R11)(CX*1), Z6, Z8
-	VPADDQ.BCST  8(R11), Z7, Z9
-	VPMADD52LUQ  Z9, Z8, Z3
-	VPMADD52HUQ  Z9, Z8, Z2
-	VPADDQ.BCST  16(R11)(CX*1), Z6, Z6
-	VPADDQ.BCST  16(R11), Z7, Z7
-	VPMADD52LUQ  Z7, Z6, Z5
-	VPMADD52HUQ  Z7, Z6, Z4
-	SUBQ         $-128, R10
-	LEAQ         (R11)(CX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop22
+loop26:
+	VMOVUPD     (R10), Z6
+	VMOVUPD     64(R10), Z7
+	VPADDQ.BCST 64(R9), Z6, Z8
+	VPADDQ.BCST (R9), Z7, Z9
+	VPMADD52LUQ Z9, Z8, Z1
+	VPMADD52HUQ Z9, Z8, Z0
+	VPADDQ.BCST 72(R9), Z6, Z8
+	VPADDQ.BCST 8(R9), Z7, Z9
+	VPMADD52LUQ Z9, Z8, Z3
+	VPMADD52HUQ Z9, Z8, Z2
+	VPADDQ.BCST 80(R9), Z6, Z6
+	VPADDQ.BCST 16(R9), Z7, Z7
+	VPMADD52LUQ Z7, Z6, Z5
+	VPMADD52HUQ Z7, Z6, Z4
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000080, R9
+	SUBQ        $0x00000002, R11
+	CMPQ        R11, $0x00000000
+	JG          loop26
+
+done25:
 	VPSLLQ       $0x02, Z0, Z0
 	VPSLLQ       $0x02, Z2, Z2
 	VPSLLQ       $0x02, Z4, Z4
-	VBROADCASTSD (DI), Z6
+	VBROADCASTSD (BX), Z6
 	VPADDQ       Z6, Z0, Z0
-	VMOVUPD      Z0, (BX)
-	VBROADCASTSD 8(DI), Z0
+	VMOVUPD      Z0, (CX)
+	VBROADCASTSD 8(BX), Z0
 	VPADDQ       Z0, Z2, Z0
-	VMOVUPD      Z0, 64(BX)
-	VBROADCASTSD 16(DI), Z0
+	VMOVUPD      Z0, 64(CX)
+	VBROADCASTSD 16(BX), Z0
 	VPADDQ       Z0, Z4, Z0
-	VMOVUPD      Z0, 128(BX)
-	ADDQ         $0x18, DI
-	ADDQ         $0x000000c0, BX
-	VBROADCASTSD (R8), Z0
+	VMOVUPD      Z0, 128(CX)
+	ADDQ         $0x18, BX
+	ADDQ         $0x000000c0, CX
+	VBROADCASTSD (SI), Z0
 	VPADDQ       Z0, Z1, Z0
-	VMOVUPD      Z0, (SI)
-	VBROADCASTSD 8(R8), Z0
+	VMOVUPD      Z0, (DX)
+	VBROADCASTSD 8(SI), Z0
 	VPADDQ       Z0, Z3, Z0
-	VMOVUPD      Z0, 64(SI)
-	VBROADCASTSD 16(R8), Z0
+	VMOVUPD      Z0, 64(DX)
+	VBROADCASTSD 16(SI), Z0
 	VPADDQ       Z0, Z5, Z0
-	VMOVUPD      Z0, 128(SI)
-	ADDQ         $0x18, R8
-	ADDQ         $0x000000c0, SI
-	ADDQ         $0x18, DX
-	SUBQ         $0x00000003, R9
-	CMPQ         R9, $0x00000002
-	JG           loop21
+	VMOVUPD      Z0, 128(DX)
+	ADDQ         $0x18, SI
+	ADDQ         $0x000000c0, DX
+	SUBQ         $0x00000003, R8
+	CMPQ         R8, $0x00000002
+	JG           loop24
 
-done20:
-	CMPQ R9, $0x00000001
-	JLE  done23
+done23:
+	CMPQ R8, $0x00000001
+	JLE  done27
 
-loop24:
+loop28:
+	MOVQ    DI, R9
 	VMOVUPD (SP), Z0
 	VMOVUPD 64(SP), Z1
 	VMOVUPD (SP), Z2
 	VMOVUPD 64(SP), Z3
 	MOVQ    Stripe_digits+0(AX), R10
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000000
+	JLE     done29
 
-loop25:
-	VMOVUPD      (R10), Z4
-	VMOVUPD      64(R10), Z5
-	VPADDQ.BCST  (R11)(CX*1), Z4, Z6
-	VPADDQ.BCST  (R11), Z5, Z7
-	VPMADD52LUQ  Z7, Z6, Z1
-	VPMADD52HUQ  Z7, Z6, Z0
-	VPADDQ.BCST  8(R11)(CX*1), Z4, Z4
-	VPADDQ.BCST  8(R11), Z5, Z5
-	VPMADD52LUQ  Z5, Z4, Z3
-	VPMADD52HUQ  Z5, Z4, Z2
-	SUBQ         $-128, R10
-	LEAQ         (R11)(CX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop25
+loop30:
+	VMOVUPD     (R10), Z4
+	VMOVUPD     64(R10), Z5
+	VPADDQ.BCST 64(R9), Z4, Z6
+	VPADDQ.BCST (R9), Z5, Z7
+	VPMADD52LUQ Z7, Z6, Z1
+	VPMADD52HUQ Z7, Z6, Z0
+	VPADDQ.BCST 72(R9), Z4, Z4
+	VPADDQ.BCST 8(R9), Z5, Z5
+	VPMADD52LUQ Z5, Z4, Z3
+	VPMADD52HUQ Z5, Z4, Z2
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000080, R9
+	SUBQ        $0x00000002, R11
+	CMPQ        R11, $0x00000000
+	JG          loop30
+
+done29:
 	VPSLLQ       $0x02, Z0, Z0
 	VPSLLQ       $0x02, Z2, Z2
-	VBROADCASTSD (DI), Z4
+	VBROADCASTSD (BX), Z4
 	VPADDQ       Z4, Z0, Z0
-	VMOVUPD      Z0, (BX)
-	VBROADCASTSD 8(DI), Z0
+	VMOVUPD      Z0, (CX)
+	VBROADCASTSD 8(BX), Z0
 	VPADDQ       Z0, Z2, Z0
-	VMOVUPD      Z0, 64(BX)
-	ADDQ         $0x10, DI
-	ADDQ         $0x00000080, BX
-	VBROADCASTSD (R8), Z0
+	VMOVUPD      Z0, 64(CX)
+	ADDQ         $0x10, BX
+	ADDQ         $0x00000080, CX
+	VBROADCASTSD (SI), Z0
 	VPADDQ       Z0, Z1, Z0
-	VMOVUPD      Z0, (SI)
-	VBROADCASTSD 8(R8), Z0
+	VMOVUPD      Z0, (DX)
+	VBROADCASTSD 8(SI), Z0
 	VPADDQ       Z0, Z3, Z0
-	VMOVUPD      Z0, 64(SI)
-	ADDQ         $0x10, R8
-	ADDQ         $0x00000080, SI
-	ADDQ         $0x10, DX
-	SUBQ         $0x00000002, R9
-	CMPQ         R9, $0x00000001
-	JG           loop24
+	VMOVUPD      Z0, 64(DX)
+	ADDQ         $0x10, SI
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x00000002, R8
+	CMPQ         R8, $0x00000001
+	JG           loop28
 
-done23:
-	CMPQ R9, $0x00000000
-	JLE  done26
+done27:
+	CMPQ R8, $0x00000000
+	JLE  done31
 
-loop27:
+loop32:
+	MOVQ    DI, R9
 	VMOVUPD (SP), Z0
 	VMOVUPD 64(SP), Z1
 	MOVQ    Stripe_digits+0(AX), R10
-	MOVQ    DX, R11
-	MOVQ    depth+16(FP), R12
+	MOVQ    depth+16(FP), R11
+	CMPQ    R11, $0x00000000
+	JLE     done33
 
-loop28:
-	VMOVUPD      (R10), Z2
-	VMOVUPD      64(R10), Z3
-	VPADDQ.BCST  (R11)(CX*1), Z2, Z2
-	VPADDQ.BCST  (R11), Z3, Z3
-	VPMADD52LUQ  Z3, Z2, Z1
-	VPMADD52HUQ  Z3, Z2, Z0
-	SUBQ         $-128, R10
-	LEAQ         (R11)(CX*2), R11
-	SUBQ         $0x02, R12
-	JG           loop28
+loop34:
+	VMOVUPD     (R10), Z2
+	VMOVUPD     64(R10), Z3
+	VPADDQ.BCST 64(R9), Z2, Z2
+	VPADDQ.BCST (R9), Z3, Z3
+	VPMADD52LUQ Z3, Z2, Z1
+	VPMADD52HUQ Z3, Z2, Z0
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000080, R9
+	SUBQ        $0x00000002, R11
+	CMPQ        R11, $0x00000000
+	JG          loop34
+
+done33:
 	VPSLLQ       $0x02, Z0, Z0
-	VBROADCASTSD (DI), Z2
+	VBROADCASTSD (BX), Z2
 	VPADDQ       Z2, Z0, Z0
-	VMOVUPD      Z0, (BX)
-	ADDQ         $0x08, DI
-	ADDQ         $0x00000040, BX
-	VBROADCASTSD (R8), Z0
+	VMOVUPD      Z0, (CX)
+	ADDQ         $0x08, BX
+	ADDQ         $0x00000040, CX
+	VBROADCASTSD (SI), Z0
 	VPADDQ       Z0, Z1, Z0
-	VMOVUPD      Z0, (SI)
-	ADDQ         $0x08, R8
-	ADDQ         $0x00000040, SI
-	ADDQ         $0x08, DX
-	SUBQ         $0x00000001, R9
-	CMPQ         R9, $0x00000000
-	JG           loop27
+	VMOVUPD      Z0, (DX)
+	ADDQ         $0x08, SI
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000000
+	JG           loop32
 
-done26:
+done31:
 	VZEROUPPER
 	RET
 
@@ -10611,19 +10780,22 @@ loop3:
 	ADDQ         CX, DI
 	MOVQ         depth+24(FP), R8
 	MOVQ         t+16(FP), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
+	LEAQ         (R11)(R10*2), R9
+	ADDQ         R10, R9
 	VBROADCASTSD x4650000000000000<>+0(SB), Y0
 	VBROADCASTSD x4650000000000006<>+0(SB), Y1
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X2
+	MOVQ         $0xb9b0000000000000, R12
+	IMULQ        R8, R12
+	VMOVQ        R12, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xbcc8000000000000, R12
+	IMULQ        R8, R12
+	VMOVQ        R12, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      Y2, Y4
 	VMOVUPD      Y3, Y5
@@ -10636,36 +10808,37 @@ loop4:
 	VBROADCASTSD (DI), Y10
 	VPOR         x4330000000000000<>+0(SB), Y10, Y10
 	VSUBPD       x4330000000000000<>+0(SB), Y10, Y10
-	VMOVUPD      (R10), Y11
+	VMOVUPD      (R11), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y2, Y2
 	VPADDQ       Y13, Y3, Y3
-	VMOVUPD      32(R10), Y11
+	VMOVUPD      (R11)(R10*1), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y4, Y4
 	VPADDQ       Y13, Y5, Y5
-	VMOVUPD      64(R10), Y11
+	VMOVUPD      (R11)(R10*2), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y6, Y6
 	VPADDQ       Y13, Y7, Y7
-	VMOVUPD      96(R10), Y11
+	VMOVUPD      (R9), Y11
 	VMOVUPD      Y0, Y12
 	VFMADD231PD  Y11, Y10, Y12
 	VSUBPD       Y12, Y1, Y13
 	VFMADD231PD  Y11, Y10, Y13
 	VPADDQ       Y12, Y8, Y8
 	VPADDQ       Y13, Y9, Y9
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
+	ADDQ         $0x00000020, R9
 	SUBQ         $0x01, R8
 	JG           loop4
 	MOVQ         s+0(FP), DI
@@ -10697,19 +10870,20 @@ loop6:
 	ADDQ         CX, DI
 	MOVQ         depth+24(FP), R8
 	MOVQ         t+16(FP), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
 	VBROADCASTSD x4650000000000000<>+0(SB), Y0
 	VBROADCASTSD x4650000000000006<>+0(SB), Y1
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X2
+	MOVQ         $0xb9b0000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xbcc8000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      Y2, Y4
 	VMOVUPD      Y3, Y5
@@ -10720,29 +10894,29 @@ loop7:
 	VBROADCASTSD (DI), Y8
 	VPOR         x4330000000000000<>+0(SB), Y8, Y8
 	VSUBPD       x4330000000000000<>+0(SB), Y8, Y8
-	VMOVUPD      (R10), Y9
+	VMOVUPD      (R11), Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y2, Y2
 	VPADDQ       Y11, Y3, Y3
-	VMOVUPD      32(R10), Y9
+	VMOVUPD      (R11)(R10*1), Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y4, Y4
 	VPADDQ       Y11, Y5, Y5
-	VMOVUPD      64(R10), Y9
+	VMOVUPD      (R11)(R10*2), Y9
 	VMOVUPD      Y0, Y10
 	VFMADD231PD  Y9, Y8, Y10
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  Y9, Y8, Y11
 	VPADDQ       Y10, Y6, Y6
 	VPADDQ       Y11, Y7, Y7
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
 	JG           loop7
 	MOVQ         s+0(FP), DI
@@ -10772,19 +10946,20 @@ loop9:
 	ADDQ         CX, DI
 	MOVQ         depth+24(FP), R8
 	MOVQ         t+16(FP), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
 	VBROADCASTSD x4650000000000000<>+0(SB), Y0
 	VBROADCASTSD x4650000000000006<>+0(SB), Y1
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X2
+	MOVQ         $0xb9b0000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xbcc8000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD      Y2, Y4
 	VMOVUPD      Y3, Y5
@@ -10793,22 +10968,22 @@ loop10:
 	VBROADCASTSD (DI), Y6
 	VPOR         x4330000000000000<>+0(SB), Y6, Y6
 	VSUBPD       x4330000000000000<>+0(SB), Y6, Y6
-	VMOVUPD      (R10), Y7
+	VMOVUPD      (R11), Y7
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y7, Y6, Y9
 	VPADDQ       Y8, Y2, Y2
 	VPADDQ       Y9, Y3, Y3
-	VMOVUPD      32(R10), Y7
+	VMOVUPD      (R11)(R10*1), Y7
 	VMOVUPD      Y0, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VSUBPD       Y8, Y1, Y9
 	VFMADD231PD  Y7, Y6, Y9
 	VPADDQ       Y8, Y4, Y4
 	VPADDQ       Y9, Y5, Y5
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
 	JG           loop10
 	MOVQ         s+0(FP), DI
@@ -10836,34 +11011,35 @@ loop12:
 	ADDQ         CX, DI
 	MOVQ         depth+24(FP), R8
 	MOVQ         t+16(FP), R9
-	MOVQ         Table_data+0(R9), R10
-	MOVQ         Table_stride+0(R9), R9
-	SHLQ         $0x03, R9
-	ADDQ         BX, R10
+	MOVQ         Table_height+0(R9), R10
+	MOVQ         R10, R11
+	IMULQ        BX, R11
+	ADDQ         Table_data+0(R9), R11
+	IMUL3Q       $0x20, R10, R10
 	VBROADCASTSD x4650000000000000<>+0(SB), Y0
 	VBROADCASTSD x4650000000000006<>+0(SB), Y1
-	MOVQ         $0xb9b0000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X2
+	MOVQ         $0xb9b0000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
-	MOVQ         $0xbcc8000000000000, R11
-	IMULQ        R8, R11
-	VMOVQ        R11, X3
+	MOVQ         $0xbcc8000000000000, R9
+	IMULQ        R8, R9
+	VMOVQ        R9, X3
 	VPBROADCASTQ X3, Y3
 
 loop13:
 	VBROADCASTSD (DI), Y4
 	VPOR         x4330000000000000<>+0(SB), Y4, Y4
 	VSUBPD       x4330000000000000<>+0(SB), Y4, Y4
-	VMOVUPD      (R10), Y5
+	VMOVUPD      (R11), Y5
 	VMOVUPD      Y0, Y6
 	VFMADD231PD  Y5, Y4, Y6
 	VSUBPD       Y6, Y1, Y7
 	VFMADD231PD  Y5, Y4, Y7
 	VPADDQ       Y6, Y2, Y2
 	VPADDQ       Y7, Y3, Y3
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
 	JG           loop13
 	MOVQ         s+0(FP), DI
@@ -10908,10 +11084,13 @@ loop3:
 	ADDQ    CX, DI
 	MOVQ    depth+24(FP), R8
 	MOVQ    t+16(FP), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
+	LEAQ    (R11)(R10*2), R9
+	ADDQ    R10, R9
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -10927,26 +11106,27 @@ loop3:
 
 loop4:
 	VBROADCASTSD (DI), Z12
-	VMOVUPD      (R10), Z13
+	VMOVUPD      (R11), Z13
 	VPMADD52LUQ  Z13, Z12, Z1
 	VPMADD52HUQ  Z13, Z12, Z0
-	VMOVUPD      64(R10), Z13
+	VMOVUPD      (R11)(R10*1), Z13
 	VPMADD52LUQ  Z13, Z12, Z3
 	VPMADD52HUQ  Z13, Z12, Z2
-	VMOVUPD      128(R10), Z13
+	VMOVUPD      (R11)(R10*2), Z13
 	VPMADD52LUQ  Z13, Z12, Z5
 	VPMADD52HUQ  Z13, Z12, Z4
-	VMOVUPD      192(R10), Z13
+	VMOVUPD      (R9), Z13
 	VPMADD52LUQ  Z13, Z12, Z7
 	VPMADD52HUQ  Z13, Z12, Z6
-	VMOVUPD      256(R10), Z13
+	VMOVUPD      (R9)(R10*1), Z13
 	VPMADD52LUQ  Z13, Z12, Z9
 	VPMADD52HUQ  Z13, Z12, Z8
-	VMOVUPD      320(R10), Z13
+	VMOVUPD      (R9)(R10*2), Z13
 	VPMADD52LUQ  Z13, Z12, Z11
 	VPMADD52HUQ  Z13, Z12, Z10
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
+	ADDQ         $0x00000040, R9
 	SUBQ         $0x01, R8
 	JG           loop4
 	MOVQ         s+0(FP), DI
@@ -10988,10 +11168,13 @@ loop6:
 	ADDQ    CX, DI
 	MOVQ    depth+24(FP), R8
 	MOVQ    t+16(FP), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
+	LEAQ    (R11)(R10*2), R9
+	ADDQ    R10, R9
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -11005,23 +11188,24 @@ loop6:
 
 loop7:
 	VBROADCASTSD (DI), Z10
-	VMOVUPD      (R10), Z11
+	VMOVUPD      (R11), Z11
 	VPMADD52LUQ  Z11, Z10, Z1
 	VPMADD52HUQ  Z11, Z10, Z0
-	VMOVUPD      64(R10), Z11
+	VMOVUPD      (R11)(R10*1), Z11
 	VPMADD52LUQ  Z11, Z10, Z3
 	VPMADD52HUQ  Z11, Z10, Z2
-	VMOVUPD      128(R10), Z11
+	VMOVUPD      (R11)(R10*2), Z11
 	VPMADD52LUQ  Z11, Z10, Z5
 	VPMADD52HUQ  Z11, Z10, Z4
-	VMOVUPD      192(R10), Z11
+	VMOVUPD      (R9), Z11
 	VPMADD52LUQ  Z11, Z10, Z7
 	VPMADD52HUQ  Z11, Z10, Z6
-	VMOVUPD      256(R10), Z11
+	VMOVUPD      (R9)(R10*1), Z11
 	VPMADD52LUQ  Z11, Z10, Z9
 	VPMADD52HUQ  Z11, Z10, Z8
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
+	ADDQ         $0x00000040, R9
 	SUBQ         $0x01, R8
 	JG           loop7
 	MOVQ         s+0(FP), DI
@@ -11060,10 +11244,13 @@ loop9:
 	ADDQ    CX, DI
 	MOVQ    depth+24(FP), R8
 	MOVQ    t+16(FP), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
+	LEAQ    (R11)(R10*2), R9
+	ADDQ    R10, R9
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -11075,20 +11262,21 @@ loop9:
 
 loop10:
 	VBROADCASTSD (DI), Z8
-	VMOVUPD      (R10), Z9
+	VMOVUPD      (R11), Z9
 	VPMADD52LUQ  Z9, Z8, Z1
 	VPMADD52HUQ  Z9, Z8, Z0
-	VMOVUPD      64(R10), Z9
+	VMOVUPD      (R11)(R10*1), Z9
 	VPMADD52LUQ  Z9, Z8, Z3
 	VPMADD52HUQ  Z9, Z8, Z2
-	VMOVUPD      128(R10), Z9
+	VMOVUPD      (R11)(R10*2), Z9
 	VPMADD52LUQ  Z9, Z8, Z5
 	VPMADD52HUQ  Z9, Z8, Z4
-	VMOVUPD      192(R10), Z9
+	VMOVUPD      (R9), Z9
 	VPMADD52LUQ  Z9, Z8, Z7
 	VPMADD52HUQ  Z9, Z8, Z6
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
+	ADDQ         $0x00000040, R9
 	SUBQ         $0x01, R8
 	JG           loop10
 	MOVQ         s+0(FP), DI
@@ -11124,10 +11312,11 @@ loop12:
 	ADDQ    CX, DI
 	MOVQ    depth+24(FP), R8
 	MOVQ    t+16(FP), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -11143,31 +11332,31 @@ loop12:
 
 loop14:
 	VBROADCASTSD (DI), Z12
-	VMOVUPD      (R10), Z13
+	VMOVUPD      (R11), Z13
 	VPMADD52LUQ  Z13, Z12, Z1
 	VPMADD52HUQ  Z13, Z12, Z0
-	VMOVUPD      64(R10), Z13
+	VMOVUPD      (R11)(R10*1), Z13
 	VPMADD52LUQ  Z13, Z12, Z3
 	VPMADD52HUQ  Z13, Z12, Z2
-	VMOVUPD      128(R10), Z13
+	VMOVUPD      (R11)(R10*2), Z13
 	VPMADD52LUQ  Z13, Z12, Z5
 	VPMADD52HUQ  Z13, Z12, Z4
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
 	JEQ          done13
 	VBROADCASTSD (DI), Z12
-	VMOVUPD      (R10), Z13
+	VMOVUPD      (R11), Z13
 	VPMADD52LUQ  Z13, Z12, Z7
 	VPMADD52HUQ  Z13, Z12, Z6
-	VMOVUPD      64(R10), Z13
+	VMOVUPD      (R11)(R10*1), Z13
 	VPMADD52LUQ  Z13, Z12, Z9
 	VPMADD52HUQ  Z13, Z12, Z8
-	VMOVUPD      128(R10), Z13
+	VMOVUPD      (R11)(R10*2), Z13
 	VPMADD52LUQ  Z13, Z12, Z11
 	VPMADD52HUQ  Z13, Z12, Z10
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
 	JG           loop14
 
@@ -11208,10 +11397,11 @@ loop16:
 	ADDQ    CX, DI
 	MOVQ    depth+24(FP), R8
 	MOVQ    t+16(FP), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -11223,25 +11413,25 @@ loop16:
 
 loop18:
 	VBROADCASTSD (DI), Z8
-	VMOVUPD      (R10), Z9
+	VMOVUPD      (R11), Z9
 	VPMADD52LUQ  Z9, Z8, Z1
 	VPMADD52HUQ  Z9, Z8, Z0
-	VMOVUPD      64(R10), Z9
+	VMOVUPD      (R11)(R10*1), Z9
 	VPMADD52LUQ  Z9, Z8, Z3
 	VPMADD52HUQ  Z9, Z8, Z2
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
 	JEQ          done17
 	VBROADCASTSD (DI), Z8
-	VMOVUPD      (R10), Z9
+	VMOVUPD      (R11), Z9
 	VPMADD52LUQ  Z9, Z8, Z5
 	VPMADD52HUQ  Z9, Z8, Z4
-	VMOVUPD      64(R10), Z9
+	VMOVUPD      (R11)(R10*1), Z9
 	VPMADD52LUQ  Z9, Z8, Z7
 	VPMADD52HUQ  Z9, Z8, Z6
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
 	JG           loop18
 
@@ -11277,10 +11467,11 @@ loop20:
 	ADDQ   CX, DI
 	MOVQ   depth+24(FP), R8
 	MOVQ   t+16(FP), R9
-	MOVQ   Table_data+0(R9), R10
-	MOVQ   Table_stride+0(R9), R9
-	SHLQ   $0x03, R9
-	ADDQ   BX, R10
+	MOVQ   Table_height+0(R9), R10
+	MOVQ   R10, R11
+	IMULQ  BX, R11
+	ADDQ   Table_data+0(R9), R11
+	IMUL3Q $0x40, R10, R10
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -11288,19 +11479,19 @@ loop20:
 
 loop22:
 	VBROADCASTSD (DI), Z4
-	VMOVUPD      (R10), Z5
+	VMOVUPD      (R11), Z5
 	VPMADD52LUQ  Z5, Z4, Z1
 	VPMADD52HUQ  Z5, Z4, Z0
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
 	JEQ          done21
 	VBROADCASTSD (DI), Z4
-	VMOVUPD      (R10), Z5
+	VMOVUPD      (R11), Z5
 	VPMADD52LUQ  Z5, Z4, Z3
 	VPMADD52HUQ  Z5, Z4, Z2
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
 	JG           loop22
 
@@ -11350,10 +11541,11 @@ loop3:
 	ADDQ    CX, DI
 	MOVQ    depth+24(FP), R8
 	MOVQ    t+16(FP), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -11378,17 +11570,18 @@ loop3:
 	VMOVUPD Z1, Z21
 	VMOVUPD Z0, Z22
 	VMOVUPD Z1, Z23
-	LEAQ    (AX)(AX*2), R11
+	LEAQ    (DI)(AX*2), R9
+	ADDQ    AX, R9
 
 loop4:
 	VBROADCASTSD (DI), Z24
-	VMOVUPD      (R10), Z25
+	VMOVUPD      (R11), Z25
 	VPMADD52LUQ  Z25, Z24, Z1
 	VPMADD52HUQ  Z25, Z24, Z0
-	VMOVUPD      64(R10), Z26
+	VMOVUPD      (R11)(R10*1), Z26
 	VPMADD52LUQ  Z26, Z24, Z3
 	VPMADD52HUQ  Z26, Z24, Z2
-	VMOVUPD      128(R10), Z27
+	VMOVUPD      (R11)(R10*2), Z27
 	VPMADD52LUQ  Z27, Z24, Z5
 	VPMADD52HUQ  Z27, Z24, Z4
 	VBROADCASTSD (DI)(AX*1), Z24
@@ -11405,15 +11598,16 @@ loop4:
 	VPMADD52HUQ  Z26, Z24, Z14
 	VPMADD52LUQ  Z27, Z24, Z17
 	VPMADD52HUQ  Z27, Z24, Z16
-	VBROADCASTSD (DI)(R11*1), Z24
+	VBROADCASTSD (R9), Z24
 	VPMADD52LUQ  Z25, Z24, Z19
 	VPMADD52HUQ  Z25, Z24, Z18
 	VPMADD52LUQ  Z26, Z24, Z21
 	VPMADD52HUQ  Z26, Z24, Z20
 	VPMADD52LUQ  Z27, Z24, Z23
 	VPMADD52HUQ  Z27, Z24, Z22
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000008, R9
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x01, R8
 	JG           loop4
 	MOVQ         s+0(FP), DI
@@ -11479,10 +11673,11 @@ loop6:
 	ADDQ    CX, DI
 	MOVQ    depth+24(FP), R8
 	MOVQ    t+16(FP), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -11499,14 +11694,15 @@ loop6:
 	VMOVUPD Z1, Z13
 	VMOVUPD Z0, Z14
 	VMOVUPD Z1, Z15
-	LEAQ    (AX)(AX*2), R11
+	LEAQ    (DI)(AX*2), R9
+	ADDQ    AX, R9
 
 loop7:
 	VBROADCASTSD (DI), Z16
-	VMOVUPD      (R10), Z17
+	VMOVUPD      (R11), Z17
 	VPMADD52LUQ  Z17, Z16, Z1
 	VPMADD52HUQ  Z17, Z16, Z0
-	VMOVUPD      64(R10), Z18
+	VMOVUPD      (R11)(R10*1), Z18
 	VPMADD52LUQ  Z18, Z16, Z3
 	VPMADD52HUQ  Z18, Z16, Z2
 	VBROADCASTSD (DI)(AX*1), Z16
@@ -11519,13 +11715,14 @@ loop7:
 	VPMADD52HUQ  Z17, Z16, Z8
 	VPMADD52LUQ  Z18, Z16, Z11
 	VPMADD52HUQ  Z18, Z16, Z10
-	VBROADCASTSD (DI)(R11*1), Z16
+	VBROADCASTSD (R9), Z16
 	VPMADD52LUQ  Z17, Z16, Z13
 	VPMADD52HUQ  Z17, Z16, Z12
 	VPMADD52LUQ  Z18, Z16, Z15
 	VPMADD52HUQ  Z18, Z16, Z14
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000008, R9
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x01, R8
 	JG           loop7
 	MOVQ         s+0(FP), DI
@@ -11579,10 +11776,11 @@ loop9:
 	ADDQ    CX, DI
 	MOVQ    depth+24(FP), R8
 	MOVQ    t+16(FP), R9
-	MOVQ    Table_data+0(R9), R10
-	MOVQ    Table_stride+0(R9), R9
-	SHLQ    $0x03, R9
-	ADDQ    BX, R10
+	MOVQ    Table_height+0(R9), R10
+	MOVQ    R10, R11
+	IMULQ   BX, R11
+	ADDQ    Table_data+0(R9), R11
+	IMUL3Q  $0x40, R10, R10
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -11591,11 +11789,12 @@ loop9:
 	VMOVUPD Z1, Z5
 	VMOVUPD Z0, Z6
 	VMOVUPD Z1, Z7
-	LEAQ    (AX)(AX*2), R11
+	LEAQ    (DI)(AX*2), R9
+	ADDQ    AX, R9
 
 loop10:
 	VBROADCASTSD (DI), Z8
-	VMOVUPD      (R10), Z9
+	VMOVUPD      (R11), Z9
 	VPMADD52LUQ  Z9, Z8, Z1
 	VPMADD52HUQ  Z9, Z8, Z0
 	VBROADCASTSD (DI)(AX*1), Z8
@@ -11604,11 +11803,12 @@ loop10:
 	VBROADCASTSD (DI)(AX*2), Z8
 	VPMADD52LUQ  Z9, Z8, Z5
 	VPMADD52HUQ  Z9, Z8, Z4
-	VBROADCASTSD (DI)(R11*1), Z8
+	VBROADCASTSD (R9), Z8
 	VPMADD52LUQ  Z9, Z8, Z7
 	VPMADD52HUQ  Z9, Z8, Z6
-	ADDQ         $0x08, DI
-	ADDQ         R9, R10
+	ADDQ         $0x00000008, DI
+	ADDQ         $0x00000008, R9
+	ADDQ         $0x00000040, R11
 	SUBQ         $0x01, R8
 	JG           loop10
 	MOVQ         s+0(FP), DI
@@ -11797,17 +11997,16 @@ GLOBL x4668000000000000<>(SB), RODATA|NOPTR, $32
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA
 TEXT ·projectStripeAVX512(SB), NOSPLIT, $0-32
 	MOVQ s+0(FP), AX
-	MOVQ t+8(FP), CX
-	MOVQ Table_data+0(CX), DX
-	MOVQ Table_stride+0(CX), CX
-	SHLQ $0x03, CX
-	MOVQ Stripe_hi+0(AX), BX
-	MOVQ Stripe_lo+0(AX), SI
-	MOVQ columns+24(FP), DI
-	CMPQ DI, $0x0000000b
+	MOVQ Stripe_hi+0(AX), CX
+	MOVQ Stripe_lo+0(AX), DX
+	MOVQ t+8(FP), BX
+	MOVQ Table_data+0(BX), BX
+	MOVQ columns+24(FP), SI
+	CMPQ SI, $0x00000007
 	JLE  done1
 
 loop2:
+	MOVQ    BX, DI
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -11824,195 +12023,76 @@ loop2:
 	VMOVUPD Z1, Z13
 	VMOVUPD Z0, Z14
 	VMOVUPD Z1, Z15
-	VMOVUPD Z0, Z16
-	VMOVUPD Z1, Z17
-	VMOVUPD Z0, Z18
-	VMOVUPD Z1, Z19
-	VMOVUPD Z0, Z20
-	VMOVUPD Z1, Z21
-	VMOVUPD Z0, Z22
-	VMOVUPD Z1, Z23
 	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
+	MOVQ    depth+16(FP), R9
 
 loop3:
-	VMOVUPD          (R8), Z24
-	VPMADD52LUQ.BCST (R9), Z24, Z1
-	VPMADD52HUQ.BCST (R9), Z24, Z0
-	VPMADD52LUQ.BCST 8(R9), Z24, Z3
-	VPMADD52HUQ.BCST 8(R9), Z24, Z2
-	VPMADD52LUQ.BCST 16(R9), Z24, Z5
-	VPMADD52HUQ.BCST 16(R9), Z24, Z4
-	VPMADD52LUQ.BCST 24(R9), Z24, Z7
-	VPMADD52HUQ.BCST 24(R9), Z24, Z6
-	VPMADD52LUQ.BCST 32(R9), Z24, Z9
-	VPMADD52HUQ.BCST 32(R9), Z24, Z8
-	VPMADD52LUQ.BCST 40(R9), Z24, Z11
-	VPMADD52HUQ.BCST 40(R9), Z24, Z10
-	VPMADD52LUQ.BCST 48(R9), Z24, Z13
-	VPMADD52HUQ.BCST 48(R9), Z24, Z12
-	VPMADD52LUQ.BCST 56(R9), Z24, Z15
-	VPMADD52HUQ.BCST 56(R9), Z24, Z14
-	VPMADD52LUQ.BCST 64(R9), Z24, Z17
-	VPMADD52HUQ.BCST 64(R9), Z24, Z16
-	VPMADD52LUQ.BCST 72(R9), Z24, Z19
-	VPMADD52HUQ.BCST 72(R9), Z24, Z18
-	VPMADD52LUQ.BCST 80(R9), Z24, Z21
-	VPMADD52HUQ.BCST 80(R9), Z24, Z20
-	VPMADD52LUQ.BCST 88(R9), Z24, Z23
-	VPMADD52HUQ.BCST 88(R9), Z24, Z22
+	VMOVUPD          (R8), Z16
+	VPMADD52LUQ.BCST (DI), Z16, Z1
+	VPMADD52HUQ.BCST (DI), Z16, Z0
+	VPMADD52LUQ.BCST 8(DI), Z16, Z3
+	VPMADD52HUQ.BCST 8(DI), Z16, Z2
+	VPMADD52LUQ.BCST 16(DI), Z16, Z5
+	VPMADD52HUQ.BCST 16(DI), Z16, Z4
+	VPMADD52LUQ.BCST 24(DI), Z16, Z7
+	VPMADD52HUQ.BCST 24(DI), Z16, Z6
+	VPMADD52LUQ.BCST 32(DI), Z16, Z9
+	VPMADD52HUQ.BCST 32(DI), Z16, Z8
+	VPMADD52LUQ.BCST 40(DI), Z16, Z11
+	VPMADD52HUQ.BCST 40(DI), Z16, Z10
+	VPMADD52LUQ.BCST 48(DI), Z16, Z13
+	VPMADD52HUQ.BCST 48(DI), Z16, Z12
+	VPMADD52LUQ.BCST 56(DI), Z16, Z15
+	VPMADD52HUQ.BCST 56(DI), Z16, Z14
 	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
+	ADDQ             $0x40, DI
+	SUBQ             $0x01, R9
 	JG               loop3
 	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
+	VMOVUPD          Z0, (CX)
+	VMOVUPD          Z1, (DX)
 	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
+	VMOVUPD          Z2, 64(CX)
+	VMOVUPD          Z3, 64(DX)
 	VPSLLQ           $0x02, Z4, Z4
-	VMOVUPD          Z4, 128(BX)
-	VMOVUPD          Z5, 128(SI)
+	VMOVUPD          Z4, 128(CX)
+	VMOVUPD          Z5, 128(DX)
 	VPSLLQ           $0x02, Z6, Z6
-	VMOVUPD          Z6, 192(BX)
-	VMOVUPD          Z7, 192(SI)
+	VMOVUPD          Z6, 192(CX)
+	VMOVUPD          Z7, 192(DX)
 	VPSLLQ           $0x02, Z8, Z8
-	VMOVUPD          Z8, 256(BX)
-	VMOVUPD          Z9, 256(SI)
+	VMOVUPD          Z8, 256(CX)
+	VMOVUPD          Z9, 256(DX)
 	VPSLLQ           $0x02, Z10, Z10
-	VMOVUPD          Z10, 320(BX)
-	VMOVUPD          Z11, 320(SI)
+	VMOVUPD          Z10, 320(CX)
+	VMOVUPD          Z11, 320(DX)
 	VPSLLQ           $0x02, Z12, Z12
-	VMOVUPD          Z12, 384(BX)
-	VMOVUPD          Z13, 384(SI)
+	VMOVUPD          Z12, 384(CX)
+	VMOVUPD          Z13, 384(DX)
 	VPSLLQ           $0x02, Z14, Z14
-	VMOVUPD          Z14, 448(BX)
-	VMOVUPD          Z15, 448(SI)
-	VPSLLQ           $0x02, Z16, Z16
-	VMOVUPD          Z16, 512(BX)
-	VMOVUPD          Z17, 512(SI)
-	VPSLLQ           $0x02, Z18, Z18
-	VMOVUPD          Z18, 576(BX)
-	VMOVUPD          Z19, 576(SI)
-	VPSLLQ           $0x02, Z20, Z20
-	VMOVUPD          Z20, 640(BX)
-	VMOVUPD          Z21, 640(SI)
-	VPSLLQ           $0x02, Z22, Z22
-	VMOVUPD          Z22, 704(BX)
-	VMOVUPD          Z23, 704(SI)
-	ADDQ             $0x60, DX
-	ADDQ             $0x00000300, BX
-	ADDQ             $0x00000300, SI
-	SUBQ             $0x0000000c, DI
-	CMPQ             DI, $0x0000000b
-	JG               loop2
+	VMOVUPD          Z14, 448(CX)
+	VMOVUPD          Z15, 448(DX)
+	ADDQ             $0x00000200, CX
+	ADDQ             $0x00000200, DX
+	ADDQ             $0x40, BX
+	TESTQ            $0x0000003f, BX
+	JNE              within4
+	MOVQ             t+8(FP), DI
+	MOVQ             Table_height+0(DI), DI
+	IMUL3Q           $0x40, DI, DI
+	LEAQ             -64(BX)(DI*1), BX
+
+within4:
+	SUBQ $0x00000008, SI
+	CMPQ SI, $0x00000007
+	JG   loop2
 
 done1:
-	CMPQ DI, $0x0000000a
-	JLE  done4
-
-loop5:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VMOVUPD Z0, Z2
-	VMOVUPD Z1, Z3
-	VMOVUPD Z0, Z4
-	VMOVUPD Z1, Z5
-	VMOVUPD Z0, Z6
-	VMOVUPD Z1, Z7
-	VMOVUPD Z0, Z8
-	VMOVUPD Z1, Z9
-	VMOVUPD Z0, Z10
-	VMOVUPD Z1, Z11
-	VMOVUPD Z0, Z12
-	VMOVUPD Z1, Z13
-	VMOVUPD Z0, Z14
-	VMOVUPD Z1, Z15
-	VMOVUPD Z0, Z16
-	VMOVUPD Z1, Z17
-	VMOVUPD Z0, Z18
-	VMOVUPD Z1, Z19
-	VMOVUPD Z0, Z20
-	VMOVUPD Z1, Z21
-	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
+	CMPQ SI, $0x00000006
+	JLE  done5
 
 loop6:
-	VMOVUPD          (R8), Z22
-	VPMADD52LUQ.BCST (R9), Z22, Z1
-	VPMADD52HUQ.BCST (R9), Z22, Z0
-	VPMADD52LUQ.BCST 8(R9), Z22, Z3
-	VPMADD52HUQ.BCST 8(R9), Z22, Z2
-	VPMADD52LUQ.BCST 16(R9), Z22, Z5
-	VPMADD52HUQ.BCST 16(R9), Z22, Z4
-	VPMADD52LUQ.BCST 24(R9), Z22, Z7
-	VPMADD52HUQ.BCST 24(R9), Z22, Z6
-	VPMADD52LUQ.BCST 32(R9), Z22, Z9
-	VPMADD52HUQ.BCST 32(R9), Z22, Z8
-	VPMADD52LUQ.BCST 40(R9), Z22, Z11
-	VPMADD52HUQ.BCST 40(R9), Z22, Z10
-	VPMADD52LUQ.BCST 48(R9), Z22, Z13
-	VPMADD52HUQ.BCST 48(R9), Z22, Z12
-	VPMADD52LUQ.BCST 56(R9), Z22, Z15
-	VPMADD52HUQ.BCST 56(R9), Z22, Z14
-	VPMADD52LUQ.BCST 64(R9), Z22, Z17
-	VPMADD52HUQ.BCST 64(R9), Z22, Z16
-	VPMADD52LUQ.BCST 72(R9), Z22, Z19
-	VPMADD52HUQ.BCST 72(R9), Z22, Z18
-	VPMADD52LUQ.BCST 80(R9), Z22, Z21
-	VPMADD52HUQ.BCST 80(R9), Z22, Z20
-	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop6
-	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
-	VPSLLQ           $0x02, Z4, Z4
-	VMOVUPD          Z4, 128(BX)
-	VMOVUPD          Z5, 128(SI)
-	VPSLLQ           $0x02, Z6, Z6
-	VMOVUPD          Z6, 192(BX)
-	VMOVUPD          Z7, 192(SI)
-	VPSLLQ           $0x02, Z8, Z8
-	VMOVUPD          Z8, 256(BX)
-	VMOVUPD          Z9, 256(SI)
-	VPSLLQ           $0x02, Z10, Z10
-	VMOVUPD          Z10, 320(BX)
-	VMOVUPD          Z11, 320(SI)
-	VPSLLQ           $0x02, Z12, Z12
-	VMOVUPD          Z12, 384(BX)
-	VMOVUPD          Z13, 384(SI)
-	VPSLLQ           $0x02, Z14, Z14
-	VMOVUPD          Z14, 448(BX)
-	VMOVUPD          Z15, 448(SI)
-	VPSLLQ           $0x02, Z16, Z16
-	VMOVUPD          Z16, 512(BX)
-	VMOVUPD          Z17, 512(SI)
-	VPSLLQ           $0x02, Z18, Z18
-	VMOVUPD          Z18, 576(BX)
-	VMOVUPD          Z19, 576(SI)
-	VPSLLQ           $0x02, Z20, Z20
-	VMOVUPD          Z20, 640(BX)
-	VMOVUPD          Z21, 640(SI)
-	ADDQ             $0x58, DX
-	ADDQ             $0x000002c0, BX
-	ADDQ             $0x000002c0, SI
-	SUBQ             $0x0000000b, DI
-	CMPQ             DI, $0x0000000a
-	JG               loop5
-
-done4:
-	CMPQ DI, $0x00000009
-	JLE  done7
-
-loop8:
+	MOVQ    BX, DI
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -12027,84 +12107,62 @@ loop8:
 	VMOVUPD Z1, Z11
 	VMOVUPD Z0, Z12
 	VMOVUPD Z1, Z13
-	VMOVUPD Z0, Z14
-	VMOVUPD Z1, Z15
-	VMOVUPD Z0, Z16
-	VMOVUPD Z1, Z17
-	VMOVUPD Z0, Z18
-	VMOVUPD Z1, Z19
 	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
+	MOVQ    depth+16(FP), R9
+
+loop7:
+	VMOVUPD          (R8), Z14
+	VPMADD52LUQ.BCST (DI), Z14, Z1
+	VPMADD52HUQ.BCST (DI), Z14, Z0
+	VPMADD52LUQ.BCST 8(DI), Z14, Z3
+	VPMADD52HUQ.BCST 8(DI), Z14, Z2
+	VPMADD52LUQ.BCST 16(DI), Z14, Z5
+	VPMADD52HUQ.BCST 16(DI), Z14, Z4
+	VPMADD52LUQ.BCST 24(DI), Z14, Z7
+	VPMADD52HUQ.BCST 24(DI), Z14, Z6
+	VPMADD52LUQ.BCST 32(DI), Z14, Z9
+	VPMADD52HUQ.BCST 32(DI), Z14, Z8
+	VPMADD52LUQ.BCST 40(DI), Z14, Z11
+	VPMADD52HUQ.BCST 40(DI), Z14, Z10
+	VPMADD52LUQ.BCST 48(DI), Z14, Z13
+	VPMADD52HUQ.BCST 48(DI), Z14, Z12
+	ADDQ             $0x40, R8
+	ADDQ             $0x40, DI
+	SUBQ             $0x01, R9
+	JG               loop7
+	VPSLLQ           $0x02, Z0, Z0
+	VMOVUPD          Z0, (CX)
+	VMOVUPD          Z1, (DX)
+	VPSLLQ           $0x02, Z2, Z2
+	VMOVUPD          Z2, 64(CX)
+	VMOVUPD          Z3, 64(DX)
+	VPSLLQ           $0x02, Z4, Z4
+	VMOVUPD          Z4, 128(CX)
+	VMOVUPD          Z5, 128(DX)
+	VPSLLQ           $0x02, Z6, Z6
+	VMOVUPD          Z6, 192(CX)
+	VMOVUPD          Z7, 192(DX)
+	VPSLLQ           $0x02, Z8, Z8
+	VMOVUPD          Z8, 256(CX)
+	VMOVUPD          Z9, 256(DX)
+	VPSLLQ           $0x02, Z10, Z10
+	VMOVUPD          Z10, 320(CX)
+	VMOVUPD          Z11, 320(DX)
+	VPSLLQ           $0x02, Z12, Z12
+	VMOVUPD          Z12, 384(CX)
+	VMOVUPD          Z13, 384(DX)
+	ADDQ             $0x000001c0, CX
+	ADDQ             $0x000001c0, DX
+	SUBQ             $0x00000007, SI
+	CMPQ             SI, $0x00000006
+	JG               loop6
+
+done5:
+	CMPQ SI, $0x00000005
+	JLE  done8
 
 loop9:
-	VMOVUPD          (R8), Z20
-	VPMADD52LUQ.BCST (R9), Z20, Z1
-	VPMADD52HUQ.BCST (R9), Z20, Z0
-	VPMADD52LUQ.BCST 8(R9), Z20, Z3
-	VPMADD52HUQ.BCST 8(R9), Z20, Z2
-	VPMADD52LUQ.BCST 16(R9), Z20, Z5
-	VPMADD52HUQ.BCST 16(R9), Z20, Z4
-	VPMADD52LUQ.BCST 24(R9), Z20, Z7
-	VPMADD52HUQ.BCST 24(R9), Z20, Z6
-	VPMADD52LUQ.BCST 32(R9), Z20, Z9
-	VPMADD52HUQ.BCST 32(R9), Z20, Z8
-	VPMADD52LUQ.BCST 40(R9), Z20, Z11
-	VPMADD52HUQ.BCST 40(R9), Z20, Z10
-	VPMADD52LUQ.BCST 48(R9), Z20, Z13
-	VPMADD52HUQ.BCST 48(R9), Z20, Z12
-	VPMADD52LUQ.BCST 56(R9), Z20, Z15
-	VPMADD52HUQ.BCST 56(R9), Z20, Z14
-	VPMADD52LUQ.BCST 64(R9), Z20, Z17
-	VPMADD52HUQ.BCST 64(R9), Z20, Z16
-	VPMADD52LUQ.BCST 72(R9), Z20, Z19
-	VPMADD52HUQ.BCST 72(R9), Z20, Z18
-	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop9
-	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
-	VPSLLQ           $0x02, Z4, Z4
-	VMOVUPD          Z4, 128(BX)
-	VMOVUPD          Z5, 128(SI)
-	VPSLLQ           $0x02, Z6, Z6
-	VMOVUPD          Z6, 192(BX)
-	VMOVUPD          Z7, 192(SI)
-	VPSLLQ           $0x02, Z8, Z8
-	VMOVUPD          Z8, 256(BX)
-	VMOVUPD          Z9, 256(SI)
-	VPSLLQ           $0x02, Z10, Z10
-	VMOVUPD          Z10, 320(BX)
-	VMOVUPD          Z11, 320(SI)
-	VPSLLQ           $0x02, Z12, Z12
-	VMOVUPD          Z12, 384(BX)
-	VMOVUPD          Z13, 384(SI)
-	VPSLLQ           $0x02, Z14, Z14
-	VMOVUPD          Z14, 448(BX)
-	VMOVUPD          Z15, 448(SI)
-	VPSLLQ           $0x02, Z16, Z16
-	VMOVUPD          Z16, 512(BX)
-	VMOVUPD          Z17, 512(SI)
-	VPSLLQ           $0x02, Z18, Z18
-	VMOVUPD          Z18, 576(BX)
-	VMOVUPD          Z19, 576(SI)
-	ADDQ             $0x50, DX
-	ADDQ             $0x00000280, BX
-	ADDQ             $0x00000280, SI
-	SUBQ             $0x0000000a, DI
-	CMPQ             DI, $0x00000009
-	JG               loop8
-
-done7:
-	CMPQ DI, $0x00000008
-	JLE  done10
-
-loop11:
+	MOVQ    BX, DI
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -12117,79 +12175,57 @@ loop11:
 	VMOVUPD Z1, Z9
 	VMOVUPD Z0, Z10
 	VMOVUPD Z1, Z11
-	VMOVUPD Z0, Z12
-	VMOVUPD Z1, Z13
-	VMOVUPD Z0, Z14
-	VMOVUPD Z1, Z15
-	VMOVUPD Z0, Z16
-	VMOVUPD Z1, Z17
 	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
+	MOVQ    depth+16(FP), R9
+
+loop10:
+	VMOVUPD          (R8), Z12
+	VPMADD52LUQ.BCST (DI), Z12, Z1
+	VPMADD52HUQ.BCST (DI), Z12, Z0
+	VPMADD52LUQ.BCST 8(DI), Z12, Z3
+	VPMADD52HUQ.BCST 8(DI), Z12, Z2
+	VPMADD52LUQ.BCST 16(DI), Z12, Z5
+	VPMADD52HUQ.BCST 16(DI), Z12, Z4
+	VPMADD52LUQ.BCST 24(DI), Z12, Z7
+	VPMADD52HUQ.BCST 24(DI), Z12, Z6
+	VPMADD52LUQ.BCST 32(DI), Z12, Z9
+	VPMADD52HUQ.BCST 32(DI), Z12, Z8
+	VPMADD52LUQ.BCST 40(DI), Z12, Z11
+	VPMADD52HUQ.BCST 40(DI), Z12, Z10
+	ADDQ             $0x40, R8
+	ADDQ             $0x40, DI
+	SUBQ             $0x01, R9
+	JG               loop10
+	VPSLLQ           $0x02, Z0, Z0
+	VMOVUPD          Z0, (CX)
+	VMOVUPD          Z1, (DX)
+	VPSLLQ           $0x02, Z2, Z2
+	VMOVUPD          Z2, 64(CX)
+	VMOVUPD          Z3, 64(DX)
+	VPSLLQ           $0x02, Z4, Z4
+	VMOVUPD          Z4, 128(CX)
+	VMOVUPD          Z5, 128(DX)
+	VPSLLQ           $0x02, Z6, Z6
+	VMOVUPD          Z6, 192(CX)
+	VMOVUPD          Z7, 192(DX)
+	VPSLLQ           $0x02, Z8, Z8
+	VMOVUPD          Z8, 256(CX)
+	VMOVUPD          Z9, 256(DX)
+	VPSLLQ           $0x02, Z10, Z10
+	VMOVUPD          Z10, 320(CX)
+	VMOVUPD          Z11, 320(DX)
+	ADDQ             $0x00000180, CX
+	ADDQ             $0x00000180, DX
+	SUBQ             $0x00000006, SI
+	CMPQ             SI, $0x00000005
+	JG               loop9
+
+done8:
+	CMPQ SI, $0x00000004
+	JLE  done11
 
 loop12:
-	VMOVUPD          (R8), Z18
-	VPMADD52LUQ.BCST (R9), Z18, Z1
-	VPMADD52HUQ.BCST (R9), Z18, Z0
-	VPMADD52LUQ.BCST 8(R9), Z18, Z3
-	VPMADD52HUQ.BCST 8(R9), Z18, Z2
-	VPMADD52LUQ.BCST 16(R9), Z18, Z5
-	VPMADD52HUQ.BCST 16(R9), Z18, Z4
-	VPMADD52LUQ.BCST 24(R9), Z18, Z7
-	VPMADD52HUQ.BCST 24(R9), Z18, Z6
-	VPMADD52LUQ.BCST 32(R9), Z18, Z9
-	VPMADD52HUQ.BCST 32(R9), Z18, Z8
-	VPMADD52LUQ.BCST 40(R9), Z18, Z11
-	VPMADD52HUQ.BCST 40(R9), Z18, Z10
-	VPMADD52LUQ.BCST 48(R9), Z18, Z13
-	VPMADD52HUQ.BCST 48(R9), Z18, Z12
-	VPMADD52LUQ.BCST 56(R9), Z18, Z15
-	VPMADD52HUQ.BCST 56(R9), Z18, Z14
-	VPMADD52LUQ.BCST 64(R9), Z18, Z17
-	VPMADD52HUQ.BCST 64(R9), Z18, Z16
-	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop12
-	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
-	VPSLLQ           $0x02, Z4, Z4
-	VMOVUPD          Z4, 128(BX)
-	VMOVUPD          Z5, 128(SI)
-	VPSLLQ           $0x02, Z6, Z6
-	VMOVUPD          Z6, 192(BX)
-	VMOVUPD          Z7, 192(SI)
-	VPSLLQ           $0x02, Z8, Z8
-	VMOVUPD          Z8, 256(BX)
-	VMOVUPD          Z9, 256(SI)
-	VPSLLQ           $0x02, Z10, Z10
-	VMOVUPD          Z10, 320(BX)
-	VMOVUPD          Z11, 320(SI)
-	VPSLLQ           $0x02, Z12, Z12
-	VMOVUPD          Z12, 384(BX)
-	VMOVUPD          Z13, 384(SI)
-	VPSLLQ           $0x02, Z14, Z14
-	VMOVUPD          Z14, 448(BX)
-	VMOVUPD          Z15, 448(SI)
-	VPSLLQ           $0x02, Z16, Z16
-	VMOVUPD          Z16, 512(BX)
-	VMOVUPD          Z17, 512(SI)
-	ADDQ             $0x48, DX
-	ADDQ             $0x00000240, BX
-	ADDQ             $0x00000240, SI
-	SUBQ             $0x00000009, DI
-	CMPQ             DI, $0x00000008
-	JG               loop11
-
-done10:
-	CMPQ DI, $0x00000007
-	JLE  done13
-
-loop14:
+	MOVQ    BX, DI
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -12200,74 +12236,52 @@ loop14:
 	VMOVUPD Z1, Z7
 	VMOVUPD Z0, Z8
 	VMOVUPD Z1, Z9
-	VMOVUPD Z0, Z10
-	VMOVUPD Z1, Z11
-	VMOVUPD Z0, Z12
-	VMOVUPD Z1, Z13
-	VMOVUPD Z0, Z14
-	VMOVUPD Z1, Z15
 	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
+	MOVQ    depth+16(FP), R9
+
+loop13:
+	VMOVUPD          (R8), Z10
+	VPMADD52LUQ.BCST (DI), Z10, Z1
+	VPMADD52HUQ.BCST (DI), Z10, Z0
+	VPMADD52LUQ.BCST 8(DI), Z10, Z3
+	VPMADD52HUQ.BCST 8(DI), Z10, Z2
+	VPMADD52LUQ.BCST 16(DI), Z10, Z5
+	VPMADD52HUQ.BCST 16(DI), Z10, Z4
+	VPMADD52LUQ.BCST 24(DI), Z10, Z7
+	VPMADD52HUQ.BCST 24(DI), Z10, Z6
+	VPMADD52LUQ.BCST 32(DI), Z10, Z9
+	VPMADD52HUQ.BCST 32(DI), Z10, Z8
+	ADDQ             $0x40, R8
+	ADDQ             $0x40, DI
+	SUBQ             $0x01, R9
+	JG               loop13
+	VPSLLQ           $0x02, Z0, Z0
+	VMOVUPD          Z0, (CX)
+	VMOVUPD          Z1, (DX)
+	VPSLLQ           $0x02, Z2, Z2
+	VMOVUPD          Z2, 64(CX)
+	VMOVUPD          Z3, 64(DX)
+	VPSLLQ           $0x02, Z4, Z4
+	VMOVUPD          Z4, 128(CX)
+	VMOVUPD          Z5, 128(DX)
+	VPSLLQ           $0x02, Z6, Z6
+	VMOVUPD          Z6, 192(CX)
+	VMOVUPD          Z7, 192(DX)
+	VPSLLQ           $0x02, Z8, Z8
+	VMOVUPD          Z8, 256(CX)
+	VMOVUPD          Z9, 256(DX)
+	ADDQ             $0x00000140, CX
+	ADDQ             $0x00000140, DX
+	SUBQ             $0x00000005, SI
+	CMPQ             SI, $0x00000004
+	JG               loop12
+
+done11:
+	CMPQ SI, $0x00000003
+	JLE  done14
 
 loop15:
-	VMOVUPD          (R8), Z16
-	VPMADD52LUQ.BCST (R9), Z16, Z1
-	VPMADD52HUQ.BCST (R9), Z16, Z0
-	VPMADD52LUQ.BCST 8(R9), Z16, Z3
-	VPMADD52HUQ.BCST 8(R9), Z16, Z2
-	VPMADD52LUQ.BCST 16(R9), Z16, Z5
-	VPMADD52HUQ.BCST 16(R9), Z16, Z4
-	VPMADD52LUQ.BCST 24(R9), Z16, Z7
-	VPMADD52HUQ.BCST 24(R9), Z16, Z6
-	VPMADD52LUQ.BCST 32(R9), Z16, Z9
-	VPMADD52HUQ.BCST 32(R9), Z16, Z8
-	VPMADD52LUQ.BCST 40(R9), Z16, Z11
-	VPMADD52HUQ.BCST 40(R9), Z16, Z10
-	VPMADD52LUQ.BCST 48(R9), Z16, Z13
-	VPMADD52HUQ.BCST 48(R9), Z16, Z12
-	VPMADD52LUQ.BCST 56(R9), Z16, Z15
-	VPMADD52HUQ.BCST 56(R9), Z16, Z14
-	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop15
-	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
-	VPSLLQ           $0x02, Z4, Z4
-	VMOVUPD          Z4, 128(BX)
-	VMOVUPD          Z5, 128(SI)
-	VPSLLQ           $0x02, Z6, Z6
-	VMOVUPD          Z6, 192(BX)
-	VMOVUPD          Z7, 192(SI)
-	VPSLLQ           $0x02, Z8, Z8
-	VMOVUPD          Z8, 256(BX)
-	VMOVUPD          Z9, 256(SI)
-	VPSLLQ           $0x02, Z10, Z10
-	VMOVUPD          Z10, 320(BX)
-	VMOVUPD          Z11, 320(SI)
-	VPSLLQ           $0x02, Z12, Z12
-	VMOVUPD          Z12, 384(BX)
-	VMOVUPD          Z13, 384(SI)
-	VPSLLQ           $0x02, Z14, Z14
-	VMOVUPD          Z14, 448(BX)
-	VMOVUPD          Z15, 448(SI)
-	ADDQ             $0x40, DX
-	ADDQ             $0x00000200, BX
-	ADDQ             $0x00000200, SI
-	SUBQ             $0x00000008, DI
-	CMPQ             DI, $0x00000007
-	JG               loop14
-
-done13:
-	CMPQ DI, $0x00000006
-	JLE  done16
-
-loop17:
+	MOVQ    BX, DI
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
@@ -12276,344 +12290,147 @@ loop17:
 	VMOVUPD Z1, Z5
 	VMOVUPD Z0, Z6
 	VMOVUPD Z1, Z7
-	VMOVUPD Z0, Z8
-	VMOVUPD Z1, Z9
-	VMOVUPD Z0, Z10
-	VMOVUPD Z1, Z11
-	VMOVUPD Z0, Z12
-	VMOVUPD Z1, Z13
 	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
+	MOVQ    depth+16(FP), R9
+
+loop16:
+	VMOVUPD          (R8), Z8
+	VPMADD52LUQ.BCST (DI), Z8, Z1
+	VPMADD52HUQ.BCST (DI), Z8, Z0
+	VPMADD52LUQ.BCST 8(DI), Z8, Z3
+	VPMADD52HUQ.BCST 8(DI), Z8, Z2
+	VPMADD52LUQ.BCST 16(DI), Z8, Z5
+	VPMADD52HUQ.BCST 16(DI), Z8, Z4
+	VPMADD52LUQ.BCST 24(DI), Z8, Z7
+	VPMADD52HUQ.BCST 24(DI), Z8, Z6
+	ADDQ             $0x40, R8
+	ADDQ             $0x40, DI
+	SUBQ             $0x01, R9
+	JG               loop16
+	VPSLLQ           $0x02, Z0, Z0
+	VMOVUPD          Z0, (CX)
+	VMOVUPD          Z1, (DX)
+	VPSLLQ           $0x02, Z2, Z2
+	VMOVUPD          Z2, 64(CX)
+	VMOVUPD          Z3, 64(DX)
+	VPSLLQ           $0x02, Z4, Z4
+	VMOVUPD          Z4, 128(CX)
+	VMOVUPD          Z5, 128(DX)
+	VPSLLQ           $0x02, Z6, Z6
+	VMOVUPD          Z6, 192(CX)
+	VMOVUPD          Z7, 192(DX)
+	ADDQ             $0x00000100, CX
+	ADDQ             $0x00000100, DX
+	SUBQ             $0x00000004, SI
+	CMPQ             SI, $0x00000003
+	JG               loop15
+
+done14:
+	CMPQ SI, $0x00000002
+	JLE  done17
 
 loop18:
-	VMOVUPD          (R8), Z14
-	VPMADD52LUQ.BCST (R9), Z14, Z1
-	VPMADD52HUQ.BCST (R9), Z14, Z0
-	VPMADD52LUQ.BCST 8(R9), Z14, Z3
-	VPMADD52HUQ.BCST 8(R9), Z14, Z2
-	VPMADD52LUQ.BCST 16(R9), Z14, Z5
-	VPMADD52HUQ.BCST 16(R9), Z14, Z4
-	VPMADD52LUQ.BCST 24(R9), Z14, Z7
-	VPMADD52HUQ.BCST 24(R9), Z14, Z6
-	VPMADD52LUQ.BCST 32(R9), Z14, Z9
-	VPMADD52HUQ.BCST 32(R9), Z14, Z8
-	VPMADD52LUQ.BCST 40(R9), Z14, Z11
-	VPMADD52HUQ.BCST 40(R9), Z14, Z10
-	VPMADD52LUQ.BCST 48(R9), Z14, Z13
-	VPMADD52HUQ.BCST 48(R9), Z14, Z12
-	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop18
-	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
-	VPSLLQ           $0x02, Z4, Z4
-	VMOVUPD          Z4, 128(BX)
-	VMOVUPD          Z5, 128(SI)
-	VPSLLQ           $0x02, Z6, Z6
-	VMOVUPD          Z6, 192(BX)
-	VMOVUPD          Z7, 192(SI)
-	VPSLLQ           $0x02, Z8, Z8
-	VMOVUPD          Z8, 256(BX)
-	VMOVUPD          Z9, 256(SI)
-	VPSLLQ           $0x02, Z10, Z10
-	VMOVUPD          Z10, 320(BX)
-	VMOVUPD          Z11, 320(SI)
-	VPSLLQ           $0x02, Z12, Z12
-	VMOVUPD          Z12, 384(BX)
-	VMOVUPD          Z13, 384(SI)
-	ADDQ             $0x38, DX
-	ADDQ             $0x000001c0, BX
-	ADDQ             $0x000001c0, SI
-	SUBQ             $0x00000007, DI
-	CMPQ             DI, $0x00000006
-	JG               loop17
-
-done16:
-	CMPQ DI, $0x00000005
-	JLE  done19
-
-loop20:
+	MOVQ    BX, DI
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
 	VMOVUPD Z1, Z3
 	VMOVUPD Z0, Z4
 	VMOVUPD Z1, Z5
-	VMOVUPD Z0, Z6
-	VMOVUPD Z1, Z7
-	VMOVUPD Z0, Z8
-	VMOVUPD Z1, Z9
-	VMOVUPD Z0, Z10
-	VMOVUPD Z1, Z11
 	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
+	MOVQ    depth+16(FP), R9
+
+loop19:
+	VMOVUPD          (R8), Z6
+	VPMADD52LUQ.BCST (DI), Z6, Z1
+	VPMADD52HUQ.BCST (DI), Z6, Z0
+	VPMADD52LUQ.BCST 8(DI), Z6, Z3
+	VPMADD52HUQ.BCST 8(DI), Z6, Z2
+	VPMADD52LUQ.BCST 16(DI), Z6, Z5
+	VPMADD52HUQ.BCST 16(DI), Z6, Z4
+	ADDQ             $0x40, R8
+	ADDQ             $0x40, DI
+	SUBQ             $0x01, R9
+	JG               loop19
+	VPSLLQ           $0x02, Z0, Z0
+	VMOVUPD          Z0, (CX)
+	VMOVUPD          Z1, (DX)
+	VPSLLQ           $0x02, Z2, Z2
+	VMOVUPD          Z2, 64(CX)
+	VMOVUPD          Z3, 64(DX)
+	VPSLLQ           $0x02, Z4, Z4
+	VMOVUPD          Z4, 128(CX)
+	VMOVUPD          Z5, 128(DX)
+	ADDQ             $0x000000c0, CX
+	ADDQ             $0x000000c0, DX
+	SUBQ             $0x00000003, SI
+	CMPQ             SI, $0x00000002
+	JG               loop18
+
+done17:
+	CMPQ SI, $0x00000001
+	JLE  done20
 
 loop21:
-	VMOVUPD          (R8), Z12
-	VPMADD52LUQ.BCST (R9), Z12, Z1
-	VPMADD52HUQ.BCST (R9), Z12, Z0
-	VPMADD52LUQ.BCST 8(R9), Z12, Z3
-	VPMADD52HUQ.BCST 8(R9), Z12, Z2
-	VPMADD52LUQ.BCST 16(R9), Z12, Z5
-	VPMADD52HUQ.BCST 16(R9), Z12, Z4
-	VPMADD52LUQ.BCST 24(R9), Z12, Z7
-	VPMADD52HUQ.BCST 24(R9), Z12, Z6
-	VPMADD52LUQ.BCST 32(R9), Z12, Z9
-	VPMADD52HUQ.BCST 32(R9), Z12, Z8
-	VPMADD52LUQ.BCST 40(R9), Z12, Z11
-	VPMADD52HUQ.BCST 40(R9), Z12, Z10
-	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop21
-	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
-	VPSLLQ           $0x02, Z4, Z4
-	VMOVUPD          Z4, 128(BX)
-	VMOVUPD          Z5, 128(SI)
-	VPSLLQ           $0x02, Z6, Z6
-	VMOVUPD          Z6, 192(BX)
-	VMOVUPD          Z7, 192(SI)
-	VPSLLQ           $0x02, Z8, Z8
-	VMOVUPD          Z8, 256(BX)
-	VMOVUPD          Z9, 256(SI)
-	VPSLLQ           $0x02, Z10, Z10
-	VMOVUPD          Z10, 320(BX)
-	VMOVUPD          Z11, 320(SI)
-	ADDQ             $0x30, DX
-	ADDQ             $0x00000180, BX
-	ADDQ             $0x00000180, SI
-	SUBQ             $0x00000006, DI
-	CMPQ             DI, $0x00000005
-	JG               loop20
-
-done19:
-	CMPQ DI, $0x00000004
-	JLE  done22
-
-loop23:
+	MOVQ    BX, DI
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VMOVUPD Z0, Z2
 	VMOVUPD Z1, Z3
-	VMOVUPD Z0, Z4
-	VMOVUPD Z1, Z5
-	VMOVUPD Z0, Z6
-	VMOVUPD Z1, Z7
-	VMOVUPD Z0, Z8
-	VMOVUPD Z1, Z9
 	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
+	MOVQ    depth+16(FP), R9
+
+loop22:
+	VMOVUPD          (R8), Z4
+	VPMADD52LUQ.BCST (DI), Z4, Z1
+	VPMADD52HUQ.BCST (DI), Z4, Z0
+	VPMADD52LUQ.BCST 8(DI), Z4, Z3
+	VPMADD52HUQ.BCST 8(DI), Z4, Z2
+	ADDQ             $0x40, R8
+	ADDQ             $0x40, DI
+	SUBQ             $0x01, R9
+	JG               loop22
+	VPSLLQ           $0x02, Z0, Z0
+	VMOVUPD          Z0, (CX)
+	VMOVUPD          Z1, (DX)
+	VPSLLQ           $0x02, Z2, Z2
+	VMOVUPD          Z2, 64(CX)
+	VMOVUPD          Z3, 64(DX)
+	ADDQ             $0x00000080, CX
+	ADDQ             $0x00000080, DX
+	SUBQ             $0x00000002, SI
+	CMPQ             SI, $0x00000001
+	JG               loop21
+
+done20:
+	CMPQ SI, $0x00000000
+	JLE  done23
 
 loop24:
-	VMOVUPD          (R8), Z10
-	VPMADD52LUQ.BCST (R9), Z10, Z1
-	VPMADD52HUQ.BCST (R9), Z10, Z0
-	VPMADD52LUQ.BCST 8(R9), Z10, Z3
-	VPMADD52HUQ.BCST 8(R9), Z10, Z2
-	VPMADD52LUQ.BCST 16(R9), Z10, Z5
-	VPMADD52HUQ.BCST 16(R9), Z10, Z4
-	VPMADD52LUQ.BCST 24(R9), Z10, Z7
-	VPMADD52HUQ.BCST 24(R9), Z10, Z6
-	VPMADD52LUQ.BCST 32(R9), Z10, Z9
-	VPMADD52HUQ.BCST 32(R9), Z10, Z8
-	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop24
-	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
-	VPSLLQ           $0x02, Z4, Z4
-	VMOVUPD          Z4, 128(BX)
-	VMOVUPD          Z5, 128(SI)
-	VPSLLQ           $0x02, Z6, Z6
-	VMOVUPD          Z6, 192(BX)
-	VMOVUPD          Z7, 192(SI)
-	VPSLLQ           $0x02, Z8, Z8
-	VMOVUPD          Z8, 256(BX)
-	VMOVUPD          Z9, 256(SI)
-	ADDQ             $0x28, DX
-	ADDQ             $0x00000140, BX
-	ADDQ             $0x00000140, SI
-	SUBQ             $0x00000005, DI
-	CMPQ             DI, $0x00000004
-	JG               loop23
-
-done22:
-	CMPQ DI, $0x00000003
-	JLE  done25
-
-loop26:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VMOVUPD Z0, Z2
-	VMOVUPD Z1, Z3
-	VMOVUPD Z0, Z4
-	VMOVUPD Z1, Z5
-	VMOVUPD Z0, Z6
-	VMOVUPD Z1, Z7
-	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
-
-loop27:
-	VMOVUPD          (R8), Z8
-	VPMADD52LUQ.BCST (R9), Z8, Z1
-	VPMADD52HUQ.BCST (R9), Z8, Z0
-	VPMADD52LUQ.BCST 8(R9), Z8, Z3
-	VPMADD52HUQ.BCST 8(R9), Z8, Z2
-	VPMADD52LUQ.BCST 16(R9), Z8, Z5
-	VPMADD52HUQ.BCST 16(R9), Z8, Z4
-	VPMADD52LUQ.BCST 24(R9), Z8, Z7
-	VPMADD52HUQ.BCST 24(R9), Z8, Z6
-	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop27
-	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
-	VPSLLQ           $0x02, Z4, Z4
-	VMOVUPD          Z4, 128(BX)
-	VMOVUPD          Z5, 128(SI)
-	VPSLLQ           $0x02, Z6, Z6
-	VMOVUPD          Z6, 192(BX)
-	VMOVUPD          Z7, 192(SI)
-	ADDQ             $0x20, DX
-	ADDQ             $0x00000100, BX
-	ADDQ             $0x00000100, SI
-	SUBQ             $0x00000004, DI
-	CMPQ             DI, $0x00000003
-	JG               loop26
-
-done25:
-	CMPQ DI, $0x00000002
-	JLE  done28
-
-loop29:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VMOVUPD Z0, Z2
-	VMOVUPD Z1, Z3
-	VMOVUPD Z0, Z4
-	VMOVUPD Z1, Z5
-	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
-
-loop30:
-	VMOVUPD          (R8), Z6
-	VPMADD52LUQ.BCST (R9), Z6, Z1
-	VPMADD52HUQ.BCST (R9), Z6, Z0
-	VPMADD52LUQ.BCST 8(R9), Z6, Z3
-	VPMADD52HUQ.BCST 8(R9), Z6, Z2
-	VPMADD52LUQ.BCST 16(R9), Z6, Z5
-	VPMADD52HUQ.BCST 16(R9), Z6, Z4
-	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop30
-	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
-	VPSLLQ           $0x02, Z4, Z4
-	VMOVUPD          Z4, 128(BX)
-	VMOVUPD          Z5, 128(SI)
-	ADDQ             $0x18, DX
-	ADDQ             $0x000000c0, BX
-	ADDQ             $0x000000c0, SI
-	SUBQ             $0x00000003, DI
-	CMPQ             DI, $0x00000002
-	JG               loop29
-
-done28:
-	CMPQ DI, $0x00000001
-	JLE  done31
-
-loop32:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VMOVUPD Z0, Z2
-	VMOVUPD Z1, Z3
-	MOVQ    Stripe_digits+0(AX), R8
-	MOVQ    DX, R9
-	MOVQ    depth+16(FP), R10
-
-loop33:
-	VMOVUPD          (R8), Z4
-	VPMADD52LUQ.BCST (R9), Z4, Z1
-	VPMADD52HUQ.BCST (R9), Z4, Z0
-	VPMADD52LUQ.BCST 8(R9), Z4, Z3
-	VPMADD52HUQ.BCST 8(R9), Z4, Z2
-	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop33
-	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	VPSLLQ           $0x02, Z2, Z2
-	VMOVUPD          Z2, 64(BX)
-	VMOVUPD          Z3, 64(SI)
-	ADDQ             $0x10, DX
-	ADDQ             $0x00000080, BX
-	ADDQ             $0x00000080, SI
-	SUBQ             $0x00000002, DI
-	CMPQ             DI, $0x00000001
-	JG               loop32
-
-done31:
-	CMPQ DI, $0x00000000
-	JLE  done34
-
-loop35:
+	MOVQ   BX, DI
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   Stripe_digits+0(AX), R8
-	MOVQ   DX, R9
-	MOVQ   depth+16(FP), R10
+	MOVQ   depth+16(FP), R9
 
-loop36:
+loop25:
 	VMOVUPD          (R8), Z2
-	VPMADD52LUQ.BCST (R9), Z2, Z1
-	VPMADD52HUQ.BCST (R9), Z2, Z0
+	VPMADD52LUQ.BCST (DI), Z2, Z1
+	VPMADD52HUQ.BCST (DI), Z2, Z0
 	ADDQ             $0x40, R8
-	ADDQ             CX, R9
-	SUBQ             $0x01, R10
-	JG               loop36
+	ADDQ             $0x40, DI
+	SUBQ             $0x01, R9
+	JG               loop25
 	VPSLLQ           $0x02, Z0, Z0
-	VMOVUPD          Z0, (BX)
-	VMOVUPD          Z1, (SI)
-	ADDQ             $0x08, DX
-	ADDQ             $0x00000040, BX
-	ADDQ             $0x00000040, SI
-	SUBQ             $0x00000001, DI
-	CMPQ             DI, $0x00000000
-	JG               loop35
+	VMOVUPD          Z0, (CX)
+	VMOVUPD          Z1, (DX)
+	ADDQ             $0x00000040, CX
+	ADDQ             $0x00000040, DX
+	SUBQ             $0x00000001, SI
+	CMPQ             SI, $0x00000000
+	JG               loop24
 
-done34:
+done23:
 	VZEROUPPER
 	RET
 

@@ -322,8 +322,7 @@ func (f fixture) checkProject(p projection, rows int) {
 		return entries
 	})
 	first := f.IntN(p.columns) * f.IntN(2)
-	view := table.From(first)
-	s.Project(rows, &view, p.depth, p.columns-first)
+	s.Project(rows, table.From(first), p.depth, p.columns-first)
 	for r := range rows {
 		hi, lo := s.Sums(r, p.columns-first)
 		for j := range hi {

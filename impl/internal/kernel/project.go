@@ -56,23 +56,15 @@ func (s *Sheet) projectSingly(rows int, t *Table, depth, columns int) {
 	}
 }
 
-// projectGeneric takes the table in bands, whose cache lines serve several columns.
 func projectGeneric(s *Sheet, rows int, t *Table, depth, columns int) {
-	const band = 32
 	for r := range rows {
-		hi, lo := s.Sums(r, columns)
-		clear(hi)
-		clear(lo)
 		digits := s.Digits(r, depth)
 		for k := range digits {
 			digits[k] &= digitMask
 		}
-		for k := 0; k < depth; k += band {
-			part := digits[k:min(k+band, depth)]
-			for j := range hi {
-				h, l := columnSum(part, &t.data[k*t.stride+j], t.stride).halves()
-				hi[j], lo[j] = hi[j]+h, lo[j]+l
-			}
+		hi, lo := s.Sums(r, columns)
+		for j := range hi {
+			hi[j], lo[j] = columnSum(digits, &t.column(j)[0]).halves()
 		}
 	}
 }
@@ -80,11 +72,9 @@ func projectGeneric(s *Sheet, rows int, t *Table, depth, columns int) {
 // columnSum is not inlined, so that its sum stays in registers.
 //
 //go:noinline
-func columnSum(digits []uint64, first *uint64, stride int) (sum Wide) {
-	offset := 0
-	for _, digit := range digits {
-		sum = sum.Plus(Times(digit, *(*uint64)(unsafe.Add(unsafe.Pointer(first), offset))))
-		offset += 8 * stride
+func columnSum(digits []uint64, first *uint64) (sum Wide) {
+	for k, digit := range digits {
+		sum = sum.Plus(Times(digit, *(*uint64)(unsafe.Add(unsafe.Pointer(first), 8*Group*k))))
 	}
 	return sum
 }

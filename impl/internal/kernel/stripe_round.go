@@ -83,8 +83,9 @@ func (s *Stripe) sumLane(md *Moduli, index, lane int) {
 func (s *Stripe) projectLane(lane int, t *Table, depth, columns int) {
 	for j := range columns {
 		var sum Wide
+		column := t.column(j)
 		for k := range s.digits[:depth] {
-			sum = sum.Plus(Times(s.digits[k][lane], t.data[k*t.stride+j]))
+			sum = sum.Plus(Times(s.digits[k][lane], column[k*Group]))
 		}
 		s.hi[j][lane], s.lo[j][lane] = sum.halves()
 	}

@@ -9,10 +9,14 @@ import (
 // multiplies digits that lie around a centre for each row. Where the moduli are
 // compact, the range of a digit and that of an entry are together less than
 // 53/32·2^50 wide, as Lemma B needs.
+//
+// It is stored in panels of as many columns as a vector has, each row by row, so that
+// a projection reads memory in order. A long table would otherwise wait on the cache.
 type Table struct {
-	level  Level
-	stride int
-	data   []uint64
+	level   Level
+	columns int // in whole panels
+	height  int
+	data    []uint64
 
 	// The rest serves projections in pairs.
 	bias   float64
@@ -42,15 +46,33 @@ func (md *Moduli) NewResidueTable(rows int, row func(int) []uint64) Table {
 
 func pairsIn(depth int) int { return int(uint(depth+1) / 2) }
 
-// newTable adds a row of zeros to pair with the last, and one that a view may read into.
+// panelWidth returns the columns in a panel.
+func (l Level) panelWidth() int {
+	if l == AVX512 {
+		return 2 * Group
+	}
+	return Group
+}
+
+// column returns the entries of a column, which lie a panel's width apart.
+func (t *Table) column(j int) []uint64 {
+	within := j & (t.level.panelWidth() - 1)
+	return t.data[(j-within)*t.height+within:]
+}
+
+// newTable pads the rows with zeros to whole pairs.
 func (md *Moduli) newTable(centres []float64, columns int, entryCentre float64, fewestPairs int, row func(int) []uint64) Table {
-	rows, stride := len(centres), RoundUp(columns, 2*Group)
+	rows, width := len(centres), md.level.panelWidth()
 	t := Table{
-		level: md.level, stride: stride, data: Aligned[uint64]((rows + 2) * stride),
+		level: md.level, columns: RoundUp(columns, width), height: RoundUp(rows, 2),
 		bias: md.bias, origin: md.bias - entryCentre, shifts: make([]float64, RoundUp(rows+1, Group)), fewestPairs: fewestPairs,
 	}
+	t.data = Aligned[uint64](t.columns * t.height)
 	for k := range rows {
-		copy(t.data[k*stride:], row(k)[:columns])
+		entries := row(k)[:columns]
+		for j := 0; j < columns; j += width {
+			copy(t.column(j)[k*width:][:width], entries[j:])
+		}
 	}
 	for k := range t.shifts {
 		t.shifts[k] = t.origin - centres[min(k, rows-1)] - digitTag
@@ -69,20 +91,18 @@ func (md *Moduli) newTable(centres []float64, columns int, entryCentre float64, 
 // tabulateOffsets adds up what is left over in (d₀ + t₁)(d₁ + t₀) − d₀d₁ beside the
 // wanted products: t₀t₁, and the entries times what was added to their digits.
 func (t *Table) tabulateOffsets(mostPairs int) {
-	t.offsets = Aligned[int64]((2*(mostPairs-t.fewestPairs) + 3) * t.stride)
-	sums := make([]Wide, t.stride)
-	for pair := range mostPairs {
-		even, odd := t.data[2*pair*t.stride:][:t.stride], t.data[(2*pair+1)*t.stride:][:t.stride]
-		var added [2]int64
-		if t.level == AVX2 {
-			added = [2]int64{int64(t.shifts[2*pair] + digitTag), int64(t.shifts[2*pair+1] + digitTag)}
-		}
-		for j, t0 := range even {
-			sums[j] = sums[j].Minus(signedProduct(added[0]+int64(odd[j]), t0)).Minus(signedProduct(added[1], odd[j]))
-		}
-		if pair+1 >= t.fewestPairs {
-			hi, lo := t.offsetsFor(2 * (pair + 1))
-			for j, sum := range sums {
+	t.offsets = Aligned[int64](2 * (mostPairs - t.fewestPairs + 1) * t.columns)
+	added, width := make([]int64, 2*mostPairs), t.level.panelWidth()
+	for k := 0; k < len(added) && t.level == AVX2; k++ {
+		added[k] = int64(t.shifts[k] + digitTag)
+	}
+	for j := range t.columns {
+		var sum Wide
+		for k, column := 0, t.column(j); k < len(added); k += 2 {
+			t0, t1 := column[k*width], column[(k+1)*width]
+			sum = sum.Minus(signedProduct(added[k]+int64(t1), t0)).Minus(signedProduct(added[k+1], t1))
+			if pairsIn(k+2) >= t.fewestPairs {
+				hi, lo := t.offsetsFor(k + 2)
 				hi[j], lo[j] = sum.halves()
 			}
 		}
@@ -90,13 +110,23 @@ func (t *Table) tabulateOffsets(mostPairs int) {
 }
 
 func (t *Table) offsetsFor(depth int) (hi, lo []int64) {
-	hi = t.offsets[2*(pairsIn(depth)-t.fewestPairs)*t.stride:]
-	return hi, hi[t.stride:]
+	hi = t.offsets[2*(pairsIn(depth)-t.fewestPairs)*t.columns:]
+	return hi, hi[t.columns:]
 }
 
-// From returns a view of t without its first columns.
-func (t *Table) From(column int) Table {
-	view := *t
-	view.data, view.offsets = t.data[column:], t.offsets[min(column, len(t.offsets)):]
-	return view
+// From returns a copy of t without its first columns.
+func (t *Table) From(first int) *Table {
+	rest, width := *t, t.level.panelWidth()
+	rest.columns = RoundUp(t.columns-first, width)
+	rest.data = Aligned[uint64](rest.columns * t.height)
+	for j := first; j < t.columns; j++ {
+		for k, to, from := 0, rest.column(j-first), t.column(j); k < t.height*width; k += width {
+			to[k] = from[k]
+		}
+	}
+	rest.offsets = nil
+	for row := range slices.Chunk(t.offsets, t.columns) {
+		rest.offsets = append(append(rest.offsets, row[first:]...), make([]int64, rest.columns+first-t.columns)...)
+	}
+	return &rest
 }

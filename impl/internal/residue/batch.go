@@ -25,8 +25,7 @@ func (t *Batch) Expand(f *Frame, rows, limbs int) {
 // ones, which is less than 2^63, is missing.
 func (t *Batch) ExpandFrom(f *Frame, rows, first, limbs int) {
 	f.Frame.Weigh(&t.Sheet, rows, f.Weights, f.Count)
-	table := f.Limbs.From(first)
-	t.Project(rows, &table, f.Count+1, limbs)
+	t.Project(rows, f.limbsFrom(first), f.Count+1, limbs)
 }
 
 // Limbs returns the first n limbs of a row.

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
@@ -17,6 +18,7 @@ type Frame struct {
 
 	kernel.Scaler // its limbs are those of each P_i, then of −P in two's complement
 
+	highLimbs   []atomic.Pointer[kernel.Table] // by first limb, built on first use
 	reciprocals []reciprocal
 	leading     uint64 // the top 64 bits of P
 }
@@ -48,6 +50,15 @@ func (b *Basis) countFor(bits int) int {
 // Moduli returns the groups of moduli that the frame reads.
 func (f *Frame) Moduli() *kernel.Moduli { return &f.Frame }
 
+// limbsFrom returns the table of the limbs from first on.
+func (f *Frame) limbsFrom(first int) *kernel.Table {
+	slot := &f.highLimbs[first]
+	if slot.Load() == nil {
+		slot.CompareAndSwap(nil, f.Limbs.From(first))
+	}
+	return slot.Load()
+}
+
 func (b *Basis) newFrame(count int) *Frame {
 	product := big.NewInt(1)
 	var m, cofactor, rest big.Int
@@ -58,6 +69,7 @@ func (b *Basis) newFrame(count int) *Frame {
 	f := &Frame{
 		Capacity:    length - 3,
 		Scaler:      kernel.Scaler{Frame: b.Prefix(count), Count: count, Basis: &b.Moduli, Radix: &b.radix, One: b.Power(0)},
+		highLimbs:   make([]atomic.Pointer[kernel.Table], LimbsFor(length)),
 		reciprocals: make([]reciprocal, count),
 		leading:     rest.Rsh(rest.Lsh(product, 64), uint(length)).Uint64(),
 	}

@@ -150,19 +150,38 @@ func (s isa) projectRows(height, width int, p projection) {
 	}
 }
 
-// rowsApart addresses up to four rows that lie stride bytes apart.
+// rowsApart addresses rows that lie stride bytes apart.
 func rowsApart(first, stride reg.Register, count int) []Mem {
 	rows := []Mem{{Base: first}, at(first, stride), {Base: first, Index: stride, Scale: 2}}
-	if count > len(rows) {
-		rows = append(rows, at(first, lea(Mem{Base: stride, Index: stride, Scale: 2})))
+	if count <= len(rows) {
+		return rows[:count]
 	}
-	return rows[:count]
+	next := lea(rows[2])
+	ADDQ(stride, next)
+	return append(rows, rowsApart(next, stride, count-len(rows))...)
+}
+
+// advance moves what rowsApart returned.
+func advance(rows []Mem, bytes int) {
+	for i := 0; i < len(rows); i += 3 {
+		ADDQ(U32(bytes), rows[i].Base)
+	}
+}
+
+// panels addresses the first row of a table's panels, from that of the column which is
+// offset bytes into a row.
+func (s isa) panels(t, offset reg.Register, count int) []Mem {
+	height := get(field(t, "Table_height"))
+	first := get(height)
+	IMULQ(offset, first)
+	ADDQ(field(t, "Table_data"), first)
+	IMUL3Q(U8(s.bytes), height, height)
+	return rowsApart(first, height, count)
 }
 
 func (s isa) projectBlock(height, vectors int, p projection, offset reg.Register) block {
-	digits, depth, t := p.digits(), get(p.depth), p.table()
-	table, tableStride := get(field(t, "Table_data")), getBytes(field(t, "Table_stride"))
-	ADDQ(offset, table)
+	digits, depth := p.digits(), get(p.depth)
+	panels := s.panels(p.table(), offset, vectors)
 	m := unsignedProducts
 	if s.evex {
 		m = ifma
@@ -179,13 +198,13 @@ func (s isa) projectBlock(height, vectors int, p projection, offset reg.Register
 			}
 			for j := range entries {
 				if i == 0 {
-					entries[j] = s.load(Mem{Base: table, Disp: j * s.bytes})
+					entries[j] = s.load(panels[j])
 				}
 				sums.mulAdd(i*vectors+j, digit, entries[j])
 			}
 		}
-		ADDQ(U8(8), digits)
-		ADDQ(tableStride, table)
+		advance(rows, 8)
+		advance(panels, s.bytes)
 	}
 	if !s.evex || height*vectors > 3 {
 		countDown(depth, U8(1), func() { addRow(sums) })

@@ -100,14 +100,11 @@ func (b pairedBlock) project() {
 		LEAQ(field(row, "Row__size"), row)
 	}
 
-	digits, t := b.plane("digits"), argument("t")
-	table, tableStride := get(field(t, "Table_data")), getBytes(field(t, "Table_stride"))
-	ADDQ(b.offset, table)
-	rows := rowsApart(digits, b.stride, b.height)
+	rows, panels := rowsApart(b.plane("digits"), b.stride, b.height), b.panels(argument("t"), b.offset, b.vectors)
 	unrolled(argument("depth"), 2, b.unroll(), func(pair int) {
 		even, odd := make([]Op, b.vectors), make([]Op, b.vectors)
 		for j := range even {
-			if even[j], odd[j] = (Mem{Base: table, Disp: j * b.bytes}), at(table, tableStride).Offset(j*b.bytes); b.evex {
+			if even[j], odd[j] = panels[j].Offset(2*pair*b.bytes), panels[j].Offset((2*pair+1)*b.bytes); b.evex {
 				even[j], odd[j] = b.load(even[j]), b.load(odd[j])
 			}
 		}
@@ -117,8 +114,10 @@ func (b pairedBlock) project() {
 				b.mulAdd(i*b.vectors+j, b.pairSum(odd[j], d0), b.pairSum(even[j], d1))
 			}
 		}
-		LEAQ(Mem{Base: table, Index: tableStride, Scale: 2}, table)
-	}, func(pairs int) { ADDQ(U8(16*pairs), digits) })
+	}, func(pairs int) {
+		advance(rows, 16*pairs)
+		advance(panels, 2*pairs*b.bytes)
+	})
 
 	for _, hi := range b.hi {
 		b.toRadix(hi)

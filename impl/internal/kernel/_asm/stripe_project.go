@@ -6,29 +6,50 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// eachColumns runs body on as many columns of the argument t as a stripe takes at once,
+// with the address of their first row. They lie in one panel.
+func (s isa) eachColumns(body func(width int, first reg.GPVirtual)) {
+	first, left := get(field(argument("t"), "Table_data")), argument("columns")
+	most := 2
+	if s.evex {
+		most = s.bytes / 8
+	}
+	for width := most; width > 0; width-- {
+		whileAbove(left, width-1, width, func() {
+			if body(width, get(first)); width < most {
+				return
+			}
+			within := newLabel("within")
+			ADDQ(U8(8*width), first)
+			TESTQ(U32(s.bytes-1), first)
+			JNE(within)
+			rest := get(field(argument("t"), "Table_height"))
+			IMUL3Q(U8(s.bytes), rest, rest)
+			LEAQ(at(first, rest).Offset(-s.bytes), first)
+			mark(within)
+		})
+	}
+}
+
 // projectStripe multiplies the digits by the table, with IFMA.
 func (s isa) projectStripe() {
 	s.begin("projectStripe", "s, t uintptr, depth, columns int")
-	stripe, t := argument("s"), argument("t")
-	first, tableStride := get(field(t, "Table_data")), getBytes(field(t, "Table_stride"))
-	hi, lo, left := get(field(stripe, "Stripe_hi")), get(field(stripe, "Stripe_lo")), argument("columns")
-	for width := 12; width > 0; width-- {
-		whileAbove(left, width-1, width, func() {
-			sums := s.block(width, nil, ifma)
-			sums.addRows(get(field(stripe, "Stripe_digits")), get(first), tableStride, argument("depth"))
-			for j := range width {
-				sums.store(j, Mem{Base: hi, Disp: j * laneBytes}, Mem{Base: lo, Disp: j * laneBytes})
-			}
-			ADDQ(U8(8*width), first)
-			ADDQ(U32(width*laneBytes), hi)
-			ADDQ(U32(width*laneBytes), lo)
-		})
-	}
+	stripe := argument("s")
+	hi, lo := get(field(stripe, "Stripe_hi")), get(field(stripe, "Stripe_lo"))
+	s.eachColumns(func(width int, table reg.GPVirtual) {
+		sums := s.block(width, nil, ifma)
+		sums.addRows(get(field(stripe, "Stripe_digits")), table, U8(s.bytes), argument("depth"))
+		for j := range width {
+			sums.store(j, Mem{Base: hi, Disp: j * laneBytes}, Mem{Base: lo, Disp: j * laneBytes})
+		}
+		ADDQ(U32(width*laneBytes), hi)
+		ADDQ(U32(width*laneBytes), lo)
+	})
 	end()
 }
 
 // addRows adds digits times rows of a table, and uses up its registers but the stride.
-func (b block) addRows(digits, table, stride, depth reg.Register) {
+func (b block) addRows(digits, table reg.Register, stride Op, depth reg.Register) {
 	countDown(depth, U8(1), func() {
 		digit := b.load(Mem{Base: digits})
 		for j := range b.hi {
@@ -90,14 +111,6 @@ func (s isa) montgomeryStripe() {
 	end()
 }
 
-// widths returns the numbers of columns that a stripe's projection takes at once.
-func (s isa) widths() []int {
-	if s.evex {
-		return []int{12, 8, 7, 6, 5, 4, 3, 2, 1}
-	}
-	return []int{2, 1}
-}
-
 // ownPairs returns minus the sum of the products of a stripe's digits in pairs, as
 // a block with a sum for each vector of the stripe.
 func (s isa) ownPairs(split splitter, digits, depth reg.Register) block {
@@ -116,25 +129,28 @@ func (s isa) ownPairs(split splitter, digits, depth reg.Register) block {
 }
 
 // addPairs is addRows in pairs. The block has each column's vectors together.
-func (b block) addPairs(digits, table, stride, depth reg.Register) {
+func (b block) addPairs(digits, table, depth reg.Register) {
 	parts := laneBytes / b.bytes
-	countDown(depth, U8(2), func() {
-		even, odd := Mem{Base: digits}, Mem{Base: digits, Disp: laneBytes}
+	unrolled(depth, 2, (b.unroll()+1)/2, func(pair int) {
+		even := Mem{Base: digits, Disp: 2 * pair * laneBytes}
+		odd := even.Offset(laneBytes)
+		entry := func(row, j int) Mem { return Mem{Base: table, Disp: (2*pair+row)*b.bytes + 8*j} }
 		if b.evex {
 			d0, d1 := b.load(even), b.load(odd)
 			for j := range b.hi {
-				b.mulAdd(j, b.apply(VPADDQ_BCST, at(table, stride).Offset(8*j), d0), b.apply(VPADDQ_BCST, Mem{Base: table, Disp: 8 * j}, d1))
+				b.mulAdd(j, b.apply(VPADDQ_BCST, entry(1, j), d0), b.apply(VPADDQ_BCST, entry(0, j), d1))
 			}
-		} else {
-			for j := range len(b.hi) / parts {
-				t0, t1 := b.broadcast(Mem{Base: table, Disp: 8 * j}), b.broadcast(at(table, stride).Offset(8*j))
-				for i := range parts {
-					b.mulAdd(j*parts+i, b.pairSum(even.Offset(i*b.bytes), t1), b.pairSum(odd.Offset(i*b.bytes), t0))
-				}
+			return
+		}
+		for j := range len(b.hi) / parts {
+			t0, t1 := b.broadcast(entry(0, j)), b.broadcast(entry(1, j))
+			for i := range parts {
+				b.mulAdd(j*parts+i, b.pairSum(even.Offset(i*b.bytes), t1), b.pairSum(odd.Offset(i*b.bytes), t0))
 			}
 		}
-		SUBQ(I8(-2*laneBytes), digits)
-		LEAQ(Mem{Base: table, Index: stride, Scale: 2}, table)
+	}, func(pairs int) {
+		ADDQ(U32(2*pairs*laneBytes), digits)
+		ADDQ(U32(2*pairs*b.bytes), table)
 	})
 }
 
@@ -142,9 +158,8 @@ func (b block) addPairs(digits, table, stride, depth reg.Register) {
 func (s isa) projectStripeInPairs() {
 	s.begin("projectStripeInPairs", "s, t uintptr, depth, columns int, hi, lo uintptr")
 	stripe, t, parts := argument("s"), argument("t"), laneBytes/s.bytes
-	first, stride := get(field(t, "Table_data")), getBytes(field(t, "Table_stride"))
 	planes := []reg.Register{get(field(stripe, "Stripe_hi")), get(field(stripe, "Stripe_lo"))}
-	offsets, left := []reg.Register{argument("hi"), argument("lo")}, argument("columns")
+	offsets := []reg.Register{argument("hi"), argument("lo")}
 	starts := AllocLocal(2 * laneBytes)
 	s.eachPairMethod(field(t, "Table_bias"), func(m method) {
 		split := s.splitter(m)
@@ -153,29 +168,26 @@ func (s isa) projectStripeInPairs() {
 			VMOVUPD(own.hi[i], starts.Offset(i*s.bytes))
 			VMOVUPD(own.lo[i], starts.Offset(laneBytes+i*s.bytes))
 		}
-		for _, width := range s.widths() {
-			whileAbove(left, width-1, width, func() {
-				sums := block{isa: s, splitter: split}
-				for i := range width * parts {
-					sums.push(s.load(starts.Offset(i%parts*s.bytes)), s.load(starts.Offset(laneBytes+i%parts*s.bytes)))
-				}
-				sums.addPairs(get(field(stripe, "Stripe_digits")), get(first), stride, argument("depth"))
-				for _, hi := range sums.hi {
-					split.toRadix(hi)
-				}
-				for k, halves := range [][]vector{sums.hi, sums.lo} {
-					for j := range width {
-						offset := s.broadcast(Mem{Base: offsets[k], Disp: 8 * j})
-						for i := range parts {
-							VMOVUPD(s.apply(VPADDQ, offset, halves[j*parts+i]), Mem{Base: planes[k], Disp: j*laneBytes + i*s.bytes})
-						}
+		s.eachColumns(func(width int, table reg.GPVirtual) {
+			sums := block{isa: s, splitter: split}
+			for i := range width * parts {
+				sums.push(s.load(starts.Offset(i%parts*s.bytes)), s.load(starts.Offset(laneBytes+i%parts*s.bytes)))
+			}
+			sums.addPairs(get(field(stripe, "Stripe_digits")), table, argument("depth"))
+			for _, hi := range sums.hi {
+				split.toRadix(hi)
+			}
+			for k, halves := range [][]vector{sums.hi, sums.lo} {
+				for j := range width {
+					offset := s.broadcast(Mem{Base: offsets[k], Disp: 8 * j})
+					for i := range parts {
+						VMOVUPD(s.apply(VPADDQ, offset, halves[j*parts+i]), Mem{Base: planes[k], Disp: j*laneBytes + i*s.bytes})
 					}
-					ADDQ(U8(8*width), offsets[k])
-					ADDQ(U32(width*laneBytes), planes[k])
 				}
-				ADDQ(U8(8*width), first)
-			})
-		}
+				ADDQ(U8(8*width), offsets[k])
+				ADDQ(U32(width*laneBytes), planes[k])
+			}
+		})
 	})
 	end()
 }
