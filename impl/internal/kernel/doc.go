@@ -22,6 +22,13 @@
 // integers.
 // The pair is not unique; only its value is the same on every level.
 //
+// Lemma C (chains). A short sum of products needs no integers: a fused multiply-add
+// rounds each partial sum to a multiple of 2^51, and another finds the error. Let there
+// be at most 6 products, each of a factor of at most m/2 and one of at most 2^49, to
+// one of which 7/8·2^50 may be added. The errors then add up exactly, and the sum is
+// about 31/16·2^50·m at most. Its quotient by m, from two roundings, is off by less
+// than 1/2 + 31/64, so one step reduces it.
+//
 // # Pairs
 //
 // Long sums take two steps with one multiplication, by Winograd's identity ("A New

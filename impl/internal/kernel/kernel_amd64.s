@@ -2686,6 +2686,169 @@ loop15:
 	JG           loop14
 
 done13:
+	CMPQ limbs+24(FP), $0x06
+	JGT  long16
+	MOVQ part+32(FP), CX
+	NOTL CX
+	MOVQ $0x00000000, BX
+	MOVQ AX, SI
+	MOVQ $0x0003ffffffffffff, DI
+	MOVQ $0x00000000, R8
+	MOVQ $0x00000000, R9
+	MOVQ $0x00000000, R10
+	MOVQ $0x00000000, R11
+	MOVQ limbs+24(FP), R12
+
+loop17:
+	ORQ          R10, R11
+	MOVQ         R9, R10
+	ADDQ         1024(SI), R8
+	MOVQ         R8, R9
+	ANDQ         DI, R9
+	SARQ         $0x32, R8
+	ADDQ         512(SI), R8
+	MOVQ         R9, R13
+	MOVQ         R10, R14
+	SHLQ         $0x0e, R14
+	SHLQ         CL, R14, R13
+	ADDQ         R13, R13
+	SARQ         $0x0e, R13
+	SUBQ         R13, BX
+	VXORPD       X0, X0, X0
+	VCVTSI2SDQ   BX, X0, X0
+	VMOVSD       X0, (SI)
+	MOVQ         R13, BX
+	SARQ         $0x3f, BX
+	ADDQ         $0x08, SI
+	SUBQ         $0x01, R12
+	JG           loop17
+	MOVQ         R9, BX
+	MOVQ         R10, SI
+	SHLQ         $0x0e, SI
+	SHLQ         CL, SI, BX
+	SHLQ         CL, SI
+	ORQ          SI, R11
+	MOVQ         $0x00000000, CX
+	LEAQ         (CX)(BX*4), CX
+	ORQ          CX, R11
+	SHRQ         $0x3e, BX
+	NEGQ         R11
+	ADCQ         BX, BX
+	MOVB         BL, ret+48(FP)
+	MOVQ         rule+40(FP), CX
+	BTL          BX, CX
+	SBBQ         CX, CX
+	NEGQ         CX
+	BTL          $0x01, BX
+	SBBQ         $0x00, CX
+	VXORPD       X0, X0, X0
+	VCVTSI2SDQ   CX, X0, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         Scaler_Basis+0(DX), CX
+	MOVQ         Moduli_m+0(CX), BX
+	MOVQ         Moduli_inv+0(CX), SI
+	MOVQ         Moduli_lanes+0(CX), CX
+	SHLQ         $0x03, CX
+	MOVQ         Scaler_One+0(DX), DX
+	MOVQ         limbs+24(FP), DI
+	IMULQ        CX, DI
+	SUBQ         DI, DX
+	MOVQ         $0x00000431, DI
+	SUBQ         part+32(FP), DI
+	SHLQ         $0x34, DI
+	VMOVQ        DI, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ         x+16(FP), DI
+	MOVQ         z+8(FP), R8
+	VBROADCASTSD x4668000000000000<>+0(SB), Y2
+	VBROADCASTSD x4338000000000000<>+0(SB), Y3
+	MOVQ         limbs+24(FP), R9
+	XORL         R10, R10
+
+loop18:
+	VMOVUPD      (BX)(R10*1), Y4
+	VMOVUPD      (SI)(R10*1), Y5
+	VMOVUPD      Y2, Y6
+	VMOVUPD      Y0, Y7
+	LEAQ         (DX)(R10*1), R11
+	VBROADCASTSD (AX), Y8
+	VMULPD       (DI)(R10*1), Y1, Y9
+	VMULPD       Y5, Y9, Y10
+	VROUNDPD     $0x08, Y10, Y10
+	VFNMADD231PD Y4, Y10, Y9
+	VADDPD       Y8, Y9, Y8
+	VMOVUPD      (R11), Y9
+	VMOVUPD      Y6, Y10
+	VFMADD231PD  Y9, Y8, Y6
+	VSUBPD       Y6, Y10, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VADDPD       Y10, Y7, Y7
+	CMPQ         R9, $0x01
+	JEQ          done19
+	ADDQ         CX, R11
+	VBROADCASTSD 8(AX), Y8
+	VMOVUPD      (R11), Y9
+	VMOVUPD      Y6, Y10
+	VFMADD231PD  Y9, Y8, Y6
+	VSUBPD       Y6, Y10, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VADDPD       Y10, Y7, Y7
+	CMPQ         R9, $0x02
+	JEQ          done19
+	ADDQ         CX, R11
+	VBROADCASTSD 16(AX), Y8
+	VMOVUPD      (R11), Y9
+	VMOVUPD      Y6, Y10
+	VFMADD231PD  Y9, Y8, Y6
+	VSUBPD       Y6, Y10, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VADDPD       Y10, Y7, Y7
+	CMPQ         R9, $0x03
+	JEQ          done19
+	ADDQ         CX, R11
+	VBROADCASTSD 24(AX), Y8
+	VMOVUPD      (R11), Y9
+	VMOVUPD      Y6, Y10
+	VFMADD231PD  Y9, Y8, Y6
+	VSUBPD       Y6, Y10, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VADDPD       Y10, Y7, Y7
+	CMPQ         R9, $0x04
+	JEQ          done19
+	ADDQ         CX, R11
+	VBROADCASTSD 32(AX), Y8
+	VMOVUPD      (R11), Y9
+	VMOVUPD      Y6, Y10
+	VFMADD231PD  Y9, Y8, Y6
+	VSUBPD       Y6, Y10, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VADDPD       Y10, Y7, Y7
+	CMPQ         R9, $0x05
+	JEQ          done19
+	ADDQ         CX, R11
+	VBROADCASTSD 40(AX), Y8
+	VMOVUPD      (R11), Y9
+	VMOVUPD      Y6, Y10
+	VFMADD231PD  Y9, Y8, Y6
+	VSUBPD       Y6, Y10, Y10
+	VFMADD231PD  Y9, Y8, Y10
+	VADDPD       Y10, Y7, Y7
+
+done19:
+	VSUBPD       Y2, Y6, Y6
+	VADDPD       Y7, Y6, Y8
+	VFMADD132PD  Y5, Y3, Y8
+	VSUBPD       Y3, Y8, Y8
+	VFNMADD231PD Y4, Y8, Y6
+	VADDPD       Y7, Y6, Y4
+	VMOVUPD      Y4, (R8)(R10*1)
+	ADDQ         $0x20, R10
+	CMPQ         R10, CX
+	JLT          loop18
+	VZEROUPPER
+	RET
+
+long16:
 	MOVQ AX, BX
 	MOVQ $0x0003ffffffffffff, CX
 	MOVQ $0x00000000, R9
@@ -2694,38 +2857,40 @@ done13:
 	MOVQ $0x00000000, R8
 	MOVQ limbs+24(FP), R10
 
-loop16:
-	ORQ   DI, SI
-	MOVQ  R8, DI
+loop20:
+	ORQ   DI, R8
+	MOVQ  SI, DI
 	ADDQ  1024(BX), R9
-	MOVQ  R9, R8
-	ANDQ  CX, R8
-	MOVQ  R8, (BX)
+	MOVQ  R9, SI
+	ANDQ  CX, SI
 	SARQ  $0x32, R9
 	ADDQ  512(BX), R9
+	MOVQ  SI, (BX)
 	ADDQ  $0x08, BX
 	SUBQ  $0x01, R10
-	JG    loop16
+	JG    loop20
 	MOVQ  part+32(FP), CX
 	MOVQ  $-1, R9
 	SHLQ  CL, R9
 	NOTQ  R9
-	ANDQ  R8, R9
+	ANDQ  SI, R9
 	MOVQ  R9, -8(BX)
 	NOTL  CX
-	SHLQ  $0x0e, DI
-	SHLQ  CL, DI, R8
-	SHLQ  CL, DI
-	ORQ   DI, SI
+	MOVQ  SI, BX
+	MOVQ  DI, SI
+	SHLQ  $0x0e, SI
+	SHLQ  CL, SI, BX
+	SHLQ  CL, SI
+	ORQ   SI, R8
 	MOVQ  $0x00000000, CX
-	LEAQ  (CX)(R8*4), CX
-	ORQ   CX, SI
-	SHRQ  $0x3e, R8
-	NEGQ  SI
-	ADCQ  R8, R8
-	MOVB  R8, ret+48(FP)
+	LEAQ  (CX)(BX*4), CX
+	ORQ   CX, R8
+	SHRQ  $0x3e, BX
+	NEGQ  R8
+	ADCQ  BX, BX
+	MOVB  BL, ret+48(FP)
 	MOVQ  rule+40(FP), CX
-	BTL   R8, CX
+	BTL   BX, CX
 	SBBQ  CX, CX
 	ANDQ  x3ff0000000000000<>+0(SB), CX
 	VMOVQ CX, X0
@@ -2734,9 +2899,9 @@ loop16:
 	MOVQ  Moduli_lanes+0(CX), SI
 	SHLQ  $0x03, SI
 	CMPQ  SI, $0x00000060
-	JLE   done17
+	JLE   done21
 
-loop18:
+loop22:
 	LEAQ         (AX), DI
 	MOVQ         limbs+24(FP), R8
 	MOVQ         Scaler_Radix+0(DX), R9
@@ -2764,7 +2929,7 @@ loop18:
 	VMOVUPD      Y3, Y9
 	VMOVUPD      Y4, Y10
 
-loop19:
+loop23:
 	VBROADCASTSD (DI), Y11
 	VPOR         x4330000000000000<>+0(SB), Y11, Y11
 	VSUBPD       x4330000000000000<>+0(SB), Y11, Y11
@@ -2800,7 +2965,7 @@ loop19:
 	ADDQ         $0x00000020, R11
 	ADDQ         $0x00000020, R9
 	SUBQ         $0x01, R8
-	JG           loop19
+	JG           loop23
 	LEAQ         512(AX), DI
 	LEAQ         1024(AX), R8
 	VMOVUPD      Y3, (DI)(BX*1)
@@ -2814,13 +2979,13 @@ loop19:
 	ADDQ         $0x00000080, BX
 	SUBQ         $0x00000080, SI
 	CMPQ         SI, $0x00000060
-	JG           loop18
+	JG           loop22
 
-done17:
+done21:
 	CMPQ SI, $0x00000040
-	JLE  done20
+	JLE  done24
 
-loop21:
+loop25:
 	LEAQ         (AX), DI
 	MOVQ         limbs+24(FP), R8
 	MOVQ         Scaler_Radix+0(DX), R9
@@ -2844,7 +3009,7 @@ loop21:
 	VMOVUPD      Y3, Y7
 	VMOVUPD      Y4, Y8
 
-loop22:
+loop26:
 	VBROADCASTSD (DI), Y9
 	VPOR         x4330000000000000<>+0(SB), Y9, Y9
 	VSUBPD       x4330000000000000<>+0(SB), Y9, Y9
@@ -2872,7 +3037,7 @@ loop22:
 	ADDQ         $0x00000008, DI
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
-	JG           loop22
+	JG           loop26
 	LEAQ         512(AX), DI
 	LEAQ         1024(AX), R8
 	VMOVUPD      Y3, (DI)(BX*1)
@@ -2884,13 +3049,13 @@ loop22:
 	ADDQ         $0x00000060, BX
 	SUBQ         $0x00000060, SI
 	CMPQ         SI, $0x00000040
-	JG           loop21
+	JG           loop25
 
-done20:
+done24:
 	CMPQ SI, $0x00000020
-	JLE  done23
+	JLE  done27
 
-loop24:
+loop28:
 	LEAQ         (AX), DI
 	MOVQ         limbs+24(FP), R8
 	MOVQ         Scaler_Radix+0(DX), R9
@@ -2912,7 +3077,7 @@ loop24:
 	VMOVUPD      Y3, Y5
 	VMOVUPD      Y4, Y6
 
-loop25:
+loop29:
 	VBROADCASTSD (DI), Y7
 	VPOR         x4330000000000000<>+0(SB), Y7, Y7
 	VSUBPD       x4330000000000000<>+0(SB), Y7, Y7
@@ -2933,7 +3098,7 @@ loop25:
 	ADDQ         $0x00000008, DI
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
-	JG           loop25
+	JG           loop29
 	LEAQ         512(AX), DI
 	LEAQ         1024(AX), R8
 	VMOVUPD      Y3, (DI)(BX*1)
@@ -2943,13 +3108,13 @@ loop25:
 	ADDQ         $0x00000040, BX
 	SUBQ         $0x00000040, SI
 	CMPQ         SI, $0x00000020
-	JG           loop24
+	JG           loop28
 
-done23:
+done27:
 	CMPQ SI, $0x00000000
-	JLE  done26
+	JLE  done30
 
-loop27:
+loop31:
 	LEAQ         (AX), DI
 	MOVQ         limbs+24(FP), R8
 	MOVQ         Scaler_Radix+0(DX), R9
@@ -2969,7 +3134,7 @@ loop27:
 	VMOVQ        R9, X4
 	VPBROADCASTQ X4, Y4
 
-loop28:
+loop32:
 	VBROADCASTSD (DI), Y5
 	VPOR         x4330000000000000<>+0(SB), Y5, Y5
 	VSUBPD       x4330000000000000<>+0(SB), Y5, Y5
@@ -2983,7 +3148,7 @@ loop28:
 	ADDQ         $0x00000008, DI
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x01, R8
-	JG           loop28
+	JG           loop32
 	LEAQ         512(AX), DI
 	LEAQ         1024(AX), R8
 	VMOVUPD      Y3, (DI)(BX*1)
@@ -2991,9 +3156,9 @@ loop28:
 	ADDQ         $0x00000020, BX
 	SUBQ         $0x00000020, SI
 	CMPQ         SI, $0x00000000
-	JG           loop27
+	JG           loop31
 
-done26:
+done30:
 	MOVQ         Moduli_m+0(CX), BX
 	MOVQ         Moduli_inv+0(CX), SI
 	MOVQ         Moduli_lanes+0(CX), CX
@@ -3012,7 +3177,7 @@ done26:
 	MOVQ         z+8(FP), R8
 	XORL         R9, R9
 
-loop29:
+loop33:
 	VMOVUPD      (BX)(R9*1), Y2
 	VMOVUPD      (SI)(R9*1), Y3
 	VMULPD       (DX)(R9*1), Y1, Y4
@@ -3053,7 +3218,7 @@ loop29:
 	VMOVUPD      Y2, (R8)(R9*1)
 	ADDQ         $0x20, R9
 	CMPQ         R9, CX
-	JLT          loop29
+	JLT          loop33
 	VZEROUPPER
 	RET
 
@@ -3069,6 +3234,12 @@ DATA x4650000000000006<>+16(SB)/8, $0x4650000000000006
 DATA x4650000000000006<>+24(SB)/8, $0x4650000000000006
 GLOBL x4650000000000006<>(SB), RODATA|NOPTR, $32
 
+DATA x4668000000000000<>+0(SB)/8, $0x4668000000000000
+DATA x4668000000000000<>+8(SB)/8, $0x4668000000000000
+DATA x4668000000000000<>+16(SB)/8, $0x4668000000000000
+DATA x4668000000000000<>+24(SB)/8, $0x4668000000000000
+GLOBL x4668000000000000<>(SB), RODATA|NOPTR, $32
+
 DATA x3ff0000000000000<>+0(SB)/8, $0x3ff0000000000000
 DATA x3ff0000000000000<>+8(SB)/8, $0x3ff0000000000000
 DATA x3ff0000000000000<>+16(SB)/8, $0x3ff0000000000000
@@ -3080,6 +3251,215 @@ GLOBL x3ff0000000000000<>(SB), RODATA|NOPTR, $32
 TEXT ·planStripeAVX2(SB), NOSPLIT, $0-17
 	MOVQ         s+0(FP), AX
 	MOVQ         $0x00000000, CX
+	CMPQ         Stripe_terms+8(AX), $0x01
+	JNE          several34
+	MOVQ         $0x00000000, DX
+	MOVQ         Stripe_Pairs+0(AX), BX
+	MOVQ         Stripe_terms+0(AX), SI
+	MOVQ         Stripe_state+0(AX), DI
+	MOVQ         Pair_X+Run_HeadStep+0(BX), R8
+	MOVQ         index+8(FP), R9
+	IMULQ        R8, R9
+	ADDQ         Pair_X+Run_Head+0(BX), R9
+	LEAQ         (R8)(R8*2), R10
+	VMOVUPD      (R9), Y0
+	VMOVUPD      (R9)(R8*1), Y1
+	VMOVUPD      (R9)(R8*2), Y2
+	VMOVUPD      (R9)(R10*1), Y3
+	VUNPCKLPD    Y1, Y0, Y4
+	VUNPCKHPD    Y1, Y0, Y0
+	VUNPCKLPD    Y3, Y2, Y1
+	VUNPCKHPD    Y3, Y2, Y2
+	VPERM2F128   $0x20, Y1, Y4, Y3
+	VPERM2F128   $0x20, Y2, Y0, Y5
+	VPERM2F128   $0x31, Y1, Y4, Y1
+	VPERM2F128   $0x31, Y2, Y0, Y0
+	MOVQ         Pair_Y+Run_HeadStep+0(BX), R8
+	MOVQ         index+8(FP), R9
+	IMULQ        R8, R9
+	ADDQ         Pair_Y+Run_Head+0(BX), R9
+	LEAQ         (R8)(R8*2), R10
+	VMOVUPD      (R9), Y2
+	VMOVUPD      (R9)(R8*1), Y4
+	VMOVUPD      (R9)(R8*2), Y6
+	VMOVUPD      (R9)(R10*1), Y7
+	VUNPCKLPD    Y4, Y2, Y8
+	VUNPCKHPD    Y4, Y2, Y2
+	VUNPCKLPD    Y7, Y6, Y4
+	VUNPCKHPD    Y7, Y6, Y6
+	VPERM2F128   $0x20, Y4, Y8, Y7
+	VPERM2F128   $0x20, Y6, Y2, Y9
+	VPERM2F128   $0x31, Y4, Y8, Y4
+	VPERM2F128   $0x31, Y6, Y2, Y2
+	VMULPD       Y3, Y7, Y3
+	VMULPD       Y5, Y9, Y5
+	VPADDQ       Y1, Y4, Y1
+	VPADDQ       Y0, Y2, Y0
+	MOVQ         Pair_X+Run_HeadStep+0(BX), R8
+	MOVQ         index+8(FP), R9
+	ADDQ         $0x04, R9
+	IMULQ        R8, R9
+	ADDQ         Pair_X+Run_Head+0(BX), R9
+	LEAQ         (R8)(R8*2), R10
+	VMOVUPD      (R9), Y2
+	VMOVUPD      (R9)(R8*1), Y4
+	VMOVUPD      (R9)(R8*2), Y6
+	VMOVUPD      (R9)(R10*1), Y7
+	VUNPCKLPD    Y4, Y2, Y8
+	VUNPCKHPD    Y4, Y2, Y2
+	VUNPCKLPD    Y7, Y6, Y4
+	VUNPCKHPD    Y7, Y6, Y6
+	VPERM2F128   $0x20, Y4, Y8, Y7
+	VPERM2F128   $0x20, Y6, Y2, Y9
+	VPERM2F128   $0x31, Y4, Y8, Y4
+	VPERM2F128   $0x31, Y6, Y2, Y2
+	MOVQ         Pair_Y+Run_HeadStep+0(BX), R8
+	MOVQ         index+8(FP), R9
+	ADDQ         $0x04, R9
+	IMULQ        R8, R9
+	ADDQ         Pair_Y+Run_Head+0(BX), R9
+	LEAQ         (R8)(R8*2), BX
+	VMOVUPD      (R9), Y6
+	VMOVUPD      (R9)(R8*1), Y8
+	VMOVUPD      (R9)(R8*2), Y10
+	VMOVUPD      (R9)(BX*1), Y11
+	VUNPCKLPD    Y8, Y6, Y12
+	VUNPCKHPD    Y8, Y6, Y6
+	VUNPCKLPD    Y11, Y10, Y8
+	VUNPCKHPD    Y11, Y10, Y10
+	VPERM2F128   $0x20, Y8, Y12, Y11
+	VPERM2F128   $0x20, Y10, Y6, Y13
+	VPERM2F128   $0x31, Y8, Y12, Y8
+	VPERM2F128   $0x31, Y10, Y6, Y6
+	VMULPD       Y7, Y11, Y7
+	VMULPD       Y9, Y13, Y9
+	VPADDQ       Y4, Y8, Y4
+	VPADDQ       Y2, Y6, Y2
+	VANDPD       x000000ff00000000<>+0(SB), Y0, Y6
+	VANDPD       x000000ff00000000<>+0(SB), Y2, Y8
+	VXORPD       x0000000200000000<>+0(SB), Y6, Y6
+	VXORPD       x0000000200000000<>+0(SB), Y8, Y8
+	VXORPD       Y10, Y10, Y10
+	VPSUBQ       Y6, Y10, Y6
+	VXORPD       Y10, Y10, Y10
+	VPSUBQ       Y8, Y10, Y8
+	VBROADCASTSD Stripe_meta+0(AX), Y10
+	VANDPD       x0100000000000000<>+0(SB), Y0, Y11
+	VBROADCASTSD Stripe_meta+0(AX), Y12
+	VANDPD       x0100000000000000<>+0(SB), Y2, Y13
+	VXORPD       Y14, Y14, Y14
+	VPSUBQ       Y11, Y14, Y11
+	VXORPD       Y14, Y14, Y14
+	VPSUBQ       Y13, Y14, Y13
+	VORPD        Y10, Y11, Y10
+	VORPD        Y12, Y13, Y11
+	VMOVUPD      Y10, stripeState_meta+0(DI)
+	VANDPD       x00000000ffffffff<>+0(SB), Y0, Y0
+	VMOVUPD      Y11, stripeState_meta+32(DI)
+	VANDPD       x00000000ffffffff<>+0(SB), Y2, Y2
+	VADDPD       Y3, Y5, Y10
+	VADDPD       Y7, Y9, Y11
+	VBROADCASTSD Stripe_slack+0(AX), Y12
+	VSUBPD       Y3, Y5, Y3
+	VBROADCASTSD Stripe_slack+0(AX), Y5
+	VSUBPD       Y7, Y9, Y7
+	VADDPD       Y12, Y3, Y3
+	VADDPD       Y5, Y7, Y5
+	VADDPD       Y3, Y10, Y7
+	VADDPD       Y5, Y11, Y9
+	VSUBPD       Y3, Y10, Y3
+	VSUBPD       Y5, Y11, Y5
+	VANDPD       x7ff0000000000000<>+0(SB), Y7, Y10
+	VANDPD       x7ff0000000000000<>+0(SB), Y9, Y11
+	VBROADCASTSD x7fd0000000000000<>+0(SB), Y12
+	VPSUBQ       Y10, Y12, Y12
+	VBROADCASTSD x7fd0000000000000<>+0(SB), Y13
+	VPSUBQ       Y11, Y13, Y13
+	VMULPD       Y12, Y7, Y7
+	VMULPD       Y13, Y9, Y9
+	VMULPD       Y12, Y3, Y3
+	VMULPD       Y13, Y5, Y5
+	VMOVUPD      Y3, stripeState_lo+0(DI)
+	VMOVUPD      Y7, stripeState_hi+0(DI)
+	VSUBPD       x3fe0000000000000<>+0(SB), Y3, Y12
+	VMOVUPD      Y5, stripeState_lo+32(DI)
+	VMOVUPD      Y9, stripeState_hi+32(DI)
+	VSUBPD       x3fe0000000000000<>+0(SB), Y5, Y13
+	VORPD        Y12, Y6, Y6
+	VSUBPD       Y7, Y3, Y3
+	VORPD        Y13, Y8, Y8
+	VSUBPD       Y9, Y5, Y5
+	VADDPD       x3e60000000000000<>+0(SB), Y3, Y3
+	VADDPD       x3e60000000000000<>+0(SB), Y5, Y5
+	VORPD        Y3, Y6, Y6
+	VPSRLQ       $0x34, Y10, Y3
+	VORPD        Y5, Y8, Y8
+	VPSRLQ       $0x34, Y11, Y5
+	VPADDQ       Y0, Y3, Y0
+	VPADDQ       Y2, Y5, Y2
+	VPSUBQ       x00000000000003ff<>+0(SB), Y0, Y0
+	VPSUBQ       x00000000000003ff<>+0(SB), Y2, Y2
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       Y2, Y4, Y3
+	VBROADCASTSD Stripe_precBits+0(AX), Y4
+	VPSUBQ       Y4, Y1, Y4
+	VBROADCASTSD Stripe_precBits+0(AX), Y5
+	VPSUBQ       Y5, Y3, Y5
+	VMOVUPD      Y4, stripeState_exp+0(DI)
+	VBROADCASTSD Stripe_lengthBits+0(AX), Y4
+	VPSUBQ       Y0, Y4, Y0
+	VMOVUPD      Y5, stripeState_exp+32(DI)
+	VBROADCASTSD Stripe_lengthBits+0(AX), Y4
+	VPSUBQ       Y2, Y4, Y2
+	VORPD        Y0, Y6, Y6
+	VBROADCASTSD x0000000000000031<>+0(SB), Y4
+	VPSUBQ       Y0, Y4, Y4
+	VORPD        Y2, Y8, Y8
+	VBROADCASTSD x0000000000000031<>+0(SB), Y5
+	VPSUBQ       Y2, Y5, Y5
+	VORPD        Y4, Y6, Y6
+	VPADDQ       x0000000020000000<>+0(SB), Y1, Y4
+	VORPD        Y5, Y8, Y8
+	VPADDQ       x0000000020000000<>+0(SB), Y3, Y5
+	VORPD        Y4, Y6, Y6
+	VBROADCASTSD x0000000020000000<>+0(SB), Y4
+	VPSUBQ       Y1, Y4, Y1
+	VORPD        Y5, Y8, Y8
+	VBROADCASTSD x0000000020000000<>+0(SB), Y4
+	VPSUBQ       Y3, Y4, Y3
+	VORPD        Y1, Y6, Y6
+	VMOVMSKPD    Y6, BX
+	SHLL         $0x00, BX
+	ORL          BX, CX
+	VANDPD       x000000000000003f<>+0(SB), Y0, Y0
+	VORPD        Y3, Y8, Y8
+	VMOVMSKPD    Y8, BX
+	SHLL         $0x04, BX
+	ORL          BX, CX
+	VANDPD       x000000000000003f<>+0(SB), Y2, Y1
+	VPSLLQ       $0x34, Y0, Y0
+	VPSLLQ       $0x34, Y1, Y1
+	VPADDQ       x3ff0000000000000<>+0(SB), Y0, Y0
+	VPADDQ       x3ff0000000000000<>+0(SB), Y1, Y1
+	VMOVUPD      Y0, stripeTerm_scale+0(SI)
+	VBROADCASTSD Stripe_maxScale+0(AX), Y2
+	VSUBPD       Y0, Y2, Y0
+	VMOVUPD      Y1, stripeTerm_scale+32(SI)
+	VBROADCASTSD Stripe_maxScale+0(AX), Y2
+	VSUBPD       Y1, Y2, Y1
+	VMOVMSKPD    Y0, BX
+	SHLL         $0x00, BX
+	ORL          BX, DX
+	VMOVMSKPD    Y1, BX
+	SHLL         $0x04, BX
+	ORL          BX, DX
+	ORL          CX, DX
+	SETEQ        Stripe_smallScales+0(AX)
+	MOVB         CL, ret+16(FP)
+	VZEROUPPER
+	RET
+
+several34:
 	VXORPD       Y0, Y0, Y0
 	VBROADCASTSD x4280000000000000<>+0(SB), Y1
 	VBROADCASTSD xc280000000000000<>+0(SB), Y2
@@ -3088,9 +3468,9 @@ TEXT ·planStripeAVX2(SB), NOSPLIT, $0-17
 	MOVQ         Stripe_terms+0(AX), BX
 	MOVQ         Stripe_terms+8(AX), SI
 	CMPQ         SI, $0x00000000
-	JLE          done30
+	JLE          done35
 
-loop31:
+loop36:
 	MOVQ       Pair_X+Run_HeadStep+0(DX), DI
 	MOVQ       index+8(FP), R8
 	IMULQ      DI, R8
@@ -3166,9 +3546,9 @@ loop31:
 	LEAQ       stripeTerm__size+0(BX), BX
 	SUBQ       $0x00000001, SI
 	CMPQ       SI, $0x00000000
-	JG         loop31
+	JG         loop36
 
-done30:
+done35:
 	MOVQ         Stripe_state+0(AX), DX
 	VXORPD       Y4, Y4, Y4
 	VBROADCASTSD Stripe_slack+0(AX), Y5
@@ -3176,9 +3556,9 @@ done30:
 	MOVQ         Stripe_terms+0(AX), SI
 	MOVQ         Stripe_terms+8(AX), DI
 	CMPQ         DI, $0x00000000
-	JLE          done32
+	JLE          done37
 
-loop33:
+loop38:
 	VMOVUPD     stripeTerm_top+0(SI), Y6
 	VSUBPD      Y3, Y6, Y6
 	VMAXPD      xc069000000000000<>+0(SB), Y6, Y6
@@ -3190,9 +3570,9 @@ loop33:
 	LEAQ        stripeTerm__size+0(SI), SI
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000000
-	JG          loop33
+	JG          loop38
 
-done32:
+done37:
 	VPSRLQ       $0x3f, Y4, Y6
 	VXORPD       Y7, Y7, Y7
 	VPSUBQ       Y6, Y7, Y6
@@ -3202,22 +3582,20 @@ done32:
 	VMOVUPD      Y6, stripeState_meta+0(DX)
 	VANDPD       x7fffffffffffffff<>+0(SB), Y4, Y4
 	VADDPD       Y5, Y4, Y6
-	VANDPD       x7ff0000000000000<>+0(SB), Y6, Y7
-	VBROADCASTSD x7fd0000000000000<>+0(SB), Y8
-	VPSUBQ       Y7, Y8, Y8
-	VMULPD       Y8, Y6, Y6
 	VSUBPD       Y5, Y4, Y4
-	VMULPD       Y8, Y4, Y4
+	VANDPD       x7ff0000000000000<>+0(SB), Y6, Y5
+	VBROADCASTSD x7fd0000000000000<>+0(SB), Y7
+	VPSUBQ       Y5, Y7, Y7
+	VMULPD       Y7, Y6, Y6
+	VMULPD       Y7, Y4, Y4
 	VMOVUPD      Y4, stripeState_lo+0(DX)
 	VMOVUPD      Y6, stripeState_hi+0(DX)
-	VBROADCASTSD x3fe0000000000000<>+0(SB), Y5
-	VSUBPD       Y5, Y4, Y5
-	VORPD        Y5, Y0, Y0
-	VSUBPD       Y4, Y6, Y4
-	VBROADCASTSD x3e60000000000000<>+0(SB), Y5
-	VSUBPD       Y4, Y5, Y4
+	VSUBPD       x3fe0000000000000<>+0(SB), Y4, Y7
+	VORPD        Y7, Y0, Y0
+	VSUBPD       Y6, Y4, Y4
+	VADDPD       x3e60000000000000<>+0(SB), Y4, Y4
 	VORPD        Y4, Y0, Y0
-	VPSRLQ       $0x34, Y7, Y4
+	VPSRLQ       $0x34, Y5, Y4
 	VPADDQ       x4338000000000000<>+0(SB), Y4, Y4
 	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
 	VSUBPD       x408ff80000000000<>+0(SB), Y4, Y4
@@ -3243,9 +3621,9 @@ done32:
 	MOVQ         Stripe_terms+0(AX), BX
 	MOVQ         Stripe_terms+8(AX), SI
 	CMPQ         SI, $0x00000000
-	JLE          done34
+	JLE          done39
 
-loop35:
+loop40:
 	VXORPD  Y1, Y1, Y1
 	VMOVUPD stripeTerm_exp+0(BX), Y2
 	VSUBPD  Y3, Y2, Y2
@@ -3259,9 +3637,9 @@ loop35:
 	LEAQ    stripeTerm__size+0(BX), BX
 	SUBQ    $0x00000001, SI
 	CMPQ    SI, $0x00000000
-	JG      loop35
+	JG      loop40
 
-done34:
+done39:
 	VMOVMSKPD    Y0, DX
 	SHLL         $0x00, DX
 	ORL          DX, CX
@@ -3273,9 +3651,9 @@ done34:
 	MOVQ         Stripe_terms+0(AX), BX
 	MOVQ         Stripe_terms+8(AX), SI
 	CMPQ         SI, $0x00000000
-	JLE          done36
+	JLE          done41
 
-loop37:
+loop42:
 	MOVQ       Pair_X+Run_HeadStep+0(DX), DI
 	MOVQ       index+8(FP), R8
 	ADDQ       $0x04, R8
@@ -3353,9 +3731,9 @@ loop37:
 	LEAQ       stripeTerm__size+0(BX), BX
 	SUBQ       $0x00000001, SI
 	CMPQ       SI, $0x00000000
-	JG         loop37
+	JG         loop42
 
-done36:
+done41:
 	MOVQ         Stripe_state+0(AX), DX
 	VXORPD       Y4, Y4, Y4
 	VBROADCASTSD Stripe_slack+0(AX), Y5
@@ -3363,9 +3741,9 @@ done36:
 	MOVQ         Stripe_terms+0(AX), SI
 	MOVQ         Stripe_terms+8(AX), DI
 	CMPQ         DI, $0x00000000
-	JLE          done38
+	JLE          done43
 
-loop39:
+loop44:
 	VMOVUPD     stripeTerm_top+32(SI), Y6
 	VSUBPD      Y3, Y6, Y6
 	VMAXPD      xc069000000000000<>+0(SB), Y6, Y6
@@ -3377,9 +3755,9 @@ loop39:
 	LEAQ        stripeTerm__size+0(SI), SI
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000000
-	JG          loop39
+	JG          loop44
 
-done38:
+done43:
 	VPSRLQ       $0x3f, Y4, Y6
 	VXORPD       Y7, Y7, Y7
 	VPSUBQ       Y6, Y7, Y6
@@ -3389,22 +3767,20 @@ done38:
 	VMOVUPD      Y6, stripeState_meta+32(DX)
 	VANDPD       x7fffffffffffffff<>+0(SB), Y4, Y4
 	VADDPD       Y5, Y4, Y6
-	VANDPD       x7ff0000000000000<>+0(SB), Y6, Y7
-	VBROADCASTSD x7fd0000000000000<>+0(SB), Y8
-	VPSUBQ       Y7, Y8, Y8
-	VMULPD       Y8, Y6, Y6
 	VSUBPD       Y5, Y4, Y4
-	VMULPD       Y8, Y4, Y4
+	VANDPD       x7ff0000000000000<>+0(SB), Y6, Y5
+	VBROADCASTSD x7fd0000000000000<>+0(SB), Y7
+	VPSUBQ       Y5, Y7, Y7
+	VMULPD       Y7, Y6, Y6
+	VMULPD       Y7, Y4, Y4
 	VMOVUPD      Y4, stripeState_lo+32(DX)
 	VMOVUPD      Y6, stripeState_hi+32(DX)
-	VBROADCASTSD x3fe0000000000000<>+0(SB), Y5
-	VSUBPD       Y5, Y4, Y5
-	VORPD        Y5, Y0, Y0
-	VSUBPD       Y4, Y6, Y4
-	VBROADCASTSD x3e60000000000000<>+0(SB), Y5
-	VSUBPD       Y4, Y5, Y4
+	VSUBPD       x3fe0000000000000<>+0(SB), Y4, Y7
+	VORPD        Y7, Y0, Y0
+	VSUBPD       Y6, Y4, Y4
+	VADDPD       x3e60000000000000<>+0(SB), Y4, Y4
 	VORPD        Y4, Y0, Y0
-	VPSRLQ       $0x34, Y7, Y4
+	VPSRLQ       $0x34, Y5, Y4
 	VPADDQ       x4338000000000000<>+0(SB), Y4, Y4
 	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
 	VSUBPD       x408ff80000000000<>+0(SB), Y4, Y4
@@ -3430,9 +3806,9 @@ done38:
 	MOVQ         Stripe_terms+0(AX), BX
 	MOVQ         Stripe_terms+8(AX), AX
 	CMPQ         AX, $0x00000000
-	JLE          done40
+	JLE          done45
 
-loop41:
+loop46:
 	VXORPD  Y1, Y1, Y1
 	VMOVUPD stripeTerm_exp+32(BX), Y2
 	VSUBPD  Y3, Y2, Y2
@@ -3446,15 +3822,81 @@ loop41:
 	LEAQ    stripeTerm__size+0(BX), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000000
-	JG      loop41
+	JG      loop46
 
-done40:
+done45:
 	VMOVMSKPD Y0, AX
 	SHLL      $0x04, AX
 	ORL       AX, CX
 	MOVB      CL, ret+16(FP)
 	VZEROUPPER
 	RET
+
+DATA x0000000200000000<>+0(SB)/8, $0x0000000200000000
+DATA x0000000200000000<>+8(SB)/8, $0x0000000200000000
+DATA x0000000200000000<>+16(SB)/8, $0x0000000200000000
+DATA x0000000200000000<>+24(SB)/8, $0x0000000200000000
+GLOBL x0000000200000000<>(SB), RODATA|NOPTR, $32
+
+DATA x000000ff00000000<>+0(SB)/8, $0x000000ff00000000
+DATA x000000ff00000000<>+8(SB)/8, $0x000000ff00000000
+DATA x000000ff00000000<>+16(SB)/8, $0x000000ff00000000
+DATA x000000ff00000000<>+24(SB)/8, $0x000000ff00000000
+GLOBL x000000ff00000000<>(SB), RODATA|NOPTR, $32
+
+DATA x0100000000000000<>+0(SB)/8, $0x0100000000000000
+DATA x0100000000000000<>+8(SB)/8, $0x0100000000000000
+DATA x0100000000000000<>+16(SB)/8, $0x0100000000000000
+DATA x0100000000000000<>+24(SB)/8, $0x0100000000000000
+GLOBL x0100000000000000<>(SB), RODATA|NOPTR, $32
+
+DATA x00000000000003ff<>+0(SB)/8, $0x00000000000003ff
+DATA x00000000000003ff<>+8(SB)/8, $0x00000000000003ff
+DATA x00000000000003ff<>+16(SB)/8, $0x00000000000003ff
+DATA x00000000000003ff<>+24(SB)/8, $0x00000000000003ff
+GLOBL x00000000000003ff<>(SB), RODATA|NOPTR, $32
+
+DATA x7ff0000000000000<>+0(SB)/8, $0x7ff0000000000000
+DATA x7ff0000000000000<>+8(SB)/8, $0x7ff0000000000000
+DATA x7ff0000000000000<>+16(SB)/8, $0x7ff0000000000000
+DATA x7ff0000000000000<>+24(SB)/8, $0x7ff0000000000000
+GLOBL x7ff0000000000000<>(SB), RODATA|NOPTR, $32
+
+DATA x7fd0000000000000<>+0(SB)/8, $0x7fd0000000000000
+DATA x7fd0000000000000<>+8(SB)/8, $0x7fd0000000000000
+DATA x7fd0000000000000<>+16(SB)/8, $0x7fd0000000000000
+DATA x7fd0000000000000<>+24(SB)/8, $0x7fd0000000000000
+GLOBL x7fd0000000000000<>(SB), RODATA|NOPTR, $32
+
+DATA x3fe0000000000000<>+0(SB)/8, $0x3fe0000000000000
+DATA x3fe0000000000000<>+8(SB)/8, $0x3fe0000000000000
+DATA x3fe0000000000000<>+16(SB)/8, $0x3fe0000000000000
+DATA x3fe0000000000000<>+24(SB)/8, $0x3fe0000000000000
+GLOBL x3fe0000000000000<>(SB), RODATA|NOPTR, $32
+
+DATA x3e60000000000000<>+0(SB)/8, $0x3e60000000000000
+DATA x3e60000000000000<>+8(SB)/8, $0x3e60000000000000
+DATA x3e60000000000000<>+16(SB)/8, $0x3e60000000000000
+DATA x3e60000000000000<>+24(SB)/8, $0x3e60000000000000
+GLOBL x3e60000000000000<>(SB), RODATA|NOPTR, $32
+
+DATA x0000000000000031<>+0(SB)/8, $0x0000000000000031
+DATA x0000000000000031<>+8(SB)/8, $0x0000000000000031
+DATA x0000000000000031<>+16(SB)/8, $0x0000000000000031
+DATA x0000000000000031<>+24(SB)/8, $0x0000000000000031
+GLOBL x0000000000000031<>(SB), RODATA|NOPTR, $32
+
+DATA x0000000020000000<>+0(SB)/8, $0x0000000020000000
+DATA x0000000020000000<>+8(SB)/8, $0x0000000020000000
+DATA x0000000020000000<>+16(SB)/8, $0x0000000020000000
+DATA x0000000020000000<>+24(SB)/8, $0x0000000020000000
+GLOBL x0000000020000000<>(SB), RODATA|NOPTR, $32
+
+DATA x000000000000003f<>+0(SB)/8, $0x000000000000003f
+DATA x000000000000003f<>+8(SB)/8, $0x000000000000003f
+DATA x000000000000003f<>+16(SB)/8, $0x000000000000003f
+DATA x000000000000003f<>+24(SB)/8, $0x000000000000003f
+GLOBL x000000000000003f<>(SB), RODATA|NOPTR, $32
 
 DATA x4280000000000000<>+0(SB)/8, $0x4280000000000000
 DATA x4280000000000000<>+8(SB)/8, $0x4280000000000000
@@ -3498,41 +3940,17 @@ DATA x43300000000003ff<>+16(SB)/8, $0x43300000000003ff
 DATA x43300000000003ff<>+24(SB)/8, $0x43300000000003ff
 GLOBL x43300000000003ff<>(SB), RODATA|NOPTR, $32
 
-DATA x7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
-DATA x7fffffffffffffff<>+8(SB)/8, $0x7fffffffffffffff
-DATA x7fffffffffffffff<>+16(SB)/8, $0x7fffffffffffffff
-DATA x7fffffffffffffff<>+24(SB)/8, $0x7fffffffffffffff
-GLOBL x7fffffffffffffff<>(SB), RODATA|NOPTR, $32
-
-DATA x7ff0000000000000<>+0(SB)/8, $0x7ff0000000000000
-DATA x7ff0000000000000<>+8(SB)/8, $0x7ff0000000000000
-DATA x7ff0000000000000<>+16(SB)/8, $0x7ff0000000000000
-DATA x7ff0000000000000<>+24(SB)/8, $0x7ff0000000000000
-GLOBL x7ff0000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA x7fd0000000000000<>+0(SB)/8, $0x7fd0000000000000
-DATA x7fd0000000000000<>+8(SB)/8, $0x7fd0000000000000
-DATA x7fd0000000000000<>+16(SB)/8, $0x7fd0000000000000
-DATA x7fd0000000000000<>+24(SB)/8, $0x7fd0000000000000
-GLOBL x7fd0000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA x3fe0000000000000<>+0(SB)/8, $0x3fe0000000000000
-DATA x3fe0000000000000<>+8(SB)/8, $0x3fe0000000000000
-DATA x3fe0000000000000<>+16(SB)/8, $0x3fe0000000000000
-DATA x3fe0000000000000<>+24(SB)/8, $0x3fe0000000000000
-GLOBL x3fe0000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA x3e60000000000000<>+0(SB)/8, $0x3e60000000000000
-DATA x3e60000000000000<>+8(SB)/8, $0x3e60000000000000
-DATA x3e60000000000000<>+16(SB)/8, $0x3e60000000000000
-DATA x3e60000000000000<>+24(SB)/8, $0x3e60000000000000
-GLOBL x3e60000000000000<>(SB), RODATA|NOPTR, $32
-
 DATA x408ff80000000000<>+0(SB)/8, $0x408ff80000000000
 DATA x408ff80000000000<>+8(SB)/8, $0x408ff80000000000
 DATA x408ff80000000000<>+16(SB)/8, $0x408ff80000000000
 DATA x408ff80000000000<>+24(SB)/8, $0x408ff80000000000
 GLOBL x408ff80000000000<>(SB), RODATA|NOPTR, $32
+
+DATA x7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+8(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+16(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+24(SB)/8, $0x7fffffffffffffff
+GLOBL x7fffffffffffffff<>(SB), RODATA|NOPTR, $32
 
 DATA x41c0000000000000<>+0(SB)/8, $0x41c0000000000000
 DATA x41c0000000000000<>+8(SB)/8, $0x41c0000000000000
@@ -3549,12 +3967,180 @@ GLOBL x4048800000000000<>(SB), RODATA|NOPTR, $32
 // func sumStripeAVX2(md uintptr, s uintptr, index int)
 // Requires: AVX, AVX2, FMA3
 TEXT ·sumStripeAVX2(SB), NOSPLIT, $0-24
-	MOVQ s+8(FP), AX
-	CMPQ Stripe_terms+8(AX), $0x01
-	JEQ  single1
-	MOVQ $0x00000000, CX
+	MOVQ  s+8(FP), AX
+	CMPB  Stripe_smallScales+0(AX), $0x00
+	JEQ   general1
+	MOVQ  s+8(FP), AX
+	MOVQ  Stripe_Pairs+0(AX), CX
+	MOVQ  Pair_X+Run_ResStep+0(CX), DX
+	MOVQ  index+16(FP), BX
+	IMULQ DX, BX
+	ADDQ  Pair_X+Run_Res+0(CX), BX
+	LEAQ  (DX)(DX*2), SI
+	MOVQ  Pair_Y+Run_ResStep+0(CX), DI
+	MOVQ  index+16(FP), R8
+	IMULQ DI, R8
+	ADDQ  Pair_Y+Run_Res+0(CX), R8
+	LEAQ  (DI)(DI*2), CX
+	MOVQ  Stripe_terms+0(AX), AX
+	MOVQ  $0x00000000, R9
 
 loop3:
+	MOVQ         md+0(FP), R10
+	MOVQ         Moduli_m+0(R10), R11
+	MOVQ         Moduli_inv+0(R10), R12
+	MOVQ         Moduli_lanes+0(R10), R10
+	SHLQ         $0x03, R10
+	VMOVUPD      (R11)(R9*1), Y0
+	VMOVUPD      (R12)(R9*1), Y1
+	VBROADCASTSD stripeTerm_scale+0(AX), Y2
+	VMULPD       (BX), Y2, Y2
+	VBROADCASTSD stripeTerm_scale+8(AX), Y3
+	VMULPD       (BX)(DX*1), Y3, Y3
+	VBROADCASTSD stripeTerm_scale+16(AX), Y4
+	VMULPD       (BX)(DX*2), Y4, Y4
+	VBROADCASTSD stripeTerm_scale+24(AX), Y5
+	VMULPD       (BX)(SI*1), Y5, Y5
+	VMOVUPD      (R8), Y6
+	VMULPD       Y6, Y2, Y7
+	VMOVUPD      (R8)(DI*1), Y8
+	VMULPD       Y8, Y3, Y9
+	VMOVUPD      (R8)(DI*2), Y10
+	VMULPD       Y10, Y4, Y11
+	VMOVUPD      (R8)(CX*1), Y12
+	VMULPD       Y12, Y5, Y13
+	VFMSUB132PD  Y6, Y7, Y2
+	VFMSUB132PD  Y8, Y9, Y3
+	VFMSUB132PD  Y10, Y11, Y4
+	VFMSUB132PD  Y12, Y13, Y5
+	VMULPD       Y1, Y7, Y6
+	VMULPD       Y1, Y9, Y8
+	VMULPD       Y1, Y11, Y10
+	VMULPD       Y1, Y13, Y1
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y0, Y6, Y7
+	VFNMADD231PD Y0, Y8, Y9
+	VFNMADD231PD Y0, Y10, Y11
+	VFNMADD231PD Y0, Y1, Y13
+	VADDPD       Y2, Y7, Y7
+	VADDPD       Y3, Y9, Y9
+	VADDPD       Y4, Y11, Y11
+	VADDPD       Y5, Y13, Y13
+	MOVQ         s+8(FP), R10
+	MOVQ         Stripe_sums+0(R10), R10
+	VUNPCKLPD    Y9, Y7, Y0
+	VUNPCKHPD    Y9, Y7, Y1
+	VUNPCKLPD    Y13, Y11, Y2
+	VUNPCKHPD    Y13, Y11, Y3
+	VPERM2F128   $0x20, Y2, Y0, Y4
+	VPERM2F128   $0x20, Y3, Y1, Y5
+	VPERM2F128   $0x31, Y2, Y0, Y0
+	VPERM2F128   $0x31, Y3, Y1, Y1
+	VMOVUPD      Y4, (R10)(R9*8)
+	VMOVUPD      Y5, 64(R10)(R9*8)
+	VMOVUPD      Y0, 128(R10)(R9*8)
+	VMOVUPD      Y1, 192(R10)(R9*8)
+	ADDQ         $0x20, BX
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, R9
+	MOVQ         md+0(FP), R10
+	MOVQ         Moduli_lanes+0(R10), R10
+	SHLQ         $0x03, R10
+	CMPQ         R9, R10
+	JLT          loop3
+	MOVQ         s+8(FP), AX
+	MOVQ         Stripe_Pairs+0(AX), CX
+	MOVQ         Pair_X+Run_ResStep+0(CX), DX
+	MOVQ         index+16(FP), BX
+	ADDQ         $0x04, BX
+	IMULQ        DX, BX
+	ADDQ         Pair_X+Run_Res+0(CX), BX
+	LEAQ         (DX)(DX*2), SI
+	MOVQ         Pair_Y+Run_ResStep+0(CX), DI
+	MOVQ         index+16(FP), R8
+	ADDQ         $0x04, R8
+	IMULQ        DI, R8
+	ADDQ         Pair_Y+Run_Res+0(CX), R8
+	LEAQ         (DI)(DI*2), CX
+	MOVQ         Stripe_terms+0(AX), AX
+	MOVQ         $0x00000000, R9
+
+loop4:
+	MOVQ         md+0(FP), R10
+	MOVQ         Moduli_m+0(R10), R11
+	MOVQ         Moduli_inv+0(R10), R12
+	MOVQ         Moduli_lanes+0(R10), R10
+	SHLQ         $0x03, R10
+	VMOVUPD      (R11)(R9*1), Y0
+	VMOVUPD      (R12)(R9*1), Y1
+	VBROADCASTSD stripeTerm_scale+32(AX), Y2
+	VMULPD       (BX), Y2, Y2
+	VBROADCASTSD stripeTerm_scale+40(AX), Y3
+	VMULPD       (BX)(DX*1), Y3, Y3
+	VBROADCASTSD stripeTerm_scale+48(AX), Y4
+	VMULPD       (BX)(DX*2), Y4, Y4
+	VBROADCASTSD stripeTerm_scale+56(AX), Y5
+	VMULPD       (BX)(SI*1), Y5, Y5
+	VMOVUPD      (R8), Y6
+	VMULPD       Y6, Y2, Y7
+	VMOVUPD      (R8)(DI*1), Y8
+	VMULPD       Y8, Y3, Y9
+	VMOVUPD      (R8)(DI*2), Y10
+	VMULPD       Y10, Y4, Y11
+	VMOVUPD      (R8)(CX*1), Y12
+	VMULPD       Y12, Y5, Y13
+	VFMSUB132PD  Y6, Y7, Y2
+	VFMSUB132PD  Y8, Y9, Y3
+	VFMSUB132PD  Y10, Y11, Y4
+	VFMSUB132PD  Y12, Y13, Y5
+	VMULPD       Y1, Y7, Y6
+	VMULPD       Y1, Y9, Y8
+	VMULPD       Y1, Y11, Y10
+	VMULPD       Y1, Y13, Y1
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD Y0, Y6, Y7
+	VFNMADD231PD Y0, Y8, Y9
+	VFNMADD231PD Y0, Y10, Y11
+	VFNMADD231PD Y0, Y1, Y13
+	VADDPD       Y2, Y7, Y7
+	VADDPD       Y3, Y9, Y9
+	VADDPD       Y4, Y11, Y11
+	VADDPD       Y5, Y13, Y13
+	MOVQ         s+8(FP), R10
+	MOVQ         Stripe_sums+0(R10), R10
+	VUNPCKLPD    Y9, Y7, Y0
+	VUNPCKHPD    Y9, Y7, Y1
+	VUNPCKLPD    Y13, Y11, Y2
+	VUNPCKHPD    Y13, Y11, Y3
+	VPERM2F128   $0x20, Y2, Y0, Y4
+	VPERM2F128   $0x20, Y3, Y1, Y5
+	VPERM2F128   $0x31, Y2, Y0, Y0
+	VPERM2F128   $0x31, Y3, Y1, Y1
+	VMOVUPD      Y4, 32(R10)(R9*8)
+	VMOVUPD      Y5, 96(R10)(R9*8)
+	VMOVUPD      Y0, 160(R10)(R9*8)
+	VMOVUPD      Y1, 224(R10)(R9*8)
+	ADDQ         $0x20, BX
+	ADDQ         $0x20, R8
+	ADDQ         $0x20, R9
+	MOVQ         md+0(FP), R10
+	MOVQ         Moduli_lanes+0(R10), R10
+	SHLQ         $0x03, R10
+	CMPQ         R9, R10
+	JLT          loop4
+	JMP          done2
+
+general1:
+	MOVQ s+8(FP), AX
+	MOVQ $0x00000000, CX
+
+loop5:
 	MOVQ         md+0(FP), DX
 	MOVQ         Moduli_m+0(DX), BX
 	MOVQ         Moduli_inv+0(DX), SI
@@ -3630,9 +4216,9 @@ loop3:
 	LEAQ         stripeTerm__size+0(BX), BX
 	MOVQ         Stripe_terms+8(AX), SI
 	CMPQ         SI, $0x00000001
-	JLE          done4
+	JLE          done6
 
-loop5:
+loop7:
 	MOVQ         Pair_X+Run_ResStep+0(DX), DI
 	MOVQ         index+16(FP), R8
 	IMULQ        DI, R8
@@ -3705,9 +4291,9 @@ loop5:
 	LEAQ         stripeTerm__size+0(BX), BX
 	SUBQ         $0x00000001, SI
 	CMPQ         SI, $0x00000001
-	JG           loop5
+	JG           loop7
 
-done4:
+done6:
 	MOVQ       Stripe_sums+0(AX), DX
 	VUNPCKLPD  Y3, Y2, Y0
 	VUNPCKHPD  Y3, Y2, Y1
@@ -3726,111 +4312,11 @@ done4:
 	MOVQ       Moduli_lanes+0(DX), DX
 	SHLQ       $0x03, DX
 	CMPQ       CX, DX
-	JLT        loop3
-	JMP        done2
+	JLT        loop5
+	MOVQ       s+8(FP), AX
+	MOVQ       $0x00000000, CX
 
-single1:
-	MOVQ  Stripe_Pairs+0(AX), AX
-	MOVQ  Pair_X+Run_ResStep+0(AX), CX
-	MOVQ  index+16(FP), DX
-	IMULQ CX, DX
-	ADDQ  Pair_X+Run_Res+0(AX), DX
-	LEAQ  (CX)(CX*2), BX
-	MOVQ  Pair_Y+Run_ResStep+0(AX), SI
-	MOVQ  index+16(FP), DI
-	IMULQ SI, DI
-	ADDQ  Pair_Y+Run_Res+0(AX), DI
-	LEAQ  (SI)(SI*2), AX
-	MOVQ  $0x00000000, R8
-
-loop6:
-	MOVQ         md+0(FP), R9
-	MOVQ         Moduli_m+0(R9), R10
-	MOVQ         Moduli_inv+0(R9), R11
-	MOVQ         Moduli_lanes+0(R9), R9
-	SHLQ         $0x03, R9
-	VMOVUPD      (R10)(R8*1), Y0
-	VMOVUPD      (R11)(R8*1), Y1
-	MOVQ         s+8(FP), R9
-	MOVQ         Stripe_terms+0(R9), R9
-	VMOVUPD      (DX), Y2
-	VMULPD       (DI), Y2, Y3
-	VMOVUPD      (DX)(CX*1), Y4
-	VMULPD       (DI)(SI*1), Y4, Y5
-	VMOVUPD      (DX)(CX*2), Y6
-	VMULPD       (DI)(SI*2), Y6, Y7
-	VMOVUPD      (DX)(BX*1), Y8
-	VMULPD       (DI)(AX*1), Y8, Y9
-	VFMSUB132PD  (DI), Y3, Y2
-	VFMSUB132PD  (DI)(SI*1), Y5, Y4
-	VFMSUB132PD  (DI)(SI*2), Y7, Y6
-	VFMSUB132PD  (DI)(AX*1), Y9, Y8
-	VMULPD       Y1, Y3, Y10
-	VMULPD       Y1, Y5, Y11
-	VMULPD       Y1, Y7, Y12
-	VMULPD       Y1, Y9, Y13
-	VROUNDPD     $0x08, Y10, Y10
-	VROUNDPD     $0x08, Y11, Y11
-	VROUNDPD     $0x08, Y12, Y12
-	VROUNDPD     $0x08, Y13, Y13
-	VFNMADD231PD Y0, Y10, Y3
-	VFNMADD231PD Y0, Y11, Y5
-	VFNMADD231PD Y0, Y12, Y7
-	VFNMADD231PD Y0, Y13, Y9
-	VADDPD       Y2, Y3, Y3
-	VADDPD       Y4, Y5, Y5
-	VADDPD       Y6, Y7, Y7
-	VADDPD       Y8, Y9, Y9
-	VBROADCASTSD stripeTerm_scale+0(R9), Y2
-	VMULPD       Y2, Y3, Y2
-	VBROADCASTSD stripeTerm_scale+8(R9), Y3
-	VMULPD       Y3, Y5, Y3
-	VBROADCASTSD stripeTerm_scale+16(R9), Y4
-	VMULPD       Y4, Y7, Y4
-	VBROADCASTSD stripeTerm_scale+24(R9), Y5
-	VMULPD       Y5, Y9, Y5
-	VMULPD       Y1, Y2, Y6
-	VMULPD       Y1, Y3, Y7
-	VMULPD       Y1, Y4, Y8
-	VMULPD       Y1, Y5, Y1
-	VROUNDPD     $0x08, Y6, Y6
-	VROUNDPD     $0x08, Y7, Y7
-	VROUNDPD     $0x08, Y8, Y8
-	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD Y0, Y6, Y2
-	VFNMADD231PD Y0, Y7, Y3
-	VFNMADD231PD Y0, Y8, Y4
-	VFNMADD231PD Y0, Y1, Y5
-	MOVQ         s+8(FP), R9
-	MOVQ         Stripe_sums+0(R9), R9
-	VUNPCKLPD    Y3, Y2, Y0
-	VUNPCKHPD    Y3, Y2, Y1
-	VUNPCKLPD    Y5, Y4, Y2
-	VUNPCKHPD    Y5, Y4, Y3
-	VPERM2F128   $0x20, Y2, Y0, Y4
-	VPERM2F128   $0x20, Y3, Y1, Y5
-	VPERM2F128   $0x31, Y2, Y0, Y0
-	VPERM2F128   $0x31, Y3, Y1, Y1
-	VMOVUPD      Y4, (R9)(R8*8)
-	VMOVUPD      Y5, 64(R9)(R8*8)
-	VMOVUPD      Y0, 128(R9)(R8*8)
-	VMOVUPD      Y1, 192(R9)(R8*8)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	MOVQ         md+0(FP), R9
-	MOVQ         Moduli_lanes+0(R9), R9
-	SHLQ         $0x03, R9
-	CMPQ         R8, R9
-	JLT          loop6
-
-done2:
-	MOVQ s+8(FP), AX
-	CMPQ Stripe_terms+8(AX), $0x01
-	JEQ  single7
-	MOVQ $0x00000000, CX
-
-loop9:
+loop8:
 	MOVQ         md+0(FP), DX
 	MOVQ         Moduli_m+0(DX), BX
 	MOVQ         Moduli_inv+0(DX), SI
@@ -3908,9 +4394,9 @@ loop9:
 	LEAQ         stripeTerm__size+0(BX), BX
 	MOVQ         Stripe_terms+8(AX), SI
 	CMPQ         SI, $0x00000001
-	JLE          done10
+	JLE          done9
 
-loop11:
+loop10:
 	MOVQ         Pair_X+Run_ResStep+0(DX), DI
 	MOVQ         index+16(FP), R8
 	ADDQ         $0x04, R8
@@ -3985,9 +4471,9 @@ loop11:
 	LEAQ         stripeTerm__size+0(BX), BX
 	SUBQ         $0x00000001, SI
 	CMPQ         SI, $0x00000001
-	JG           loop11
+	JG           loop10
 
-done10:
+done9:
 	MOVQ       Stripe_sums+0(AX), DX
 	VUNPCKLPD  Y3, Y2, Y0
 	VUNPCKHPD  Y3, Y2, Y1
@@ -4006,107 +4492,9 @@ done10:
 	MOVQ       Moduli_lanes+0(DX), DX
 	SHLQ       $0x03, DX
 	CMPQ       CX, DX
-	JLT        loop9
-	JMP        done8
+	JLT        loop8
 
-single7:
-	MOVQ  Stripe_Pairs+0(AX), AX
-	MOVQ  Pair_X+Run_ResStep+0(AX), CX
-	MOVQ  index+16(FP), DX
-	ADDQ  $0x04, DX
-	IMULQ CX, DX
-	ADDQ  Pair_X+Run_Res+0(AX), DX
-	LEAQ  (CX)(CX*2), BX
-	MOVQ  Pair_Y+Run_ResStep+0(AX), SI
-	MOVQ  index+16(FP), DI
-	ADDQ  $0x04, DI
-	IMULQ SI, DI
-	ADDQ  Pair_Y+Run_Res+0(AX), DI
-	LEAQ  (SI)(SI*2), AX
-	MOVQ  $0x00000000, R8
-
-loop12:
-	MOVQ         md+0(FP), R9
-	MOVQ         Moduli_m+0(R9), R10
-	MOVQ         Moduli_inv+0(R9), R11
-	MOVQ         Moduli_lanes+0(R9), R9
-	SHLQ         $0x03, R9
-	VMOVUPD      (R10)(R8*1), Y0
-	VMOVUPD      (R11)(R8*1), Y1
-	MOVQ         s+8(FP), R9
-	MOVQ         Stripe_terms+0(R9), R9
-	VMOVUPD      (DX), Y2
-	VMULPD       (DI), Y2, Y3
-	VMOVUPD      (DX)(CX*1), Y4
-	VMULPD       (DI)(SI*1), Y4, Y5
-	VMOVUPD      (DX)(CX*2), Y6
-	VMULPD       (DI)(SI*2), Y6, Y7
-	VMOVUPD      (DX)(BX*1), Y8
-	VMULPD       (DI)(AX*1), Y8, Y9
-	VFMSUB132PD  (DI), Y3, Y2
-	VFMSUB132PD  (DI)(SI*1), Y5, Y4
-	VFMSUB132PD  (DI)(SI*2), Y7, Y6
-	VFMSUB132PD  (DI)(AX*1), Y9, Y8
-	VMULPD       Y1, Y3, Y10
-	VMULPD       Y1, Y5, Y11
-	VMULPD       Y1, Y7, Y12
-	VMULPD       Y1, Y9, Y13
-	VROUNDPD     $0x08, Y10, Y10
-	VROUNDPD     $0x08, Y11, Y11
-	VROUNDPD     $0x08, Y12, Y12
-	VROUNDPD     $0x08, Y13, Y13
-	VFNMADD231PD Y0, Y10, Y3
-	VFNMADD231PD Y0, Y11, Y5
-	VFNMADD231PD Y0, Y12, Y7
-	VFNMADD231PD Y0, Y13, Y9
-	VADDPD       Y2, Y3, Y3
-	VADDPD       Y4, Y5, Y5
-	VADDPD       Y6, Y7, Y7
-	VADDPD       Y8, Y9, Y9
-	VBROADCASTSD stripeTerm_scale+32(R9), Y2
-	VMULPD       Y2, Y3, Y2
-	VBROADCASTSD stripeTerm_scale+40(R9), Y3
-	VMULPD       Y3, Y5, Y3
-	VBROADCASTSD stripeTerm_scale+48(R9), Y4
-	VMULPD       Y4, Y7, Y4
-	VBROADCASTSD stripeTerm_scale+56(R9), Y5
-	VMULPD       Y5, Y9, Y5
-	VMULPD       Y1, Y2, Y6
-	VMULPD       Y1, Y3, Y7
-	VMULPD       Y1, Y4, Y8
-	VMULPD       Y1, Y5, Y1
-	VROUNDPD     $0x08, Y6, Y6
-	VROUNDPD     $0x08, Y7, Y7
-	VROUNDPD     $0x08, Y8, Y8
-	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD Y0, Y6, Y2
-	VFNMADD231PD Y0, Y7, Y3
-	VFNMADD231PD Y0, Y8, Y4
-	VFNMADD231PD Y0, Y1, Y5
-	MOVQ         s+8(FP), R9
-	MOVQ         Stripe_sums+0(R9), R9
-	VUNPCKLPD    Y3, Y2, Y0
-	VUNPCKHPD    Y3, Y2, Y1
-	VUNPCKLPD    Y5, Y4, Y2
-	VUNPCKHPD    Y5, Y4, Y3
-	VPERM2F128   $0x20, Y2, Y0, Y4
-	VPERM2F128   $0x20, Y3, Y1, Y5
-	VPERM2F128   $0x31, Y2, Y0, Y0
-	VPERM2F128   $0x31, Y3, Y1, Y1
-	VMOVUPD      Y4, 32(R9)(R8*8)
-	VMOVUPD      Y5, 96(R9)(R8*8)
-	VMOVUPD      Y0, 160(R9)(R8*8)
-	VMOVUPD      Y1, 224(R9)(R8*8)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	MOVQ         md+0(FP), R9
-	MOVQ         Moduli_lanes+0(R9), R9
-	SHLQ         $0x03, R9
-	CMPQ         R8, R9
-	JLT          loop12
-
-done8:
+done2:
 	MOVQ         s+8(FP), AX
 	MOVQ         Stripe_scaler+0(AX), CX
 	MOVQ         Stripe_sums+0(AX), DX
@@ -4125,7 +4513,7 @@ done8:
 	MOVQ         $0x00000000, R9
 	MOVQ         Scaler_Count+0(CX), R10
 
-loop13:
+loop11:
 	VBROADCASTSD (SI)(R9*1), Y3
 	VBROADCASTSD (DI)(R9*1), Y4
 	VBROADCASTSD (R8)(R9*1), Y5
@@ -4180,7 +4568,7 @@ loop13:
 	VMOVUPD      Y4, 96(AX)(R9*8)
 	ADDQ         $0x10, R9
 	SUBQ         $0x02, R10
-	JG           loop13
+	JG           loop11
 	MOVQ         Scaler_Count+0(CX), CX
 	VMOVQ        CX, X3
 	VPBROADCASTQ X3, Y3
@@ -7866,6 +8254,252 @@ done21:
 	JG      loop20
 
 done19:
+	CMPQ limbs+24(FP), $0x06
+	JGT  long23
+	MOVQ part+32(FP), CX
+	NOTL CX
+	MOVQ $0x00000000, BX
+	MOVQ AX, SI
+	MOVQ $0x0003ffffffffffff, DI
+	MOVQ $0x00000000, R8
+	MOVQ $0x00000000, R9
+	MOVQ $0x00000000, R10
+	MOVQ $0x00000000, R11
+	MOVQ limbs+24(FP), R12
+
+loop24:
+	ORQ          R10, R11
+	MOVQ         R9, R10
+	ADDQ         1024(SI), R8
+	MOVQ         R8, R9
+	ANDQ         DI, R9
+	SARQ         $0x32, R8
+	ADDQ         512(SI), R8
+	MOVQ         R9, R13
+	MOVQ         R10, R14
+	SHLQ         $0x0e, R14
+	SHLQ         CL, R14, R13
+	ADDQ         R13, R13
+	SARQ         $0x0e, R13
+	SUBQ         R13, BX
+	VXORPD       X0, X0, X0
+	VCVTSI2SDQ   BX, X0, X0
+	VMOVSD       X0, (SI)
+	MOVQ         R13, BX
+	SARQ         $0x3f, BX
+	ADDQ         $0x08, SI
+	SUBQ         $0x01, R12
+	JG           loop24
+	MOVQ         R9, BX
+	MOVQ         R10, SI
+	SHLQ         $0x0e, SI
+	SHLQ         CL, SI, BX
+	SHLQ         CL, SI
+	ORQ          SI, R11
+	MOVQ         $0x00000000, CX
+	LEAQ         (CX)(BX*4), CX
+	ORQ          CX, R11
+	SHRQ         $0x3e, BX
+	NEGQ         R11
+	ADCQ         BX, BX
+	MOVB         BL, ret+48(FP)
+	MOVQ         rule+40(FP), CX
+	BTL          BX, CX
+	SBBQ         CX, CX
+	NEGQ         CX
+	BTL          $0x01, BX
+	SBBQ         $0x00, CX
+	VXORPD       X0, X0, X0
+	VCVTSI2SDQ   CX, X0, X0
+	VBROADCASTSD X0, Z0
+	MOVQ         Scaler_Basis+0(DX), CX
+	MOVQ         Moduli_m+0(CX), BX
+	MOVQ         Moduli_inv+0(CX), SI
+	MOVQ         Moduli_lanes+0(CX), CX
+	SHLQ         $0x03, CX
+	MOVQ         Scaler_One+0(DX), DX
+	MOVQ         limbs+24(FP), DI
+	IMULQ        CX, DI
+	SUBQ         DI, DX
+	MOVQ         $0x00000431, DI
+	SUBQ         part+32(FP), DI
+	SHLQ         $0x34, DI
+	VPBROADCASTQ DI, Z1
+	MOVQ         x+16(FP), DI
+	MOVQ         z+8(FP), R8
+	VBROADCASTSD x4668000000000000<>+0(SB), Z2
+	VBROADCASTSD x4338000000000000<>+0(SB), Z3
+	MOVQ         limbs+24(FP), R9
+	XORL         R10, R10
+	LEAQ         -32(CX), R11
+	TESTQ        R11, R11
+	JEQ          half25
+
+loop27:
+	VMOVUPD      (BX)(R10*1), Z4
+	VMOVUPD      (SI)(R10*1), Z5
+	VMOVUPD      Z2, Z6
+	VMOVUPD      Z0, Z7
+	LEAQ         (DX)(R10*1), R12
+	VBROADCASTSD (AX), Z8
+	VMULPD       (DI)(R10*1), Z1, Z9
+	VMULPD       Z5, Z9, Z10
+	VRNDSCALEPD  $0x08, Z10, Z10
+	VFNMADD231PD Z4, Z10, Z9
+	VADDPD       Z8, Z9, Z8
+	VMOVUPD      (R12), Z9
+	VMOVUPD      Z6, Z10
+	VFMADD231PD  Z9, Z8, Z6
+	VSUBPD       Z6, Z10, Z10
+	VFMADD231PD  Z9, Z8, Z10
+	VADDPD       Z10, Z7, Z7
+	CMPQ         R9, $0x01
+	JEQ          done28
+	ADDQ         CX, R12
+	VBROADCASTSD 8(AX), Z8
+	VMOVUPD      (R12), Z9
+	VMOVUPD      Z6, Z10
+	VFMADD231PD  Z9, Z8, Z6
+	VSUBPD       Z6, Z10, Z10
+	VFMADD231PD  Z9, Z8, Z10
+	VADDPD       Z10, Z7, Z7
+	CMPQ         R9, $0x02
+	JEQ          done28
+	ADDQ         CX, R12
+	VBROADCASTSD 16(AX), Z8
+	VMOVUPD      (R12), Z9
+	VMOVUPD      Z6, Z10
+	VFMADD231PD  Z9, Z8, Z6
+	VSUBPD       Z6, Z10, Z10
+	VFMADD231PD  Z9, Z8, Z10
+	VADDPD       Z10, Z7, Z7
+	CMPQ         R9, $0x03
+	JEQ          done28
+	ADDQ         CX, R12
+	VBROADCASTSD 24(AX), Z8
+	VMOVUPD      (R12), Z9
+	VMOVUPD      Z6, Z10
+	VFMADD231PD  Z9, Z8, Z6
+	VSUBPD       Z6, Z10, Z10
+	VFMADD231PD  Z9, Z8, Z10
+	VADDPD       Z10, Z7, Z7
+	CMPQ         R9, $0x04
+	JEQ          done28
+	ADDQ         CX, R12
+	VBROADCASTSD 32(AX), Z8
+	VMOVUPD      (R12), Z9
+	VMOVUPD      Z6, Z10
+	VFMADD231PD  Z9, Z8, Z6
+	VSUBPD       Z6, Z10, Z10
+	VFMADD231PD  Z9, Z8, Z10
+	VADDPD       Z10, Z7, Z7
+	CMPQ         R9, $0x05
+	JEQ          done28
+	ADDQ         CX, R12
+	VBROADCASTSD 40(AX), Z8
+	VMOVUPD      (R12), Z9
+	VMOVUPD      Z6, Z10
+	VFMADD231PD  Z9, Z8, Z6
+	VSUBPD       Z6, Z10, Z10
+	VFMADD231PD  Z9, Z8, Z10
+	VADDPD       Z10, Z7, Z7
+
+done28:
+	VSUBPD       Z2, Z6, Z6
+	VADDPD       Z7, Z6, Z8
+	VFMADD132PD  Z5, Z3, Z8
+	VSUBPD       Z3, Z8, Z8
+	VFNMADD231PD Z4, Z8, Z6
+	VADDPD       Z7, Z6, Z4
+	VMOVUPD      Z4, (R8)(R10*1)
+	ADDQ         $0x40, R10
+	CMPQ         R10, R11
+	JLT          loop27
+	JGT          done26
+
+half25:
+	VMOVUPD      (BX)(R10*1), Y4
+	VMOVUPD      (SI)(R10*1), Y5
+	VMOVUPD      Y2, Y6
+	VMOVUPD      Y0, Y0
+	LEAQ         (DX)(R10*1), DX
+	VBROADCASTSD (AX), Y7
+	VMULPD       (DI)(R10*1), Y1, Y1
+	VMULPD       Y5, Y1, Y8
+	VRNDSCALEPD  $0x08, Y8, Y8
+	VFNMADD231PD Y4, Y8, Y1
+	VADDPD       Y7, Y1, Y1
+	VMOVUPD      (DX), Y7
+	VMOVUPD      Y6, Y8
+	VFMADD231PD  Y7, Y1, Y6
+	VSUBPD       Y6, Y8, Y8
+	VFMADD231PD  Y7, Y1, Y8
+	VADDPD       Y8, Y0, Y0
+	CMPQ         R9, $0x01
+	JEQ          done29
+	ADDQ         CX, DX
+	VBROADCASTSD 8(AX), Y1
+	VMOVUPD      (DX), Y7
+	VMOVUPD      Y6, Y8
+	VFMADD231PD  Y7, Y1, Y6
+	VSUBPD       Y6, Y8, Y8
+	VFMADD231PD  Y7, Y1, Y8
+	VADDPD       Y8, Y0, Y0
+	CMPQ         R9, $0x02
+	JEQ          done29
+	ADDQ         CX, DX
+	VBROADCASTSD 16(AX), Y1
+	VMOVUPD      (DX), Y7
+	VMOVUPD      Y6, Y8
+	VFMADD231PD  Y7, Y1, Y6
+	VSUBPD       Y6, Y8, Y8
+	VFMADD231PD  Y7, Y1, Y8
+	VADDPD       Y8, Y0, Y0
+	CMPQ         R9, $0x03
+	JEQ          done29
+	ADDQ         CX, DX
+	VBROADCASTSD 24(AX), Y1
+	VMOVUPD      (DX), Y7
+	VMOVUPD      Y6, Y8
+	VFMADD231PD  Y7, Y1, Y6
+	VSUBPD       Y6, Y8, Y8
+	VFMADD231PD  Y7, Y1, Y8
+	VADDPD       Y8, Y0, Y0
+	CMPQ         R9, $0x04
+	JEQ          done29
+	ADDQ         CX, DX
+	VBROADCASTSD 32(AX), Y1
+	VMOVUPD      (DX), Y7
+	VMOVUPD      Y6, Y8
+	VFMADD231PD  Y7, Y1, Y6
+	VSUBPD       Y6, Y8, Y8
+	VFMADD231PD  Y7, Y1, Y8
+	VADDPD       Y8, Y0, Y0
+	CMPQ         R9, $0x05
+	JEQ          done29
+	ADDQ         CX, DX
+	VBROADCASTSD 40(AX), Y1
+	VMOVUPD      (DX), Y7
+	VMOVUPD      Y6, Y8
+	VFMADD231PD  Y7, Y1, Y6
+	VSUBPD       Y6, Y8, Y8
+	VFMADD231PD  Y7, Y1, Y8
+	VADDPD       Y8, Y0, Y0
+
+done29:
+	VSUBPD       Y2, Y6, Y6
+	VADDPD       Y0, Y6, Y1
+	VFMADD132PD  Y5, Y3, Y1
+	VSUBPD       Y3, Y1, Y1
+	VFNMADD231PD Y4, Y1, Y6
+	VADDPD       Y0, Y6, Y0
+	VMOVUPD      Y0, (R8)(R10*1)
+
+done26:
+	VZEROUPPER
+	RET
+
+long23:
 	MOVQ AX, BX
 	MOVQ $0x0003ffffffffffff, CX
 	MOVQ $0x00000000, R9
@@ -7874,38 +8508,40 @@ done19:
 	MOVQ $0x00000000, R8
 	MOVQ limbs+24(FP), R10
 
-loop23:
-	ORQ   DI, SI
-	MOVQ  R8, DI
+loop30:
+	ORQ   DI, R8
+	MOVQ  SI, DI
 	ADDQ  1024(BX), R9
-	MOVQ  R9, R8
-	ANDQ  CX, R8
-	MOVQ  R8, (BX)
+	MOVQ  R9, SI
+	ANDQ  CX, SI
 	SARQ  $0x32, R9
 	ADDQ  512(BX), R9
+	MOVQ  SI, (BX)
 	ADDQ  $0x08, BX
 	SUBQ  $0x01, R10
-	JG    loop23
+	JG    loop30
 	MOVQ  part+32(FP), CX
 	MOVQ  $-1, R9
 	SHLQ  CL, R9
 	NOTQ  R9
-	ANDQ  R8, R9
+	ANDQ  SI, R9
 	MOVQ  R9, -8(BX)
 	NOTL  CX
-	SHLQ  $0x0e, DI
-	SHLQ  CL, DI, R8
-	SHLQ  CL, DI
-	ORQ   DI, SI
+	MOVQ  SI, BX
+	MOVQ  DI, SI
+	SHLQ  $0x0e, SI
+	SHLQ  CL, SI, BX
+	SHLQ  CL, SI
+	ORQ   SI, R8
 	MOVQ  $0x00000000, CX
-	LEAQ  (CX)(R8*4), CX
-	ORQ   CX, SI
-	SHRQ  $0x3e, R8
-	NEGQ  SI
-	ADCQ  R8, R8
-	MOVB  R8, ret+48(FP)
+	LEAQ  (CX)(BX*4), CX
+	ORQ   CX, R8
+	SHRQ  $0x3e, BX
+	NEGQ  R8
+	ADCQ  BX, BX
+	MOVB  BL, ret+48(FP)
 	MOVQ  rule+40(FP), CX
-	BTL   R8, CX
+	BTL   BX, CX
 	SBBQ  CX, CX
 	ANDQ  x3ff0000000000000<>+0(SB), CX
 	VMOVQ CX, X0
@@ -7914,9 +8550,9 @@ loop23:
 	MOVQ  Moduli_lanes+0(CX), SI
 	SHLQ  $0x03, SI
 	CMPQ  SI, $0x000000c0
-	JLE   done24
+	JLE   done31
 
-loop25:
+loop32:
 	LEAQ    (AX), DI
 	MOVQ    limbs+24(FP), R8
 	MOVQ    Scaler_Radix+0(DX), R9
@@ -7936,7 +8572,7 @@ loop25:
 	VMOVUPD Z1, Z7
 	VMOVUPD Z2, Z8
 
-loop26:
+loop33:
 	VBROADCASTSD (DI), Z9
 	VMOVUPD      (R11), Z10
 	VPMADD52LUQ  Z10, Z9, Z2
@@ -7954,7 +8590,7 @@ loop26:
 	ADDQ         $0x00000040, R11
 	ADDQ         $0x00000040, R9
 	SUBQ         $0x01, R8
-	JG           loop26
+	JG           loop33
 	LEAQ         512(AX), DI
 	LEAQ         1024(AX), R8
 	VPSLLQ       $0x02, Z1, Z1
@@ -7972,13 +8608,13 @@ loop26:
 	ADDQ         $0x00000100, BX
 	SUBQ         $0x00000100, SI
 	CMPQ         SI, $0x000000c0
-	JG           loop25
+	JG           loop32
 
-done24:
+done31:
 	CMPQ SI, $0x00000080
-	JLE  done27
+	JLE  done34
 
-loop28:
+loop35:
 	LEAQ    (AX), DI
 	MOVQ    limbs+24(FP), R8
 	MOVQ    Scaler_Radix+0(DX), R9
@@ -8000,7 +8636,7 @@ loop28:
 	VMOVUPD Z7, Z11
 	VMOVUPD Z8, Z12
 
-loop30:
+loop37:
 	VBROADCASTSD (DI), Z13
 	VMOVUPD      (R11), Z14
 	VPMADD52LUQ  Z14, Z13, Z2
@@ -8014,7 +8650,7 @@ loop30:
 	ADDQ         $0x00000008, DI
 	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
-	JEQ          done29
+	JEQ          done36
 	VBROADCASTSD (DI), Z13
 	VMOVUPD      (R11), Z14
 	VPMADD52LUQ  Z14, Z13, Z8
@@ -8028,9 +8664,9 @@ loop30:
 	ADDQ         $0x00000008, DI
 	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
-	JG           loop30
+	JG           loop37
 
-done29:
+done36:
 	VPADDQ  Z7, Z1, Z1
 	VPADDQ  Z8, Z2, Z2
 	VPADDQ  Z9, Z3, Z3
@@ -8051,13 +8687,13 @@ done29:
 	ADDQ    $0x000000c0, BX
 	SUBQ    $0x000000c0, SI
 	CMPQ    SI, $0x00000080
-	JG      loop28
+	JG      loop35
 
-done27:
+done34:
 	CMPQ SI, $0x00000040
-	JLE  done31
+	JLE  done38
 
-loop32:
+loop39:
 	LEAQ    (AX), DI
 	MOVQ    limbs+24(FP), R8
 	MOVQ    Scaler_Radix+0(DX), R9
@@ -8075,7 +8711,7 @@ loop32:
 	VMOVUPD Z5, Z7
 	VMOVUPD Z6, Z8
 
-loop34:
+loop41:
 	VBROADCASTSD (DI), Z9
 	VMOVUPD      (R11), Z10
 	VPMADD52LUQ  Z10, Z9, Z2
@@ -8086,7 +8722,7 @@ loop34:
 	ADDQ         $0x00000008, DI
 	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
-	JEQ          done33
+	JEQ          done40
 	VBROADCASTSD (DI), Z9
 	VMOVUPD      (R11), Z10
 	VPMADD52LUQ  Z10, Z9, Z6
@@ -8097,9 +8733,9 @@ loop34:
 	ADDQ         $0x00000008, DI
 	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
-	JG           loop34
+	JG           loop41
 
-done33:
+done40:
 	VPADDQ  Z5, Z1, Z1
 	VPADDQ  Z6, Z2, Z2
 	VPADDQ  Z7, Z3, Z3
@@ -8115,13 +8751,13 @@ done33:
 	ADDQ    $0x00000080, BX
 	SUBQ    $0x00000080, SI
 	CMPQ    SI, $0x00000040
-	JG      loop32
+	JG      loop39
 
-done31:
+done38:
 	CMPQ SI, $0x00000000
-	JLE  done35
+	JLE  done42
 
-loop36:
+loop43:
 	LEAQ   (AX), DI
 	MOVQ   limbs+24(FP), R8
 	MOVQ   Scaler_Radix+0(DX), R9
@@ -8135,7 +8771,7 @@ loop36:
 	VXORPD Z3, Z3, Z3
 	VXORPD Z4, Z4, Z4
 
-loop38:
+loop45:
 	VBROADCASTSD (DI), Z5
 	VMOVUPD      (R11), Z6
 	VPMADD52LUQ  Z6, Z5, Z2
@@ -8143,7 +8779,7 @@ loop38:
 	ADDQ         $0x00000008, DI
 	ADDQ         $0x00000040, R11
 	CMPQ         R8, $0x01
-	JEQ          done37
+	JEQ          done44
 	VBROADCASTSD (DI), Z5
 	VMOVUPD      (R11), Z6
 	VPMADD52LUQ  Z6, Z5, Z4
@@ -8151,9 +8787,9 @@ loop38:
 	ADDQ         $0x00000008, DI
 	ADDQ         $0x00000040, R11
 	SUBQ         $0x02, R8
-	JG           loop38
+	JG           loop45
 
-done37:
+done44:
 	VPADDQ  Z3, Z1, Z1
 	VPADDQ  Z4, Z2, Z2
 	LEAQ    512(AX), DI
@@ -8164,9 +8800,9 @@ done37:
 	ADDQ    $0x00000040, BX
 	SUBQ    $0x00000040, SI
 	CMPQ    SI, $0x00000000
-	JG      loop36
+	JG      loop43
 
-done35:
+done42:
 	MOVQ         Moduli_m+0(CX), BX
 	MOVQ         Moduli_inv+0(CX), SI
 	MOVQ         Moduli_lanes+0(CX), CX
@@ -8188,9 +8824,9 @@ done35:
 	XORL         R9, R9
 	LEAQ         -32(CX), CX
 	TESTQ        CX, CX
-	JEQ          half39
+	JEQ          half46
 
-loop41:
+loop48:
 	VMOVUPD      (BX)(R9*1), Z5
 	VMOVUPD      (SI)(R9*1), Z6
 	VMULPD       (DX)(R9*1), Z4, Z7
@@ -8228,10 +8864,10 @@ loop41:
 	VMOVUPD      Z5, (R8)(R9*1)
 	ADDQ         $0x40, R9
 	CMPQ         R9, CX
-	JLT          loop41
-	JGT          done40
+	JLT          loop48
+	JGT          done47
 
-half39:
+half46:
 	VMOVUPD      (BX)(R9*1), Y5
 	VMOVUPD      (SI)(R9*1), Y6
 	VMULPD       (DX)(R9*1), Y4, Y4
@@ -8268,7 +8904,7 @@ half39:
 	VADDPD       Y0, Y1, Y0
 	VMOVUPD      Y0, (R8)(R9*1)
 
-done40:
+done47:
 	VZEROUPPER
 	RET
 
@@ -8277,6 +8913,137 @@ done40:
 TEXT ·planStripeAVX512(SB), NOSPLIT, $0-17
 	MOVQ         s+0(FP), AX
 	MOVQ         $0x00000000, CX
+	CMPQ         Stripe_terms+8(AX), $0x01
+	JNE          several49
+	MOVQ         $0x00000000, DX
+	MOVQ         Stripe_Pairs+0(AX), BX
+	MOVQ         Stripe_terms+0(AX), SI
+	MOVQ         Stripe_state+0(AX), DI
+	MOVQ         Pair_X+Run_HeadStep+0(BX), R8
+	MOVQ         index+8(FP), R9
+	IMULQ        R8, R9
+	ADDQ         Pair_X+Run_Head+0(BX), R9
+	LEAQ         (R8)(R8*2), R10
+	LEAQ         (R9)(R8*4), R11
+	VMOVUPD      (R9), Y0
+	VINSERTF64X4 $0x01, (R9)(R8*2), Z0, Z0
+	VMOVUPD      (R9)(R8*1), Y1
+	VINSERTF64X4 $0x01, (R9)(R10*1), Z1, Z1
+	VMOVUPD      (R11), Y2
+	VINSERTF64X4 $0x01, (R11)(R8*2), Z2, Z2
+	VMOVUPD      (R11)(R8*1), Y3
+	VINSERTF64X4 $0x01, (R11)(R10*1), Z3, Z3
+	VUNPCKLPD    Z1, Z0, Z4
+	VUNPCKHPD    Z1, Z0, Z0
+	VUNPCKLPD    Z3, Z2, Z1
+	VUNPCKHPD    Z3, Z2, Z2
+	VSHUFF64X2   $0x88, Z1, Z4, Z3
+	VSHUFF64X2   $0x88, Z2, Z0, Z9
+	VSHUFF64X2   $0xdd, Z1, Z4, Z1
+	VSHUFF64X2   $0xdd, Z2, Z0, Z0
+	MOVQ         Pair_Y+Run_HeadStep+0(BX), R8
+	MOVQ         index+8(FP), R9
+	IMULQ        R8, R9
+	ADDQ         Pair_Y+Run_Head+0(BX), R9
+	LEAQ         (R8)(R8*2), BX
+	LEAQ         (R9)(R8*4), R10
+	VMOVUPD      (R9), Y5
+	VINSERTF64X4 $0x01, (R9)(R8*2), Z5, Z5
+	VMOVUPD      (R9)(R8*1), Y6
+	VINSERTF64X4 $0x01, (R9)(BX*1), Z6, Z6
+	VMOVUPD      (R10), Y7
+	VINSERTF64X4 $0x01, (R10)(R8*2), Z7, Z7
+	VMOVUPD      (R10)(R8*1), Y8
+	VINSERTF64X4 $0x01, (R10)(BX*1), Z8, Z8
+	VUNPCKLPD    Z6, Z5, Z2
+	VUNPCKHPD    Z6, Z5, Z4
+	VUNPCKLPD    Z8, Z7, Z5
+	VUNPCKHPD    Z8, Z7, Z6
+	VSHUFF64X2   $0x88, Z5, Z2, Z7
+	VSHUFF64X2   $0x88, Z6, Z4, Z8
+	VSHUFF64X2   $0xdd, Z5, Z2, Z2
+	VSHUFF64X2   $0xdd, Z6, Z4, Z4
+	VMULPD       Z3, Z7, Z3
+	VMULPD       Z9, Z8, Z5
+	VPADDQ       Z1, Z2, Z1
+	VPADDQ       Z0, Z4, Z0
+	VBROADCASTSD x000000ff00000000<>+0(SB), Z2
+	VANDPD       Z2, Z0, Z2
+	VBROADCASTSD x0000000200000000<>+0(SB), Z4
+	VXORPD       Z4, Z2, Z2
+	VXORPD       Z4, Z4, Z4
+	VPSUBQ       Z2, Z4, Z2
+	VBROADCASTSD Stripe_meta+0(AX), Z4
+	VBROADCASTSD x0100000000000000<>+0(SB), Z6
+	VANDPD       Z6, Z0, Z6
+	VXORPD       Z7, Z7, Z7
+	VPSUBQ       Z6, Z7, Z6
+	VORPD        Z4, Z6, Z4
+	VMOVUPD      Z4, stripeState_meta+0(DI)
+	VBROADCASTSD x00000000ffffffff<>+0(SB), Z4
+	VANDPD       Z4, Z0, Z0
+	VADDPD       Z3, Z5, Z4
+	VBROADCASTSD Stripe_slack+0(AX), Z6
+	VSUBPD       Z3, Z5, Z3
+	VADDPD       Z6, Z3, Z3
+	VADDPD       Z3, Z4, Z5
+	VSUBPD       Z3, Z4, Z3
+	VBROADCASTSD x7ff0000000000000<>+0(SB), Z4
+	VANDPD       Z4, Z5, Z4
+	VBROADCASTSD x7fd0000000000000<>+0(SB), Z6
+	VPSUBQ       Z4, Z6, Z6
+	VMULPD       Z6, Z5, Z5
+	VMULPD       Z6, Z3, Z3
+	VMOVUPD      Z3, stripeState_lo+0(DI)
+	VMOVUPD      Z5, stripeState_hi+0(DI)
+	VBROADCASTSD x3fe0000000000000<>+0(SB), Z6
+	VSUBPD       Z6, Z3, Z6
+	VORPD        Z6, Z2, Z2
+	VSUBPD       Z5, Z3, Z3
+	VBROADCASTSD x3e60000000000000<>+0(SB), Z5
+	VADDPD       Z5, Z3, Z3
+	VORPD        Z3, Z2, Z2
+	VPSRLQ       $0x34, Z4, Z3
+	VPADDQ       Z0, Z3, Z0
+	VBROADCASTSD x00000000000003ff<>+0(SB), Z3
+	VPSUBQ       Z3, Z0, Z0
+	VPADDQ       Z0, Z1, Z1
+	VBROADCASTSD Stripe_precBits+0(AX), Z3
+	VPSUBQ       Z3, Z1, Z3
+	VMOVUPD      Z3, stripeState_exp+0(DI)
+	VBROADCASTSD Stripe_lengthBits+0(AX), Z3
+	VPSUBQ       Z0, Z3, Z0
+	VORPD        Z0, Z2, Z2
+	VBROADCASTSD x0000000000000031<>+0(SB), Z3
+	VPSUBQ       Z0, Z3, Z3
+	VORPD        Z3, Z2, Z2
+	VBROADCASTSD x0000000020000000<>+0(SB), Z3
+	VPADDQ       Z3, Z1, Z3
+	VORPD        Z3, Z2, Z2
+	VBROADCASTSD x0000000020000000<>+0(SB), Z3
+	VPSUBQ       Z1, Z3, Z1
+	VORPD        Z1, Z2, Z2
+	VPMOVQ2M     Z2, K1
+	KMOVB        K1, BX
+	ORL          BX, CX
+	VBROADCASTSD x000000000000003f<>+0(SB), Z1
+	VANDPD       Z1, Z0, Z0
+	VPSLLQ       $0x34, Z0, Z0
+	VBROADCASTSD x3ff0000000000000<>+0(SB), Z1
+	VPADDQ       Z1, Z0, Z0
+	VMOVUPD      Z0, stripeTerm_scale+0(SI)
+	VBROADCASTSD Stripe_maxScale+0(AX), Z1
+	VSUBPD       Z0, Z1, Z0
+	VPMOVQ2M     Z0, K1
+	KMOVB        K1, BX
+	ORL          BX, DX
+	ORL          CX, DX
+	SETEQ        Stripe_smallScales+0(AX)
+	MOVB         CL, ret+16(FP)
+	VZEROUPPER
+	RET
+
+several49:
 	VXORPD       Z0, Z0, Z0
 	VBROADCASTSD x4280000000000000<>+0(SB), Z1
 	VBROADCASTSD xc280000000000000<>+0(SB), Z2
@@ -8285,9 +9052,9 @@ TEXT ·planStripeAVX512(SB), NOSPLIT, $0-17
 	MOVQ         Stripe_terms+0(AX), BX
 	MOVQ         Stripe_terms+8(AX), SI
 	CMPQ         SI, $0x00000000
-	JLE          done42
+	JLE          done50
 
-loop43:
+loop51:
 	MOVQ         Pair_X+Run_HeadStep+0(DX), DI
 	MOVQ         index+8(FP), R8
 	IMULQ        DI, R8
@@ -8376,9 +9143,9 @@ loop43:
 	LEAQ         stripeTerm__size+0(BX), BX
 	SUBQ         $0x00000001, SI
 	CMPQ         SI, $0x00000000
-	JG           loop43
+	JG           loop51
 
-done42:
+done50:
 	MOVQ         Stripe_state+0(AX), DX
 	VXORPD       Z4, Z4, Z4
 	VBROADCASTSD Stripe_slack+0(AX), Z5
@@ -8386,9 +9153,9 @@ done42:
 	MOVQ         Stripe_terms+0(AX), SI
 	MOVQ         Stripe_terms+8(AX), DI
 	CMPQ         DI, $0x00000000
-	JLE          done44
+	JLE          done52
 
-loop45:
+loop53:
 	VMOVUPD      stripeTerm_top+0(SI), Z6
 	VSUBPD       Z3, Z6, Z6
 	VBROADCASTSD xc069000000000000<>+0(SB), Z7
@@ -8402,9 +9169,9 @@ loop45:
 	LEAQ         stripeTerm__size+0(SI), SI
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000000
-	JG           loop45
+	JG           loop53
 
-done44:
+done52:
 	VPSRLQ       $0x3f, Z4, Z6
 	VXORPD       Z7, Z7, Z7
 	VPSUBQ       Z6, Z7, Z6
@@ -8415,23 +9182,23 @@ done44:
 	VBROADCASTSD x7fffffffffffffff<>+0(SB), Z6
 	VANDPD       Z6, Z4, Z4
 	VADDPD       Z5, Z4, Z6
-	VBROADCASTSD x7ff0000000000000<>+0(SB), Z7
-	VANDPD       Z7, Z6, Z7
-	VBROADCASTSD x7fd0000000000000<>+0(SB), Z8
-	VPSUBQ       Z7, Z8, Z8
-	VMULPD       Z8, Z6, Z6
 	VSUBPD       Z5, Z4, Z4
-	VMULPD       Z8, Z4, Z4
+	VBROADCASTSD x7ff0000000000000<>+0(SB), Z5
+	VANDPD       Z5, Z6, Z5
+	VBROADCASTSD x7fd0000000000000<>+0(SB), Z7
+	VPSUBQ       Z5, Z7, Z7
+	VMULPD       Z7, Z6, Z6
+	VMULPD       Z7, Z4, Z4
 	VMOVUPD      Z4, stripeState_lo+0(DX)
 	VMOVUPD      Z6, stripeState_hi+0(DX)
-	VBROADCASTSD x3fe0000000000000<>+0(SB), Z5
-	VSUBPD       Z5, Z4, Z5
-	VORPD        Z5, Z0, Z0
-	VSUBPD       Z4, Z6, Z4
-	VBROADCASTSD x3e60000000000000<>+0(SB), Z5
-	VSUBPD       Z4, Z5, Z4
+	VBROADCASTSD x3fe0000000000000<>+0(SB), Z7
+	VSUBPD       Z7, Z4, Z7
+	VORPD        Z7, Z0, Z0
+	VSUBPD       Z6, Z4, Z4
+	VBROADCASTSD x3e60000000000000<>+0(SB), Z6
+	VADDPD       Z6, Z4, Z4
 	VORPD        Z4, Z0, Z0
-	VPSRLQ       $0x34, Z7, Z4
+	VPSRLQ       $0x34, Z5, Z4
 	VCVTQQ2PD    Z4, Z4
 	VBROADCASTSD x408ff80000000000<>+0(SB), Z5
 	VSUBPD       Z5, Z4, Z4
@@ -8460,9 +9227,9 @@ done44:
 	MOVQ         Stripe_terms+0(AX), BX
 	MOVQ         Stripe_terms+8(AX), AX
 	CMPQ         AX, $0x00000000
-	JLE          done46
+	JLE          done54
 
-loop47:
+loop55:
 	VXORPD       Z1, Z1, Z1
 	VMOVUPD      stripeTerm_exp+0(BX), Z2
 	VSUBPD       Z3, Z2, Z2
@@ -8477,9 +9244,9 @@ loop47:
 	LEAQ         stripeTerm__size+0(BX), BX
 	SUBQ         $0x00000001, AX
 	CMPQ         AX, $0x00000000
-	JG           loop47
+	JG           loop55
 
-done46:
+done54:
 	VPMOVQ2M Z0, K1
 	KMOVB    K1, AX
 	ORL      AX, CX
@@ -8490,12 +9257,117 @@ done46:
 // func sumStripeAVX512(md uintptr, s uintptr, index int)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·sumStripeAVX512(SB), NOSPLIT, $0-24
-	MOVQ s+8(FP), AX
-	CMPQ Stripe_terms+8(AX), $0x01
-	JEQ  single1
-	MOVQ $0x00000000, CX
+	MOVQ  s+8(FP), AX
+	CMPB  Stripe_smallScales+0(AX), $0x00
+	JEQ   general1
+	MOVQ  s+8(FP), AX
+	MOVQ  Stripe_Pairs+0(AX), CX
+	MOVQ  Pair_X+Run_ResStep+0(CX), DX
+	MOVQ  index+16(FP), BX
+	IMULQ DX, BX
+	ADDQ  Pair_X+Run_Res+0(CX), BX
+	LEAQ  (DX)(DX*2), SI
+	LEAQ  (BX)(DX*4), DI
+	MOVQ  Pair_Y+Run_ResStep+0(CX), R8
+	MOVQ  index+16(FP), R9
+	IMULQ R8, R9
+	ADDQ  Pair_Y+Run_Res+0(CX), R9
+	LEAQ  (R8)(R8*2), CX
+	LEAQ  (R9)(R8*4), R10
+	MOVQ  Stripe_terms+0(AX), AX
+	MOVQ  $0x00000000, R11
 
 loop3:
+	MOVQ            md+0(FP), R12
+	MOVQ            Moduli_m+0(R12), R13
+	MOVQ            Moduli_inv+0(R12), R14
+	MOVQ            Moduli_lanes+0(R12), R12
+	SHLQ            $0x03, R12
+	VBROADCASTF64X4 (R13)(R11*1), Z0
+	VBROADCASTF64X4 (R14)(R11*1), Z1
+	VMOVUPD         (BX), Y2
+	VINSERTF64X4    $0x01, (BX)(DX*2), Z2, Z2
+	VMOVUPD         spread0<>+0(SB), Z3
+	VPERMPD         stripeTerm_scale+0(AX), Z3, Z3
+	VMOVUPD         (BX)(DX*1), Y4
+	VINSERTF64X4    $0x01, (BX)(SI*1), Z4, Z4
+	VMOVUPD         spread1<>+0(SB), Z11
+	VPERMPD         stripeTerm_scale+0(AX), Z11, Z11
+	VMOVUPD         (DI), Y5
+	VINSERTF64X4    $0x01, (DI)(DX*2), Z5, Z5
+	VMOVUPD         spread4<>+0(SB), Z12
+	VPERMPD         stripeTerm_scale+0(AX), Z12, Z12
+	VMOVUPD         (DI)(DX*1), Y6
+	VINSERTF64X4    $0x01, (DI)(SI*1), Z6, Z6
+	VMOVUPD         spread5<>+0(SB), Z13
+	VPERMPD         stripeTerm_scale+0(AX), Z13, Z13
+	VMULPD          Z2, Z3, Z3
+	VMULPD          Z4, Z11, Z11
+	VMULPD          Z5, Z12, Z12
+	VMULPD          Z6, Z13, Z13
+	VMOVUPD         (R9), Y7
+	VINSERTF64X4    $0x01, (R9)(R8*2), Z7, Z7
+	VMULPD          Z7, Z3, Z14
+	VMOVUPD         (R9)(R8*1), Y8
+	VINSERTF64X4    $0x01, (R9)(CX*1), Z8, Z8
+	VMULPD          Z8, Z11, Z15
+	VMOVUPD         (R10), Y9
+	VINSERTF64X4    $0x01, (R10)(R8*2), Z9, Z9
+	VMULPD          Z9, Z12, Z16
+	VMOVUPD         (R10)(R8*1), Y10
+	VINSERTF64X4    $0x01, (R10)(CX*1), Z10, Z10
+	VMULPD          Z10, Z13, Z17
+	VFMSUB132PD     Z7, Z14, Z3
+	VFMSUB132PD     Z8, Z15, Z11
+	VFMSUB132PD     Z9, Z16, Z12
+	VFMSUB132PD     Z10, Z17, Z13
+	VMULPD          Z1, Z14, Z18
+	VMULPD          Z1, Z15, Z19
+	VMULPD          Z1, Z16, Z20
+	VMULPD          Z1, Z17, Z1
+	VRNDSCALEPD     $0x08, Z18, Z18
+	VRNDSCALEPD     $0x08, Z19, Z19
+	VRNDSCALEPD     $0x08, Z20, Z20
+	VRNDSCALEPD     $0x08, Z1, Z1
+	VFNMADD231PD    Z0, Z18, Z14
+	VFNMADD231PD    Z0, Z19, Z15
+	VFNMADD231PD    Z0, Z20, Z16
+	VFNMADD231PD    Z0, Z1, Z17
+	VADDPD          Z3, Z14, Z14
+	VADDPD          Z11, Z15, Z15
+	VADDPD          Z12, Z16, Z16
+	VADDPD          Z13, Z17, Z17
+	MOVQ            s+8(FP), R12
+	MOVQ            Stripe_sums+0(R12), R12
+	VUNPCKLPD       Z15, Z14, Z0
+	VUNPCKHPD       Z15, Z14, Z1
+	VUNPCKLPD       Z17, Z16, Z3
+	VUNPCKHPD       Z17, Z16, Z11
+	VSHUFF64X2      $0x88, Z3, Z0, Z12
+	VSHUFF64X2      $0x88, Z11, Z1, Z13
+	VSHUFF64X2      $0xdd, Z3, Z0, Z0
+	VSHUFF64X2      $0xdd, Z11, Z1, Z1
+	VMOVUPD         Z12, (R12)(R11*8)
+	VMOVUPD         Z13, 64(R12)(R11*8)
+	VMOVUPD         Z0, 128(R12)(R11*8)
+	VMOVUPD         Z1, 192(R12)(R11*8)
+	ADDQ            $0x20, BX
+	ADDQ            $0x20, DI
+	ADDQ            $0x20, R9
+	ADDQ            $0x20, R10
+	ADDQ            $0x20, R11
+	MOVQ            md+0(FP), R12
+	MOVQ            Moduli_lanes+0(R12), R12
+	SHLQ            $0x03, R12
+	CMPQ            R11, R12
+	JLT             loop3
+	JMP             done2
+
+general1:
+	MOVQ s+8(FP), AX
+	MOVQ $0x00000000, CX
+
+loop4:
 	MOVQ            md+0(FP), DX
 	MOVQ            Moduli_m+0(DX), BX
 	MOVQ            Moduli_inv+0(DX), SI
@@ -8519,30 +9391,30 @@ loop3:
 	LEAQ            (R9)(R9*2), DX
 	LEAQ            (R10)(R9*4), R11
 	MOVQ            Stripe_terms+0(AX), R12
-	VMOVUPD         (R10), Y2
-	VINSERTF64X4    $0x01, (R10)(R9*2), Z2, Z2
-	VMOVUPD         (SI), Y3
-	VINSERTF64X4    $0x01, (SI)(BX*2), Z3, Z3
-	VMULPD          Z2, Z3, Z4
-	VMOVUPD         (R10)(R9*1), Y5
-	VINSERTF64X4    $0x01, (R10)(DX*1), Z5, Z5
-	VMOVUPD         (SI)(BX*1), Y6
-	VINSERTF64X4    $0x01, (SI)(DI*1), Z6, Z6
-	VMULPD          Z5, Z6, Z7
-	VMOVUPD         (R11), Y8
-	VINSERTF64X4    $0x01, (R11)(R9*2), Z8, Z8
-	VMOVUPD         (R8), Y9
-	VINSERTF64X4    $0x01, (R8)(BX*2), Z9, Z9
-	VMULPD          Z8, Z9, Z10
-	VMOVUPD         (R11)(R9*1), Y11
-	VINSERTF64X4    $0x01, (R11)(DX*1), Z11, Z11
-	VMOVUPD         (R8)(BX*1), Y12
-	VINSERTF64X4    $0x01, (R8)(DI*1), Z12, Z12
-	VMULPD          Z11, Z12, Z13
-	VFMSUB132PD     Z2, Z4, Z3
-	VFMSUB132PD     Z5, Z7, Z6
-	VFMSUB132PD     Z8, Z10, Z9
-	VFMSUB132PD     Z11, Z13, Z12
+	VMOVUPD         (SI), Y2
+	VINSERTF64X4    $0x01, (SI)(BX*2), Z2, Z2
+	VMOVUPD         (R10), Y3
+	VINSERTF64X4    $0x01, (R10)(R9*2), Z3, Z3
+	VMULPD          Z3, Z2, Z4
+	VMOVUPD         (SI)(BX*1), Y5
+	VINSERTF64X4    $0x01, (SI)(DI*1), Z5, Z5
+	VMOVUPD         (R10)(R9*1), Y6
+	VINSERTF64X4    $0x01, (R10)(DX*1), Z6, Z6
+	VMULPD          Z6, Z5, Z7
+	VMOVUPD         (R8), Y8
+	VINSERTF64X4    $0x01, (R8)(BX*2), Z8, Z8
+	VMOVUPD         (R11), Y9
+	VINSERTF64X4    $0x01, (R11)(R9*2), Z9, Z9
+	VMULPD          Z9, Z8, Z10
+	VMOVUPD         (R8)(BX*1), Y11
+	VINSERTF64X4    $0x01, (R8)(DI*1), Z11, Z11
+	VMOVUPD         (R11)(R9*1), Y12
+	VINSERTF64X4    $0x01, (R11)(DX*1), Z12, Z12
+	VMULPD          Z12, Z11, Z13
+	VFMSUB132PD     Z3, Z4, Z2
+	VFMSUB132PD     Z6, Z7, Z5
+	VFMSUB132PD     Z9, Z10, Z8
+	VFMSUB132PD     Z12, Z13, Z11
 	VMULPD          Z1, Z4, Z14
 	VMULPD          Z1, Z7, Z15
 	VMULPD          Z1, Z10, Z16
@@ -8555,10 +9427,10 @@ loop3:
 	VFNMADD231PD    Z0, Z15, Z7
 	VFNMADD231PD    Z0, Z16, Z10
 	VFNMADD231PD    Z0, Z17, Z13
-	VADDPD          Z3, Z4, Z4
-	VADDPD          Z6, Z7, Z7
-	VADDPD          Z9, Z10, Z10
-	VADDPD          Z12, Z13, Z13
+	VADDPD          Z2, Z4, Z4
+	VADDPD          Z5, Z7, Z7
+	VADDPD          Z8, Z10, Z10
+	VADDPD          Z11, Z13, Z13
 	VMOVUPD         spread0<>+0(SB), Z14
 	VPERMPD         stripeTerm_scale+0(R12), Z14, Z14
 	VMOVUPD         spread1<>+0(SB), Z15
@@ -8589,9 +9461,9 @@ loop3:
 	LEAQ            stripeTerm__size+0(BX), BX
 	MOVQ            Stripe_terms+8(AX), SI
 	CMPQ            SI, $0x00000001
-	JLE             done4
+	JLE             done5
 
-loop5:
+loop6:
 	MOVQ         Pair_X+Run_ResStep+0(DX), DI
 	MOVQ         index+16(FP), R8
 	IMULQ        DI, R8
@@ -8606,30 +9478,30 @@ loop5:
 	ADDQ         CX, R12
 	LEAQ         (R11)(R11*2), R13
 	LEAQ         (R12)(R11*4), R14
-	VMOVUPD      (R12), Y18
-	VINSERTF64X4 $0x01, (R12)(R11*2), Z18, Z18
-	VMOVUPD      (R8), Y19
-	VINSERTF64X4 $0x01, (R8)(DI*2), Z19, Z19
-	VMULPD       Z18, Z19, Z14
-	VMOVUPD      (R12)(R11*1), Y20
-	VINSERTF64X4 $0x01, (R12)(R13*1), Z20, Z20
-	VMOVUPD      (R8)(DI*1), Y21
-	VINSERTF64X4 $0x01, (R8)(R9*1), Z21, Z21
-	VMULPD       Z20, Z21, Z15
-	VMOVUPD      (R14), Y22
-	VINSERTF64X4 $0x01, (R14)(R11*2), Z22, Z22
-	VMOVUPD      (R10), Y23
-	VINSERTF64X4 $0x01, (R10)(DI*2), Z23, Z23
-	VMULPD       Z22, Z23, Z16
-	VMOVUPD      (R14)(R11*1), Y24
-	VINSERTF64X4 $0x01, (R14)(R13*1), Z24, Z24
-	VMOVUPD      (R10)(DI*1), Y25
-	VINSERTF64X4 $0x01, (R10)(R9*1), Z25, Z25
-	VMULPD       Z24, Z25, Z17
-	VFMSUB132PD  Z18, Z14, Z19
-	VFMSUB132PD  Z20, Z15, Z21
-	VFMSUB132PD  Z22, Z16, Z23
-	VFMSUB132PD  Z24, Z17, Z25
+	VMOVUPD      (R8), Y18
+	VINSERTF64X4 $0x01, (R8)(DI*2), Z18, Z18
+	VMOVUPD      (R12), Y19
+	VINSERTF64X4 $0x01, (R12)(R11*2), Z19, Z19
+	VMULPD       Z19, Z18, Z14
+	VMOVUPD      (R8)(DI*1), Y20
+	VINSERTF64X4 $0x01, (R8)(R9*1), Z20, Z20
+	VMOVUPD      (R12)(R11*1), Y21
+	VINSERTF64X4 $0x01, (R12)(R13*1), Z21, Z21
+	VMULPD       Z21, Z20, Z15
+	VMOVUPD      (R10), Y22
+	VINSERTF64X4 $0x01, (R10)(DI*2), Z22, Z22
+	VMOVUPD      (R14), Y23
+	VINSERTF64X4 $0x01, (R14)(R11*2), Z23, Z23
+	VMULPD       Z23, Z22, Z16
+	VMOVUPD      (R10)(DI*1), Y24
+	VINSERTF64X4 $0x01, (R10)(R9*1), Z24, Z24
+	VMOVUPD      (R14)(R11*1), Y25
+	VINSERTF64X4 $0x01, (R14)(R13*1), Z25, Z25
+	VMULPD       Z25, Z24, Z17
+	VFMSUB132PD  Z19, Z14, Z18
+	VFMSUB132PD  Z21, Z15, Z20
+	VFMSUB132PD  Z23, Z16, Z22
+	VFMSUB132PD  Z25, Z17, Z24
 	VMULPD       Z1, Z14, Z26
 	VMULPD       Z1, Z15, Z27
 	VMULPD       Z1, Z16, Z28
@@ -8642,10 +9514,10 @@ loop5:
 	VFNMADD231PD Z0, Z27, Z15
 	VFNMADD231PD Z0, Z28, Z16
 	VFNMADD231PD Z0, Z29, Z17
-	VADDPD       Z19, Z14, Z14
-	VADDPD       Z21, Z15, Z15
-	VADDPD       Z23, Z16, Z16
-	VADDPD       Z25, Z17, Z17
+	VADDPD       Z18, Z14, Z14
+	VADDPD       Z20, Z15, Z15
+	VADDPD       Z22, Z16, Z16
+	VADDPD       Z24, Z17, Z17
 	VMOVUPD      spread0<>+0(SB), Z26
 	VPERMPD      stripeTerm_scale+0(BX), Z26, Z26
 	VMOVUPD      spread1<>+0(SB), Z27
@@ -8682,9 +9554,9 @@ loop5:
 	LEAQ         stripeTerm__size+0(BX), BX
 	SUBQ         $0x00000001, SI
 	CMPQ         SI, $0x00000001
-	JG           loop5
+	JG           loop6
 
-done4:
+done5:
 	MOVQ       Stripe_sums+0(AX), DX
 	VUNPCKLPD  Z7, Z4, Z0
 	VUNPCKHPD  Z7, Z4, Z1
@@ -8703,123 +9575,7 @@ done4:
 	MOVQ       Moduli_lanes+0(DX), DX
 	SHLQ       $0x03, DX
 	CMPQ       CX, DX
-	JLT        loop3
-	JMP        done2
-
-single1:
-	MOVQ  Stripe_Pairs+0(AX), AX
-	MOVQ  Pair_X+Run_ResStep+0(AX), CX
-	MOVQ  index+16(FP), DX
-	IMULQ CX, DX
-	ADDQ  Pair_X+Run_Res+0(AX), DX
-	LEAQ  (CX)(CX*2), BX
-	LEAQ  (DX)(CX*4), SI
-	MOVQ  Pair_Y+Run_ResStep+0(AX), DI
-	MOVQ  index+16(FP), R8
-	IMULQ DI, R8
-	ADDQ  Pair_Y+Run_Res+0(AX), R8
-	LEAQ  (DI)(DI*2), AX
-	LEAQ  (R8)(DI*4), R9
-	MOVQ  $0x00000000, R10
-
-loop6:
-	MOVQ            md+0(FP), R11
-	MOVQ            Moduli_m+0(R11), R12
-	MOVQ            Moduli_inv+0(R11), R13
-	MOVQ            Moduli_lanes+0(R11), R11
-	SHLQ            $0x03, R11
-	VBROADCASTF64X4 (R12)(R10*1), Z0
-	VBROADCASTF64X4 (R13)(R10*1), Z1
-	MOVQ            s+8(FP), R11
-	MOVQ            Stripe_terms+0(R11), R11
-	VMOVUPD         (R8), Y2
-	VINSERTF64X4    $0x01, (R8)(DI*2), Z2, Z2
-	VMOVUPD         (DX), Y3
-	VINSERTF64X4    $0x01, (DX)(CX*2), Z3, Z3
-	VMULPD          Z2, Z3, Z4
-	VMOVUPD         (R8)(DI*1), Y5
-	VINSERTF64X4    $0x01, (R8)(AX*1), Z5, Z5
-	VMOVUPD         (DX)(CX*1), Y6
-	VINSERTF64X4    $0x01, (DX)(BX*1), Z6, Z6
-	VMULPD          Z5, Z6, Z7
-	VMOVUPD         (R9), Y8
-	VINSERTF64X4    $0x01, (R9)(DI*2), Z8, Z8
-	VMOVUPD         (SI), Y9
-	VINSERTF64X4    $0x01, (SI)(CX*2), Z9, Z9
-	VMULPD          Z8, Z9, Z10
-	VMOVUPD         (R9)(DI*1), Y11
-	VINSERTF64X4    $0x01, (R9)(AX*1), Z11, Z11
-	VMOVUPD         (SI)(CX*1), Y12
-	VINSERTF64X4    $0x01, (SI)(BX*1), Z12, Z12
-	VMULPD          Z11, Z12, Z13
-	VFMSUB132PD     Z2, Z4, Z3
-	VFMSUB132PD     Z5, Z7, Z6
-	VFMSUB132PD     Z8, Z10, Z9
-	VFMSUB132PD     Z11, Z13, Z12
-	VMULPD          Z1, Z4, Z14
-	VMULPD          Z1, Z7, Z15
-	VMULPD          Z1, Z10, Z16
-	VMULPD          Z1, Z13, Z17
-	VRNDSCALEPD     $0x08, Z14, Z14
-	VRNDSCALEPD     $0x08, Z15, Z15
-	VRNDSCALEPD     $0x08, Z16, Z16
-	VRNDSCALEPD     $0x08, Z17, Z17
-	VFNMADD231PD    Z0, Z14, Z4
-	VFNMADD231PD    Z0, Z15, Z7
-	VFNMADD231PD    Z0, Z16, Z10
-	VFNMADD231PD    Z0, Z17, Z13
-	VADDPD          Z3, Z4, Z4
-	VADDPD          Z6, Z7, Z7
-	VADDPD          Z9, Z10, Z10
-	VADDPD          Z12, Z13, Z13
-	VMOVUPD         spread0<>+0(SB), Z14
-	VPERMPD         stripeTerm_scale+0(R11), Z14, Z14
-	VMOVUPD         spread1<>+0(SB), Z15
-	VPERMPD         stripeTerm_scale+0(R11), Z15, Z15
-	VMOVUPD         spread4<>+0(SB), Z16
-	VPERMPD         stripeTerm_scale+0(R11), Z16, Z16
-	VMOVUPD         spread5<>+0(SB), Z17
-	VPERMPD         stripeTerm_scale+0(R11), Z17, Z17
-	VMULPD          Z14, Z4, Z4
-	VMULPD          Z15, Z7, Z7
-	VMULPD          Z16, Z10, Z10
-	VMULPD          Z17, Z13, Z13
-	VMULPD          Z1, Z4, Z14
-	VMULPD          Z1, Z7, Z15
-	VMULPD          Z1, Z10, Z16
-	VMULPD          Z1, Z13, Z1
-	VRNDSCALEPD     $0x08, Z14, Z14
-	VRNDSCALEPD     $0x08, Z15, Z15
-	VRNDSCALEPD     $0x08, Z16, Z16
-	VRNDSCALEPD     $0x08, Z1, Z1
-	VFNMADD231PD    Z0, Z14, Z4
-	VFNMADD231PD    Z0, Z15, Z7
-	VFNMADD231PD    Z0, Z16, Z10
-	VFNMADD231PD    Z0, Z1, Z13
-	MOVQ            s+8(FP), R11
-	MOVQ            Stripe_sums+0(R11), R11
-	VUNPCKLPD       Z7, Z4, Z0
-	VUNPCKHPD       Z7, Z4, Z1
-	VUNPCKLPD       Z13, Z10, Z4
-	VUNPCKHPD       Z13, Z10, Z7
-	VSHUFF64X2      $0x88, Z4, Z0, Z10
-	VSHUFF64X2      $0x88, Z7, Z1, Z13
-	VSHUFF64X2      $0xdd, Z4, Z0, Z0
-	VSHUFF64X2      $0xdd, Z7, Z1, Z1
-	VMOVUPD         Z10, (R11)(R10*8)
-	VMOVUPD         Z13, 64(R11)(R10*8)
-	VMOVUPD         Z0, 128(R11)(R10*8)
-	VMOVUPD         Z1, 192(R11)(R10*8)
-	ADDQ            $0x20, DX
-	ADDQ            $0x20, SI
-	ADDQ            $0x20, R8
-	ADDQ            $0x20, R9
-	ADDQ            $0x20, R10
-	MOVQ            md+0(FP), R11
-	MOVQ            Moduli_lanes+0(R11), R11
-	SHLQ            $0x03, R11
-	CMPQ            R10, R11
-	JLT             loop6
+	JLT        loop4
 
 done2:
 	MOVQ         s+8(FP), AX
@@ -11850,132 +12606,230 @@ done8:
 // func chainStripeAVX2(md uintptr, s uintptr)
 // Requires: AVX, FMA3
 TEXT ·chainStripeAVX2(SB), NOSPLIT, $0-16
-	MOVQ md+0(FP), AX
-	MOVQ Moduli_m+0(AX), CX
-	MOVQ Moduli_inv+0(AX), DX
-	MOVQ Moduli_lanes+0(AX), AX
-	SHLQ $0x03, AX
-	MOVQ s+8(FP), BX
-	MOVQ Stripe_sums+0(BX), SI
-	MOVQ Stripe_state+0(BX), DI
-	MOVQ Stripe_tables+0(BX), R8
-	MOVQ stripeTables_chain+0(R8), R8
-	MOVQ AX, R9
+	MOVQ    md+0(FP), AX
+	MOVQ    Moduli_m+0(AX), CX
+	MOVQ    Moduli_inv+0(AX), DX
+	MOVQ    Moduli_lanes+0(AX), AX
+	SHLQ    $0x03, AX
+	MOVQ    s+8(FP), BX
+	MOVQ    Stripe_sums+0(BX), SI
+	MOVQ    Stripe_state+0(BX), DI
+	MOVQ    Stripe_tables+0(BX), R8
+	MOVQ    stripeTables_chain+0(R8), R8
+	VMOVUPD x4668000000000000<>+0(SB), Y0
+	VMOVUPD x4338000000000000<>+0(SB), Y1
+	MOVQ    AX, R9
 
 loop1:
 	MOVQ         Stripe_digits+0(BX), R10
 	LEAQ         (R8)(AX*1), R11
-	VBROADCASTSD (R8), Y0
-	VMOVUPD      x4668000000000000<>+0(SB), Y1
-	VADDPD       stripeState_carry+0(DI), Y0, Y2
-	VMOVUPD      x4668000000000000<>+0(SB), Y3
-	VADDPD       stripeState_carry+32(DI), Y0, Y0
-	VBROADCASTSD 8(R8), Y4
-	VMOVUPD      x4668000000000000<>+0(SB), Y5
-	VADDPD       stripeState_carry+0(DI), Y4, Y6
-	VMOVUPD      x4668000000000000<>+0(SB), Y7
-	VADDPD       stripeState_carry+32(DI), Y4, Y4
-	VMOVUPD      (R10), Y8
-	VMOVUPD      32(R10), Y9
-	VBROADCASTSD (R11), Y10
-	VSUBPD       (SI), Y8, Y11
-	VMOVUPD      Y1, Y12
-	VFMADD231PD  Y10, Y11, Y1
-	VSUBPD       Y1, Y12, Y12
-	VFMADD231PD  Y10, Y11, Y12
-	VADDPD       Y12, Y2, Y2
-	VSUBPD       32(SI), Y9, Y11
-	VMOVUPD      Y3, Y12
-	VFMADD231PD  Y10, Y11, Y3
-	VSUBPD       Y3, Y12, Y12
-	VFMADD231PD  Y10, Y11, Y12
-	VADDPD       Y12, Y0, Y0
-	VBROADCASTSD 8(R11), Y10
-	VSUBPD       64(SI), Y8, Y8
-	VMOVUPD      Y5, Y11
-	VFMADD231PD  Y10, Y8, Y5
-	VSUBPD       Y5, Y11, Y11
-	VFMADD231PD  Y10, Y8, Y11
+	VBROADCASTSD (R8), Y2
+	VMOVUPD      Y0, Y3
+	VADDPD       stripeState_carry+0(DI), Y2, Y4
+	VMOVUPD      Y0, Y5
+	VADDPD       stripeState_carry+32(DI), Y2, Y2
+	VBROADCASTSD 8(R8), Y6
+	VMOVUPD      Y0, Y7
+	VADDPD       stripeState_carry+0(DI), Y6, Y8
+	VMOVUPD      Y0, Y9
+	VADDPD       stripeState_carry+32(DI), Y6, Y6
+	VMOVUPD      (R10), Y10
+	VMOVUPD      32(R10), Y11
+	VBROADCASTSD (R11), Y12
+	VSUBPD       (SI), Y10, Y13
+	VMOVUPD      Y3, Y14
+	VFMADD231PD  Y12, Y13, Y3
+	VSUBPD       Y3, Y14, Y14
+	VFMADD231PD  Y12, Y13, Y14
+	VADDPD       Y14, Y4, Y4
+	VSUBPD       32(SI), Y11, Y13
+	VMOVUPD      Y5, Y14
+	VFMADD231PD  Y12, Y13, Y5
+	VSUBPD       Y5, Y14, Y14
+	VFMADD231PD  Y12, Y13, Y14
+	VADDPD       Y14, Y2, Y2
+	VBROADCASTSD 8(R11), Y12
+	VSUBPD       64(SI), Y10, Y10
+	VMOVUPD      Y7, Y13
+	VFMADD231PD  Y12, Y10, Y7
+	VSUBPD       Y7, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y8, Y8
+	VSUBPD       96(SI), Y11, Y10
+	VMOVUPD      Y9, Y11
+	VFMADD231PD  Y12, Y10, Y9
+	VSUBPD       Y9, Y11, Y11
+	VFMADD231PD  Y12, Y10, Y11
 	VADDPD       Y11, Y6, Y6
-	VSUBPD       96(SI), Y9, Y8
-	VMOVUPD      Y7, Y9
-	VFMADD231PD  Y10, Y8, Y7
-	VSUBPD       Y7, Y9, Y9
-	VFMADD231PD  Y10, Y8, Y9
-	VADDPD       Y9, Y4, Y4
-	ADDQ         $0x40, R10
 	ADDQ         AX, R11
 	MOVQ         Stripe_limbs+0(BX), R12
-	CMPQ         R12, $0x00000001
-	JLE          done2
-
-loop3:
-	VMOVUPD      (R10), Y8
-	VMOVUPD      32(R10), Y9
-	VBROADCASTSD (R11), Y10
-	VMOVUPD      Y1, Y11
-	VFMADD231PD  Y10, Y8, Y1
-	VSUBPD       Y1, Y11, Y11
-	VFMADD231PD  Y10, Y8, Y11
-	VADDPD       Y11, Y2, Y2
-	VMOVUPD      Y3, Y11
-	VFMADD231PD  Y10, Y9, Y3
-	VSUBPD       Y3, Y11, Y11
-	VFMADD231PD  Y10, Y9, Y11
-	VADDPD       Y11, Y0, Y0
-	VBROADCASTSD 8(R11), Y10
-	VMOVUPD      Y5, Y11
-	VFMADD231PD  Y10, Y8, Y5
-	VSUBPD       Y5, Y11, Y11
-	VFMADD231PD  Y10, Y8, Y11
-	VADDPD       Y11, Y6, Y6
-	VMOVUPD      Y7, Y8
-	VFMADD231PD  Y10, Y9, Y7
-	VSUBPD       Y7, Y8, Y8
-	VFMADD231PD  Y10, Y9, Y8
-	VADDPD       Y8, Y4, Y4
-	ADDQ         $0x40, R10
+	CMPQ         R12, $0x01
+	JEQ          done2
+	VMOVUPD      64(R10), Y10
+	VMOVUPD      96(R10), Y11
+	VBROADCASTSD (R11), Y12
+	VMOVUPD      Y3, Y13
+	VFMADD231PD  Y12, Y10, Y3
+	VSUBPD       Y3, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y4, Y4
+	VMOVUPD      Y5, Y13
+	VFMADD231PD  Y12, Y11, Y5
+	VSUBPD       Y5, Y13, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VADDPD       Y13, Y2, Y2
+	VBROADCASTSD 8(R11), Y12
+	VMOVUPD      Y7, Y13
+	VFMADD231PD  Y12, Y10, Y7
+	VSUBPD       Y7, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y8, Y8
+	VMOVUPD      Y9, Y10
+	VFMADD231PD  Y12, Y11, Y9
+	VSUBPD       Y9, Y10, Y10
+	VFMADD231PD  Y12, Y11, Y10
+	VADDPD       Y10, Y6, Y6
 	ADDQ         AX, R11
-	SUBQ         $0x00000001, R12
-	CMPQ         R12, $0x00000001
-	JG           loop3
+	CMPQ         R12, $0x02
+	JEQ          done2
+	VMOVUPD      128(R10), Y10
+	VMOVUPD      160(R10), Y11
+	VBROADCASTSD (R11), Y12
+	VMOVUPD      Y3, Y13
+	VFMADD231PD  Y12, Y10, Y3
+	VSUBPD       Y3, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y4, Y4
+	VMOVUPD      Y5, Y13
+	VFMADD231PD  Y12, Y11, Y5
+	VSUBPD       Y5, Y13, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VADDPD       Y13, Y2, Y2
+	VBROADCASTSD 8(R11), Y12
+	VMOVUPD      Y7, Y13
+	VFMADD231PD  Y12, Y10, Y7
+	VSUBPD       Y7, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y8, Y8
+	VMOVUPD      Y9, Y10
+	VFMADD231PD  Y12, Y11, Y9
+	VSUBPD       Y9, Y10, Y10
+	VFMADD231PD  Y12, Y11, Y10
+	VADDPD       Y10, Y6, Y6
+	ADDQ         AX, R11
+	CMPQ         R12, $0x03
+	JEQ          done2
+	VMOVUPD      192(R10), Y10
+	VMOVUPD      224(R10), Y11
+	VBROADCASTSD (R11), Y12
+	VMOVUPD      Y3, Y13
+	VFMADD231PD  Y12, Y10, Y3
+	VSUBPD       Y3, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y4, Y4
+	VMOVUPD      Y5, Y13
+	VFMADD231PD  Y12, Y11, Y5
+	VSUBPD       Y5, Y13, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VADDPD       Y13, Y2, Y2
+	VBROADCASTSD 8(R11), Y12
+	VMOVUPD      Y7, Y13
+	VFMADD231PD  Y12, Y10, Y7
+	VSUBPD       Y7, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y8, Y8
+	VMOVUPD      Y9, Y10
+	VFMADD231PD  Y12, Y11, Y9
+	VSUBPD       Y9, Y10, Y10
+	VFMADD231PD  Y12, Y11, Y10
+	VADDPD       Y10, Y6, Y6
+	ADDQ         AX, R11
+	CMPQ         R12, $0x04
+	JEQ          done2
+	VMOVUPD      256(R10), Y10
+	VMOVUPD      288(R10), Y11
+	VBROADCASTSD (R11), Y12
+	VMOVUPD      Y3, Y13
+	VFMADD231PD  Y12, Y10, Y3
+	VSUBPD       Y3, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y4, Y4
+	VMOVUPD      Y5, Y13
+	VFMADD231PD  Y12, Y11, Y5
+	VSUBPD       Y5, Y13, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VADDPD       Y13, Y2, Y2
+	VBROADCASTSD 8(R11), Y12
+	VMOVUPD      Y7, Y13
+	VFMADD231PD  Y12, Y10, Y7
+	VSUBPD       Y7, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y8, Y8
+	VMOVUPD      Y9, Y10
+	VFMADD231PD  Y12, Y11, Y9
+	VSUBPD       Y9, Y10, Y10
+	VFMADD231PD  Y12, Y11, Y10
+	VADDPD       Y10, Y6, Y6
+	ADDQ         AX, R11
+	CMPQ         R12, $0x05
+	JEQ          done2
+	VMOVUPD      320(R10), Y10
+	VMOVUPD      352(R10), Y11
+	VBROADCASTSD (R11), Y12
+	VMOVUPD      Y3, Y13
+	VFMADD231PD  Y12, Y10, Y3
+	VSUBPD       Y3, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y4, Y4
+	VMOVUPD      Y5, Y13
+	VFMADD231PD  Y12, Y11, Y5
+	VSUBPD       Y5, Y13, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VADDPD       Y13, Y2, Y2
+	VBROADCASTSD 8(R11), Y12
+	VMOVUPD      Y7, Y13
+	VFMADD231PD  Y12, Y10, Y7
+	VSUBPD       Y7, Y13, Y13
+	VFMADD231PD  Y12, Y10, Y13
+	VADDPD       Y13, Y8, Y8
+	VMOVUPD      Y9, Y10
+	VFMADD231PD  Y12, Y11, Y9
+	VSUBPD       Y9, Y10, Y10
+	VFMADD231PD  Y12, Y11, Y10
+	VADDPD       Y10, Y6, Y6
+	ADDQ         AX, R11
 
 done2:
-	VMOVUPD      x4338000000000000<>+0(SB), Y8
-	VSUBPD       x4668000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4668000000000000<>+0(SB), Y3, Y3
-	VSUBPD       x4668000000000000<>+0(SB), Y5, Y5
-	VSUBPD       x4668000000000000<>+0(SB), Y7, Y7
-	VADDPD       Y2, Y1, Y9
-	VADDPD       Y0, Y3, Y10
-	VADDPD       Y6, Y5, Y11
-	VADDPD       Y4, Y7, Y12
-	VBROADCASTSD (DX), Y13
-	VFMADD132PD  Y13, Y8, Y9
-	VBROADCASTSD (DX), Y13
-	VFMADD132PD  Y13, Y8, Y10
-	VBROADCASTSD 8(DX), Y13
-	VFMADD132PD  Y13, Y8, Y11
-	VBROADCASTSD 8(DX), Y13
-	VFMADD132PD  Y13, Y8, Y12
-	VSUBPD       Y8, Y9, Y9
-	VSUBPD       Y8, Y10, Y10
-	VSUBPD       Y8, Y11, Y11
-	VSUBPD       Y8, Y12, Y12
-	VBROADCASTSD (CX), Y8
-	VFNMADD231PD Y8, Y9, Y1
-	VBROADCASTSD (CX), Y8
-	VFNMADD231PD Y8, Y10, Y3
-	VBROADCASTSD 8(CX), Y8
-	VFNMADD231PD Y8, Y11, Y5
-	VBROADCASTSD 8(CX), Y8
-	VFNMADD231PD Y8, Y12, Y7
-	VADDPD       Y2, Y1, Y1
-	VADDPD       Y0, Y3, Y0
-	VADDPD       Y6, Y5, Y2
-	VADDPD       Y4, Y7, Y3
-	VMOVUPD      Y1, (SI)
-	VMOVUPD      Y0, 32(SI)
+	VBROADCASTSD (CX), Y10
+	VBROADCASTSD (DX), Y11
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y5, Y5
+	VADDPD       Y4, Y3, Y12
+	VADDPD       Y2, Y5, Y13
+	VFMADD132PD  Y11, Y1, Y12
+	VFMADD132PD  Y11, Y1, Y13
+	VSUBPD       Y1, Y12, Y12
+	VSUBPD       Y1, Y13, Y13
+	VFNMADD231PD Y10, Y12, Y3
+	VFNMADD231PD Y10, Y13, Y5
+	VADDPD       Y4, Y3, Y3
+	VADDPD       Y2, Y5, Y2
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      Y2, 32(SI)
+	VBROADCASTSD 8(CX), Y2
+	VBROADCASTSD 8(DX), Y3
+	VSUBPD       Y0, Y7, Y7
+	VSUBPD       Y0, Y9, Y9
+	VADDPD       Y8, Y7, Y4
+	VADDPD       Y6, Y9, Y5
+	VFMADD132PD  Y3, Y1, Y4
+	VFMADD132PD  Y3, Y1, Y5
+	VSUBPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y5, Y5
+	VFNMADD231PD Y2, Y4, Y7
+	VFNMADD231PD Y2, Y5, Y9
+	VADDPD       Y8, Y7, Y2
+	VADDPD       Y6, Y9, Y3
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	ADDQ         $0x10, R8
@@ -11986,12 +12840,6 @@ done2:
 	JG           loop1
 	VZEROUPPER
 	RET
-
-DATA x4668000000000000<>+0(SB)/8, $0x4668000000000000
-DATA x4668000000000000<>+8(SB)/8, $0x4668000000000000
-DATA x4668000000000000<>+16(SB)/8, $0x4668000000000000
-DATA x4668000000000000<>+24(SB)/8, $0x4668000000000000
-GLOBL x4668000000000000<>(SB), RODATA|NOPTR, $32
 
 // func projectStripeAVX512(s uintptr, t uintptr, depth int, columns int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA

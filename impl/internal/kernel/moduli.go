@@ -33,10 +33,11 @@ const (
 
 // Moduli is a list of moduli laid out for the kernels of one level.
 type Moduli struct {
-	level  Level
-	lanes  int
-	m, inv []float64
-	bias   float64 // pairBias where AVX2 can use it, and else 0
+	level    Level
+	lanes    int
+	m, inv   []float64
+	greatest float64
+	bias     float64 // pairBias where AVX2 can use it, and else 0
 }
 
 // NewModuli lays out odd moduli in [3, 2^50). It fills the last group with
@@ -51,7 +52,7 @@ func NewModuli(moduli []uint64, level Level) Moduli {
 		}
 		md.inv[i] = 1 / md.m[i]
 	}
-	if level == AVX2 && slices.Max(moduli) < CompactLimit {
+	if md.greatest = slices.Max(md.m); level == AVX2 && md.greatest < CompactLimit {
 		md.bias = pairBias
 	}
 	return md
@@ -66,7 +67,9 @@ func (md *Moduli) Lanes() int { return md.lanes }
 // Prefix returns the groups that hold the first count moduli.
 func (md *Moduli) Prefix(count int) Moduli {
 	lanes := RoundUp(count, Group)
-	return Moduli{level: md.level, lanes: lanes, m: md.m[:lanes], inv: md.inv[:lanes], bias: md.bias}
+	prefix := *md
+	prefix.lanes, prefix.m, prefix.inv = lanes, md.m[:lanes], md.inv[:lanes]
+	return prefix
 }
 
 // Slice returns the residues of the number at x.

@@ -34,6 +34,12 @@ type Stripe struct {
 	rule        uint64
 	limbs, part int // the drop is 50·(limbs−1) + part
 
+	// These serve sums of one term. A scale up to maxScale may multiply a factor: the
+	// product is then at most 5/4·2^50·m, which Lemma R still reduces to less than m.
+	precBits, lengthBits int64 // prec, and prec + drop
+	maxScale             float64
+	smallScales          bool // in the latest plan
+
 	terms  []stripeTerm
 	state  *stripeState
 	sums   []Lanes // by modulus
@@ -74,6 +80,8 @@ func (s *Stripe) SetUp(sc *Scaler, terms, prec, drop int, rule uint16) {
 	// A term adds less than 2^-48 of rounding error to a total below 32. As much
 	// again covers normalising the bounds and rounding the sum.
 	s.slack = float64(terms) * 0x1p-47
+	s.precBits, s.lengthBits, s.smallScales = int64(prec), int64(prec+drop), false
+	s.maxScale = 5 << (Radix - 2) / sc.Basis.greatest
 	s.loadTables(drop)
 }
 

@@ -28,9 +28,7 @@ const (
 	keptStripeTables = 8
 	// maxMontgomeryLimbs keeps a result, below (limbs+7)·2^48, exact in a float64.
 	maxMontgomeryLimbs = 25
-	// A chain rounds each partial sum to a multiple of 2^51, and adds up the errors.
-	// Its limbs are centred, and the first takes a residue too, so with 6 the sum is
-	// below 31/16·2^50·m. Two roundings then leave its quotient off by less than 1.
+	// maxChainLimbs is the limit of Lemma C.
 	maxChainLimbs = 6
 )
 

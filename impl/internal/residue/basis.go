@@ -12,6 +12,7 @@
 package residue
 
 import (
+	"math"
 	"math/big"
 	"sync/atomic"
 
@@ -67,6 +68,12 @@ func (b *Basis) tabulatePowers() {
 	for j := 2; j <= b.span; j++ {
 		b.Mul(b.Power(j), b.Power(j-1), &up[0])
 		b.Mul(b.Power(-j), b.Power(1-j), &down[0])
+	}
+	for i, r := range b.powers[:b.span*lanes] {
+		m := float64(b.Modulus(i % lanes))
+		if 2*math.Abs(r) > m {
+			b.powers[i] = r - math.Copysign(m, r)
+		}
 	}
 	row := make([]uint64, lanes)
 	b.radix = b.NewResidueTable(b.span, func(j int) []uint64 {

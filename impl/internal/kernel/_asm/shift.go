@@ -26,12 +26,14 @@ func (s isa) shift() {
 	limbTable := func() reg.GPVirtual { return lea(field(sc, "Scaler_Limbs")) }
 	s.projectRows(1, width, projection{digits, hi, lo, limbTable, nil, count, address("limbs")})
 
-	carry := XMM()
-	tail := cut(scratch)
-	Store(tail.As8(), ReturnIndex(0))
-	bit := argument("rule")
-	BTL(tail.As32(), bit.As32())
-	SBBQ(bit, bit)
+	long := newLabel("long")
+	CMPQ(address("limbs"), U8(maxChainLimbs))
+	JGT(long)
+	s.finishShortShift(sc, scratch)
+	end()
+
+	mark(long)
+	carry, bit := XMM(), decideCarry(cut(scratch))
 	ANDQ(float(1), bit)
 	VMOVQ(bit, carry)
 
@@ -40,13 +42,8 @@ func (s isa) shift() {
 	s.projectRows(1, width, projection{digits, hi, lo, radixTable, nil, address("limbs"), field(basis, "Moduli_lanes")})
 
 	md, wide := s.moduliAt(basis), s.wideReducer()
-	factor, below := get(field(sc, "Scaler_One")), argument("limbs")
-	IMULQ(md.bytes, below)
-	SUBQ(below, factor)
-	scaleBits := get(U32(2048 + 1023 + radix)) // −2^(50−part)
-	SUBQ(address("part"), scaleBits)
-	SHLQ(U8(52), scaleBits)
-	scale, carries, x, z := s.broadcastInteger(scaleBits), s.broadcast(carry), argument("x"), argument("z")
+	factor, scale := lowestPower(sc, md), s.partScale(true)
+	carries, x, z := s.broadcast(carry), argument("x"), argument("z")
 	md.each(func(l lanes) {
 		sums := l.of(scratch)
 		quotient := wide.descale(l, sums.Offset(shiftPlane), sums.Offset(2*shiftPlane), l.of(x), l.scaleMod(l.of(factor), scale), carries)
@@ -55,38 +52,142 @@ func (s isa) shift() {
 	end()
 }
 
-// cut carries the wide sums into digits, keeps the dropped bits of the last, and
-// returns the tail.
-func cut(scratch reg.Register) reg.GPVirtual {
-	p, mask := get(scratch), get(U64(1<<radix-1))
-	carry, rest, below, top := get(U32(0)), get(U32(0)), get(U32(0)), get(U32(0))
+// finishShortShift aligns the dropped bits to the top of their limbs, so that each
+// limb is worth a power of 2^50 and the quotient is one chain.
+func (s isa) finishShortShift(sc, scratch reg.Register) {
+	tail := cutAligned(scratch)
+	// Signed limbs stand for one unit less than the dropped bits, if the first is set.
+	carry := decideCarry(tail)
+	NEGQ(carry)
+	BTL(U8(1), tail.As32())
+	SBBQ(U8(0), carry)
+	carries := s.broadcast(floatOf(carry))
+
+	md := s.moduliAt(get(field(sc, "Scaler_Basis")))
+	powers, scale, x, z := lowestPower(sc, md), s.partScale(false), argument("x"), argument("z")
+	base, bias, limbs := s.broadcast(float(chainBase)), s.broadcast(float(rounder)), argument("limbs")
+	md.each(func(l lanes) {
+		sum, power, done := chain{l.isa, l.load(base), l.load(carries)}, lea(l.of(powers)), newLabel("done")
+		sum.mulAdd(l.apply(VADDPD, l.broadcast(Mem{Base: scratch}), l.scaleMod(l.of(x), scale)), l.load(Mem{Base: power}))
+		for j := 1; j < maxChainLimbs; j++ {
+			CMPQ(limbs, U8(j))
+			JEQ(done)
+			ADDQ(md.bytes, power)
+			sum.mulAdd(l.broadcast(Mem{Base: scratch, Disp: 8 * j}), l.load(Mem{Base: power}))
+		}
+		mark(done)
+		VMOVUPD(sum.residue(l.m, l.inv, base, bias), l.of(z))
+	})
+}
+
+func floatOf(r reg.Register) vector {
+	v := XMM()
+	VXORPD(v, v, v)
+	VCVTSI2SDQ(r, v, v)
+	return v
+}
+
+// lowestPower returns the residues of 2^(−50·limbs).
+func lowestPower(sc reg.Register, md moduli) reg.GPVirtual {
+	power, below := get(field(sc, "Scaler_One")), argument("limbs")
+	IMULQ(md.bytes, below)
+	SUBQ(below, power)
+	return power
+}
+
+// partScale returns ±2^(50−part).
+func (s isa) partScale(negative bool) vector {
+	top := 1023 + radix
+	if negative {
+		top += 2048
+	}
+	bits := get(U32(top))
+	SUBQ(address("part"), bits)
+	SHLQ(U8(52), bits)
+	return s.broadcastInteger(bits)
+}
+
+// decideCarry makes the tail the result, and returns the rule's bit for it as a mask.
+func decideCarry(tail reg.GPVirtual) reg.GPVirtual {
+	Store(tail.As8(), ReturnIndex(0))
+	bit := argument("rule")
+	BTL(tail.As32(), bit.As32())
+	SBBQ(bit, bit)
+	return bit
+}
+
+// A carrier turns the wide sums into limbs, from the lowest.
+type carrier struct {
+	top, below reg.GPVirtual // the latest two limbs
+	rest       reg.GPVirtual // the OR of the earlier ones
+}
+
+// carryLimbs calls visit after each limb, with the place of its digit, and returns
+// the place after the last.
+func carryLimbs(scratch reg.Register, visit func(c carrier, digit Mem)) (carrier, Mem) {
+	p, mask, carry := get(scratch), get(U64(1<<radix-1)), get(U32(0))
+	c := carrier{get(U32(0)), get(U32(0)), get(U32(0))}
 	countDown(argument("limbs"), U8(1), func() {
-		ORQ(below, rest)
-		MOVQ(top, below)
+		ORQ(c.below, c.rest)
+		MOVQ(c.top, c.below)
 		ADDQ(Mem{Base: p, Disp: 2 * shiftPlane}, carry)
-		MOVQ(carry, top)
-		ANDQ(mask, top)
-		MOVQ(top, Mem{Base: p})
+		MOVQ(carry, c.top)
+		ANDQ(mask, c.top)
 		SARQ(U8(radix), carry)
 		ADDQ(Mem{Base: p, Disp: shiftPlane}, carry)
+		visit(c, Mem{Base: p})
 		ADDQ(U8(8), p)
 	})
+	return c, Mem{Base: p}
+}
+
+// window shifts the latest two limbs until bit part of the upper is at the top. CL
+// holds 63 − part.
+func (c carrier) window() (upper, lower reg.GPVirtual) {
+	upper, lower = get(c.top), get(c.below)
+	SHLQ(U8(64-radix), lower)
+	SHLQ(reg.CL, lower, upper)
+	return upper, lower
+}
+
+// tail takes CL as window does.
+func (c carrier) tail() reg.GPVirtual {
+	tail, lower := c.window()
+	SHLQ(reg.CL, lower)
+	ORQ(lower, c.rest)
+	ORQ(lea(Mem{Base: get(U32(0)), Index: tail, Scale: 4}), c.rest)
+	SHRQ(U8(62), tail)
+	NEGQ(c.rest)
+	ADCQ(tail, tail)
+	return tail
+}
+
+// cut leaves the dropped bits in the digits, and returns the tail.
+func cut(scratch reg.Register) reg.GPVirtual {
+	c, end := carryLimbs(scratch, func(c carrier, digit Mem) { MOVQ(c.top, digit) })
 	MOVQ(address("part"), reg.RCX)
 	dropped := get(I32(-1))
 	SHLQ(reg.CL, dropped)
 	NOTQ(dropped)
-	ANDQ(top, dropped)
-	MOVQ(dropped, Mem{Base: p, Disp: -8})
-
-	// Shift the last two limbs until the last kept bit is at the top.
+	ANDQ(c.top, dropped)
+	MOVQ(dropped, end.Offset(-8))
 	NOTL(reg.ECX)
-	SHLQ(U8(64-radix), below)
-	SHLQ(reg.CL, below, top)
-	SHLQ(reg.CL, below)
-	ORQ(below, rest)
-	ORQ(lea(Mem{Base: get(U32(0)), Index: top, Scale: 4}), rest)
-	SHRQ(U8(62), top)
-	NEGQ(rest)
-	ADCQ(top, top)
-	return top
+	return c.tail()
+}
+
+// cutAligned is cut for the dropped bits times −2^(50−part), as float64s of at most 2^49.
+func cutAligned(scratch reg.Register) reg.GPVirtual {
+	MOVQ(address("part"), reg.RCX)
+	NOTL(reg.ECX)
+	borrow := get(U32(0))
+	c, _ := carryLimbs(scratch, func(c carrier, digit Mem) {
+		limb, _ := c.window()
+		ADDQ(limb, limb)
+		SARQ(U8(64-radix), limb)
+		SUBQ(limb, borrow)
+		VMOVSD(floatOf(borrow), digit)
+		MOVQ(limb, borrow)
+		SARQ(U8(63), borrow)
+	})
+	return c.tail()
 }

@@ -50,24 +50,95 @@ func eachTerm(stripe reg.Register, from int, body func(pair, term reg.Register))
 // a difference that must not be negative.
 func (s isa) planStripe() {
 	TEXT("planStripe"+s.name, NOSPLIT, "func(s uintptr, index int) uint8")
-	stripe, failures := argument("s"), get(U32(0))
+	stripe, failures, several := argument("s"), get(U32(0)), newLabel("several")
+	finish := func() {
+		Store(failures.As8(), ReturnIndex(0))
+		end()
+	}
+	CMPQ(field(stripe, "Stripe_terms").Offset(8), U8(1))
+	JNE(several)
+	large := get(U32(0))
+	s.planProducts(stripe, failures, large)
+	ORL(failures.As32(), large.As32())
+	SETEQ(field(stripe, "Stripe_smallScales"))
+	finish()
+
+	mark(several)
 	s.eachPart(func(part int) {
 		failed := s.zero()
 		lowest, highest, top := s.surveyTerms(stripe, part, failed)
 		s.planHeads(stripe, part, failed, lowest, highest, top)
-		bits := GP32()
-		if s.evex {
-			k := K()
-			VPMOVQ2M(failed, k)
-			KMOVB(k, bits)
-		} else {
-			VMOVMSKPD(failed, bits)
-			SHLL(U8(part/8), bits)
-		}
-		ORL(bits, failures.As32())
+		s.collectSigns(failed, part, failures)
 	})
-	Store(failures.As8(), ReturnIndex(0))
-	end()
+	finish()
+}
+
+// collectSigns sets a bit of into for each negative lane of one part of a stripe.
+func (s isa) collectSigns(v vector, part int, into reg.GPVirtual) {
+	bits := GP32()
+	if s.evex {
+		k := K()
+		VPMOVQ2M(v, k)
+		KMOVB(k, bits)
+	} else {
+		VMOVMSKPD(v, bits)
+		SHLL(U8(part/8), bits)
+	}
+	ORL(bits, into.As32())
+}
+
+// normalise saves the bounds mid ± radius, scaled so that the upper is in [1/2, 1), and
+// returns its biased exponent.
+func (s isa) normalise(mid, radius, failed vector, save func(name string, v vector)) vector {
+	hi, lo := s.apply(VADDPD, radius, mid), s.apply(VSUBPD, radius, mid)
+	binade := s.with(VANDPD, float(math.Inf(1)), hi)
+	normaliser := s.apply(VPSUBQ, binade, s.broadcast(word((2*1023-1)<<52)))
+	hi, lo = s.apply(VMULPD, normaliser, hi), s.apply(VMULPD, normaliser, lo)
+	save("lo", lo)
+	save("hi", hi)
+	VORPD(s.with(VSUBPD, float(0.5), lo), failed, failed)
+	VORPD(s.with(VADDPD, float(maxWidth), s.apply(VSUBPD, hi, lo)), failed, failed)
+	return s.apply(VPSRLQ, U8(52), binade)
+}
+
+// planProducts plans sums of one term, with exponents in integers. It sets a bit of
+// large for each scale past the limit of multiplyPair.
+func (s isa) planProducts(stripe reg.Register, failures, large reg.GPVirtual) {
+	pair, term, state := get(field(stripe, "Stripe_Pairs")), get(field(stripe, "Stripe_terms")), get(field(stripe, "Stripe_state"))
+	var products []quad
+	s.eachPart(func(part int) {
+		x := s.gatherByWord(s.places(pair, "Pair_X+", "Head", address("index"), part, nil))
+		y := s.gatherByWord(s.places(pair, "Pair_Y+", "Head", address("index"), part, nil))
+		products = append(products, quad{s.apply(VMULPD, x[0], y[0]), s.apply(VMULPD, x[1], y[1]), s.apply(VPADDQ, x[2], y[2]), s.apply(VPADDQ, x[3], y[3])})
+	})
+	lockstep(len(products), func(i int) {
+		lo, hi, exp, meta, part := products[i][0], products[i][1], products[i][2], products[i][3], i*s.bytes
+		save := func(name string, v vector) { VMOVUPD(v, field(state, "stripeState_"+name).Offset(part)) }
+		limit := func(name string) vector { return s.broadcast(field(stripe, "Stripe_"+name)) }
+
+		// The forms add up to 2 only if both are ordinary, and the signs to an odd number
+		// only if they differ.
+		failed := s.apply(VPSUBQ, s.with(VXORPD, word(2<<32), s.with(VANDPD, word(0xff<<32), meta)), s.zero())
+		save("meta", s.apply(VORPD, limit("meta"), s.apply(VPSUBQ, s.with(VANDPD, word(1<<56), meta), s.zero())))
+		size := s.with(VANDPD, word(1<<32-1), meta)
+		mid, radius := s.apply(VADDPD, lo, hi), s.apply(VADDPD, limit("slack"), s.apply(VSUBPD, lo, hi))
+		length := s.with(VPSUBQ, word(1023), s.apply(VPADDQ, size, s.normalise(mid, radius, failed, save)))
+		top := s.apply(VPADDQ, length, exp)
+		save("exp", s.apply(VPSUBQ, limit("precBits"), top))
+		shift := s.apply(VPSUBQ, length, limit("lengthBits"))
+		for _, margin := range []func() vector{
+			func() vector { return shift },
+			func() vector { return s.apply(VPSUBQ, shift, s.broadcast(word(radix-1))) },
+			func() vector { return s.with(VPADDQ, word(maxQuickExp), top) },
+			func() vector { return s.apply(VPSUBQ, top, s.broadcast(word(maxQuickExp))) },
+		} {
+			VORPD(margin(), failed, failed)
+		}
+		s.collectSigns(failed, part, failures)
+		scale := s.with(VPADDQ, float(1), s.apply(VPSLLQ, U8(52), s.with(VANDPD, word(63), shift)))
+		VMOVUPD(scale, field(term, "stripeTerm_scale").Offset(part))
+		s.collectSigns(s.apply(VSUBPD, scale, limit("maxScale")), part, large)
+	})
 }
 
 const signBit = 1 << 63
@@ -115,17 +186,7 @@ func (s isa) planHeads(stripe reg.Register, part int, failed, lowest, highest, t
 	})
 	sign := s.apply(VPSLLQ, U8(56), s.apply(VPSUBQ, s.apply(VPSRLQ, U8(63), mid), s.zero()))
 	save("meta", s.apply(VORPD, s.broadcast(field(stripe, "Stripe_meta")), sign))
-	mid = abs(mid)
-	hi := s.apply(VADDPD, radius, mid)
-	binade := s.with(VANDPD, float(math.Inf(1)), hi)
-	normaliser := s.apply(VPSUBQ, binade, s.broadcast(word((2*1023-1)<<52)))
-	hi, lo := s.apply(VMULPD, normaliser, hi), s.apply(VMULPD, normaliser, s.apply(VSUBPD, radius, mid))
-	save("lo", lo)
-	save("hi", hi)
-	atMost(s.broadcast(float(0.5)), lo)
-	atMost(s.apply(VSUBPD, lo, hi), s.broadcast(float(maxWidth)))
-
-	top = s.apply(VADDPD, top, s.with(VSUBPD, float(1023), s.toFloat(s.apply(VPSRLQ, U8(52), binade))))
+	top = s.apply(VADDPD, top, s.with(VSUBPD, float(1023), s.toFloat(s.normalise(abs(mid), radius, failed, save))))
 	atMost(abs(top), s.broadcast(float(maxQuickExp)))
 	exp := s.apply(VSUBPD, s.broadcast(field(stripe, "Stripe_prec")), top)
 	save("exp", s.with(VPSUBQ, float(rounder), s.with(VADDPD, float(rounder), exp)))

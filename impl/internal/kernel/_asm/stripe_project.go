@@ -195,55 +195,43 @@ func (s isa) projectStripeInPairs() {
 // chainStripe is to AVX2 what montgomeryStripe is to IFMA, on two columns of the
 // whole stripe at a time.
 func (s isa) chainStripe() {
-	const base = 3 << 102 // every partial sum stays in its binade
 	s.begin("chainStripe", "md, s uintptr")
 	md, stripe := s.moduli(), argument("s")
 	sums, state := get(field(stripe, "Stripe_sums")), get(field(stripe, "Stripe_state"))
 	first := get(field(get(field(stripe, "Stripe_tables")), "stripeTables_chain"))
+	base, bias := s.load(float(chainBase)), s.load(float(rounder))
 	countDown(get(md.bytes), U8(16), func() {
-		var high, low [2][2]vector
+		var chains [2][2]chain
 		digits, table := get(field(stripe, "Stripe_digits")), lea(at(first, md.bytes))
 		sum := func(j, half int) Mem { return Mem{Base: sums, Disp: j*laneBytes + half*s.bytes} }
-		addRow := func(digit func(j, half int) vector) {
-			for j := range 2 {
+		addRow := func(row int, digit func(limb vector, j, half int) vector) {
+			limbs := [2]vector{s.load(Mem{Base: digits, Disp: row * laneBytes}), s.load(Mem{Base: digits, Disp: row*laneBytes + s.bytes})}
+			for j := range chains {
 				entry := s.broadcast(Mem{Base: table, Disp: 8 * j})
-				for half := range 2 {
-					d, lost := digit(j, half), s.load(high[j][half])
-					VFMADD231PD(entry, d, high[j][half])
-					VSUBPD(high[j][half], lost, lost)
-					VFMADD231PD(entry, d, lost)
-					VADDPD(lost, low[j][half], low[j][half])
+				for half, limb := range limbs {
+					chains[j][half].mulAdd(digit(limb, j, half), entry)
 				}
 			}
-			ADDQ(U8(laneBytes), digits)
 			ADDQ(md.bytes, table)
 		}
-		limbs := func() [2]vector {
-			return [2]vector{s.load(Mem{Base: digits}), s.load(Mem{Base: digits, Disp: s.bytes})}
-		}
-		for j := range 2 {
+		for j := range chains {
 			centres := s.broadcast(Mem{Base: first, Disp: 8 * j})
 			for half := range 2 {
-				high[j][half] = s.load(float(base))
-				low[j][half] = s.apply(VADDPD, field(state, "stripeState_carry").Offset(half*s.bytes), centres)
+				chains[j][half] = chain{s, s.load(base), s.apply(VADDPD, field(state, "stripeState_carry").Offset(half*s.bytes), centres)}
 			}
 		}
-		limb := limbs()
-		addRow(func(j, half int) vector { return s.apply(VSUBPD, sum(j, half), limb[half]) })
-		whileAbove(get(field(stripe, "Stripe_limbs")), 1, 1, func() {
-			limb := limbs()
-			addRow(func(_, half int) vector { return limb[half] })
-		})
-		bias := s.load(float(rounder))
-		lockstep(4, func(i int) {
-			j, half := i/2, i%2
-			top := s.with(VSUBPD, float(base), high[j][half])
-			q := s.apply(VADDPD, low[j][half], top)
-			emit(VFMADD132PD, s.broadcast(Mem{Base: md.inv, Disp: 8 * j}), bias, q)
-			emit(VSUBPD, bias, q, q)
-			emit(VFNMADD231PD, s.broadcast(Mem{Base: md.m, Disp: 8 * j}), q, top)
-			VMOVUPD(s.apply(VADDPD, low[j][half], top), sum(j, half))
-		})
+		addRow(0, func(limb vector, j, half int) vector { return s.apply(VSUBPD, sum(j, half), limb) })
+		done, limbs := newLabel("done"), get(field(stripe, "Stripe_limbs"))
+		for row := 1; row < maxChainLimbs; row++ {
+			CMPQ(limbs, U8(row))
+			JEQ(done)
+			addRow(row, func(limb vector, _, _ int) vector { return limb })
+		}
+		mark(done)
+		for j := range chains {
+			m, inv := s.broadcast(Mem{Base: md.m, Disp: 8 * j}), s.broadcast(Mem{Base: md.inv, Disp: 8 * j})
+			lockstep(2, func(half int) { VMOVUPD(chains[j][half].residue(m, inv, base, bias), sum(j, half)) })
+		}
 		for _, row := range []reg.Register{first, md.m, md.inv} {
 			ADDQ(U8(16), row)
 		}

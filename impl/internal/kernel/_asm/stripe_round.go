@@ -30,17 +30,14 @@ func ofModulus(plane, offset reg.Register, i, part int) Mem {
 // zero to complete the last pair.
 func (s isa) sumStripe() {
 	s.begin("sumStripe", "md, s uintptr, index int")
-	s.eachPart(func(part int) {
-		stripe := argument("s")
-		single, done := newLabel("single"), newLabel("done")
-		CMPQ(field(stripe, "Stripe_terms").Offset(8), U8(1))
-		JEQ(single)
-		s.sumTerms(stripe, part)
-		JMP(done)
-		mark(single)
-		s.multiplyPair(stripe, part)
-		mark(done)
-	})
+	general, done := newLabel("general"), newLabel("done")
+	CMPB(field(argument("s"), "Stripe_smallScales"), U8(0))
+	JEQ(general)
+	s.eachPart(func(part int) { s.multiplyPair(argument("s"), part) })
+	JMP(done)
+	mark(general)
+	s.eachPart(func(part int) { s.sumTerms(argument("s"), part) })
+	mark(done)
 	s.weighStripe()
 	end()
 }
@@ -54,20 +51,8 @@ func (s isa) factors(pair reg.Register, part int, offset reg.Register) factors {
 
 // scaledProduct returns vector i of a quad of products times their scales, unreduced.
 func (l lanes) scaledProduct(f factors, term reg.Register, part, i int) vector {
-	var y Op = f.y[i]
-	if l.evex {
-		y = l.gather(f.y, i)
-	}
-	r := l.mulMod(l.gather(f.x, i), y)
+	r := l.mulMod(l.gather(f.x, i), l.operand(f.y, i))
 	return l.apply(VMULPD, l.spread(field(term, "stripeTerm_scale").Offset(part), i), r)
-}
-
-func (l lanes) firstTerm(f factors, term reg.Register, part int) (sums quad) {
-	lockstep(len(sums), func(i int) {
-		sums[i] = l.scaledProduct(f, term, part, i)
-		l.takeMultiple(sums[i], sums[i])
-	})
-	return sums
 }
 
 func (md moduli) groupAt(offset reg.Register) lanes {
@@ -91,11 +76,17 @@ func eachGroupOfBasis(s isa, body func(l lanes, offset reg.Register)) {
 	JLT(loop)
 }
 
-// multiplyPair is sumTerms for one term, whose places it works out once.
+// multiplyPair is sumTerms for one term whose scales are small, as those of full
+// mantissas are. It scales a factor, and so reduces once.
 func (s isa) multiplyPair(stripe reg.Register, part int) {
-	f := s.factors(get(field(stripe, "Stripe_Pairs")), part, nil)
+	f, term := s.factors(get(field(stripe, "Stripe_Pairs")), part, nil), get(field(stripe, "Stripe_terms"))
 	eachGroupOfBasis(s, func(l lanes, offset reg.Register) {
-		s.storeSums(l.firstTerm(f, get(field(argument("s"), "Stripe_terms")), part), argument("s"), offset, part)
+		var products quad
+		lockstep(len(products), func(i int) {
+			x := l.apply(VMULPD, l.operand(f.x, i), l.spread(field(term, "stripeTerm_scale").Offset(part), i))
+			products[i] = l.mulMod(x, l.gather(f.y, i))
+		})
+		s.storeSums(products, argument("s"), offset, part)
 		s.nextGroup(f.x)
 		s.nextGroup(f.y)
 	})
@@ -103,7 +94,12 @@ func (s isa) multiplyPair(stripe reg.Register, part int) {
 
 func (s isa) sumTerms(stripe reg.Register, part int) {
 	eachGroupOfBasis(s, func(l lanes, offset reg.Register) {
-		sums := l.firstTerm(s.factors(get(field(stripe, "Stripe_Pairs")), part, offset), get(field(stripe, "Stripe_terms")), part)
+		var sums quad
+		first, term := s.factors(get(field(stripe, "Stripe_Pairs")), part, offset), get(field(stripe, "Stripe_terms"))
+		lockstep(len(sums), func(i int) {
+			sums[i] = l.scaledProduct(first, term, part, i)
+			l.takeMultiple(sums[i], sums[i])
+		})
 		eachTerm(stripe, 1, func(pair, term reg.Register) {
 			f := s.factors(pair, part, offset)
 			chains := 2

@@ -68,6 +68,14 @@ func (s isa) gather(m [8]Mem, i int) vector {
 	return v
 }
 
+// operand is gather, but leaves a whole vector in memory.
+func (s isa) operand(m [8]Mem, i int) Op {
+	if s.evex {
+		return s.gather(m, i)
+	}
+	return m[i]
+}
+
 // spread returns the lanes in memory, each repeated over its number's group in
 // vector i of a quad.
 func (s isa) spread(lanes Mem, i int) vector {

@@ -1,0 +1,35 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+)
+
+const (
+	maxChainLimbs = 6
+	chainBase     = 3 << 102 // every partial sum stays in its binade
+)
+
+// A chain is a short sum of products in float64s: see Lemma C.
+type chain struct {
+	isa
+	high, low vector
+}
+
+func (c chain) mulAdd(x vector, y Op) {
+	lost := c.load(c.high)
+	VFMADD231PD(y, x, c.high)
+	VSUBPD(c.high, lost, lost)
+	VFMADD231PD(y, x, lost)
+	VADDPD(lost, c.low, c.low)
+}
+
+// residue uses up the chain. bias holds rounder.
+func (c chain) residue(m, inv, base Op, bias vector) vector {
+	emit(VSUBPD, c.fit(base), c.high, c.high)
+	q := c.apply(VADDPD, c.low, c.high)
+	emit(VFMADD132PD, inv, c.fit(bias), q)
+	emit(VSUBPD, c.fit(bias), q, q)
+	emit(VFNMADD231PD, m, q, c.high)
+	return c.apply(VADDPD, c.low, c.high)
+}
