@@ -16,7 +16,7 @@ type quickPath struct {
 	m, inv *float64
 
 	// productBias, added to the last two words of two heads, leaves their top bits
-	// clear if both are ordinary, the product fits, and |exp| < 2^29.
+	// clear if both are ordinary, the product fits, and |exp| < 2^25.
 	productBias [2]int64
 	// sumLimit exceeds the span of two terms whose sum, with its bounds widened,
 	// fits the capacity.
@@ -26,7 +26,7 @@ type quickPath struct {
 func (c *Context) newQuickPath() quickPath {
 	q := quickPath{
 		bytes:       8 * c.basis.Lanes(),
-		productBias: [2]int64{1 << 29, 1<<31 - 1 - int64(c.capacity) - 2*int64(ordinary)<<32},
+		productBias: [2]int64{1 << 25, 1<<31 - 1 - int64(c.capacity) - 2*int64(ordinary)<<32},
 		sumLimit:    int64(c.capacity) - 1,
 	}
 	if q.m, q.inv = c.basis.Tables(); !c.roundEach {

@@ -5,104 +5,150 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func mulAVX512(z uintptr, x uintptr, y uintptr)
+// func mulQuickly(z uintptr, x uintptr, y uintptr)
 // Requires: AVX, AVX512F, AVX512VL, FMA3
-TEXT ·mulAVX512(SB), NOSPLIT, $0-24
-	MOVQ      z+0(FP), AX
-	MOVQ      x+8(FP), CX
-	MOVQ      y+16(FP), DX
-	MOVQ      Float_ctx+0(AX), BX
-	TESTQ     BX, BX
-	JEQ       decline1
-	CMPB      Context_quick+quickPath_level+0(BX), $0x02
-	JNE       other2
-	CMPQ      BX, Float_ctx+0(CX)
-	JNE       decline1
-	CMPQ      BX, Float_ctx+0(DX)
-	JNE       decline1
-	VMOVDQU   head_exp+0(CX), X0
-	VPADDQ    head_exp+0(DX), X0, X1
-	VPADDQ    Context_quick+quickPath_productBias+0(BX), X1, X2
-	VPTEST    productLimits<>+0(SB), X2
-	JNE       decline1
-	VMOVUPD   head_lo+0(CX), X3
-	VMULPD    head_lo+0(DX), X3, X3
-	VPADDQ    outward<>+0(SB), X3, X3
-	VUNPCKHPD X3, X3, X2
-	VSUBSD    X2, X3, X4
-	VUCOMISD  xbe50000000000000<>+0(SB), X4
-	JCS       decline1
-	VCMPPD    $0x01, x3fe0000000000000<>+0(SB), X2, X4
-	VPAND     x0010000000000000<>+0(SB), X4, X2
-	VPADDQ    X2, X3, X3
-	VMINPD    x3ff0000000000000<>+0(SB), X3, X3
-	VPSLLDQ   $0x08, X4, X4
-	VPADDQ    oneForm<>+0(SB), X1, X1
-	VPADDQ    X4, X1, X1
-	VPXOR     head_exp+0(DX), X0, X0
-	VPBLENDW  $0x80, X0, X1, X1
-	VMOVUPD   X3, head_lo+0(AX)
-	VMOVDQU   X1, head_exp+0(AX)
-	MOVQ      Context_quick+quickPath_m+0(BX), SI
-	MOVQ      Context_quick+quickPath_inv+0(BX), DI
-	MOVQ      Context_quick+quickPath_bytes+0(BX), BX
-	MOVQ      Float_res+0(AX), AX
-	MOVQ      Float_res+0(CX), CX
-	MOVQ      Float_res+0(DX), DX
-	XORL      R8, R8
-	LEAQ      -32(BX), BX
-	TESTQ     BX, BX
-	JEQ       half3
-
-loop5:
-	VMOVUPD      (CX)(R8*1), Z0
-	VMOVUPD      (DX)(R8*1), Z1
-	VMULPD       Z1, Z0, Z2
-	VFMSUB132PD  Z1, Z2, Z0
-	VMULPD       (DI)(R8*1), Z2, Z1
-	VRNDSCALEPD  $0x08, Z1, Z1
-	VFNMADD231PD (SI)(R8*1), Z1, Z2
-	VADDPD       Z0, Z2, Z2
-	VMOVUPD      Z2, (AX)(R8*1)
-	ADDQ         $0x40, R8
-	CMPQ         R8, BX
-	JLT          loop5
-	JGT          done4
-
-half3:
-	VMOVUPD      (CX)(R8*1), Y0
-	VMOVUPD      (DX)(R8*1), Y1
+TEXT ·mulQuickly(SB), NOSPLIT, $0-24
+	MOVQ         z+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         y+16(FP), DX
+	MOVQ         Float_ctx+0(AX), BX
+	TESTQ        BX, BX
+	JEQ          decline1
+	CMPB         Context_quick+quickPath_level+0(BX), $0x01
+	JCS          decline1
+	CMPQ         BX, Float_ctx+0(CX)
+	JNE          decline1
+	CMPQ         BX, Float_ctx+0(DX)
+	JNE          decline1
+	VMOVDQU      head_exp+0(CX), X0
+	VPADDQ       head_exp+0(DX), X0, X1
+	VMOVUPD      head_lo+0(CX), X3
+	VMULPD       head_lo+0(DX), X3, X3
+	VPADDQ       outward<>+0(SB), X3, X3
+	VUNPCKHPD    X3, X3, X4
+	VPADDQ       Context_quick+quickPath_productBias+0(BX), X1, X2
+	VPSUBQ       X3, X4, X5
+	VPOR         X5, X2, X2
+	VPTEST       productLimits<>+0(SB), X2
+	JNE          decline1
+	VCMPPD       $0x01, x3fe0000000000000<>+0(SB), X4, X4
+	VPAND        x0010000000000000<>+0(SB), X4, X2
+	VPADDQ       X2, X3, X3
+	VMINPD       x3ff0000000000000<>+0(SB), X3, X3
+	VPSLLDQ      $0x08, X4, X4
+	VPADDQ       oneForm<>+0(SB), X1, X1
+	VPADDQ       X4, X1, X1
+	VPXOR        head_exp+0(DX), X0, X0
+	VPBLENDW     $0x80, X0, X1, X1
+	VMOVUPD      X3, head_lo+0(AX)
+	VMOVDQU      X1, head_exp+0(AX)
+	MOVQ         Float_res+0(AX), AX
+	MOVQ         Float_res+0(CX), CX
+	MOVQ         Float_res+0(DX), DX
+	MOVQ         Context_quick+quickPath_m+0(BX), SI
+	MOVQ         Context_quick+quickPath_inv+0(BX), DI
+	MOVQ         Context_quick+quickPath_bytes+0(BX), R8
+	CMPB         Context_quick+quickPath_level+0(BX), $0x01
+	JNE          wide2
+	VMOVUPD      (CX), Y0
+	VMOVUPD      (DX), Y1
 	VMULPD       Y1, Y0, Y2
 	VFMSUB132PD  Y1, Y2, Y0
-	VMULPD       (DI)(R8*1), Y2, Y1
-	VRNDSCALEPD  $0x08, Y1, Y1
-	VFNMADD231PD (SI)(R8*1), Y1, Y2
+	VMULPD       (DI), Y2, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD (SI), Y1, Y2
 	VADDPD       Y0, Y2, Y2
-	VMOVUPD      Y2, (AX)(R8*1)
+	VMOVUPD      Y2, (AX)
+	CMPQ         R8, $0x20
+	JEQ          done3
+	VMOVUPD      32(CX), Y0
+	VMOVUPD      32(DX), Y1
+	VMULPD       Y1, Y0, Y2
+	VFMSUB132PD  Y1, Y2, Y0
+	VMULPD       32(DI), Y2, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD 32(SI), Y1, Y2
+	VADDPD       Y0, Y2, Y2
+	VMOVUPD      Y2, 32(AX)
+	CMPQ         R8, $0x40
+	JEQ          done3
+	VMOVUPD      64(CX), Y0
+	VMOVUPD      64(DX), Y1
+	VMULPD       Y1, Y0, Y2
+	VFMSUB132PD  Y1, Y2, Y0
+	VMULPD       64(DI), Y2, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD 64(SI), Y1, Y2
+	VADDPD       Y0, Y2, Y2
+	VMOVUPD      Y2, 64(AX)
+	CMPQ         R8, $0x60
+	JEQ          done3
+	MOVQ         $0x00000060, BX
 
-done4:
+loop4:
+	VMOVUPD      (CX)(BX*1), Y0
+	VMOVUPD      (DX)(BX*1), Y1
+	VMULPD       Y1, Y0, Y2
+	VFMSUB132PD  Y1, Y2, Y0
+	VMULPD       (DI)(BX*1), Y2, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD (SI)(BX*1), Y1, Y2
+	VADDPD       Y0, Y2, Y2
+	VMOVUPD      Y2, (AX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, R8
+	JLT          loop4
+
+done3:
+	VZEROUPPER
+	RET
+
+wide2:
+	XORL  BX, BX
+	LEAQ  -32(R8), R8
+	TESTQ R8, R8
+	JEQ   half5
+
+loop7:
+	VMOVUPD      (CX)(BX*1), Z0
+	VMOVUPD      (DX)(BX*1), Z1
+	VMULPD       Z1, Z0, Z2
+	VFMSUB132PD  Z1, Z2, Z0
+	VMULPD       (DI)(BX*1), Z2, Z1
+	VRNDSCALEPD  $0x08, Z1, Z1
+	VFNMADD231PD (SI)(BX*1), Z1, Z2
+	VADDPD       Z0, Z2, Z2
+	VMOVUPD      Z2, (AX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, R8
+	JLT          loop7
+	JGT          done6
+
+half5:
+	VMOVUPD      (CX)(BX*1), Y0
+	VMOVUPD      (DX)(BX*1), Y1
+	VMULPD       Y1, Y0, Y2
+	VFMSUB132PD  Y1, Y2, Y0
+	VMULPD       (DI)(BX*1), Y2, Y1
+	VRNDSCALEPD  $0x08, Y1, Y1
+	VFNMADD231PD (SI)(BX*1), Y1, Y2
+	VADDPD       Y0, Y2, Y2
+	VMOVUPD      Y2, (AX)(BX*1)
+
+done6:
 	VZEROUPPER
 	RET
 
 decline1:
 	JMP ·mulGeneric+0(SB)
 
-other2:
-	JMP ·mulAVX2+0(SB)
-
-DATA productLimits<>+0(SB)/8, $0xffffffffc0000000
-DATA productLimits<>+8(SB)/8, $0x000000ff80000000
-GLOBL productLimits<>(SB), RODATA|NOPTR, $16
-
 DATA outward<>+0(SB)/8, $0xffffffffffffffff
 DATA outward<>+8(SB)/8, $0x0000000000000001
 GLOBL outward<>(SB), RODATA|NOPTR, $16
 
-DATA xbe50000000000000<>+0(SB)/8, $0xbe50000000000000
-DATA xbe50000000000000<>+8(SB)/8, $0xbe50000000000000
-DATA xbe50000000000000<>+16(SB)/8, $0xbe50000000000000
-DATA xbe50000000000000<>+24(SB)/8, $0xbe50000000000000
-GLOBL xbe50000000000000<>(SB), RODATA|NOPTR, $32
+DATA productLimits<>+0(SB)/8, $0xfffffffffc000000
+DATA productLimits<>+8(SB)/8, $0x000000ff80000000
+GLOBL productLimits<>(SB), RODATA|NOPTR, $16
 
 DATA x3fe0000000000000<>+0(SB)/8, $0x3fe0000000000000
 DATA x3fe0000000000000<>+8(SB)/8, $0x3fe0000000000000
@@ -126,17 +172,17 @@ DATA oneForm<>+0(SB)/8, $0x0000000000000000
 DATA oneForm<>+8(SB)/8, $0xffffffff00000000
 GLOBL oneForm<>(SB), RODATA|NOPTR, $16
 
-// func addAVX512(z uintptr, x uintptr, y uintptr)
-// Requires: AVX, AVX512F, AVX512VL, CMOV, FMA3
-TEXT ·addAVX512(SB), NOSPLIT, $0-24
+// func addQuickly(z uintptr, x uintptr, y uintptr)
+// Requires: AVX, AVX2, AVX512F, AVX512VL, CMOV, FMA3
+TEXT ·addQuickly(SB), NOSPLIT, $0-24
 	MOVQ         z+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         y+16(FP), DX
 	MOVQ         Float_ctx+0(AX), BX
 	TESTQ        BX, BX
 	JEQ          decline1
-	CMPB         Context_quick+quickPath_level+0(BX), $0x02
-	JNE          other2
+	CMPB         Context_quick+quickPath_level+0(BX), $0x01
+	JCS          decline1
 	CMPQ         BX, Float_ctx+0(CX)
 	JNE          decline1
 	CMPQ         BX, Float_ctx+0(DX)
@@ -216,50 +262,100 @@ TEXT ·addAVX512(SB), NOSPLIT, $0-24
 	CMOVQGT      Float_res+0(DX), CX
 	ADDQ         $0x000003ff, DI
 	SHLQ         $0x34, DI
-	VBROADCASTSD x3ff0000000000000<>+0(SB), Z0
+	MOVQ         Float_res+0(AX), AX
 	MOVQ         Context_quick+quickPath_m+0(BX), DX
 	MOVQ         Context_quick+quickPath_inv+0(BX), R8
-	MOVQ         Context_quick+quickPath_bytes+0(BX), BX
-	MOVQ         Float_res+0(AX), AX
-	VPBROADCASTQ DI, Z1
-	XORL         DI, DI
-	LEAQ         -32(BX), BX
-	TESTQ        BX, BX
-	JEQ          half3
+	MOVQ         Context_quick+quickPath_bytes+0(BX), R9
+	CMPB         Context_quick+quickPath_level+0(BX), $0x01
+	JNE          wide2
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMULPD       (CX), Y0, Y1
+	VMOVUPD      (SI), Y2
+	VADDPD       Y2, Y1, Y3
+	VMULPD       (R8), Y3, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD (DX), Y3, Y1
+	VADDPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (AX)
+	CMPQ         R9, $0x20
+	JEQ          done3
+	VMULPD       32(CX), Y0, Y1
+	VMOVUPD      32(SI), Y2
+	VADDPD       Y2, Y1, Y3
+	VMULPD       32(R8), Y3, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD 32(DX), Y3, Y1
+	VADDPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 32(AX)
+	CMPQ         R9, $0x40
+	JEQ          done3
+	VMULPD       64(CX), Y0, Y1
+	VMOVUPD      64(SI), Y2
+	VADDPD       Y2, Y1, Y3
+	VMULPD       64(R8), Y3, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD 64(DX), Y3, Y1
+	VADDPD       Y2, Y1, Y1
+	VMOVUPD      Y1, 64(AX)
+	CMPQ         R9, $0x60
+	JEQ          done3
+	MOVQ         $0x00000060, BX
 
-loop5:
-	VMULPD       (CX)(DI*1), Z1, Z2
-	VMULPD       (SI)(DI*1), Z0, Z3
-	VADDPD       Z3, Z2, Z4
-	VMULPD       (R8)(DI*1), Z4, Z4
-	VRNDSCALEPD  $0x08, Z4, Z4
-	VFNMADD231PD (DX)(DI*1), Z4, Z2
-	VADDPD       Z3, Z2, Z2
-	VMOVUPD      Z2, (AX)(DI*1)
-	ADDQ         $0x40, DI
-	CMPQ         DI, BX
-	JLT          loop5
-	JGT          done4
+loop4:
+	VMULPD       (CX)(BX*1), Y0, Y1
+	VMOVUPD      (SI)(BX*1), Y2
+	VADDPD       Y2, Y1, Y3
+	VMULPD       (R8)(BX*1), Y3, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD (DX)(BX*1), Y3, Y1
+	VADDPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (AX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, R9
+	JLT          loop4
 
-half3:
-	VMULPD       (CX)(DI*1), Y1, Y1
-	VMULPD       (SI)(DI*1), Y0, Y0
-	VADDPD       Y0, Y1, Y2
-	VMULPD       (R8)(DI*1), Y2, Y2
+done3:
+	VZEROUPPER
+	RET
+
+wide2:
+	VPBROADCASTQ DI, Z0
+	XORL         BX, BX
+	LEAQ         -32(R9), DI
+	TESTQ        DI, DI
+	JEQ          half5
+
+loop7:
+	VMULPD       (CX)(BX*1), Z0, Z1
+	VMOVUPD      (SI)(BX*1), Z2
+	VADDPD       Z2, Z1, Z3
+	VMULPD       (R8)(BX*1), Z3, Z3
+	VRNDSCALEPD  $0x08, Z3, Z3
+	VFNMADD231PD (DX)(BX*1), Z3, Z1
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD      Z1, (AX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, DI
+	JLT          loop7
+	JGT          done6
+
+half5:
+	VMULPD       (CX)(BX*1), Y0, Y0
+	VMOVUPD      (SI)(BX*1), Y1
+	VADDPD       Y1, Y0, Y2
+	VMULPD       (R8)(BX*1), Y2, Y2
 	VRNDSCALEPD  $0x08, Y2, Y2
-	VFNMADD231PD (DX)(DI*1), Y2, Y1
-	VADDPD       Y0, Y1, Y1
-	VMOVUPD      Y1, (AX)(DI*1)
+	VFNMADD231PD (DX)(BX*1), Y2, Y0
+	VADDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (AX)(BX*1)
 
-done4:
+done6:
 	VZEROUPPER
 	RET
 
 decline1:
 	JMP ·addGeneric+0(SB)
-
-other2:
-	JMP ·addAVX2+0(SB)
 
 DATA x8000000000000000<>+0(SB)/8, $0x8000000000000000
 DATA x8000000000000000<>+8(SB)/8, $0x8000000000000000
@@ -279,17 +375,17 @@ DATA xbe60000000000000<>+16(SB)/8, $0xbe60000000000000
 DATA xbe60000000000000<>+24(SB)/8, $0xbe60000000000000
 GLOBL xbe60000000000000<>(SB), RODATA|NOPTR, $32
 
-// func subAVX512(z uintptr, x uintptr, y uintptr)
-// Requires: AVX, AVX512F, AVX512VL, CMOV, FMA3
-TEXT ·subAVX512(SB), NOSPLIT, $0-24
+// func subQuickly(z uintptr, x uintptr, y uintptr)
+// Requires: AVX, AVX2, AVX512F, AVX512VL, CMOV, FMA3
+TEXT ·subQuickly(SB), NOSPLIT, $0-24
 	MOVQ         z+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         y+16(FP), DX
 	MOVQ         Float_ctx+0(AX), BX
 	TESTQ        BX, BX
 	JEQ          decline1
-	CMPB         Context_quick+quickPath_level+0(BX), $0x02
-	JNE          other2
+	CMPB         Context_quick+quickPath_level+0(BX), $0x01
+	JCS          decline1
 	CMPQ         BX, Float_ctx+0(CX)
 	JNE          decline1
 	CMPQ         BX, Float_ctx+0(DX)
@@ -370,362 +466,115 @@ TEXT ·subAVX512(SB), NOSPLIT, $0-24
 	CMOVQGT      Float_res+0(DX), CX
 	ADDQ         $0x000003ff, DI
 	SHLQ         $0x34, DI
-	VBROADCASTSD x3ff0000000000000<>+0(SB), Z0
 	ANDQ         x8000000000000000<>+0(SB), R9
 	ORQ          R9, DI
 	XORQ         xbff0000000000000<>+0(SB), R9
-	VPBROADCASTQ R9, Z0
+	MOVQ         Float_res+0(AX), AX
 	MOVQ         Context_quick+quickPath_m+0(BX), DX
 	MOVQ         Context_quick+quickPath_inv+0(BX), R8
-	MOVQ         Context_quick+quickPath_bytes+0(BX), BX
-	MOVQ         Float_res+0(AX), AX
-	VPBROADCASTQ DI, Z1
-	XORL         DI, DI
-	LEAQ         -32(BX), BX
-	TESTQ        BX, BX
-	JEQ          half3
+	MOVQ         Context_quick+quickPath_bytes+0(BX), R10
+	CMPB         Context_quick+quickPath_level+0(BX), $0x01
+	JNE          wide2
+	VMOVQ        DI, X0
+	VPBROADCASTQ X0, Y0
+	VMOVQ        R9, X1
+	VPBROADCASTQ X1, Y1
+	VMULPD       (CX), Y0, Y2
+	VMOVUPD      (SI), Y3
+	VMULPD       Y1, Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VMULPD       (R8), Y4, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD (DX), Y4, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, (AX)
+	CMPQ         R10, $0x20
+	JEQ          done3
+	VMULPD       32(CX), Y0, Y2
+	VMOVUPD      32(SI), Y3
+	VMULPD       Y1, Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VMULPD       32(R8), Y4, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD 32(DX), Y4, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, 32(AX)
+	CMPQ         R10, $0x40
+	JEQ          done3
+	VMULPD       64(CX), Y0, Y2
+	VMOVUPD      64(SI), Y3
+	VMULPD       Y1, Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VMULPD       64(R8), Y4, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD 64(DX), Y4, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, 64(AX)
+	CMPQ         R10, $0x60
+	JEQ          done3
+	MOVQ         $0x00000060, BX
 
-loop5:
-	VMULPD       (CX)(DI*1), Z1, Z2
-	VMULPD       (SI)(DI*1), Z0, Z3
+loop4:
+	VMULPD       (CX)(BX*1), Y0, Y2
+	VMOVUPD      (SI)(BX*1), Y3
+	VMULPD       Y1, Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VMULPD       (R8)(BX*1), Y4, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD (DX)(BX*1), Y4, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, (AX)(BX*1)
+	ADDQ         $0x20, BX
+	CMPQ         BX, R10
+	JLT          loop4
+
+done3:
+	VZEROUPPER
+	RET
+
+wide2:
+	VPBROADCASTQ DI, Z0
+	VPBROADCASTQ R9, Z1
+	XORL         BX, BX
+	LEAQ         -32(R10), DI
+	TESTQ        DI, DI
+	JEQ          half5
+
+loop7:
+	VMULPD       (CX)(BX*1), Z0, Z2
+	VMOVUPD      (SI)(BX*1), Z3
+	VMULPD       Z1, Z3, Z3
 	VADDPD       Z3, Z2, Z4
-	VMULPD       (R8)(DI*1), Z4, Z4
+	VMULPD       (R8)(BX*1), Z4, Z4
 	VRNDSCALEPD  $0x08, Z4, Z4
-	VFNMADD231PD (DX)(DI*1), Z4, Z2
+	VFNMADD231PD (DX)(BX*1), Z4, Z2
 	VADDPD       Z3, Z2, Z2
-	VMOVUPD      Z2, (AX)(DI*1)
-	ADDQ         $0x40, DI
-	CMPQ         DI, BX
-	JLT          loop5
-	JGT          done4
+	VMOVUPD      Z2, (AX)(BX*1)
+	ADDQ         $0x40, BX
+	CMPQ         BX, DI
+	JLT          loop7
+	JGT          done6
 
-half3:
-	VMULPD       (CX)(DI*1), Y1, Y1
-	VMULPD       (SI)(DI*1), Y0, Y0
-	VADDPD       Y0, Y1, Y2
-	VMULPD       (R8)(DI*1), Y2, Y2
-	VRNDSCALEPD  $0x08, Y2, Y2
-	VFNMADD231PD (DX)(DI*1), Y2, Y1
-	VADDPD       Y0, Y1, Y1
-	VMOVUPD      Y1, (AX)(DI*1)
+half5:
+	VMULPD       (CX)(BX*1), Y0, Y0
+	VMOVUPD      (SI)(BX*1), Y2
+	VMULPD       Y1, Y2, Y2
+	VADDPD       Y2, Y0, Y1
+	VMULPD       (R8)(BX*1), Y1, Y1
+	VRNDSCALEPD  $0x08, Y1, Y1
+	VFNMADD231PD (DX)(BX*1), Y1, Y0
+	VADDPD       Y2, Y0, Y0
+	VMOVUPD      Y0, (AX)(BX*1)
 
-done4:
+done6:
 	VZEROUPPER
 	RET
 
 decline1:
 	JMP ·subGeneric+0(SB)
-
-other2:
-	JMP ·subAVX2+0(SB)
 
 DATA xbff0000000000000<>+0(SB)/8, $0xbff0000000000000
 DATA xbff0000000000000<>+8(SB)/8, $0xbff0000000000000
 DATA xbff0000000000000<>+16(SB)/8, $0xbff0000000000000
 DATA xbff0000000000000<>+24(SB)/8, $0xbff0000000000000
 GLOBL xbff0000000000000<>(SB), RODATA|NOPTR, $32
-
-// func mulAVX2(z uintptr, x uintptr, y uintptr)
-// Requires: AVX, FMA3
-TEXT ·mulAVX2(SB), NOSPLIT, $0-24
-	MOVQ      z+0(FP), AX
-	MOVQ      x+8(FP), CX
-	MOVQ      y+16(FP), DX
-	MOVQ      Float_ctx+0(AX), BX
-	TESTQ     BX, BX
-	JEQ       decline1
-	CMPB      Context_quick+quickPath_level+0(BX), $0x01
-	JNE       decline1
-	CMPQ      BX, Float_ctx+0(CX)
-	JNE       decline1
-	CMPQ      BX, Float_ctx+0(DX)
-	JNE       decline1
-	VMOVDQU   head_exp+0(CX), X0
-	VPADDQ    head_exp+0(DX), X0, X1
-	VPADDQ    Context_quick+quickPath_productBias+0(BX), X1, X2
-	VPTEST    productLimits<>+0(SB), X2
-	JNE       decline1
-	VMOVUPD   head_lo+0(CX), X3
-	VMULPD    head_lo+0(DX), X3, X3
-	VPADDQ    outward<>+0(SB), X3, X3
-	VUNPCKHPD X3, X3, X2
-	VSUBSD    X2, X3, X4
-	VUCOMISD  xbe50000000000000<>+0(SB), X4
-	JCS       decline1
-	VCMPPD    $0x01, x3fe0000000000000<>+0(SB), X2, X4
-	VPAND     x0010000000000000<>+0(SB), X4, X2
-	VPADDQ    X2, X3, X3
-	VMINPD    x3ff0000000000000<>+0(SB), X3, X3
-	VPSLLDQ   $0x08, X4, X4
-	VPADDQ    oneForm<>+0(SB), X1, X1
-	VPADDQ    X4, X1, X1
-	VPXOR     head_exp+0(DX), X0, X0
-	VPBLENDW  $0x80, X0, X1, X1
-	VMOVUPD   X3, head_lo+0(AX)
-	VMOVDQU   X1, head_exp+0(AX)
-	MOVQ      Context_quick+quickPath_m+0(BX), SI
-	MOVQ      Context_quick+quickPath_inv+0(BX), DI
-	MOVQ      Context_quick+quickPath_bytes+0(BX), BX
-	MOVQ      Float_res+0(AX), AX
-	MOVQ      Float_res+0(CX), CX
-	MOVQ      Float_res+0(DX), DX
-	XORL      R8, R8
-
-loop2:
-	VMOVUPD      (CX)(R8*1), Y0
-	VMOVUPD      (DX)(R8*1), Y1
-	VMULPD       Y1, Y0, Y2
-	VFMSUB132PD  Y1, Y2, Y0
-	VMULPD       (DI)(R8*1), Y2, Y1
-	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD (SI)(R8*1), Y1, Y2
-	VADDPD       Y0, Y2, Y2
-	VMOVUPD      Y2, (AX)(R8*1)
-	ADDQ         $0x20, R8
-	CMPQ         R8, BX
-	JLT          loop2
-	VZEROUPPER
-	RET
-
-decline1:
-	JMP ·mulGeneric+0(SB)
-
-// func addAVX2(z uintptr, x uintptr, y uintptr)
-// Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·addAVX2(SB), NOSPLIT, $0-24
-	MOVQ         z+0(FP), AX
-	MOVQ         x+8(FP), CX
-	MOVQ         y+16(FP), DX
-	MOVQ         Float_ctx+0(AX), BX
-	TESTQ        BX, BX
-	JEQ          decline1
-	CMPB         Context_quick+quickPath_level+0(BX), $0x01
-	JNE          decline1
-	CMPQ         BX, Float_ctx+0(CX)
-	JNE          decline1
-	CMPQ         BX, Float_ctx+0(DX)
-	JNE          decline1
-	MOVQ         24(CX), SI
-	MOVQ         24(DX), DI
-	MOVQ         SI, R8
-	ANDQ         DI, R8
-	BTQ          $0x20, R8
-	JCC          decline1
-	MOVQ         head_exp+0(DX), R8
-	MOVQ         head_exp+0(CX), R9
-	MOVL         SI, R10
-	MOVL         DI, R11
-	ADDQ         R9, R10
-	ADDQ         R8, R11
-	SUBQ         R8, R9
-	CMOVQLT      head_exp+0(CX), R8
-	LEAQ         49(R9), R12
-	CMPQ         R12, $0x00000063
-	JCC          decline1
-	LEAQ         536870911(R8), R12
-	CMPQ         R12, $0x3fffffff
-	JCC          decline1
-	SUBQ         R8, R10
-	CMPQ         R10, Context_quick+quickPath_sumLimit+0(BX)
-	JGE          decline1
-	SUBQ         R8, R11
-	CMPQ         R11, Context_quick+quickPath_sumLimit+0(BX)
-	JGE          decline1
-	SUBQ         R10, R11
-	LEAQ         511(R11), R12
-	CMPQ         R12, $0x000003ff
-	JCC          decline1
-	XORQ         SI, DI
-	ANDQ         x8000000000000000<>+0(SB), DI
-	ADDQ         $0x000003ff, R11
-	SHLQ         $0x34, R11
-	ORQ          DI, R11
-	VMOVQ        R11, X0
-	VMOVDDUP     X0, X0
-	VMOVUPD      head_lo+0(DX), X1
-	VPERMILPD    $0x01, X1, X2
-	VBLENDVPD    X0, X2, X1, X1
-	VFMADD213PD  head_lo+0(CX), X0, X1
-	VPERMILPD    $0x01, X1, X2
-	VADDPD       X2, X1, X0
-	VXORPD       x8000000000000000<>+0(SB), X2, X2
-	VBLENDVPD    X0, X2, X1, X1
-	VPADDQ       outward<>+0(SB), X1, X1
-	VUNPCKHPD    X1, X1, X2
-	VPAND        x7ff0000000000000<>+0(SB), X2, X3
-	VPSUBQ       x3fe0000000000000<>+0(SB), X3, X3
-	VPSUBQ       X3, X1, X1
-	VPSUBQ       X3, X2, X2
-	VSUBSD       X2, X1, X2
-	VUCOMISD     xbe60000000000000<>+0(SB), X2
-	JCS          decline1
-	VMOVQ        X3, DI
-	VMOVQ        X0, R11
-	SARQ         $0x34, DI
-	ADDL         DI, R10
-	BTSQ         $0x20, R10
-	XORQ         SI, R11
-	SARQ         $0x3f, R11
-	SHLQ         $0x38, R11
-	ORQ          R10, R11
-	VMOVUPD      X1, head_lo+0(AX)
-	MOVQ         R8, head_exp+0(AX)
-	MOVQ         R11, 24(AX)
-	MOVQ         Float_res+0(CX), CX
-	MOVQ         Float_res+0(DX), SI
-	MOVQ         R9, DI
-	NEGQ         DI
-	CMOVQLT      R9, DI
-	CMOVQGT      CX, SI
-	CMOVQGT      Float_res+0(DX), CX
-	ADDQ         $0x000003ff, DI
-	SHLQ         $0x34, DI
-	VBROADCASTSD x3ff0000000000000<>+0(SB), Y0
-	MOVQ         Context_quick+quickPath_m+0(BX), DX
-	MOVQ         Context_quick+quickPath_inv+0(BX), R8
-	MOVQ         Context_quick+quickPath_bytes+0(BX), BX
-	MOVQ         Float_res+0(AX), AX
-	VMOVQ        DI, X1
-	VPBROADCASTQ X1, Y1
-	XORL         DI, DI
-
-loop2:
-	VMULPD       (CX)(DI*1), Y1, Y2
-	VMULPD       (SI)(DI*1), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VMULPD       (R8)(DI*1), Y4, Y4
-	VROUNDPD     $0x08, Y4, Y4
-	VFNMADD231PD (DX)(DI*1), Y4, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      Y2, (AX)(DI*1)
-	ADDQ         $0x20, DI
-	CMPQ         DI, BX
-	JLT          loop2
-	VZEROUPPER
-	RET
-
-decline1:
-	JMP ·addGeneric+0(SB)
-
-// func subAVX2(z uintptr, x uintptr, y uintptr)
-// Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·subAVX2(SB), NOSPLIT, $0-24
-	MOVQ         z+0(FP), AX
-	MOVQ         x+8(FP), CX
-	MOVQ         y+16(FP), DX
-	MOVQ         Float_ctx+0(AX), BX
-	TESTQ        BX, BX
-	JEQ          decline1
-	CMPB         Context_quick+quickPath_level+0(BX), $0x01
-	JNE          decline1
-	CMPQ         BX, Float_ctx+0(CX)
-	JNE          decline1
-	CMPQ         BX, Float_ctx+0(DX)
-	JNE          decline1
-	MOVQ         24(CX), SI
-	MOVQ         24(DX), DI
-	MOVQ         SI, R8
-	ANDQ         DI, R8
-	BTQ          $0x20, R8
-	JCC          decline1
-	MOVQ         head_exp+0(DX), R8
-	MOVQ         head_exp+0(CX), R9
-	MOVL         SI, R10
-	MOVL         DI, R11
-	ADDQ         R9, R10
-	ADDQ         R8, R11
-	SUBQ         R8, R9
-	CMOVQLT      head_exp+0(CX), R8
-	LEAQ         49(R9), R12
-	CMPQ         R12, $0x00000063
-	JCC          decline1
-	LEAQ         536870911(R8), R12
-	CMPQ         R12, $0x3fffffff
-	JCC          decline1
-	SUBQ         R8, R10
-	CMPQ         R10, Context_quick+quickPath_sumLimit+0(BX)
-	JGE          decline1
-	SUBQ         R8, R11
-	CMPQ         R11, Context_quick+quickPath_sumLimit+0(BX)
-	JGE          decline1
-	SUBQ         R10, R11
-	LEAQ         511(R11), R12
-	CMPQ         R12, $0x000003ff
-	JCC          decline1
-	XORQ         SI, DI
-	NOTQ         DI
-	ANDQ         x8000000000000000<>+0(SB), DI
-	ADDQ         $0x000003ff, R11
-	SHLQ         $0x34, R11
-	ORQ          DI, R11
-	VMOVQ        R11, X0
-	VMOVDDUP     X0, X0
-	VMOVUPD      head_lo+0(DX), X1
-	VPERMILPD    $0x01, X1, X2
-	VBLENDVPD    X0, X2, X1, X1
-	VFMADD213PD  head_lo+0(CX), X0, X1
-	VPERMILPD    $0x01, X1, X2
-	VADDPD       X2, X1, X0
-	VXORPD       x8000000000000000<>+0(SB), X2, X2
-	VBLENDVPD    X0, X2, X1, X1
-	VPADDQ       outward<>+0(SB), X1, X1
-	VUNPCKHPD    X1, X1, X2
-	VPAND        x7ff0000000000000<>+0(SB), X2, X3
-	VPSUBQ       x3fe0000000000000<>+0(SB), X3, X3
-	VPSUBQ       X3, X1, X1
-	VPSUBQ       X3, X2, X2
-	VSUBSD       X2, X1, X2
-	VUCOMISD     xbe60000000000000<>+0(SB), X2
-	JCS          decline1
-	VMOVQ        X3, DI
-	VMOVQ        X0, R11
-	SARQ         $0x34, DI
-	ADDL         DI, R10
-	BTSQ         $0x20, R10
-	XORQ         SI, R11
-	SARQ         $0x3f, R11
-	SHLQ         $0x38, R11
-	ORQ          R10, R11
-	VMOVUPD      X1, head_lo+0(AX)
-	MOVQ         R8, head_exp+0(AX)
-	MOVQ         R11, 24(AX)
-	MOVQ         Float_res+0(CX), CX
-	MOVQ         Float_res+0(DX), SI
-	MOVQ         R9, DI
-	NEGQ         DI
-	CMOVQLT      R9, DI
-	CMOVQGT      CX, SI
-	CMOVQGT      Float_res+0(DX), CX
-	ADDQ         $0x000003ff, DI
-	SHLQ         $0x34, DI
-	VBROADCASTSD x3ff0000000000000<>+0(SB), Y0
-	ANDQ         x8000000000000000<>+0(SB), R9
-	ORQ          R9, DI
-	XORQ         xbff0000000000000<>+0(SB), R9
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ         Context_quick+quickPath_m+0(BX), DX
-	MOVQ         Context_quick+quickPath_inv+0(BX), R8
-	MOVQ         Context_quick+quickPath_bytes+0(BX), BX
-	MOVQ         Float_res+0(AX), AX
-	VMOVQ        DI, X1
-	VPBROADCASTQ X1, Y1
-	XORL         DI, DI
-
-loop2:
-	VMULPD       (CX)(DI*1), Y1, Y2
-	VMULPD       (SI)(DI*1), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VMULPD       (R8)(DI*1), Y4, Y4
-	VROUNDPD     $0x08, Y4, Y4
-	VFNMADD231PD (DX)(DI*1), Y4, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      Y2, (AX)(DI*1)
-	ADDQ         $0x20, DI
-	CMPQ         DI, BX
-	JLT          loop2
-	VZEROUPPER
-	RET
-
-decline1:
-	JMP ·subGeneric+0(SB)

@@ -60,7 +60,7 @@ func TestQuickPathsMatchTheirTwins(t *testing.T) {
 			for i, x := range pool {
 				if x == nil || tr.IntN(12) == 0 {
 					pool[i] = tr.float(tr.value([]int{0, 8, 40}[tr.IntN(3)]))
-					pool[i].scale2(pool[i], []int64{0, 0, 0, 0, 0, 0, 1 << 28, -1 << 29, maxTop}[tr.IntN(9)])
+					pool[i].scale2(pool[i], []int64{0, 0, 0, 0, 0, 0, 1 << 24, -1 << 25, 1 << 28, -1 << 29, maxTop}[tr.IntN(11)])
 				}
 			}
 			x, y, z := pool[tr.IntN(4)], pool[tr.IntN(4)], pool[tr.IntN(4)]

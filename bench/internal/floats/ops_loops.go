@@ -22,17 +22,21 @@ func scalarLoop(round bool) func(*rnsfp.Context, peer.Job) ourLoop {
 	}
 }
 
+// deferredPass checks its bounds once, since the quickest operations would feel it.
 func deferredPass(routine peer.Routine, z, x, y, u []*rnsfp.Float) {
-	switch routine {
+	switch x = x[:len(z)]; routine {
 	case peer.Add:
+		y = y[:len(z)]
 		for i, z := range z {
 			z.Add(x[i], y[i])
 		}
 	case peer.Sub:
+		y = y[:len(z)]
 		for i, z := range z {
 			z.Sub(x[i], y[i])
 		}
 	case peer.Mul:
+		y = y[:len(z)]
 		for i, z := range z {
 			z.Mul(x[i], y[i])
 		}

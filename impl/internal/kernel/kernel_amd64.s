@@ -8,17 +8,50 @@
 // func mulAVX2(md uintptr, z uintptr, x uintptr, y uintptr)
 // Requires: AVX, FMA3
 TEXT ·mulAVX2(SB), NOSPLIT, $0-32
-	MOVQ md+0(FP), AX
-	MOVQ Moduli_m+0(AX), CX
-	MOVQ Moduli_inv+0(AX), DX
-	MOVQ Moduli_lanes+0(AX), AX
-	SHLQ $0x03, AX
-	MOVQ z+8(FP), BX
-	MOVQ x+16(FP), SI
-	MOVQ y+24(FP), DI
-	XORL R8, R8
+	MOVQ         md+0(FP), AX
+	MOVQ         Moduli_m+0(AX), CX
+	MOVQ         Moduli_inv+0(AX), DX
+	MOVQ         Moduli_lanes+0(AX), AX
+	SHLQ         $0x03, AX
+	MOVQ         z+8(FP), BX
+	MOVQ         x+16(FP), SI
+	MOVQ         y+24(FP), DI
+	VMOVUPD      (SI), Y0
+	VMOVUPD      (DI), Y1
+	VMULPD       Y1, Y0, Y2
+	VFMSUB132PD  Y1, Y2, Y0
+	VMULPD       (DX), Y2, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD (CX), Y1, Y2
+	VADDPD       Y0, Y2, Y2
+	VMOVUPD      Y2, (BX)
+	CMPQ         AX, $0x20
+	JEQ          done1
+	VMOVUPD      32(SI), Y0
+	VMOVUPD      32(DI), Y1
+	VMULPD       Y1, Y0, Y2
+	VFMSUB132PD  Y1, Y2, Y0
+	VMULPD       32(DX), Y2, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD 32(CX), Y1, Y2
+	VADDPD       Y0, Y2, Y2
+	VMOVUPD      Y2, 32(BX)
+	CMPQ         AX, $0x40
+	JEQ          done1
+	VMOVUPD      64(SI), Y0
+	VMOVUPD      64(DI), Y1
+	VMULPD       Y1, Y0, Y2
+	VFMSUB132PD  Y1, Y2, Y0
+	VMULPD       64(DX), Y2, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD 64(CX), Y1, Y2
+	VADDPD       Y0, Y2, Y2
+	VMOVUPD      Y2, 64(BX)
+	CMPQ         AX, $0x60
+	JEQ          done1
+	MOVQ         $0x00000060, R8
 
-loop1:
+loop2:
 	VMOVUPD      (SI)(R8*1), Y0
 	VMOVUPD      (DI)(R8*1), Y1
 	VMULPD       Y1, Y0, Y2
@@ -30,7 +63,9 @@ loop1:
 	VMOVUPD      Y2, (BX)(R8*1)
 	ADDQ         $0x20, R8
 	CMPQ         R8, AX
-	JLT          loop1
+	JLT          loop2
+
+done1:
 	VZEROUPPER
 	RET
 
@@ -47,11 +82,45 @@ TEXT ·addScaledAVX2(SB), NOSPLIT, $0-48
 	MOVQ         y+24(FP), DI
 	VBROADCASTSD scale+32(FP), Y0
 	VBROADCASTSD sign+40(FP), Y1
-	XORL         R8, R8
+	VMULPD       (SI), Y0, Y2
+	VMOVUPD      (DI), Y3
+	VMULPD       Y1, Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VMULPD       (DX), Y4, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD (CX), Y4, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, (BX)
+	CMPQ         AX, $0x20
+	JEQ          done1
+	VMULPD       32(SI), Y0, Y2
+	VMOVUPD      32(DI), Y3
+	VMULPD       Y1, Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VMULPD       32(DX), Y4, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD 32(CX), Y4, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, 32(BX)
+	CMPQ         AX, $0x40
+	JEQ          done1
+	VMULPD       64(SI), Y0, Y2
+	VMOVUPD      64(DI), Y3
+	VMULPD       Y1, Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VMULPD       64(DX), Y4, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD 64(CX), Y4, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, 64(BX)
+	CMPQ         AX, $0x60
+	JEQ          done1
+	MOVQ         $0x00000060, R8
 
-loop1:
+loop2:
 	VMULPD       (SI)(R8*1), Y0, Y2
-	VMULPD       (DI)(R8*1), Y1, Y3
+	VMOVUPD      (DI)(R8*1), Y3
+	VMULPD       Y1, Y3, Y3
 	VADDPD       Y3, Y2, Y4
 	VMULPD       (DX)(R8*1), Y4, Y4
 	VROUNDPD     $0x08, Y4, Y4
@@ -60,7 +129,9 @@ loop1:
 	VMOVUPD      Y2, (BX)(R8*1)
 	ADDQ         $0x20, R8
 	CMPQ         R8, AX
-	JLT          loop1
+	JLT          loop2
+
+done1:
 	VZEROUPPER
 	RET
 
@@ -6685,7 +6756,8 @@ TEXT ·addScaledAVX512(SB), NOSPLIT, $0-48
 
 loop3:
 	VMULPD       (SI)(R8*1), Z0, Z2
-	VMULPD       (DI)(R8*1), Z1, Z3
+	VMOVUPD      (DI)(R8*1), Z3
+	VMULPD       Z1, Z3, Z3
 	VADDPD       Z3, Z2, Z4
 	VMULPD       (DX)(R8*1), Z4, Z4
 	VRNDSCALEPD  $0x08, Z4, Z4
@@ -6699,12 +6771,13 @@ loop3:
 
 half1:
 	VMULPD       (SI)(R8*1), Y0, Y0
-	VMULPD       (DI)(R8*1), Y1, Y1
-	VADDPD       Y1, Y0, Y2
-	VMULPD       (DX)(R8*1), Y2, Y2
-	VRNDSCALEPD  $0x08, Y2, Y2
-	VFNMADD231PD (CX)(R8*1), Y2, Y0
-	VADDPD       Y1, Y0, Y0
+	VMOVUPD      (DI)(R8*1), Y2
+	VMULPD       Y1, Y2, Y2
+	VADDPD       Y2, Y0, Y1
+	VMULPD       (DX)(R8*1), Y1, Y1
+	VRNDSCALEPD  $0x08, Y1, Y1
+	VFNMADD231PD (CX)(R8*1), Y1, Y0
+	VADDPD       Y2, Y0, Y0
 	VMOVUPD      Y0, (BX)(R8*1)
 
 done2:

@@ -32,26 +32,32 @@ func (s isa) moduliAt(md reg.Register) moduli {
 	}
 }
 
-// lanes is one vector of moduli, offset bytes into a number.
+// lanes is one vector of moduli, at some place in a number.
 type lanes struct {
 	isa
-	offset reg.Register
+	place  Mem // but for its base
 	m, inv Op
 }
 
-func (l lanes) of(number reg.Register) Mem { return at(number, l.offset) }
+func (l lanes) of(number reg.Register) Mem {
+	l.place.Base = number
+	return l.place
+}
+
+// lanesAt takes a nil offset as zero.
+func (md moduli) lanesAt(s isa, offset reg.Register, skip int) lanes {
+	l := lanes{isa: s, place: Mem{Index: offset, Scale: 1, Disp: skip}}
+	if l.m, l.inv = l.of(md.m), l.of(md.inv); !md.once {
+		l.m, l.inv = s.load(l.m), s.load(l.inv)
+	}
+	return l
+}
 
 // each runs body over a number. On AVX-512 an odd group is left to a half vector.
 func (md moduli) each(body func(l lanes)) {
 	offset := GP64()
 	XORL(offset.As32(), offset.As32())
-	visit := func(s isa) {
-		l := lanes{s, offset, at(md.m, offset), at(md.inv, offset)}
-		if !md.once {
-			l.m, l.inv = s.load(l.m), s.load(l.inv)
-		}
-		body(l)
-	}
+	visit := func(s isa) { body(md.lanesAt(s, offset, 0)) }
 	if !md.evex {
 		loop := mark(newLabel("loop"))
 		visit(avx2)

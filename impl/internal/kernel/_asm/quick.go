@@ -9,59 +9,63 @@ import (
 )
 
 // The quick paths are Float's Mul, Add and Sub, head and residues in one call.
-// Each checks everything before it writes, and otherwise continues in the next:
-// AVX-512, then AVX2, then Go, which is the twin.
+// Each checks everything before it writes, and otherwise continues in Go, which is
+// the twin. The head takes AVX2 alone, so the levels differ only in the residues.
 
 const (
 	maxWidth    = 0x1p-25
 	maxQuickExp = 1 << 29
+	// quickProductRange bounds twice the size of a product's exponent, and the float64s
+	// between its bounds, which are then within maxWidth/2.
+	quickProductRange = 1 << 26
 )
 
 func quickPaths() {
-	for _, s := range []isa{avx512, avx2} {
-		s.quick("mul", quick.mul)
-		s.quick("add", func(q quick) { q.add(false) })
-		s.quick("sub", func(q quick) { q.add(true) })
-	}
+	quickPath("mul", quick.mul)
+	quickPath("add", func(q quick) { q.add(false) })
+	quickPath("sub", func(q quick) { q.add(true) })
 }
 
 type quick struct {
-	isa
 	z, x, y, ctx reg.Register
 	decline      LabelRef
 }
 
-func (s isa) quick(name string, body func(quick)) {
-	s.begin(name, "z, x, y uintptr")
-	q := quick{isa: s, z: argument("z"), x: argument("x"), y: argument("y"), decline: newLabel("decline")}
+const levelAVX2 = 1
+
+func quickPath(name string, body func(quick)) {
+	TEXT(name+"Quickly", NOSPLIT, "func(z, x, y uintptr)")
+	labels = 0
+	q := quick{z: argument("z"), x: argument("x"), y: argument("y"), decline: newLabel("decline")}
 	q.ctx = get(field(q.z, "Float_ctx"))
 	TESTQ(q.ctx, q.ctx)
 	JEQ(q.decline)
-	level, otherLevel := 1, q.decline
-	if s.evex {
-		level, otherLevel = 2, newLabel("other")
-	}
-	CMPB(q.path("level"), U8(level))
-	JNE(otherLevel)
+	CMPB(q.path("level"), U8(levelAVX2))
+	JCS(q.decline)
 	for _, operand := range []reg.Register{q.x, q.y} {
 		CMPQ(q.ctx, field(operand, "Float_ctx"))
 		JNE(q.decline)
 	}
 	body(q)
-	end()
 	mark(q.decline)
 	tailCall(name + "Generic")
-	if s.evex {
-		mark(otherLevel)
-		tailCall(name + avx2.name)
-	}
+}
+
+// finish ends the function with the residues, on the context's level.
+func (q quick) finish(residues func(md moduli)) {
+	md, wide := moduli{m: get(q.path("m")), inv: get(q.path("inv")), bytes: get(q.path("bytes"))}, newLabel("wide")
+	CMPB(q.path("level"), U8(levelAVX2))
+	JNE(wide)
+	md.isa = avx2
+	residues(md)
+	end()
+	mark(wide)
+	md.isa = avx512
+	residues(md)
+	end()
 }
 
 func (q quick) path(name string) Mem { return field(q.ctx, "Context_quick+quickPath_"+name) }
-
-func (q quick) moduli() moduli {
-	return moduli{isa: q.isa, m: get(q.path("m")), inv: get(q.path("inv")), bytes: get(q.path("bytes"))}
-}
 
 // ofHead addresses a field of a Float's head, which comes first in it.
 func ofHead(x reg.Register, name string) Mem { return field(x, "head_"+name) }
@@ -74,27 +78,18 @@ func widen(bounds vector) (upper vector) {
 	return upper
 }
 
-// requireNarrow also declines a lower bound that widening made NaN.
-func (q quick) requireNarrow(bounds, upper vector, width float64) {
-	spare := XMM()
-	VSUBSD(upper, bounds, spare)
-	VUCOMISD(float(-width), spare)
-	JCS(q.decline)
-}
-
 func (q quick) mul() {
-	x, sum, signs, v := XMM(), XMM(), XMM(), XMM()
+	x, sum, signs, v, bounds, small := XMM(), XMM(), XMM(), XMM(), XMM(), XMM()
 	VMOVDQU(ofHead(q.x, "exp"), x)
 	VPADDQ(ofHead(q.y, "exp"), x, sum)
-	VPADDQ(q.path("productBias"), sum, v)
-	VPTEST(words("productLimits", 1<<64-2*maxQuickExp, 0xff<<32|1<<31), v)
-	JNE(q.decline)
-
-	bounds, small := XMM(), XMM()
 	VMOVUPD(ofHead(q.x, "lo"), bounds)
 	VMULPD(ofHead(q.y, "lo"), bounds, bounds)
-	upper := widen(bounds)
-	q.requireNarrow(bounds, upper, maxWidth/2)
+	upper, width := widen(bounds), XMM()
+	VPADDQ(q.path("productBias"), sum, v)
+	VPSUBQ(bounds, upper, width)
+	VPOR(width, v, v)
+	VPTEST(words("productLimits", 1<<64-quickProductRange, 0xff<<32|1<<31), v)
+	JNE(q.decline)
 	VCMPPD(U8(1), float(0.5), upper, small)
 	VPAND(word(1<<52), small, v)
 	VPADDQ(v, bounds, bounds)
@@ -109,7 +104,8 @@ func (q quick) mul() {
 	VPBLENDW(U8(0x80), signs, sum, sum)
 	VMOVUPD(bounds, ofHead(q.z, "lo"))
 	VMOVDQU(sum, ofHead(q.z, "exp"))
-	q.moduli().mulNumbers(get(field(q.z, "Float_res")), get(field(q.x, "Float_res")), get(field(q.y, "Float_res")))
+	zs, xs, ys := get(field(q.z, "Float_res")), get(field(q.x, "Float_res")), get(field(q.y, "Float_res"))
+	q.finish(func(md moduli) { md.mulNumbers(zs, xs, ys) })
 }
 
 // within declines unless −limit < r < limit.
@@ -168,7 +164,9 @@ func (q quick) add(subtract bool) {
 	VPSUBQ(float(0.5), binade, binade)
 	VPSUBQ(binade, bounds, bounds)
 	VPSUBQ(binade, upper, upper)
-	q.requireNarrow(bounds, upper, maxWidth)
+	VSUBSD(upper, bounds, upper)
+	VUCOMISD(float(-maxWidth), upper)
+	JCS(q.decline) // also if widening made the lower bound NaN
 
 	growth, meta := lowerBits(binade), lowerBits(middle)
 	SARQ(U8(52), growth)
@@ -199,12 +197,17 @@ func (q quick) addResidues(gap reg.GPVirtual, subtract bool) {
 	CMOVQGT(field(q.y, "Float_res"), high)
 	ADDQ(U32(1023), shift)
 	SHLQ(U8(52), shift)
-	sign := q.broadcast(float(1))
 	if subtract {
 		ANDQ(word(signBit), gap)
 		ORQ(gap, shift)
 		XORQ(float(-1), gap)
-		sign = q.broadcastInteger(gap)
 	}
-	q.moduli().addNumbers(get(field(q.z, "Float_res")), high, low, q.broadcastInteger(shift), sign)
+	z := get(field(q.z, "Float_res"))
+	q.finish(func(md moduli) {
+		if subtract {
+			md.addNumbers(z, high, low, md.broadcastInteger(shift), md.broadcastInteger(gap))
+		} else {
+			md.addNumbers(z, high, low, md.broadcastInteger(shift), nil)
+		}
+	})
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -11,9 +12,32 @@ func (s isa) mul() {
 	end()
 }
 
-func (md moduli) mulNumbers(z, x, y reg.Register) {
+// eachOnce is each for a body that uses its moduli once. A short number's first
+// vectors go without a loop, whose branches would be a fifth of its work.
+func (md moduli) eachOnce(body func(l lanes)) {
 	md.once = true
-	md.each(func(l lanes) {
+	if md.evex {
+		md.each(body)
+		return
+	}
+	const straight = 3
+	done := newLabel("done")
+	for i := range straight {
+		body(md.lanesAt(md.isa, nil, i*groupBytes))
+		CMPQ(md.bytes, U8((i+1)*groupBytes))
+		JEQ(done)
+	}
+	offset := get(U32(straight * groupBytes))
+	loop := mark(newLabel("loop"))
+	body(md.lanesAt(md.isa, offset, 0))
+	ADDQ(U8(groupBytes), offset)
+	CMPQ(offset, md.bytes)
+	JLT(loop)
+	mark(done)
+}
+
+func (md moduli) mulNumbers(z, x, y reg.Register) {
+	md.eachOnce(func(l lanes) {
 		VMOVUPD(l.mulMod(l.load(l.of(x)), l.load(l.of(y))), l.of(z))
 	})
 }
@@ -24,9 +48,13 @@ func (s isa) addScaled() {
 	end()
 }
 
+// addNumbers takes a nil sign as 1.
 func (md moduli) addNumbers(z, x, y reg.Register, scale, sign vector) {
-	md.once = true
-	md.each(func(l lanes) {
-		VMOVUPD(l.reduce(l.apply(VMULPD, l.of(x), scale), l.apply(VMULPD, l.of(y), sign)), l.of(z))
+	md.eachOnce(func(l lanes) {
+		high, rest := l.apply(VMULPD, l.of(x), scale), l.load(l.of(y))
+		if sign != nil {
+			VMULPD(l.fit(sign), rest, rest)
+		}
+		VMOVUPD(l.reduce(high, rest), l.of(z))
 	})
 }

@@ -66,7 +66,7 @@ func (s isa) loadGroup(from Mem) vector {
 func (md moduli) group() lanes {
 	offset := argument("group")
 	SHLQ(U8(5), offset)
-	return lanes{md.isa, offset, md.loadGroup(at(md.m, offset)), md.loadGroup(at(md.inv, offset))}
+	return md.groupAt(offset)
 }
 
 func pairs() reg.GPVirtual {
