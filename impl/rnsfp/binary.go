@@ -21,6 +21,16 @@ func (w *workspace) magnitude(x cell) (l residue.Limbs, neg int8) {
 	return l, int8(sign)
 }
 
+// magnitudes returns |M| of two numbers whose signs are known. Converted together, each
+// fills the other's waits.
+func (w *workspace) magnitudes(x, y cell) (a, b residue.Limbs) {
+	rows, size := w.batch.Rows, max(x.size, y.size)
+	limbs, frame := residue.LimbsFor(int(size)), w.frame(size)
+	rows[0].X, rows[1].X = x.res, y.res
+	w.batch.Expand(frame, 2, limbs)
+	return w.batch.MagnitudeOf(0, limbs, int64(x.neg)), w.batch.MagnitudeOf(1, limbs, int64(y.neg))
+}
+
 // store sets z to ±l·2^exp, where l is the first row of the batch and fits the
 // capacity.
 func (w *workspace) store(z cell, l residue.Limbs, neg int8, exp int64) {

@@ -16,9 +16,7 @@ func (z *Float) Quo(x, y *Float) *Float {
 		z.setSpecial(f, neg)
 		return z.end(w, flags)
 	}
-	l, _ := w.magnitude(b)
-	divisorBits := w.divider.SetDivisor(l)
-	l, _ = w.magnitude(a)
+	l, divisorBits := w.prepareDivision(a, b)
 	dividendBits := l.BitLen()
 	shift := int(w.prec) + 2 + divisorBits - dividendBits
 	if q := w.batch.Limbs(0, residue.CutLimbs(int(w.prec)+2)); w.divider.Divide(q, l, shift) {
@@ -34,6 +32,19 @@ func (z *Float) Quo(x, y *Float) *Float {
 	shift = w.quotientShift(dividendBits, divisorBits)
 	q, flags := w.divide(l.Big(dividend, shift), divisor)
 	return z.finishBig(w, q, neg, a.exp-b.exp-int64(shift), flags)
+}
+
+// prepareDivision sets the divider's divisor, and returns the dividend's limbs and the
+// divisor's length.
+func (w *workspace) prepareDivision(a, b cell) (dividend residue.Limbs, divisorBits int) {
+	if w.frame(a.size) == w.frame(b.size) {
+		dividend, divisor := w.magnitudes(a, b)
+		return dividend, w.divider.SetDivisor(divisor)
+	}
+	divisor, _ := w.magnitude(b)
+	divisorBits = w.divider.SetDivisor(divisor)
+	dividend, _ = w.magnitude(a)
+	return dividend, divisorBits
 }
 
 // quotientShift returns how far to shift a dividend up for a quotient of at least

@@ -13,10 +13,10 @@ func (s *Sheet) Project(rows int, t *Table, depth, columns int) {
 	}
 }
 
-// pairsPay reports whether pairs repay their set-up. For one row, IFMA waits on its
+// pairsPay reports whether pairs repay their set-up. With few rows, IFMA waits on its
 // table rather than its multipliers.
 func (t *Table) pairsPay(rows, depth int) bool {
-	return depth < MaxDepth && (t.level == AVX2 && depth >= 8 || t.level == AVX512 && rows > 1 && depth >= 16)
+	return depth < MaxDepth && (t.level == AVX2 && depth >= 8 || t.level == AVX512 && rows > 2 && depth >= 16)
 }
 
 // projectInPairs adds up (d₀ + t₁)(d₁ + t₀) − d₀d₁ and the offsets. A low half gathers
@@ -40,7 +40,7 @@ func (s *Sheet) projectSingly(rows int, t *Table, depth, columns int) {
 		projectGeneric(s, rows, t, depth, columns)
 	case t.level == AVX2:
 		projectAVX2(s, rows, t, depth, columns)
-	case rows == 1:
+	case rows <= 2:
 		projectOneAVX512(s, rows, t, depth, columns)
 	default:
 		projectFourAVX512(s, rows, t, depth, columns)

@@ -59,6 +59,19 @@ func (t *Batch) Magnitude(row, limbs int) (l Limbs, neg int64) {
 	return l, -1
 }
 
+// MagnitudeOf is Magnitude for an M whose sign is known, as a mask.
+func (t *Batch) MagnitudeOf(row, limbs int, neg int64) Limbs {
+	hi, lo := t.Sums(row, limbs)
+	l, sign := t.Limbs(row, limbs), neg|1
+	var carry int64
+	for j := range l {
+		v := sign*lo[j] + carry
+		l[j] = uint64(v) & limbMask
+		carry = v>>radix + sign*hi[j]
+	}
+	return l
+}
+
 // Load sets each row's Z to Scale times its first limbs, as residues of b.
 func (t *Batch) Load(b *Basis, rows, limbs int) {
 	for r := range t.Rows[:rows] {
