@@ -19,8 +19,16 @@ type stripeTables struct {
 	// m + 2^52 as a float64, m, −1/m mod 2^52, and one for each limb.
 	montgomery []uint64
 	// AVX2, where there are very few, has the factor multiplied in too, and sums in
-	// float64. Rows: what the digits' centre takes away, and one for each limb.
-	chain []float64
+	// a chain.
+	chain []chainColumns
+}
+
+// chainColumns is a chain's table for two moduli. The limbs after the first go in
+// pairs, and the products of their entries are taken off with the base and the rest.
+// The rest also makes up for limbs that are kept limbCentre too low.
+type chainColumns struct {
+	m, inv, base, rest [2]float64
+	limbs              [maxChainLimbs][2]float64
 }
 
 const (
@@ -30,6 +38,8 @@ const (
 	maxMontgomeryLimbs = 25
 	// maxChainLimbs is the limit of Lemma C.
 	maxChainLimbs = 6
+	// chainBase, added to a partial sum, rounds it to a multiple of 2^51.
+	chainBase = 3 << 102
 )
 
 // loadTables finds or builds the tables for the scaler of s and a drop.
@@ -73,16 +83,22 @@ func (md *Moduli) montgomeryTable(factor []float64, limbs int) []uint64 {
 	return table
 }
 
-func (md *Moduli) chainTable(factor []float64, limbs int) []float64 {
-	table := make([]float64, (1+limbs)*md.lanes)
+func (md *Moduli) chainTable(factor []float64, limbs int) []chainColumns {
+	table := make([]chainColumns, md.lanes/2)
 	for i, m := range md.m {
-		r, centres := factor[i], 0.0
+		columns, j := &table[i/2], i%2
+		r, base, rest := factor[i], float64(chainBase), 0.0
 		for k := range limbs {
-			table[(1+k)*md.lanes+i] = math.Remainder(r, m)
-			centres += scaleMod(r, limbCentre, m, md.inv[i])
+			t := math.Remainder(r, m)
+			columns.limbs[k][j] = t
+			rest += scaleMod(t, limbCentre, m, md.inv[i])
 			r = scaleMod(r, 1<<Radix, m, md.inv[i])
+			if k > 0 && k%2 == 0 {
+				next := math.FMA(t, columns.limbs[k-1][j], base)
+				base, rest = next, rest-math.FMA(t, columns.limbs[k-1][j], base-next)
+			}
 		}
-		table[i] = math.Remainder(centres, m)
+		columns.m[j], columns.inv[j], columns.base[j], columns.rest[j] = m, md.inv[i], base, math.Remainder(rest, m)
 	}
 	return table
 }
