@@ -3320,213 +3320,213 @@ GLOBL x3ff0000000000000<>(SB), RODATA|NOPTR, $32
 // func planStripeAVX2(s uintptr, index int) uint8
 // Requires: AVX, AVX2, FMA3
 TEXT ·planStripeAVX2(SB), NOSPLIT, $0-17
-	MOVQ         s+0(FP), AX
-	MOVQ         $0x00000000, CX
-	CMPQ         Stripe_terms+8(AX), $0x01
-	JNE          several34
-	MOVQ         $0x00000000, DX
-	MOVQ         Stripe_Pairs+0(AX), BX
-	MOVQ         Stripe_terms+0(AX), SI
-	MOVQ         Stripe_state+0(AX), DI
-	MOVQ         Pair_X+Run_HeadStep+0(BX), R8
-	MOVQ         index+8(FP), R9
-	IMULQ        R8, R9
-	ADDQ         Pair_X+Run_Head+0(BX), R9
-	LEAQ         (R8)(R8*2), R10
-	VMOVUPD      (R9), Y0
-	VMOVUPD      (R9)(R8*1), Y1
-	VMOVUPD      (R9)(R8*2), Y2
-	VMOVUPD      (R9)(R10*1), Y3
-	VUNPCKLPD    Y1, Y0, Y4
-	VUNPCKHPD    Y1, Y0, Y0
-	VUNPCKLPD    Y3, Y2, Y1
-	VUNPCKHPD    Y3, Y2, Y2
-	VPERM2F128   $0x20, Y1, Y4, Y3
-	VPERM2F128   $0x20, Y2, Y0, Y5
-	VPERM2F128   $0x31, Y1, Y4, Y1
-	VPERM2F128   $0x31, Y2, Y0, Y0
-	MOVQ         Pair_Y+Run_HeadStep+0(BX), R8
-	MOVQ         index+8(FP), R9
-	IMULQ        R8, R9
-	ADDQ         Pair_Y+Run_Head+0(BX), R9
-	LEAQ         (R8)(R8*2), R10
-	VMOVUPD      (R9), Y2
-	VMOVUPD      (R9)(R8*1), Y4
-	VMOVUPD      (R9)(R8*2), Y6
-	VMOVUPD      (R9)(R10*1), Y7
-	VUNPCKLPD    Y4, Y2, Y8
-	VUNPCKHPD    Y4, Y2, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y6
-	VPERM2F128   $0x20, Y4, Y8, Y7
-	VPERM2F128   $0x20, Y6, Y2, Y9
-	VPERM2F128   $0x31, Y4, Y8, Y4
-	VPERM2F128   $0x31, Y6, Y2, Y2
-	VMULPD       Y3, Y7, Y3
-	VMULPD       Y5, Y9, Y5
-	VPADDQ       Y1, Y4, Y1
-	VPADDQ       Y0, Y2, Y0
-	MOVQ         Pair_X+Run_HeadStep+0(BX), R8
-	MOVQ         index+8(FP), R9
-	ADDQ         $0x04, R9
-	IMULQ        R8, R9
-	ADDQ         Pair_X+Run_Head+0(BX), R9
-	LEAQ         (R8)(R8*2), R10
-	VMOVUPD      (R9), Y2
-	VMOVUPD      (R9)(R8*1), Y4
-	VMOVUPD      (R9)(R8*2), Y6
-	VMOVUPD      (R9)(R10*1), Y7
-	VUNPCKLPD    Y4, Y2, Y8
-	VUNPCKHPD    Y4, Y2, Y2
-	VUNPCKLPD    Y7, Y6, Y4
-	VUNPCKHPD    Y7, Y6, Y6
-	VPERM2F128   $0x20, Y4, Y8, Y7
-	VPERM2F128   $0x20, Y6, Y2, Y9
-	VPERM2F128   $0x31, Y4, Y8, Y4
-	VPERM2F128   $0x31, Y6, Y2, Y2
-	MOVQ         Pair_Y+Run_HeadStep+0(BX), R8
-	MOVQ         index+8(FP), R9
-	ADDQ         $0x04, R9
-	IMULQ        R8, R9
-	ADDQ         Pair_Y+Run_Head+0(BX), R9
-	LEAQ         (R8)(R8*2), BX
-	VMOVUPD      (R9), Y6
-	VMOVUPD      (R9)(R8*1), Y8
-	VMOVUPD      (R9)(R8*2), Y10
-	VMOVUPD      (R9)(BX*1), Y11
-	VUNPCKLPD    Y8, Y6, Y12
-	VUNPCKHPD    Y8, Y6, Y6
-	VUNPCKLPD    Y11, Y10, Y8
-	VUNPCKHPD    Y11, Y10, Y10
-	VPERM2F128   $0x20, Y8, Y12, Y11
-	VPERM2F128   $0x20, Y10, Y6, Y13
-	VPERM2F128   $0x31, Y8, Y12, Y8
-	VPERM2F128   $0x31, Y10, Y6, Y6
-	VMULPD       Y7, Y11, Y7
-	VMULPD       Y9, Y13, Y9
-	VPADDQ       Y4, Y8, Y4
-	VPADDQ       Y2, Y6, Y2
-	VANDPD       x000000ff00000000<>+0(SB), Y0, Y6
-	VANDPD       x000000ff00000000<>+0(SB), Y2, Y8
-	VXORPD       x0000000200000000<>+0(SB), Y6, Y6
-	VXORPD       x0000000200000000<>+0(SB), Y8, Y8
-	VXORPD       Y10, Y10, Y10
-	VPSUBQ       Y6, Y10, Y6
-	VXORPD       Y10, Y10, Y10
-	VPSUBQ       Y8, Y10, Y8
-	VBROADCASTSD Stripe_meta+0(AX), Y10
-	VANDPD       x0100000000000000<>+0(SB), Y0, Y11
-	VBROADCASTSD Stripe_meta+0(AX), Y12
-	VANDPD       x0100000000000000<>+0(SB), Y2, Y13
-	VXORPD       Y14, Y14, Y14
-	VPSUBQ       Y11, Y14, Y11
-	VXORPD       Y14, Y14, Y14
-	VPSUBQ       Y13, Y14, Y13
-	VORPD        Y10, Y11, Y10
-	VORPD        Y12, Y13, Y11
-	VMOVUPD      Y10, stripeState_meta+0(DI)
-	VANDPD       x00000000ffffffff<>+0(SB), Y0, Y0
-	VMOVUPD      Y11, stripeState_meta+32(DI)
-	VANDPD       x00000000ffffffff<>+0(SB), Y2, Y2
-	VADDPD       Y3, Y5, Y10
-	VADDPD       Y7, Y9, Y11
-	VBROADCASTSD Stripe_slack+0(AX), Y12
-	VSUBPD       Y3, Y5, Y3
-	VBROADCASTSD Stripe_slack+0(AX), Y5
-	VSUBPD       Y7, Y9, Y7
-	VADDPD       Y12, Y3, Y3
-	VADDPD       Y5, Y7, Y5
-	VADDPD       Y3, Y10, Y7
-	VADDPD       Y5, Y11, Y9
-	VSUBPD       Y3, Y10, Y3
-	VSUBPD       Y5, Y11, Y5
-	VANDPD       x7ff0000000000000<>+0(SB), Y7, Y10
-	VANDPD       x7ff0000000000000<>+0(SB), Y9, Y11
-	VBROADCASTSD x7fd0000000000000<>+0(SB), Y12
-	VPSUBQ       Y10, Y12, Y12
-	VBROADCASTSD x7fd0000000000000<>+0(SB), Y13
-	VPSUBQ       Y11, Y13, Y13
-	VMULPD       Y12, Y7, Y7
-	VMULPD       Y13, Y9, Y9
-	VMULPD       Y12, Y3, Y3
-	VMULPD       Y13, Y5, Y5
-	VMOVUPD      Y3, stripeState_lo+0(DI)
-	VMOVUPD      Y7, stripeState_hi+0(DI)
-	VSUBPD       x3fe0000000000000<>+0(SB), Y3, Y12
-	VMOVUPD      Y5, stripeState_lo+32(DI)
-	VMOVUPD      Y9, stripeState_hi+32(DI)
-	VSUBPD       x3fe0000000000000<>+0(SB), Y5, Y13
-	VORPD        Y12, Y6, Y6
-	VSUBPD       Y7, Y3, Y3
-	VORPD        Y13, Y8, Y8
-	VSUBPD       Y9, Y5, Y5
-	VADDPD       x3e60000000000000<>+0(SB), Y3, Y3
-	VADDPD       x3e60000000000000<>+0(SB), Y5, Y5
-	VORPD        Y3, Y6, Y6
-	VPSRLQ       $0x34, Y10, Y3
-	VORPD        Y5, Y8, Y8
-	VPSRLQ       $0x34, Y11, Y5
-	VPADDQ       Y0, Y3, Y0
-	VPADDQ       Y2, Y5, Y2
-	VPSUBQ       x00000000000003ff<>+0(SB), Y0, Y0
-	VPSUBQ       x00000000000003ff<>+0(SB), Y2, Y2
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       Y2, Y4, Y3
-	VBROADCASTSD Stripe_precBits+0(AX), Y4
-	VPSUBQ       Y4, Y1, Y4
-	VBROADCASTSD Stripe_precBits+0(AX), Y5
-	VPSUBQ       Y5, Y3, Y5
-	VMOVUPD      Y4, stripeState_exp+0(DI)
-	VBROADCASTSD Stripe_lengthBits+0(AX), Y4
-	VPSUBQ       Y0, Y4, Y0
-	VMOVUPD      Y5, stripeState_exp+32(DI)
-	VBROADCASTSD Stripe_lengthBits+0(AX), Y4
-	VPSUBQ       Y2, Y4, Y2
-	VORPD        Y0, Y6, Y6
-	VBROADCASTSD x0000000000000031<>+0(SB), Y4
-	VPSUBQ       Y0, Y4, Y4
-	VORPD        Y2, Y8, Y8
-	VBROADCASTSD x0000000000000031<>+0(SB), Y5
-	VPSUBQ       Y2, Y5, Y5
-	VORPD        Y4, Y6, Y6
-	VPADDQ       x0000000020000000<>+0(SB), Y1, Y4
-	VORPD        Y5, Y8, Y8
-	VPADDQ       x0000000020000000<>+0(SB), Y3, Y5
-	VORPD        Y4, Y6, Y6
-	VBROADCASTSD x0000000020000000<>+0(SB), Y4
-	VPSUBQ       Y1, Y4, Y1
-	VORPD        Y5, Y8, Y8
-	VBROADCASTSD x0000000020000000<>+0(SB), Y4
-	VPSUBQ       Y3, Y4, Y3
-	VORPD        Y1, Y6, Y6
-	VMOVMSKPD    Y6, BX
-	SHLL         $0x00, BX
-	ORL          BX, CX
-	VANDPD       x000000000000003f<>+0(SB), Y0, Y0
-	VORPD        Y3, Y8, Y8
-	VMOVMSKPD    Y8, BX
-	SHLL         $0x04, BX
-	ORL          BX, CX
-	VANDPD       x000000000000003f<>+0(SB), Y2, Y1
-	VPSLLQ       $0x34, Y0, Y0
-	VPSLLQ       $0x34, Y1, Y1
-	VPADDQ       x3ff0000000000000<>+0(SB), Y0, Y0
-	VPADDQ       x3ff0000000000000<>+0(SB), Y1, Y1
-	VMOVUPD      Y0, stripeTerm_scale+0(SI)
-	VBROADCASTSD Stripe_maxScale+0(AX), Y2
-	VSUBPD       Y0, Y2, Y0
-	VMOVUPD      Y1, stripeTerm_scale+32(SI)
-	VBROADCASTSD Stripe_maxScale+0(AX), Y2
-	VSUBPD       Y1, Y2, Y1
-	VMOVMSKPD    Y0, BX
-	SHLL         $0x00, BX
-	ORL          BX, DX
-	VMOVMSKPD    Y1, BX
-	SHLL         $0x04, BX
-	ORL          BX, DX
-	ORL          CX, DX
-	SETEQ        Stripe_smallScales+0(AX)
-	MOVB         CL, ret+16(FP)
+	MOVQ           s+0(FP), AX
+	MOVQ           $0x00000000, CX
+	CMPQ           Stripe_terms+8(AX), $0x01
+	JNE            several34
+	MOVQ           $0x00000000, DX
+	MOVQ           Stripe_Pairs+0(AX), BX
+	MOVQ           Stripe_terms+0(AX), SI
+	MOVQ           Stripe_state+0(AX), DI
+	MOVQ           Pair_X+Run_HeadStep+0(BX), R8
+	MOVQ           index+8(FP), R9
+	IMULQ          R8, R9
+	ADDQ           Pair_X+Run_Head+0(BX), R9
+	LEAQ           (R8)(R8*2), R10
+	VBROADCASTF128 (R9), Y0
+	VINSERTF128    $0x01, (R9)(R8*2), Y0, Y0
+	VBROADCASTF128 (R9)(R8*1), Y1
+	VINSERTF128    $0x01, (R9)(R10*1), Y1, Y1
+	VBROADCASTF128 16(R9), Y2
+	VINSERTF128    $0x01, 16(R9)(R8*2), Y2, Y2
+	VBROADCASTF128 16(R9)(R8*1), Y3
+	VINSERTF128    $0x01, 16(R9)(R10*1), Y3, Y3
+	VUNPCKLPD      Y1, Y0, Y4
+	VUNPCKHPD      Y1, Y0, Y0
+	VUNPCKLPD      Y3, Y2, Y1
+	VUNPCKHPD      Y3, Y2, Y2
+	MOVQ           Pair_Y+Run_HeadStep+0(BX), R8
+	MOVQ           index+8(FP), R9
+	IMULQ          R8, R9
+	ADDQ           Pair_Y+Run_Head+0(BX), R9
+	LEAQ           (R8)(R8*2), R10
+	VBROADCASTF128 (R9), Y3
+	VINSERTF128    $0x01, (R9)(R8*2), Y3, Y3
+	VBROADCASTF128 (R9)(R8*1), Y5
+	VINSERTF128    $0x01, (R9)(R10*1), Y5, Y5
+	VBROADCASTF128 16(R9), Y6
+	VINSERTF128    $0x01, 16(R9)(R8*2), Y6, Y6
+	VBROADCASTF128 16(R9)(R8*1), Y7
+	VINSERTF128    $0x01, 16(R9)(R10*1), Y7, Y7
+	VUNPCKLPD      Y5, Y3, Y8
+	VUNPCKHPD      Y5, Y3, Y3
+	VUNPCKLPD      Y7, Y6, Y5
+	VUNPCKHPD      Y7, Y6, Y6
+	VMULPD         Y4, Y8, Y4
+	VMULPD         Y0, Y3, Y0
+	VPADDQ         Y1, Y5, Y1
+	VPADDQ         Y2, Y6, Y2
+	MOVQ           Pair_X+Run_HeadStep+0(BX), R8
+	MOVQ           index+8(FP), R9
+	ADDQ           $0x04, R9
+	IMULQ          R8, R9
+	ADDQ           Pair_X+Run_Head+0(BX), R9
+	LEAQ           (R8)(R8*2), R10
+	VBROADCASTF128 (R9), Y3
+	VINSERTF128    $0x01, (R9)(R8*2), Y3, Y3
+	VBROADCASTF128 (R9)(R8*1), Y5
+	VINSERTF128    $0x01, (R9)(R10*1), Y5, Y5
+	VBROADCASTF128 16(R9), Y6
+	VINSERTF128    $0x01, 16(R9)(R8*2), Y6, Y6
+	VBROADCASTF128 16(R9)(R8*1), Y7
+	VINSERTF128    $0x01, 16(R9)(R10*1), Y7, Y7
+	VUNPCKLPD      Y5, Y3, Y8
+	VUNPCKHPD      Y5, Y3, Y3
+	VUNPCKLPD      Y7, Y6, Y5
+	VUNPCKHPD      Y7, Y6, Y6
+	MOVQ           Pair_Y+Run_HeadStep+0(BX), R8
+	MOVQ           index+8(FP), R9
+	ADDQ           $0x04, R9
+	IMULQ          R8, R9
+	ADDQ           Pair_Y+Run_Head+0(BX), R9
+	LEAQ           (R8)(R8*2), BX
+	VBROADCASTF128 (R9), Y7
+	VINSERTF128    $0x01, (R9)(R8*2), Y7, Y7
+	VBROADCASTF128 (R9)(R8*1), Y9
+	VINSERTF128    $0x01, (R9)(BX*1), Y9, Y9
+	VBROADCASTF128 16(R9), Y10
+	VINSERTF128    $0x01, 16(R9)(R8*2), Y10, Y10
+	VBROADCASTF128 16(R9)(R8*1), Y11
+	VINSERTF128    $0x01, 16(R9)(BX*1), Y11, Y11
+	VUNPCKLPD      Y9, Y7, Y12
+	VUNPCKHPD      Y9, Y7, Y7
+	VUNPCKLPD      Y11, Y10, Y9
+	VUNPCKHPD      Y11, Y10, Y10
+	VMULPD         Y8, Y12, Y8
+	VMULPD         Y3, Y7, Y3
+	VPADDQ         Y5, Y9, Y5
+	VPADDQ         Y6, Y10, Y6
+	VANDPD         x000000ff00000000<>+0(SB), Y2, Y7
+	VANDPD         x000000ff00000000<>+0(SB), Y6, Y9
+	VXORPD         x0000000200000000<>+0(SB), Y7, Y7
+	VXORPD         x0000000200000000<>+0(SB), Y9, Y9
+	VXORPD         Y10, Y10, Y10
+	VPSUBQ         Y7, Y10, Y7
+	VXORPD         Y10, Y10, Y10
+	VPSUBQ         Y9, Y10, Y9
+	VBROADCASTSD   Stripe_meta+0(AX), Y10
+	VANDPD         x0100000000000000<>+0(SB), Y2, Y11
+	VBROADCASTSD   Stripe_meta+0(AX), Y12
+	VANDPD         x0100000000000000<>+0(SB), Y6, Y13
+	VXORPD         Y14, Y14, Y14
+	VPSUBQ         Y11, Y14, Y11
+	VXORPD         Y14, Y14, Y14
+	VPSUBQ         Y13, Y14, Y13
+	VORPD          Y10, Y11, Y10
+	VORPD          Y12, Y13, Y11
+	VMOVUPD        Y10, stripeState_meta+0(DI)
+	VANDPD         x00000000ffffffff<>+0(SB), Y2, Y2
+	VMOVUPD        Y11, stripeState_meta+32(DI)
+	VANDPD         x00000000ffffffff<>+0(SB), Y6, Y6
+	VADDPD         Y4, Y0, Y10
+	VADDPD         Y8, Y3, Y11
+	VBROADCASTSD   Stripe_slack+0(AX), Y12
+	VSUBPD         Y4, Y0, Y0
+	VBROADCASTSD   Stripe_slack+0(AX), Y4
+	VSUBPD         Y8, Y3, Y3
+	VADDPD         Y12, Y0, Y0
+	VADDPD         Y4, Y3, Y3
+	VADDPD         Y0, Y10, Y4
+	VADDPD         Y3, Y11, Y8
+	VSUBPD         Y0, Y10, Y0
+	VSUBPD         Y3, Y11, Y3
+	VANDPD         x7ff0000000000000<>+0(SB), Y4, Y10
+	VANDPD         x7ff0000000000000<>+0(SB), Y8, Y11
+	VBROADCASTSD   x7fd0000000000000<>+0(SB), Y12
+	VPSUBQ         Y10, Y12, Y12
+	VBROADCASTSD   x7fd0000000000000<>+0(SB), Y13
+	VPSUBQ         Y11, Y13, Y13
+	VMULPD         Y12, Y4, Y4
+	VMULPD         Y13, Y8, Y8
+	VMULPD         Y12, Y0, Y0
+	VMULPD         Y13, Y3, Y3
+	VMOVUPD        Y0, stripeState_lo+0(DI)
+	VMOVUPD        Y4, stripeState_hi+0(DI)
+	VSUBPD         x3fe0000000000000<>+0(SB), Y0, Y12
+	VMOVUPD        Y3, stripeState_lo+32(DI)
+	VMOVUPD        Y8, stripeState_hi+32(DI)
+	VSUBPD         x3fe0000000000000<>+0(SB), Y3, Y13
+	VORPD          Y12, Y7, Y7
+	VSUBPD         Y4, Y0, Y0
+	VORPD          Y13, Y9, Y9
+	VSUBPD         Y8, Y3, Y3
+	VADDPD         x3e60000000000000<>+0(SB), Y0, Y0
+	VADDPD         x3e60000000000000<>+0(SB), Y3, Y3
+	VORPD          Y0, Y7, Y7
+	VPSRLQ         $0x34, Y10, Y0
+	VORPD          Y3, Y9, Y9
+	VPSRLQ         $0x34, Y11, Y3
+	VPADDQ         Y2, Y0, Y0
+	VPADDQ         Y6, Y3, Y2
+	VPSUBQ         x00000000000003ff<>+0(SB), Y0, Y0
+	VPSUBQ         x00000000000003ff<>+0(SB), Y2, Y2
+	VPADDQ         Y0, Y1, Y1
+	VPADDQ         Y2, Y5, Y3
+	VBROADCASTSD   Stripe_precBits+0(AX), Y4
+	VPSUBQ         Y4, Y1, Y4
+	VBROADCASTSD   Stripe_precBits+0(AX), Y5
+	VPSUBQ         Y5, Y3, Y5
+	VMOVUPD        Y4, stripeState_exp+0(DI)
+	VBROADCASTSD   Stripe_lengthBits+0(AX), Y4
+	VPSUBQ         Y0, Y4, Y0
+	VMOVUPD        Y5, stripeState_exp+32(DI)
+	VBROADCASTSD   Stripe_lengthBits+0(AX), Y4
+	VPSUBQ         Y2, Y4, Y2
+	VORPD          Y0, Y7, Y7
+	VBROADCASTSD   x0000000000000031<>+0(SB), Y4
+	VPSUBQ         Y0, Y4, Y4
+	VORPD          Y2, Y9, Y9
+	VBROADCASTSD   x0000000000000031<>+0(SB), Y5
+	VPSUBQ         Y2, Y5, Y5
+	VORPD          Y4, Y7, Y7
+	VPADDQ         x0000000020000000<>+0(SB), Y1, Y4
+	VORPD          Y5, Y9, Y9
+	VPADDQ         x0000000020000000<>+0(SB), Y3, Y5
+	VORPD          Y4, Y7, Y7
+	VBROADCASTSD   x0000000020000000<>+0(SB), Y4
+	VPSUBQ         Y1, Y4, Y1
+	VORPD          Y5, Y9, Y9
+	VBROADCASTSD   x0000000020000000<>+0(SB), Y4
+	VPSUBQ         Y3, Y4, Y3
+	VORPD          Y1, Y7, Y7
+	VMOVMSKPD      Y7, BX
+	SHLL           $0x00, BX
+	ORL            BX, CX
+	VANDPD         x000000000000003f<>+0(SB), Y0, Y0
+	VORPD          Y3, Y9, Y9
+	VMOVMSKPD      Y9, BX
+	SHLL           $0x04, BX
+	ORL            BX, CX
+	VANDPD         x000000000000003f<>+0(SB), Y2, Y1
+	VPSLLQ         $0x34, Y0, Y0
+	VPSLLQ         $0x34, Y1, Y1
+	VPADDQ         x3ff0000000000000<>+0(SB), Y0, Y0
+	VPADDQ         x3ff0000000000000<>+0(SB), Y1, Y1
+	VMOVUPD        Y0, stripeTerm_scale+0(SI)
+	VBROADCASTSD   Stripe_maxScale+0(AX), Y2
+	VSUBPD         Y0, Y2, Y0
+	VMOVUPD        Y1, stripeTerm_scale+32(SI)
+	VBROADCASTSD   Stripe_maxScale+0(AX), Y2
+	VSUBPD         Y1, Y2, Y1
+	VMOVMSKPD      Y0, BX
+	SHLL           $0x00, BX
+	ORL            BX, DX
+	VMOVMSKPD      Y1, BX
+	SHLL           $0x04, BX
+	ORL            BX, DX
+	ORL            CX, DX
+	SETEQ          Stripe_smallScales+0(AX)
+	MOVB           CL, ret+16(FP)
 	VZEROUPPER
 	RET
 
@@ -3542,82 +3542,82 @@ several34:
 	JLE          done35
 
 loop36:
-	MOVQ       Pair_X+Run_HeadStep+0(DX), DI
-	MOVQ       index+8(FP), R8
-	IMULQ      DI, R8
-	ADDQ       Pair_X+Run_Head+0(DX), R8
-	LEAQ       (DI)(DI*2), R9
-	VMOVUPD    (R8), Y4
-	VMOVUPD    (R8)(DI*1), Y5
-	VMOVUPD    (R8)(DI*2), Y6
-	VMOVUPD    (R8)(R9*1), Y7
-	VUNPCKLPD  Y5, Y4, Y8
-	VUNPCKHPD  Y5, Y4, Y4
-	VUNPCKLPD  Y7, Y6, Y5
-	VUNPCKHPD  Y7, Y6, Y6
-	VPERM2F128 $0x20, Y5, Y8, Y7
-	VPERM2F128 $0x20, Y6, Y4, Y9
-	VPERM2F128 $0x31, Y5, Y8, Y5
-	VPERM2F128 $0x31, Y6, Y4, Y4
-	MOVQ       Pair_Y+Run_HeadStep+0(DX), DI
-	MOVQ       index+8(FP), R8
-	IMULQ      DI, R8
-	ADDQ       Pair_Y+Run_Head+0(DX), R8
-	LEAQ       (DI)(DI*2), R9
-	VMOVUPD    (R8), Y6
-	VMOVUPD    (R8)(DI*1), Y8
-	VMOVUPD    (R8)(DI*2), Y10
-	VMOVUPD    (R8)(R9*1), Y11
-	VUNPCKLPD  Y8, Y6, Y12
-	VUNPCKHPD  Y8, Y6, Y6
-	VUNPCKLPD  Y11, Y10, Y8
-	VUNPCKHPD  Y11, Y10, Y10
-	VPERM2F128 $0x20, Y8, Y12, Y11
-	VPERM2F128 $0x20, Y10, Y6, Y13
-	VPERM2F128 $0x31, Y8, Y12, Y8
-	VPERM2F128 $0x31, Y10, Y6, Y6
-	VMULPD     Y7, Y11, Y7
-	VMULPD     Y9, Y13, Y9
-	VSUBPD     Y7, Y9, Y10
-	VMOVUPD    Y10, stripeTerm_radius+0(BX)
-	VADDPD     Y7, Y9, Y7
-	VXORPD     Y4, Y6, Y9
-	VANDPD     x8000000000000000<>+0(SB), Y9, Y9
-	VXORPD     Y7, Y9, Y7
-	VMOVUPD    Y7, stripeTerm_mid+0(BX)
-	VPADDQ     Y5, Y8, Y5
-	VPADDQ     x4338000000000000<>+0(SB), Y5, Y5
-	VSUBPD     x4338000000000000<>+0(SB), Y5, Y5
-	VMOVUPD    Y5, stripeTerm_exp+0(BX)
-	VORPD      Y4, Y6, Y7
-	VANDPD     x000000fe00000000<>+0(SB), Y7, Y7
-	VXORPD     Y8, Y8, Y8
-	VPSUBQ     Y7, Y8, Y7
-	VORPD      Y7, Y0, Y0
-	VANDPD     Y4, Y6, Y7
-	VPSRLQ     $0x20, Y7, Y7
-	VANDPD     x0000000000000001<>+0(SB), Y7, Y7
-	VPADDQ     x4338000000000000<>+0(SB), Y7, Y7
-	VSUBPD     x4338000000000000<>+0(SB), Y7, Y7
-	VMOVUPD    Y7, stripeTerm_scale+0(BX)
-	VSUBPD     x3ff0000000000000<>+0(SB), Y7, Y7
-	VMULPD     xc270000000000000<>+0(SB), Y7, Y7
-	VADDPD     Y7, Y5, Y8
-	VMINPD     Y8, Y1, Y1
-	VSUBPD     Y7, Y5, Y5
-	VMAXPD     Y5, Y2, Y2
-	VPADDQ     Y4, Y6, Y4
-	VANDPD     x00000000ffffffff<>+0(SB), Y4, Y4
-	VPADDQ     x4338000000000000<>+0(SB), Y4, Y4
-	VSUBPD     x4338000000000000<>+0(SB), Y4, Y4
-	VADDPD     Y5, Y4, Y4
-	VMOVUPD    Y4, stripeTerm_top+0(BX)
-	VMAXPD     Y4, Y3, Y3
-	LEAQ       Pair__size+0(DX), DX
-	LEAQ       stripeTerm__size+0(BX), BX
-	SUBQ       $0x00000001, SI
-	CMPQ       SI, $0x00000000
-	JG         loop36
+	MOVQ           Pair_X+Run_HeadStep+0(DX), DI
+	MOVQ           index+8(FP), R8
+	IMULQ          DI, R8
+	ADDQ           Pair_X+Run_Head+0(DX), R8
+	LEAQ           (DI)(DI*2), R9
+	VBROADCASTF128 (R8), Y4
+	VINSERTF128    $0x01, (R8)(DI*2), Y4, Y4
+	VBROADCASTF128 (R8)(DI*1), Y5
+	VINSERTF128    $0x01, (R8)(R9*1), Y5, Y5
+	VBROADCASTF128 16(R8), Y6
+	VINSERTF128    $0x01, 16(R8)(DI*2), Y6, Y6
+	VBROADCASTF128 16(R8)(DI*1), Y7
+	VINSERTF128    $0x01, 16(R8)(R9*1), Y7, Y7
+	VUNPCKLPD      Y5, Y4, Y8
+	VUNPCKHPD      Y5, Y4, Y4
+	VUNPCKLPD      Y7, Y6, Y5
+	VUNPCKHPD      Y7, Y6, Y6
+	MOVQ           Pair_Y+Run_HeadStep+0(DX), DI
+	MOVQ           index+8(FP), R8
+	IMULQ          DI, R8
+	ADDQ           Pair_Y+Run_Head+0(DX), R8
+	LEAQ           (DI)(DI*2), R9
+	VBROADCASTF128 (R8), Y7
+	VINSERTF128    $0x01, (R8)(DI*2), Y7, Y7
+	VBROADCASTF128 (R8)(DI*1), Y9
+	VINSERTF128    $0x01, (R8)(R9*1), Y9, Y9
+	VBROADCASTF128 16(R8), Y10
+	VINSERTF128    $0x01, 16(R8)(DI*2), Y10, Y10
+	VBROADCASTF128 16(R8)(DI*1), Y11
+	VINSERTF128    $0x01, 16(R8)(R9*1), Y11, Y11
+	VUNPCKLPD      Y9, Y7, Y12
+	VUNPCKHPD      Y9, Y7, Y7
+	VUNPCKLPD      Y11, Y10, Y9
+	VUNPCKHPD      Y11, Y10, Y10
+	VMULPD         Y8, Y12, Y8
+	VMULPD         Y4, Y7, Y4
+	VSUBPD         Y8, Y4, Y7
+	VMOVUPD        Y7, stripeTerm_radius+0(BX)
+	VADDPD         Y8, Y4, Y4
+	VXORPD         Y6, Y10, Y7
+	VANDPD         x8000000000000000<>+0(SB), Y7, Y7
+	VXORPD         Y4, Y7, Y4
+	VMOVUPD        Y4, stripeTerm_mid+0(BX)
+	VPADDQ         Y5, Y9, Y4
+	VPADDQ         x4338000000000000<>+0(SB), Y4, Y4
+	VSUBPD         x4338000000000000<>+0(SB), Y4, Y4
+	VMOVUPD        Y4, stripeTerm_exp+0(BX)
+	VORPD          Y6, Y10, Y5
+	VANDPD         x000000fe00000000<>+0(SB), Y5, Y5
+	VXORPD         Y7, Y7, Y7
+	VPSUBQ         Y5, Y7, Y5
+	VORPD          Y5, Y0, Y0
+	VANDPD         Y6, Y10, Y5
+	VPSRLQ         $0x20, Y5, Y5
+	VANDPD         x0000000000000001<>+0(SB), Y5, Y5
+	VPADDQ         x4338000000000000<>+0(SB), Y5, Y5
+	VSUBPD         x4338000000000000<>+0(SB), Y5, Y5
+	VMOVUPD        Y5, stripeTerm_scale+0(BX)
+	VSUBPD         x3ff0000000000000<>+0(SB), Y5, Y5
+	VMULPD         xc270000000000000<>+0(SB), Y5, Y5
+	VADDPD         Y5, Y4, Y7
+	VMINPD         Y7, Y1, Y1
+	VSUBPD         Y5, Y4, Y4
+	VMAXPD         Y4, Y2, Y2
+	VPADDQ         Y6, Y10, Y5
+	VANDPD         x00000000ffffffff<>+0(SB), Y5, Y5
+	VPADDQ         x4338000000000000<>+0(SB), Y5, Y5
+	VSUBPD         x4338000000000000<>+0(SB), Y5, Y5
+	VADDPD         Y4, Y5, Y4
+	VMOVUPD        Y4, stripeTerm_top+0(BX)
+	VMAXPD         Y4, Y3, Y3
+	LEAQ           Pair__size+0(DX), DX
+	LEAQ           stripeTerm__size+0(BX), BX
+	SUBQ           $0x00000001, SI
+	CMPQ           SI, $0x00000000
+	JG             loop36
 
 done35:
 	MOVQ         Stripe_state+0(AX), DX
@@ -3725,84 +3725,84 @@ done39:
 	JLE          done41
 
 loop42:
-	MOVQ       Pair_X+Run_HeadStep+0(DX), DI
-	MOVQ       index+8(FP), R8
-	ADDQ       $0x04, R8
-	IMULQ      DI, R8
-	ADDQ       Pair_X+Run_Head+0(DX), R8
-	LEAQ       (DI)(DI*2), R9
-	VMOVUPD    (R8), Y4
-	VMOVUPD    (R8)(DI*1), Y5
-	VMOVUPD    (R8)(DI*2), Y6
-	VMOVUPD    (R8)(R9*1), Y7
-	VUNPCKLPD  Y5, Y4, Y8
-	VUNPCKHPD  Y5, Y4, Y4
-	VUNPCKLPD  Y7, Y6, Y5
-	VUNPCKHPD  Y7, Y6, Y6
-	VPERM2F128 $0x20, Y5, Y8, Y7
-	VPERM2F128 $0x20, Y6, Y4, Y9
-	VPERM2F128 $0x31, Y5, Y8, Y5
-	VPERM2F128 $0x31, Y6, Y4, Y4
-	MOVQ       Pair_Y+Run_HeadStep+0(DX), DI
-	MOVQ       index+8(FP), R8
-	ADDQ       $0x04, R8
-	IMULQ      DI, R8
-	ADDQ       Pair_Y+Run_Head+0(DX), R8
-	LEAQ       (DI)(DI*2), R9
-	VMOVUPD    (R8), Y6
-	VMOVUPD    (R8)(DI*1), Y8
-	VMOVUPD    (R8)(DI*2), Y10
-	VMOVUPD    (R8)(R9*1), Y11
-	VUNPCKLPD  Y8, Y6, Y12
-	VUNPCKHPD  Y8, Y6, Y6
-	VUNPCKLPD  Y11, Y10, Y8
-	VUNPCKHPD  Y11, Y10, Y10
-	VPERM2F128 $0x20, Y8, Y12, Y11
-	VPERM2F128 $0x20, Y10, Y6, Y13
-	VPERM2F128 $0x31, Y8, Y12, Y8
-	VPERM2F128 $0x31, Y10, Y6, Y6
-	VMULPD     Y7, Y11, Y7
-	VMULPD     Y9, Y13, Y9
-	VSUBPD     Y7, Y9, Y10
-	VMOVUPD    Y10, stripeTerm_radius+32(BX)
-	VADDPD     Y7, Y9, Y7
-	VXORPD     Y4, Y6, Y9
-	VANDPD     x8000000000000000<>+0(SB), Y9, Y9
-	VXORPD     Y7, Y9, Y7
-	VMOVUPD    Y7, stripeTerm_mid+32(BX)
-	VPADDQ     Y5, Y8, Y5
-	VPADDQ     x4338000000000000<>+0(SB), Y5, Y5
-	VSUBPD     x4338000000000000<>+0(SB), Y5, Y5
-	VMOVUPD    Y5, stripeTerm_exp+32(BX)
-	VORPD      Y4, Y6, Y7
-	VANDPD     x000000fe00000000<>+0(SB), Y7, Y7
-	VXORPD     Y8, Y8, Y8
-	VPSUBQ     Y7, Y8, Y7
-	VORPD      Y7, Y0, Y0
-	VANDPD     Y4, Y6, Y7
-	VPSRLQ     $0x20, Y7, Y7
-	VANDPD     x0000000000000001<>+0(SB), Y7, Y7
-	VPADDQ     x4338000000000000<>+0(SB), Y7, Y7
-	VSUBPD     x4338000000000000<>+0(SB), Y7, Y7
-	VMOVUPD    Y7, stripeTerm_scale+32(BX)
-	VSUBPD     x3ff0000000000000<>+0(SB), Y7, Y7
-	VMULPD     xc270000000000000<>+0(SB), Y7, Y7
-	VADDPD     Y7, Y5, Y8
-	VMINPD     Y8, Y1, Y1
-	VSUBPD     Y7, Y5, Y5
-	VMAXPD     Y5, Y2, Y2
-	VPADDQ     Y4, Y6, Y4
-	VANDPD     x00000000ffffffff<>+0(SB), Y4, Y4
-	VPADDQ     x4338000000000000<>+0(SB), Y4, Y4
-	VSUBPD     x4338000000000000<>+0(SB), Y4, Y4
-	VADDPD     Y5, Y4, Y4
-	VMOVUPD    Y4, stripeTerm_top+32(BX)
-	VMAXPD     Y4, Y3, Y3
-	LEAQ       Pair__size+0(DX), DX
-	LEAQ       stripeTerm__size+0(BX), BX
-	SUBQ       $0x00000001, SI
-	CMPQ       SI, $0x00000000
-	JG         loop42
+	MOVQ           Pair_X+Run_HeadStep+0(DX), DI
+	MOVQ           index+8(FP), R8
+	ADDQ           $0x04, R8
+	IMULQ          DI, R8
+	ADDQ           Pair_X+Run_Head+0(DX), R8
+	LEAQ           (DI)(DI*2), R9
+	VBROADCASTF128 (R8), Y4
+	VINSERTF128    $0x01, (R8)(DI*2), Y4, Y4
+	VBROADCASTF128 (R8)(DI*1), Y5
+	VINSERTF128    $0x01, (R8)(R9*1), Y5, Y5
+	VBROADCASTF128 16(R8), Y6
+	VINSERTF128    $0x01, 16(R8)(DI*2), Y6, Y6
+	VBROADCASTF128 16(R8)(DI*1), Y7
+	VINSERTF128    $0x01, 16(R8)(R9*1), Y7, Y7
+	VUNPCKLPD      Y5, Y4, Y8
+	VUNPCKHPD      Y5, Y4, Y4
+	VUNPCKLPD      Y7, Y6, Y5
+	VUNPCKHPD      Y7, Y6, Y6
+	MOVQ           Pair_Y+Run_HeadStep+0(DX), DI
+	MOVQ           index+8(FP), R8
+	ADDQ           $0x04, R8
+	IMULQ          DI, R8
+	ADDQ           Pair_Y+Run_Head+0(DX), R8
+	LEAQ           (DI)(DI*2), R9
+	VBROADCASTF128 (R8), Y7
+	VINSERTF128    $0x01, (R8)(DI*2), Y7, Y7
+	VBROADCASTF128 (R8)(DI*1), Y9
+	VINSERTF128    $0x01, (R8)(R9*1), Y9, Y9
+	VBROADCASTF128 16(R8), Y10
+	VINSERTF128    $0x01, 16(R8)(DI*2), Y10, Y10
+	VBROADCASTF128 16(R8)(DI*1), Y11
+	VINSERTF128    $0x01, 16(R8)(R9*1), Y11, Y11
+	VUNPCKLPD      Y9, Y7, Y12
+	VUNPCKHPD      Y9, Y7, Y7
+	VUNPCKLPD      Y11, Y10, Y9
+	VUNPCKHPD      Y11, Y10, Y10
+	VMULPD         Y8, Y12, Y8
+	VMULPD         Y4, Y7, Y4
+	VSUBPD         Y8, Y4, Y7
+	VMOVUPD        Y7, stripeTerm_radius+32(BX)
+	VADDPD         Y8, Y4, Y4
+	VXORPD         Y6, Y10, Y7
+	VANDPD         x8000000000000000<>+0(SB), Y7, Y7
+	VXORPD         Y4, Y7, Y4
+	VMOVUPD        Y4, stripeTerm_mid+32(BX)
+	VPADDQ         Y5, Y9, Y4
+	VPADDQ         x4338000000000000<>+0(SB), Y4, Y4
+	VSUBPD         x4338000000000000<>+0(SB), Y4, Y4
+	VMOVUPD        Y4, stripeTerm_exp+32(BX)
+	VORPD          Y6, Y10, Y5
+	VANDPD         x000000fe00000000<>+0(SB), Y5, Y5
+	VXORPD         Y7, Y7, Y7
+	VPSUBQ         Y5, Y7, Y5
+	VORPD          Y5, Y0, Y0
+	VANDPD         Y6, Y10, Y5
+	VPSRLQ         $0x20, Y5, Y5
+	VANDPD         x0000000000000001<>+0(SB), Y5, Y5
+	VPADDQ         x4338000000000000<>+0(SB), Y5, Y5
+	VSUBPD         x4338000000000000<>+0(SB), Y5, Y5
+	VMOVUPD        Y5, stripeTerm_scale+32(BX)
+	VSUBPD         x3ff0000000000000<>+0(SB), Y5, Y5
+	VMULPD         xc270000000000000<>+0(SB), Y5, Y5
+	VADDPD         Y5, Y4, Y7
+	VMINPD         Y7, Y1, Y1
+	VSUBPD         Y5, Y4, Y4
+	VMAXPD         Y4, Y2, Y2
+	VPADDQ         Y6, Y10, Y5
+	VANDPD         x00000000ffffffff<>+0(SB), Y5, Y5
+	VPADDQ         x4338000000000000<>+0(SB), Y5, Y5
+	VSUBPD         x4338000000000000<>+0(SB), Y5, Y5
+	VADDPD         Y4, Y5, Y4
+	VMOVUPD        Y4, stripeTerm_top+32(BX)
+	VMAXPD         Y4, Y3, Y3
+	LEAQ           Pair__size+0(DX), DX
+	LEAQ           stripeTerm__size+0(BX), BX
+	SUBQ           $0x00000001, SI
+	CMPQ           SI, $0x00000000
+	JG             loop42
 
 done41:
 	MOVQ         Stripe_state+0(AX), DX
@@ -4053,24 +4053,25 @@ TEXT ·sumStripeAVX2(SB), NOSPLIT, $0-24
 	IMULQ DI, R8
 	ADDQ  Pair_Y+Run_Res+0(CX), R8
 	LEAQ  (DI)(DI*2), CX
-	MOVQ  Stripe_terms+0(AX), AX
-	MOVQ  $0x00000000, R9
+	MOVQ  Stripe_terms+0(AX), R9
+	MOVQ  md+0(FP), R10
+	MOVQ  Moduli_m+0(R10), R11
+	MOVQ  Moduli_inv+0(R10), R12
+	MOVQ  Moduli_lanes+0(R10), R10
+	SHLQ  $0x03, R10
+	MOVQ  Stripe_sums+0(AX), AX
+	MOVQ  $0x00000000, R13
 
 loop3:
-	MOVQ         md+0(FP), R10
-	MOVQ         Moduli_m+0(R10), R11
-	MOVQ         Moduli_inv+0(R10), R12
-	MOVQ         Moduli_lanes+0(R10), R10
-	SHLQ         $0x03, R10
-	VMOVUPD      (R11)(R9*1), Y0
-	VMOVUPD      (R12)(R9*1), Y1
-	VBROADCASTSD stripeTerm_scale+0(AX), Y2
+	VMOVUPD      (R11)(R13*1), Y0
+	VMOVUPD      (R12)(R13*1), Y1
+	VBROADCASTSD stripeTerm_scale+0(R9), Y2
 	VMULPD       (BX), Y2, Y2
-	VBROADCASTSD stripeTerm_scale+8(AX), Y3
+	VBROADCASTSD stripeTerm_scale+8(R9), Y3
 	VMULPD       (BX)(DX*1), Y3, Y3
-	VBROADCASTSD stripeTerm_scale+16(AX), Y4
+	VBROADCASTSD stripeTerm_scale+16(R9), Y4
 	VMULPD       (BX)(DX*2), Y4, Y4
-	VBROADCASTSD stripeTerm_scale+24(AX), Y5
+	VBROADCASTSD stripeTerm_scale+24(R9), Y5
 	VMULPD       (BX)(SI*1), Y5, Y5
 	VMOVUPD      (R8), Y6
 	VMULPD       Y6, Y2, Y7
@@ -4100,27 +4101,22 @@ loop3:
 	VADDPD       Y3, Y9, Y9
 	VADDPD       Y4, Y11, Y11
 	VADDPD       Y5, Y13, Y13
-	MOVQ         s+8(FP), R10
-	MOVQ         Stripe_sums+0(R10), R10
 	VUNPCKLPD    Y9, Y7, Y0
 	VUNPCKHPD    Y9, Y7, Y1
 	VUNPCKLPD    Y13, Y11, Y2
 	VUNPCKHPD    Y13, Y11, Y3
-	VPERM2F128   $0x20, Y2, Y0, Y4
-	VPERM2F128   $0x20, Y3, Y1, Y5
+	VINSERTF128  $0x01, X2, Y0, Y4
+	VINSERTF128  $0x01, X3, Y1, Y5
 	VPERM2F128   $0x31, Y2, Y0, Y0
 	VPERM2F128   $0x31, Y3, Y1, Y1
-	VMOVUPD      Y4, (R10)(R9*8)
-	VMOVUPD      Y5, 64(R10)(R9*8)
-	VMOVUPD      Y0, 128(R10)(R9*8)
-	VMOVUPD      Y1, 192(R10)(R9*8)
+	VMOVUPD      Y4, (AX)(R13*8)
+	VMOVUPD      Y5, 64(AX)(R13*8)
+	VMOVUPD      Y0, 128(AX)(R13*8)
+	VMOVUPD      Y1, 192(AX)(R13*8)
 	ADDQ         $0x20, BX
 	ADDQ         $0x20, R8
-	ADDQ         $0x20, R9
-	MOVQ         md+0(FP), R10
-	MOVQ         Moduli_lanes+0(R10), R10
-	SHLQ         $0x03, R10
-	CMPQ         R9, R10
+	ADDQ         $0x20, R13
+	CMPQ         R13, R10
 	JLT          loop3
 	MOVQ         s+8(FP), AX
 	MOVQ         Stripe_Pairs+0(AX), CX
@@ -4136,24 +4132,25 @@ loop3:
 	IMULQ        DI, R8
 	ADDQ         Pair_Y+Run_Res+0(CX), R8
 	LEAQ         (DI)(DI*2), CX
-	MOVQ         Stripe_terms+0(AX), AX
-	MOVQ         $0x00000000, R9
-
-loop4:
+	MOVQ         Stripe_terms+0(AX), R9
 	MOVQ         md+0(FP), R10
 	MOVQ         Moduli_m+0(R10), R11
 	MOVQ         Moduli_inv+0(R10), R12
 	MOVQ         Moduli_lanes+0(R10), R10
 	SHLQ         $0x03, R10
-	VMOVUPD      (R11)(R9*1), Y0
-	VMOVUPD      (R12)(R9*1), Y1
-	VBROADCASTSD stripeTerm_scale+32(AX), Y2
+	MOVQ         Stripe_sums+0(AX), AX
+	MOVQ         $0x00000000, R13
+
+loop4:
+	VMOVUPD      (R11)(R13*1), Y0
+	VMOVUPD      (R12)(R13*1), Y1
+	VBROADCASTSD stripeTerm_scale+32(R9), Y2
 	VMULPD       (BX), Y2, Y2
-	VBROADCASTSD stripeTerm_scale+40(AX), Y3
+	VBROADCASTSD stripeTerm_scale+40(R9), Y3
 	VMULPD       (BX)(DX*1), Y3, Y3
-	VBROADCASTSD stripeTerm_scale+48(AX), Y4
+	VBROADCASTSD stripeTerm_scale+48(R9), Y4
 	VMULPD       (BX)(DX*2), Y4, Y4
-	VBROADCASTSD stripeTerm_scale+56(AX), Y5
+	VBROADCASTSD stripeTerm_scale+56(R9), Y5
 	VMULPD       (BX)(SI*1), Y5, Y5
 	VMOVUPD      (R8), Y6
 	VMULPD       Y6, Y2, Y7
@@ -4183,27 +4180,22 @@ loop4:
 	VADDPD       Y3, Y9, Y9
 	VADDPD       Y4, Y11, Y11
 	VADDPD       Y5, Y13, Y13
-	MOVQ         s+8(FP), R10
-	MOVQ         Stripe_sums+0(R10), R10
 	VUNPCKLPD    Y9, Y7, Y0
 	VUNPCKHPD    Y9, Y7, Y1
 	VUNPCKLPD    Y13, Y11, Y2
 	VUNPCKHPD    Y13, Y11, Y3
-	VPERM2F128   $0x20, Y2, Y0, Y4
-	VPERM2F128   $0x20, Y3, Y1, Y5
+	VINSERTF128  $0x01, X2, Y0, Y4
+	VINSERTF128  $0x01, X3, Y1, Y5
 	VPERM2F128   $0x31, Y2, Y0, Y0
 	VPERM2F128   $0x31, Y3, Y1, Y1
-	VMOVUPD      Y4, 32(R10)(R9*8)
-	VMOVUPD      Y5, 96(R10)(R9*8)
-	VMOVUPD      Y0, 160(R10)(R9*8)
-	VMOVUPD      Y1, 224(R10)(R9*8)
+	VMOVUPD      Y4, 32(AX)(R13*8)
+	VMOVUPD      Y5, 96(AX)(R13*8)
+	VMOVUPD      Y0, 160(AX)(R13*8)
+	VMOVUPD      Y1, 224(AX)(R13*8)
 	ADDQ         $0x20, BX
 	ADDQ         $0x20, R8
-	ADDQ         $0x20, R9
-	MOVQ         md+0(FP), R10
-	MOVQ         Moduli_lanes+0(R10), R10
-	SHLQ         $0x03, R10
-	CMPQ         R9, R10
+	ADDQ         $0x20, R13
+	CMPQ         R13, R10
 	JLT          loop4
 	JMP          done2
 
@@ -4365,27 +4357,27 @@ loop7:
 	JG           loop7
 
 done6:
-	MOVQ       Stripe_sums+0(AX), DX
-	VUNPCKLPD  Y3, Y2, Y0
-	VUNPCKHPD  Y3, Y2, Y1
-	VUNPCKLPD  Y5, Y4, Y2
-	VUNPCKHPD  Y5, Y4, Y3
-	VPERM2F128 $0x20, Y2, Y0, Y4
-	VPERM2F128 $0x20, Y3, Y1, Y5
-	VPERM2F128 $0x31, Y2, Y0, Y0
-	VPERM2F128 $0x31, Y3, Y1, Y1
-	VMOVUPD    Y4, (DX)(CX*8)
-	VMOVUPD    Y5, 64(DX)(CX*8)
-	VMOVUPD    Y0, 128(DX)(CX*8)
-	VMOVUPD    Y1, 192(DX)(CX*8)
-	ADDQ       $0x20, CX
-	MOVQ       md+0(FP), DX
-	MOVQ       Moduli_lanes+0(DX), DX
-	SHLQ       $0x03, DX
-	CMPQ       CX, DX
-	JLT        loop5
-	MOVQ       s+8(FP), AX
-	MOVQ       $0x00000000, CX
+	MOVQ        Stripe_sums+0(AX), DX
+	VUNPCKLPD   Y3, Y2, Y0
+	VUNPCKHPD   Y3, Y2, Y1
+	VUNPCKLPD   Y5, Y4, Y2
+	VUNPCKHPD   Y5, Y4, Y3
+	VINSERTF128 $0x01, X2, Y0, Y4
+	VINSERTF128 $0x01, X3, Y1, Y5
+	VPERM2F128  $0x31, Y2, Y0, Y0
+	VPERM2F128  $0x31, Y3, Y1, Y1
+	VMOVUPD     Y4, (DX)(CX*8)
+	VMOVUPD     Y5, 64(DX)(CX*8)
+	VMOVUPD     Y0, 128(DX)(CX*8)
+	VMOVUPD     Y1, 192(DX)(CX*8)
+	ADDQ        $0x20, CX
+	MOVQ        md+0(FP), DX
+	MOVQ        Moduli_lanes+0(DX), DX
+	SHLQ        $0x03, DX
+	CMPQ        CX, DX
+	JLT         loop5
+	MOVQ        s+8(FP), AX
+	MOVQ        $0x00000000, CX
 
 loop8:
 	MOVQ         md+0(FP), DX
@@ -4545,25 +4537,25 @@ loop10:
 	JG           loop10
 
 done9:
-	MOVQ       Stripe_sums+0(AX), DX
-	VUNPCKLPD  Y3, Y2, Y0
-	VUNPCKHPD  Y3, Y2, Y1
-	VUNPCKLPD  Y5, Y4, Y2
-	VUNPCKHPD  Y5, Y4, Y3
-	VPERM2F128 $0x20, Y2, Y0, Y4
-	VPERM2F128 $0x20, Y3, Y1, Y5
-	VPERM2F128 $0x31, Y2, Y0, Y0
-	VPERM2F128 $0x31, Y3, Y1, Y1
-	VMOVUPD    Y4, 32(DX)(CX*8)
-	VMOVUPD    Y5, 96(DX)(CX*8)
-	VMOVUPD    Y0, 160(DX)(CX*8)
-	VMOVUPD    Y1, 224(DX)(CX*8)
-	ADDQ       $0x20, CX
-	MOVQ       md+0(FP), DX
-	MOVQ       Moduli_lanes+0(DX), DX
-	SHLQ       $0x03, DX
-	CMPQ       CX, DX
-	JLT        loop8
+	MOVQ        Stripe_sums+0(AX), DX
+	VUNPCKLPD   Y3, Y2, Y0
+	VUNPCKHPD   Y3, Y2, Y1
+	VUNPCKLPD   Y5, Y4, Y2
+	VUNPCKHPD   Y5, Y4, Y3
+	VINSERTF128 $0x01, X2, Y0, Y4
+	VINSERTF128 $0x01, X3, Y1, Y5
+	VPERM2F128  $0x31, Y2, Y0, Y0
+	VPERM2F128  $0x31, Y3, Y1, Y1
+	VMOVUPD     Y4, 32(DX)(CX*8)
+	VMOVUPD     Y5, 96(DX)(CX*8)
+	VMOVUPD     Y0, 160(DX)(CX*8)
+	VMOVUPD     Y1, 224(DX)(CX*8)
+	ADDQ        $0x20, CX
+	MOVQ        md+0(FP), DX
+	MOVQ        Moduli_lanes+0(DX), DX
+	SHLQ        $0x03, DX
+	CMPQ        CX, DX
+	JLT         loop8
 
 done2:
 	MOVQ         s+8(FP), AX
@@ -5743,114 +5735,114 @@ loop1:
 // func storeStripeAVX2(md uintptr, s uintptr, z uintptr, at int)
 // Requires: AVX
 TEXT ·storeStripeAVX2(SB), NOSPLIT, $0-32
-	MOVQ       s+8(FP), AX
-	MOVQ       z+16(FP), CX
-	MOVQ       Stripe_state+0(AX), DX
-	VMOVUPD    (DX), Y0
-	VMOVUPD    64(DX), Y1
-	VMOVUPD    128(DX), Y2
-	VMOVUPD    192(DX), Y3
-	MOVQ       Run_HeadStep+0(CX), DX
-	MOVQ       at+24(FP), BX
-	IMULQ      DX, BX
-	ADDQ       Run_Head+0(CX), BX
-	LEAQ       (DX)(DX*2), SI
-	VUNPCKLPD  Y1, Y0, Y4
-	VUNPCKHPD  Y1, Y0, Y0
-	VUNPCKLPD  Y3, Y2, Y1
-	VUNPCKHPD  Y3, Y2, Y2
-	VPERM2F128 $0x20, Y1, Y4, Y3
-	VPERM2F128 $0x20, Y2, Y0, Y5
-	VPERM2F128 $0x31, Y1, Y4, Y1
-	VPERM2F128 $0x31, Y2, Y0, Y0
-	VMOVUPD    Y3, (BX)
-	VMOVUPD    Y5, (BX)(DX*1)
-	VMOVUPD    Y1, (BX)(DX*2)
-	VMOVUPD    Y0, (BX)(SI*1)
-	MOVQ       Stripe_sums+0(AX), DX
-	MOVQ       Run_ResStep+0(CX), BX
-	MOVQ       at+24(FP), SI
-	IMULQ      BX, SI
-	ADDQ       Run_Res+0(CX), SI
-	LEAQ       (BX)(BX*2), DI
-	MOVQ       md+0(FP), R8
-	MOVQ       Moduli_lanes+0(R8), R8
+	MOVQ        s+8(FP), AX
+	MOVQ        z+16(FP), CX
+	MOVQ        Stripe_state+0(AX), DX
+	VMOVUPD     (DX), Y0
+	VMOVUPD     64(DX), Y1
+	VMOVUPD     128(DX), Y2
+	VMOVUPD     192(DX), Y3
+	MOVQ        Run_HeadStep+0(CX), DX
+	MOVQ        at+24(FP), BX
+	IMULQ       DX, BX
+	ADDQ        Run_Head+0(CX), BX
+	LEAQ        (DX)(DX*2), SI
+	VUNPCKLPD   Y1, Y0, Y4
+	VUNPCKHPD   Y1, Y0, Y0
+	VUNPCKLPD   Y3, Y2, Y1
+	VUNPCKHPD   Y3, Y2, Y2
+	VINSERTF128 $0x01, X1, Y4, Y3
+	VINSERTF128 $0x01, X2, Y0, Y5
+	VPERM2F128  $0x31, Y1, Y4, Y1
+	VPERM2F128  $0x31, Y2, Y0, Y0
+	VMOVUPD     Y3, (BX)
+	VMOVUPD     Y5, (BX)(DX*1)
+	VMOVUPD     Y1, (BX)(DX*2)
+	VMOVUPD     Y0, (BX)(SI*1)
+	MOVQ        Stripe_sums+0(AX), DX
+	MOVQ        Run_ResStep+0(CX), BX
+	MOVQ        at+24(FP), SI
+	IMULQ       BX, SI
+	ADDQ        Run_Res+0(CX), SI
+	LEAQ        (BX)(BX*2), DI
+	MOVQ        md+0(FP), R8
+	MOVQ        Moduli_lanes+0(R8), R8
 
 loop1:
-	VMOVUPD    (DX), Y0
-	VMOVUPD    64(DX), Y1
-	VMOVUPD    128(DX), Y2
-	VMOVUPD    192(DX), Y3
-	VUNPCKLPD  Y1, Y0, Y4
-	VUNPCKHPD  Y1, Y0, Y0
-	VUNPCKLPD  Y3, Y2, Y1
-	VUNPCKHPD  Y3, Y2, Y2
-	VPERM2F128 $0x20, Y1, Y4, Y3
-	VPERM2F128 $0x20, Y2, Y0, Y5
-	VPERM2F128 $0x31, Y1, Y4, Y1
-	VPERM2F128 $0x31, Y2, Y0, Y0
-	VMOVUPD    Y3, (SI)
-	VMOVUPD    Y5, (SI)(BX*1)
-	VMOVUPD    Y1, (SI)(BX*2)
-	VMOVUPD    Y0, (SI)(DI*1)
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x20, SI
-	SUBQ       $0x04, R8
-	JG         loop1
-	MOVQ       Stripe_state+0(AX), DX
-	VMOVUPD    32(DX), Y0
-	VMOVUPD    96(DX), Y1
-	VMOVUPD    160(DX), Y2
-	VMOVUPD    224(DX), Y3
-	MOVQ       Run_HeadStep+0(CX), DX
-	MOVQ       at+24(FP), BX
-	ADDQ       $0x04, BX
-	IMULQ      DX, BX
-	ADDQ       Run_Head+0(CX), BX
-	LEAQ       (DX)(DX*2), SI
-	VUNPCKLPD  Y1, Y0, Y4
-	VUNPCKHPD  Y1, Y0, Y0
-	VUNPCKLPD  Y3, Y2, Y1
-	VUNPCKHPD  Y3, Y2, Y2
-	VPERM2F128 $0x20, Y1, Y4, Y3
-	VPERM2F128 $0x20, Y2, Y0, Y5
-	VPERM2F128 $0x31, Y1, Y4, Y1
-	VPERM2F128 $0x31, Y2, Y0, Y0
-	VMOVUPD    Y3, (BX)
-	VMOVUPD    Y5, (BX)(DX*1)
-	VMOVUPD    Y1, (BX)(DX*2)
-	VMOVUPD    Y0, (BX)(SI*1)
-	MOVQ       Stripe_sums+0(AX), AX
-	MOVQ       Run_ResStep+0(CX), DX
-	MOVQ       at+24(FP), BX
-	ADDQ       $0x04, BX
-	IMULQ      DX, BX
-	ADDQ       Run_Res+0(CX), BX
-	LEAQ       (DX)(DX*2), CX
-	MOVQ       md+0(FP), SI
-	MOVQ       Moduli_lanes+0(SI), SI
+	VMOVUPD     (DX), Y0
+	VMOVUPD     64(DX), Y1
+	VMOVUPD     128(DX), Y2
+	VMOVUPD     192(DX), Y3
+	VUNPCKLPD   Y1, Y0, Y4
+	VUNPCKHPD   Y1, Y0, Y0
+	VUNPCKLPD   Y3, Y2, Y1
+	VUNPCKHPD   Y3, Y2, Y2
+	VINSERTF128 $0x01, X1, Y4, Y3
+	VINSERTF128 $0x01, X2, Y0, Y5
+	VPERM2F128  $0x31, Y1, Y4, Y1
+	VPERM2F128  $0x31, Y2, Y0, Y0
+	VMOVUPD     Y3, (SI)
+	VMOVUPD     Y5, (SI)(BX*1)
+	VMOVUPD     Y1, (SI)(BX*2)
+	VMOVUPD     Y0, (SI)(DI*1)
+	ADDQ        $0x00000100, DX
+	ADDQ        $0x20, SI
+	SUBQ        $0x04, R8
+	JG          loop1
+	MOVQ        Stripe_state+0(AX), DX
+	VMOVUPD     32(DX), Y0
+	VMOVUPD     96(DX), Y1
+	VMOVUPD     160(DX), Y2
+	VMOVUPD     224(DX), Y3
+	MOVQ        Run_HeadStep+0(CX), DX
+	MOVQ        at+24(FP), BX
+	ADDQ        $0x04, BX
+	IMULQ       DX, BX
+	ADDQ        Run_Head+0(CX), BX
+	LEAQ        (DX)(DX*2), SI
+	VUNPCKLPD   Y1, Y0, Y4
+	VUNPCKHPD   Y1, Y0, Y0
+	VUNPCKLPD   Y3, Y2, Y1
+	VUNPCKHPD   Y3, Y2, Y2
+	VINSERTF128 $0x01, X1, Y4, Y3
+	VINSERTF128 $0x01, X2, Y0, Y5
+	VPERM2F128  $0x31, Y1, Y4, Y1
+	VPERM2F128  $0x31, Y2, Y0, Y0
+	VMOVUPD     Y3, (BX)
+	VMOVUPD     Y5, (BX)(DX*1)
+	VMOVUPD     Y1, (BX)(DX*2)
+	VMOVUPD     Y0, (BX)(SI*1)
+	MOVQ        Stripe_sums+0(AX), AX
+	MOVQ        Run_ResStep+0(CX), DX
+	MOVQ        at+24(FP), BX
+	ADDQ        $0x04, BX
+	IMULQ       DX, BX
+	ADDQ        Run_Res+0(CX), BX
+	LEAQ        (DX)(DX*2), CX
+	MOVQ        md+0(FP), SI
+	MOVQ        Moduli_lanes+0(SI), SI
 
 loop2:
-	VMOVUPD    32(AX), Y0
-	VMOVUPD    96(AX), Y1
-	VMOVUPD    160(AX), Y2
-	VMOVUPD    224(AX), Y3
-	VUNPCKLPD  Y1, Y0, Y4
-	VUNPCKHPD  Y1, Y0, Y0
-	VUNPCKLPD  Y3, Y2, Y1
-	VUNPCKHPD  Y3, Y2, Y2
-	VPERM2F128 $0x20, Y1, Y4, Y3
-	VPERM2F128 $0x20, Y2, Y0, Y5
-	VPERM2F128 $0x31, Y1, Y4, Y1
-	VPERM2F128 $0x31, Y2, Y0, Y0
-	VMOVUPD    Y3, (BX)
-	VMOVUPD    Y5, (BX)(DX*1)
-	VMOVUPD    Y1, (BX)(DX*2)
-	VMOVUPD    Y0, (BX)(CX*1)
-	ADDQ       $0x00000100, AX
-	ADDQ       $0x20, BX
-	SUBQ       $0x04, SI
-	JG         loop2
+	VMOVUPD     32(AX), Y0
+	VMOVUPD     96(AX), Y1
+	VMOVUPD     160(AX), Y2
+	VMOVUPD     224(AX), Y3
+	VUNPCKLPD   Y1, Y0, Y4
+	VUNPCKHPD   Y1, Y0, Y0
+	VUNPCKLPD   Y3, Y2, Y1
+	VUNPCKHPD   Y3, Y2, Y2
+	VINSERTF128 $0x01, X1, Y4, Y3
+	VINSERTF128 $0x01, X2, Y0, Y5
+	VPERM2F128  $0x31, Y1, Y4, Y1
+	VPERM2F128  $0x31, Y2, Y0, Y0
+	VMOVUPD     Y3, (BX)
+	VMOVUPD     Y5, (BX)(DX*1)
+	VMOVUPD     Y1, (BX)(DX*2)
+	VMOVUPD     Y0, (BX)(CX*1)
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x20, BX
+	SUBQ        $0x04, SI
+	JG          loop2
 	VZEROUPPER
 	RET
 
@@ -9347,33 +9339,34 @@ TEXT ·sumStripeAVX512(SB), NOSPLIT, $0-24
 	ADDQ  Pair_Y+Run_Res+0(CX), R9
 	LEAQ  (R8)(R8*2), CX
 	LEAQ  (R9)(R8*4), R10
-	MOVQ  Stripe_terms+0(AX), AX
-	MOVQ  $0x00000000, R11
+	MOVQ  Stripe_terms+0(AX), R11
+	MOVQ  md+0(FP), R12
+	MOVQ  Moduli_m+0(R12), R13
+	MOVQ  Moduli_inv+0(R12), R14
+	MOVQ  Moduli_lanes+0(R12), R12
+	SHLQ  $0x03, R12
+	MOVQ  Stripe_sums+0(AX), AX
+	MOVQ  $0x00000000, R15
 
 loop3:
-	MOVQ            md+0(FP), R12
-	MOVQ            Moduli_m+0(R12), R13
-	MOVQ            Moduli_inv+0(R12), R14
-	MOVQ            Moduli_lanes+0(R12), R12
-	SHLQ            $0x03, R12
-	VBROADCASTF64X4 (R13)(R11*1), Z0
-	VBROADCASTF64X4 (R14)(R11*1), Z1
+	VBROADCASTF64X4 (R13)(R15*1), Z0
+	VBROADCASTF64X4 (R14)(R15*1), Z1
 	VMOVUPD         (BX), Y2
 	VINSERTF64X4    $0x01, (BX)(DX*2), Z2, Z2
 	VMOVUPD         spread0<>+0(SB), Z3
-	VPERMPD         stripeTerm_scale+0(AX), Z3, Z3
+	VPERMPD         stripeTerm_scale+0(R11), Z3, Z3
 	VMOVUPD         (BX)(DX*1), Y4
 	VINSERTF64X4    $0x01, (BX)(SI*1), Z4, Z4
 	VMOVUPD         spread1<>+0(SB), Z11
-	VPERMPD         stripeTerm_scale+0(AX), Z11, Z11
+	VPERMPD         stripeTerm_scale+0(R11), Z11, Z11
 	VMOVUPD         (DI), Y5
 	VINSERTF64X4    $0x01, (DI)(DX*2), Z5, Z5
 	VMOVUPD         spread4<>+0(SB), Z12
-	VPERMPD         stripeTerm_scale+0(AX), Z12, Z12
+	VPERMPD         stripeTerm_scale+0(R11), Z12, Z12
 	VMOVUPD         (DI)(DX*1), Y6
 	VINSERTF64X4    $0x01, (DI)(SI*1), Z6, Z6
 	VMOVUPD         spread5<>+0(SB), Z13
-	VPERMPD         stripeTerm_scale+0(AX), Z13, Z13
+	VPERMPD         stripeTerm_scale+0(R11), Z13, Z13
 	VMULPD          Z2, Z3, Z3
 	VMULPD          Z4, Z11, Z11
 	VMULPD          Z5, Z12, Z12
@@ -9410,8 +9403,6 @@ loop3:
 	VADDPD          Z11, Z15, Z15
 	VADDPD          Z12, Z16, Z16
 	VADDPD          Z13, Z17, Z17
-	MOVQ            s+8(FP), R12
-	MOVQ            Stripe_sums+0(R12), R12
 	VUNPCKLPD       Z15, Z14, Z0
 	VUNPCKHPD       Z15, Z14, Z1
 	VUNPCKLPD       Z17, Z16, Z3
@@ -9420,19 +9411,16 @@ loop3:
 	VSHUFF64X2      $0x88, Z11, Z1, Z13
 	VSHUFF64X2      $0xdd, Z3, Z0, Z0
 	VSHUFF64X2      $0xdd, Z11, Z1, Z1
-	VMOVUPD         Z12, (R12)(R11*8)
-	VMOVUPD         Z13, 64(R12)(R11*8)
-	VMOVUPD         Z0, 128(R12)(R11*8)
-	VMOVUPD         Z1, 192(R12)(R11*8)
+	VMOVUPD         Z12, (AX)(R15*8)
+	VMOVUPD         Z13, 64(AX)(R15*8)
+	VMOVUPD         Z0, 128(AX)(R15*8)
+	VMOVUPD         Z1, 192(AX)(R15*8)
 	ADDQ            $0x20, BX
 	ADDQ            $0x20, DI
 	ADDQ            $0x20, R9
 	ADDQ            $0x20, R10
-	ADDQ            $0x20, R11
-	MOVQ            md+0(FP), R12
-	MOVQ            Moduli_lanes+0(R12), R12
-	SHLQ            $0x03, R12
-	CMPQ            R11, R12
+	ADDQ            $0x20, R15
+	CMPQ            R15, R12
 	JLT             loop3
 	JMP             done2
 

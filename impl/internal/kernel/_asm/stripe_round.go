@@ -59,8 +59,7 @@ func (md moduli) groupAt(offset reg.Register) lanes {
 	return lanes{isa: md.isa, m: md.loadGroup(at(md.m, offset)), inv: md.loadGroup(at(md.inv, offset))}
 }
 
-func (s isa) storeSums(sums quad, stripe, offset reg.Register, part int) {
-	out := get(field(stripe, "Stripe_sums"))
+func (s isa) storeSums(sums quad, out, offset reg.Register, part int) {
 	for i, v := range s.byWord(sums) {
 		VMOVUPD(v, ofModulus(out, offset, i, part))
 	}
@@ -80,13 +79,15 @@ func eachGroupOfBasis(s isa, body func(l lanes, offset reg.Register)) {
 // mantissas are. It scales a factor, and so reduces once.
 func (s isa) multiplyPair(stripe reg.Register, part int) {
 	f, term := s.factors(get(field(stripe, "Stripe_Pairs")), part, nil), get(field(stripe, "Stripe_terms"))
-	eachGroupOfBasis(s, func(l lanes, offset reg.Register) {
+	md, out := s.moduli(), get(field(stripe, "Stripe_sums"))
+	md.eachGroup(func(offset reg.Register) {
+		l := md.groupAt(offset)
 		var products quad
 		lockstep(len(products), func(i int) {
 			x := l.apply(VMULPD, l.operand(f.x, i), l.spread(field(term, "stripeTerm_scale").Offset(part), i))
 			products[i] = l.mulMod(x, l.gather(f.y, i))
 		})
-		s.storeSums(products, argument("s"), offset, part)
+		s.storeSums(products, out, offset, part)
 		s.nextGroup(f.x)
 		s.nextGroup(f.y)
 	})
@@ -114,7 +115,7 @@ func (s isa) sumTerms(stripe reg.Register, part int) {
 				})
 			}
 		})
-		s.storeSums(sums, stripe, offset, part)
+		s.storeSums(sums, get(field(stripe, "Stripe_sums")), offset, part)
 	})
 }
 

@@ -95,17 +95,29 @@ func (s isa) byWord(q quad) (t quad) {
 	q = s.interleave(q)
 	for i := range t {
 		t[i] = s.vector()
-		if s.evex {
+		switch {
+		case s.evex:
 			VSHUFF64X2(U8([]int{0x88, 0xdd}[i/2]), q[2+i%2], q[i%2], t[i])
-		} else {
-			VPERM2F128(U8([]int{0x20, 0x31}[i/2]), q[2+i%2], q[i%2], t[i])
+		case i < 2:
+			VINSERTF128(U8(1), q[2+i].AsX(), q[i], t[i])
+		default:
+			VPERM2F128(U8(0x31), q[i], q[i-2], t[i])
 		}
 	}
 	return t
 }
 
-func (s isa) gatherByWord(m [8]Mem) quad {
-	return s.byWord(quad{s.gather(m, 0), s.gather(m, 1), s.gather(m, 2), s.gather(m, 3)})
+// gatherByWord on AVX2 leaves half the transposition to its loads.
+func (s isa) gatherByWord(m [8]Mem) (q quad) {
+	if s.evex {
+		return s.byWord(quad{s.gather(m, 0), s.gather(m, 1), s.gather(m, 2), s.gather(m, 3)})
+	}
+	for i := range q {
+		q[i] = s.vector()
+		VBROADCASTF128(m[i%2].Offset(i/2*16), q[i])
+		VINSERTF128(U8(1), m[2+i%2].Offset(i/2*16), q[i], q[i])
+	}
+	return s.interleave(q)
 }
 
 // scatter stores a quad that is held by word.
