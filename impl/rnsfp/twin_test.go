@@ -74,7 +74,7 @@ func TestQuickPathsMatchTheirTwins(t *testing.T) {
 
 // The precisions reach each way of ending a stripe, and the limits between them.
 func TestVectorKernelsMatchTheirTwins(t *testing.T) {
-	eachTwin(t, []uint{53, 100, 239, 299, 301, 1249, 1251}, func(tr trial) (results []snapshot) {
+	eachTwin(t, []uint{53, 100, 239, 130, 170, 299, 301, 790, 820, 1249, 1251}, func(tr trial) (results []snapshot) {
 		for _, spread := range []int{1, 8, 40} {
 			const n = 27
 			m, _ := tr.matrix(4, n, spread)

@@ -16,7 +16,8 @@ type stripeTables struct {
 
 	// IFMA, where there are few limbs, has the factor and 2^52 multiplied into its
 	// table, and ends with one Montgomery step. Rows of a word for each lane:
-	// m + 2^52 as a float64, m, −1/m mod 2^52, and one for each limb.
+	// m + 2^52 as a float64, m, −1/m mod 2^52, two halves in radix 2^52 that complete
+	// the sum if the limbs after the first go in pairs, one for each limb, and zeros.
 	montgomery []uint64
 	// AVX2, where there are very few, has the factor multiplied in too, and sums in
 	// a chain.
@@ -66,19 +67,25 @@ func (s *Stripe) loadTables(drop int) {
 }
 
 func (md *Moduli) montgomeryTable(factor []float64, limbs int) []uint64 {
-	table := Aligned[uint64]((3 + limbs) * md.lanes)
+	const firstLimb = 5
+	table := Aligned[uint64]((firstLimb + limbs + 1) * md.lanes)
 	for i, m := range md.m {
+		at := func(row int) *uint64 { return &table[row*md.lanes+i] }
 		modulus := uint64(m)
 		inverse := modulus // right to 3 bits, and each step doubles that
 		for range 5 {
 			inverse *= 2 - modulus*inverse
 		}
-		table[i], table[md.lanes+i], table[2*md.lanes+i] = math.Float64bits(m+digitTag), modulus, -inverse
+		*at(0), *at(1), *at(2) = math.Float64bits(m+digitTag), modulus, -inverse
+		var pairs Wide
 		r := scaleMod(factor[i], 4, m, md.inv[i])
 		for k := range limbs {
 			r = scaleMod(r, 1<<Radix, m, md.inv[i])
-			table[(3+k)*md.lanes+i] = md.Canonical(i, r)
+			if *at(firstLimb + k) = md.Canonical(i, r); k > 0 && k%2 == 0 {
+				pairs = pairs.Minus(Times(*at(firstLimb + k - 1), *at(firstLimb + k)))
+			}
 		}
+		*at(3), *at(4) = pairs.Hi<<12|pairs.Lo>>52, pairs.Lo&digitMask
 	}
 	return table
 }

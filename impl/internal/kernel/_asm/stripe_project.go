@@ -60,57 +60,6 @@ func (b block) addRows(digits, table reg.Register, stride Op, depth reg.Register
 	})
 }
 
-// takeMultipleOf is takeMultiple for a modulus and its reciprocal in memory.
-func (s isa) takeMultipleOf(high vector, m, inv Mem) {
-	q := s.vector()
-	VMULPD_BCST(inv, high, q)
-	VRNDSCALEPD(U8(nearest), q, q)
-	VFNMADD231PD_BCST(m, q, high)
-}
-
-// montgomeryStripe is projectStripe and descaleStripe together. The sum joins the
-// first limb, whose row of the table it shares, and the carry the high half.
-func (s isa) montgomeryStripe() {
-	s.begin("montgomeryStripe", "md, s uintptr")
-	md, stripe := s.moduli(), argument("s")
-	sums, carry := get(field(stripe, "Stripe_sums")), s.vector()
-	VCVTPD2QQ(field(get(field(stripe, "Stripe_state")), "stripeState_carry"), carry)
-	tagged := get(field(get(field(stripe, "Stripe_tables")), "stripeTables_montgomery"))
-	left := get(md.bytes)
-	for _, width := range []int{12, 8, 4} {
-		whileAbove(left, 8*width-1, 8*width, func() {
-			b, digits := block{isa: s}, get(field(stripe, "Stripe_digits"))
-			moduli := lea(at(tagged, md.bytes))
-			table, firstLimb := lea(Mem{Base: moduli, Index: md.bytes, Scale: 2}), s.load(Mem{Base: digits})
-			for j := range width {
-				b.hi, b.lo = append(b.hi, s.load(carry)), append(b.lo, s.zero())
-				negated := s.apply(VSUBPD, Mem{Base: sums, Disp: j * laneBytes}, s.broadcast(Mem{Base: tagged, Disp: 8 * j}))
-				b.mulAddWord(j, s.apply(VPADDQ, firstLimb, negated), Mem{Base: table, Disp: 8 * j})
-			}
-			done, depth := newLabel("done"), get(field(stripe, "Stripe_limbs"))
-			DECQ(depth)
-			JEQ(done)
-			ADDQ(U8(laneBytes), digits)
-			ADDQ(md.bytes, table)
-			b.addRows(digits, table, md.bytes, depth)
-			mark(done)
-			for j := range width {
-				q := s.zero()
-				VPMADD52LUQ_BCST(at(moduli, md.bytes).Offset(8*j), b.lo[j], q)
-				b.mulAddWord(j, q, Mem{Base: moduli, Disp: 8 * j})
-				r := s.toFloat(s.apply(VPADDQ, b.hi[j], s.apply(VPSRLQ, U8(52), b.lo[j])))
-				s.takeMultipleOf(r, Mem{Base: md.m, Disp: 8 * j}, Mem{Base: md.inv, Disp: 8 * j})
-				VMOVUPD(r, Mem{Base: sums, Disp: j * laneBytes})
-			}
-			for _, row := range []reg.Register{tagged, md.m, md.inv} {
-				ADDQ(U8(8*width), row)
-			}
-			ADDQ(U32(width*laneBytes), sums)
-		})
-	}
-	end()
-}
-
 // ownPairs returns minus the sum of the products of a stripe's digits in pairs, as
 // a block with a sum for each vector of the stripe.
 func (s isa) ownPairs(split splitter, digits, depth reg.Register) block {
@@ -128,13 +77,19 @@ func (s isa) ownPairs(split splitter, digits, depth reg.Register) block {
 	return own
 }
 
-// addPairs is addRows in pairs. The block has each column's vectors together.
-func (b block) addPairs(digits, table, depth reg.Register) {
+// addPairs is addRows in pairs. The block has each column's vectors together. A nil
+// stride is that of a panel.
+func (b block) addPairs(digits, table, stride, depth reg.Register) {
 	parts := laneBytes / b.bytes
 	unrolled(depth, 2, (b.unroll()+1)/2, func(pair int) {
 		even := Mem{Base: digits, Disp: 2 * pair * laneBytes}
 		odd := even.Offset(laneBytes)
-		entry := func(row, j int) Mem { return Mem{Base: table, Disp: (2*pair+row)*b.bytes + 8*j} }
+		entry := func(row, j int) Mem {
+			if stride != nil {
+				return rowsApart(table, stride, 2)[row].Offset(8 * j)
+			}
+			return Mem{Base: table, Disp: (2*pair+row)*b.bytes + 8*j}
+		}
 		if b.evex {
 			d0, d1 := b.load(even), b.load(odd)
 			for j := range b.hi {
@@ -149,8 +104,11 @@ func (b block) addPairs(digits, table, depth reg.Register) {
 			}
 		}
 	}, func(pairs int) {
-		ADDQ(U32(2*pairs*laneBytes), digits)
-		ADDQ(U32(2*pairs*b.bytes), table)
+		if ADDQ(U32(2*pairs*laneBytes), digits); stride != nil {
+			LEAQ(Mem{Base: table, Index: stride, Scale: uint8(2 * pairs)}, table)
+		} else {
+			ADDQ(U32(2*pairs*b.bytes), table)
+		}
 	})
 }
 
@@ -173,7 +131,7 @@ func (s isa) projectStripeInPairs() {
 			for i := range width * parts {
 				sums.push(s.load(starts.Offset(i%parts*s.bytes)), s.load(starts.Offset(laneBytes+i%parts*s.bytes)))
 			}
-			sums.addPairs(get(field(stripe, "Stripe_digits")), table, argument("depth"))
+			sums.addPairs(get(field(stripe, "Stripe_digits")), table, nil, argument("depth"))
 			for _, hi := range sums.hi {
 				split.toRadix(hi)
 			}
