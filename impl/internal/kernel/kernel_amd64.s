@@ -5847,7 +5847,7 @@ loop2:
 	RET
 
 // func packAVX2(md uintptr, dst uintptr, stride int, terms []byte)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·packAVX2(SB), NOSPLIT, $0-48
 	MOVQ         md+0(FP), AX
 	MOVQ         Moduli_m+0(AX), CX
@@ -5868,21 +5868,29 @@ loop1:
 	VBROADCASTSD Term_Scale+0(DI), Y1
 	MOVQ         Term_X+0(DI), R10
 	MOVQ         Term_Y+0(DI), R11
-	TESTQ        R11, R11
-	JEQ          plain2
-	XORL         R12, R12
+	MOVQ         R10, R12
+	CMPQ         R8, $0x04
+	JLE          near2
+	MOVQ         Term_X+4*Term__size+0(DI), R12
 
-loop4:
-	VMOVUPD      (CX)(R12*1), Y2
-	VMOVUPD      (DX)(R12*1), Y3
-	VMOVUPD      (R10)(R12*1), Y4
-	VMOVUPD      (R11)(R12*1), Y5
+near2:
+	TESTQ R11, R11
+	JEQ   plain3
+	XORL  R13, R13
+
+loop5:
+	VMOVUPD      (CX)(R13*1), Y2
+	VMOVUPD      (DX)(R13*1), Y3
+	VMOVUPD      (R10)(R13*1), Y4
+	VMOVUPD      (R11)(R13*1), Y5
 	VMULPD       Y5, Y4, Y6
 	VFMSUB132PD  Y5, Y6, Y4
 	VMULPD       Y3, Y6, Y5
 	VROUNDPD     $0x08, Y5, Y5
 	VFNMADD231PD Y2, Y5, Y6
 	VADDPD       Y4, Y6, Y6
+	PREFETCHT0   (R12)(R13*1)
+	PREFETCHT0   128(R9)
 	VMULPD       Y6, Y1, Y4
 	VMULPD       Y3, Y4, Y3
 	VROUNDPD     $0x08, Y3, Y3
@@ -5890,17 +5898,19 @@ loop4:
 	VADDPD       Y0, Y4, Y4
 	VMOVUPD      Y4, (R9)
 	ADDQ         SI, R9
-	ADDQ         $0x20, R12
-	CMPQ         R12, AX
-	JLT          loop4
-	JMP          next3
+	ADDQ         $0x20, R13
+	CMPQ         R13, AX
+	JLT          loop5
+	JMP          next4
 
-plain2:
+plain3:
 	XORL R11, R11
 
-loop5:
+loop6:
 	VMOVUPD      (CX)(R11*1), Y2
 	VMOVUPD      (DX)(R11*1), Y3
+	PREFETCHT0   (R12)(R11*1)
+	PREFETCHT0   128(R9)
 	VMULPD       (R10)(R11*1), Y1, Y4
 	VMULPD       Y3, Y4, Y3
 	VROUNDPD     $0x08, Y3, Y3
@@ -5910,9 +5920,9 @@ loop5:
 	ADDQ         SI, R9
 	ADDQ         $0x20, R11
 	CMPQ         R11, AX
-	JLT          loop5
+	JLT          loop6
 
-next3:
+next4:
 	LEAQ Term__size+0(DI), DI
 	ADDQ $0x20, BX
 	SUBQ $0x01, R8
@@ -5937,13 +5947,13 @@ TEXT ·sealAVX2(SB), $64-40
 	SHLQ         $0x05, CX
 	MOVQ         md+0(FP), DX
 	CMPQ         Moduli_bias+0(DX), $0x00
-	JEQ          unbiased6
+	JEQ          unbiased7
 	MOVQ         md+0(FP), DX
 	VBROADCASTSD Moduli_bias+0(DX), Y2
 	VMULPD       x3fe0000000000000<>+0(SB), Y2, Y2
 	MOVQ         CX, DX
 
-loop8:
+loop9:
 	MOVQ         AX, BX
 	MOVQ         depth+32(FP), SI
 	SHRQ         $0x01, SI
@@ -5957,7 +5967,7 @@ loop8:
 	VMOVQ        DI, X5
 	VPBROADCASTQ X5, Y5
 
-loop9:
+loop10:
 	VADDPD       (BX), Y2, Y6
 	VADDPD       (BX)(CX*1), Y2, Y7
 	VMOVUPD      Y3, Y8
@@ -5967,7 +5977,7 @@ loop9:
 	VPADDQ       Y6, Y5, Y5
 	LEAQ         (BX)(CX*2), BX
 	SUBQ         $0x01, SI
-	JG           loop9
+	JG           loop10
 	VPSLLQ       $0x02, Y4, Y4
 	VMOVUPD      Y4, (SP)
 	VMOVUPD      Y5, 32(SP)
@@ -5997,13 +6007,13 @@ loop9:
 	VMOVUPD      Y4, (BX)
 	ADDQ         $0x20, AX
 	SUBQ         $0x20, DX
-	JG           loop8
-	JMP          done7
+	JG           loop9
+	JMP          done8
 
-unbiased6:
+unbiased7:
 	MOVQ CX, DX
 
-loop10:
+loop11:
 	MOVQ         AX, BX
 	MOVQ         depth+32(FP), SI
 	SHRQ         $0x01, SI
@@ -6018,7 +6028,7 @@ loop10:
 	VMOVQ        DI, X5
 	VPBROADCASTQ X5, Y5
 
-loop11:
+loop12:
 	VMOVUPD      (BX), Y6
 	VMOVUPD      (BX)(CX*1), Y7
 	VMOVUPD      Y2, Y8
@@ -6029,7 +6039,7 @@ loop11:
 	VPADDQ       Y9, Y5, Y5
 	LEAQ         (BX)(CX*2), BX
 	SUBQ         $0x01, SI
-	JG           loop11
+	JG           loop12
 	VMOVUPD      Y4, (SP)
 	VMOVUPD      Y5, 32(SP)
 	VMOVUPD      32(SP), Y2
@@ -6058,9 +6068,9 @@ loop11:
 	VMOVUPD      Y3, (BX)
 	ADDQ         $0x20, AX
 	SUBQ         $0x20, DX
-	JG           loop10
+	JG           loop11
 
-done7:
+done8:
 	VZEROUPPER
 	RET
 
@@ -6097,7 +6107,7 @@ TEXT ·tileAVX2(SB), $256-72
 	ADDQ         SI, R8
 	MOVQ         md+0(FP), R10
 	CMPQ         Moduli_bias+0(R10), $0x00
-	JEQ          unbiased12
+	JEQ          unbiased13
 	VBROADCASTSD xc338000000000000<>+0(SB), Y0
 	MOVQ         $0xb988b07000000002, R10
 	IMULQ        DI, R10
@@ -6114,9 +6124,9 @@ TEXT ·tileAVX2(SB), $256-72
 	VMOVUPD      Y1, Y7
 	VMOVUPD      Y2, Y8
 	CMPQ         DI, $0x00000003
-	JLE          done14
+	JLE          done15
 
-loop15:
+loop16:
 	PREFETCHT1  (R8)
 	VMOVUPD     (BX), Y9
 	VMOVUPD     64(BX), Y10
@@ -6251,13 +6261,13 @@ loop15:
 	ADDQ        R9, R8
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000003
-	JG          loop15
+	JG          loop16
 
-done14:
+done15:
 	CMPQ DI, $0x00000000
-	JLE  done16
+	JLE  done17
 
-loop17:
+loop18:
 	PREFETCHT1  (R8)
 	VMOVUPD     (BX), Y9
 	VMOVUPD     64(BX), Y10
@@ -6296,9 +6306,9 @@ loop17:
 	ADDQ        R9, R8
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000000
-	JG          loop17
+	JG          loop18
 
-done16:
+done17:
 	VPSLLQ  $0x02, Y1, Y1
 	VMOVUPD Y1, (SP)
 	VMOVUPD Y2, 32(SP)
@@ -6311,9 +6321,9 @@ done16:
 	VPSLLQ  $0x02, Y7, Y7
 	VMOVUPD Y7, 192(SP)
 	VMOVUPD Y8, 224(SP)
-	JMP     done13
+	JMP     done14
 
-unbiased12:
+unbiased13:
 	VBROADCASTSD x4658000000000000<>+0(SB), Y0
 	VBROADCASTSD x4658000000000006<>+0(SB), Y1
 	MOVQ         $0xb9a8000000000000, R10
@@ -6331,9 +6341,9 @@ unbiased12:
 	VMOVUPD      Y2, Y8
 	VMOVUPD      Y3, Y9
 	CMPQ         DI, $0x00000003
-	JLE          done18
+	JLE          done19
 
-loop19:
+loop20:
 	PREFETCHT1  (R8)
 	VMOVUPD     (BX), Y10
 	VMOVUPD     64(BX), Y11
@@ -6484,13 +6494,13 @@ loop19:
 	ADDQ        R9, R8
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000003
-	JG          loop19
+	JG          loop20
 
-done18:
+done19:
 	CMPQ DI, $0x00000000
-	JLE  done20
+	JLE  done21
 
-loop21:
+loop22:
 	PREFETCHT1  (R8)
 	VMOVUPD     (BX), Y10
 	VMOVUPD     64(BX), Y11
@@ -6533,9 +6543,9 @@ loop21:
 	ADDQ        R9, R8
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000000
-	JG          loop21
+	JG          loop22
 
-done20:
+done21:
 	VMOVUPD Y2, (SP)
 	VMOVUPD Y3, 32(SP)
 	VMOVUPD Y4, 64(SP)
@@ -6545,7 +6555,7 @@ done20:
 	VMOVUPD Y8, 192(SP)
 	VMOVUPD Y9, 224(SP)
 
-done13:
+done14:
 	MOVQ         md+0(FP), DI
 	MOVQ         Moduli_m+0(DI), R8
 	MOVQ         Moduli_inv+0(DI), R9
@@ -10805,7 +10815,7 @@ DATA pairUp4<>+56(SB)/8, $0x000000000000000f
 GLOBL pairUp4<>(SB), RODATA|NOPTR, $64
 
 // func packAVX512(md uintptr, dst uintptr, stride int, terms []byte)
-// Requires: AVX, AVX512F, AVX512VL, FMA3
+// Requires: AVX, AVX512F, AVX512VL, FMA3, MMX+
 TEXT ·packAVX512(SB), NOSPLIT, $0-48
 	MOVQ         md+0(FP), AX
 	MOVQ         Moduli_m+0(AX), CX
@@ -10828,24 +10838,32 @@ loop1:
 	VBROADCASTSD Term_Scale+0(DI), Z1
 	MOVQ         Term_X+0(DI), R10
 	MOVQ         Term_Y+0(DI), R11
-	TESTQ        R11, R11
-	JEQ          plain2
-	XORL         R12, R12
-	LEAQ         -32(AX), R13
-	TESTQ        R13, R13
-	JEQ          half4
+	MOVQ         R10, R12
+	CMPQ         R8, $0x04
+	JLE          near2
+	MOVQ         Term_X+4*Term__size+0(DI), R12
 
-loop6:
-	VMOVUPD       (CX)(R12*1), Z2
-	VMOVUPD       (DX)(R12*1), Z3
-	VMOVUPD       (R10)(R12*1), Z4
-	VMOVUPD       (R11)(R12*1), Z5
+near2:
+	TESTQ R11, R11
+	JEQ   plain3
+	XORL  R13, R13
+	LEAQ  -32(AX), R14
+	TESTQ R14, R14
+	JEQ   half5
+
+loop7:
+	VMOVUPD       (CX)(R13*1), Z2
+	VMOVUPD       (DX)(R13*1), Z3
+	VMOVUPD       (R10)(R13*1), Z4
+	VMOVUPD       (R11)(R13*1), Z5
 	VMULPD        Z5, Z4, Z6
 	VFMSUB132PD   Z5, Z6, Z4
 	VMULPD        Z3, Z6, Z5
 	VRNDSCALEPD   $0x08, Z5, Z5
 	VFNMADD231PD  Z2, Z5, Z6
 	VADDPD        Z4, Z6, Z6
+	PREFETCHT0    (R12)(R13*1)
+	PREFETCHT0    128(R9)
 	VMULPD        Z6, Z1, Z4
 	VMULPD        Z3, Z4, Z3
 	VRNDSCALEPD   $0x08, Z3, Z3
@@ -10856,22 +10874,24 @@ loop6:
 	ADDQ          SI, R9
 	VEXTRACTF64X4 $0x01, Z2, (R9)
 	ADDQ          SI, R9
-	ADDQ          $0x40, R12
-	CMPQ          R12, R13
-	JLT           loop6
-	JGT           done5
+	ADDQ          $0x40, R13
+	CMPQ          R13, R14
+	JLT           loop7
+	JGT           done6
 
-half4:
-	VMOVUPD      (CX)(R12*1), Y2
-	VMOVUPD      (DX)(R12*1), Y3
-	VMOVUPD      (R10)(R12*1), Y4
-	VMOVUPD      (R11)(R12*1), Y5
+half5:
+	VMOVUPD      (CX)(R13*1), Y2
+	VMOVUPD      (DX)(R13*1), Y3
+	VMOVUPD      (R10)(R13*1), Y4
+	VMOVUPD      (R11)(R13*1), Y5
 	VMULPD       Y5, Y4, Y6
 	VFMSUB132PD  Y5, Y6, Y4
 	VMULPD       Y3, Y6, Y5
 	VRNDSCALEPD  $0x08, Y5, Y5
 	VFNMADD231PD Y2, Y5, Y6
 	VADDPD       Y4, Y6, Y6
+	PREFETCHT0   (R12)(R13*1)
+	PREFETCHT0   128(R9)
 	VMULPD       Y6, Y1, Y1
 	VMULPD       Y3, Y1, Y3
 	VRNDSCALEPD  $0x08, Y3, Y3
@@ -10881,18 +10901,20 @@ half4:
 	VMOVUPD      Y1, (R9)
 	ADDQ         SI, R9
 
-done5:
-	JMP next3
+done6:
+	JMP next4
 
-plain2:
+plain3:
 	XORL  R11, R11
-	LEAQ  -32(AX), R12
-	TESTQ R12, R12
-	JEQ   half7
+	LEAQ  -32(AX), R13
+	TESTQ R13, R13
+	JEQ   half8
 
-loop9:
+loop10:
 	VMOVUPD       (CX)(R11*1), Z2
 	VMOVUPD       (DX)(R11*1), Z3
+	PREFETCHT0    (R12)(R11*1)
+	PREFETCHT0    128(R9)
 	VMULPD        (R10)(R11*1), Z1, Z4
 	VMULPD        Z3, Z4, Z3
 	VRNDSCALEPD   $0x08, Z3, Z3
@@ -10904,13 +10926,15 @@ loop9:
 	VEXTRACTF64X4 $0x01, Z2, (R9)
 	ADDQ          SI, R9
 	ADDQ          $0x40, R11
-	CMPQ          R11, R12
-	JLT           loop9
-	JGT           done8
+	CMPQ          R11, R13
+	JLT           loop10
+	JGT           done9
 
-half7:
+half8:
 	VMOVUPD      (CX)(R11*1), Y2
 	VMOVUPD      (DX)(R11*1), Y3
+	PREFETCHT0   (R12)(R11*1)
+	PREFETCHT0   128(R9)
 	VMULPD       (R10)(R11*1), Y1, Y1
 	VMULPD       Y3, Y1, Y3
 	VRNDSCALEPD  $0x08, Y3, Y3
@@ -10920,8 +10944,8 @@ half7:
 	VMOVUPD      Y1, (R9)
 	ADDQ         SI, R9
 
-done8:
-next3:
+done9:
+next4:
 	LEAQ Term__size+0(DI), DI
 	ADDQ $0x20, BX
 	SUBQ $0x01, R8
@@ -10950,21 +10974,21 @@ TEXT ·sealAVX512(SB), $128-40
 	MOVQ            md+0(FP), DX
 	MOVQ            CX, DX
 
-loop10:
+loop11:
 	MOVQ   AX, BX
 	MOVQ   depth+32(FP), SI
 	SHRQ   $0x01, SI
 	VXORPD Z5, Z5, Z5
 	VXORPD Z6, Z6, Z6
 
-loop11:
+loop12:
 	VMOVUPD      (BX), Z7
 	VMOVUPD      (BX)(CX*1), Z8
 	VPMADD52LUQ  Z8, Z7, Z6
 	VPMADD52HUQ  Z8, Z7, Z5
 	LEAQ         (BX)(CX*2), BX
 	SUBQ         $0x01, SI
-	JG           loop11
+	JG           loop12
 	VPSLLQ       $0x02, Z5, Z5
 	VMOVUPD      Z5, (SP)
 	VMOVUPD      Z6, 64(SP)
@@ -10991,7 +11015,7 @@ loop11:
 	VMOVUPD      Z6, (BX)
 	ADDQ         $0x40, AX
 	SUBQ         $0x40, DX
-	JG           loop10
+	JG           loop11
 	VZEROUPPER
 	RET
 
@@ -11088,9 +11112,9 @@ TEXT ·tileAVX512(SB), $1536-72
 	VMOVUPD    Z0, Z22
 	VMOVUPD    Z1, Z23
 	CMPQ       DI, $0x00000000
-	JLE        done12
+	JLE        done13
 
-loop13:
+loop14:
 	VMOVUPD         (SI), Z24
 	VMOVUPD         64(SI), Z25
 	VMOVUPD         128(SI), Z26
@@ -11161,9 +11185,9 @@ loop13:
 	ADDQ            R9, R8
 	SUBQ            $0x00000001, DI
 	CMPQ            DI, $0x00000000
-	JG              loop13
+	JG              loop14
 
-done12:
+done13:
 	VPSLLQ          $0x02, Z0, Z0
 	VMOVUPD         Z0, (SP)
 	VMOVUPD         Z1, 64(SP)

@@ -1,12 +1,17 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const groupBytes = 32
+const (
+	groupBytes = 32
+	packAhead  = 4 // terms
+)
 
 // pack leaves float64s with half the bias for AVX2, and for IFMA integers under a
 // tag. Two tags add up to no bit that IFMA reads.
@@ -21,7 +26,16 @@ func (s isa) pack() {
 	countDown(count, U8(1), func() {
 		out, scale := get(dst), s.broadcast(field(t, "Term_Scale"))
 		x, y := get(field(t, "Term_X")), get(field(t, "Term_Y"))
+		// Both the numbers and the panels are far apart in memory, and seldom cached.
+		later := get(x)
+		near := newLabel("near")
+		CMPQ(count, U8(packAhead))
+		JLE(near)
+		MOVQ(field(t, fmt.Sprintf("Term_X+%d*Term__size", packAhead)), later)
+		mark(near)
 		write := func(l lanes, r Op) {
+			PREFETCHT0(l.of(later))
+			PREFETCHT0(Mem{Base: out, Disp: packAhead * groupBytes})
 			packed := l.scaleMod(r, scale)
 			if l.evex {
 				packed = l.apply(VADDPD, packed, l.apply(VADDPD, l.m, lift))
