@@ -1,7 +1,7 @@
 # "make help" lists the targets. Each installs what it needs.
 
 .DEFAULT_GOAL := build
-.PHONY: help deps build run test fuzz lint install-linter check-generated results report dist check-dist clean
+.PHONY: help deps build run test test-avx512 fuzz lint install-linter check-generated results report dist check-dist clean
 
 # Binaries hold no path of this machine, and every copy of the tree shares one build cache.
 export GOFLAGS := $(strip $(shell go env GOFLAGS 2>/dev/null) -trimpath)
@@ -10,6 +10,7 @@ results dist: GOFLAGS += -buildvcs=auto
 
 TAGS ?=
 FUZZTIME ?= 10s
+EMULATED_TESTS ?= /avx512
 RNSBENCH := bin/rnsbench
 LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= .deps/golangci-lint-$(LINT_VERSION)/golangci-lint
@@ -19,7 +20,7 @@ RESULTS_FLAGS ?=
 include mk/peers.mk
 
 help: ## List the targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' $(MAKEFILE_LIST) | awk -F'|' '{ printf "%-16s %s\n", $$1, $$2 }'
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1|/p' $(MAKEFILE_LIST) | awk -F'|' '{ printf "%-16s %s\n", $$1, $$2 }'
 
 deps:
 	@sh mk/install-deps.sh
@@ -32,6 +33,11 @@ run: build ## Verify the residue float, then time it beside MPFR, GMP and math/b
 
 test: deps ## Run the tests, and every command and example in the manual
 	go test -tags '$(TAGS)' ./...
+
+test-avx512: ## Test the AVX-512 kernels on an emulated processor (Debian only)
+	@for package in impl/internal/kernel impl/internal/residue impl/rnsfp; do \
+		echo $$package && sh mk/test-emulated.sh ./$$package -test.run '$(EMULATED_TESTS)' || exit; \
+	done
 
 fuzz: deps ## Run each native fuzz target for FUZZTIME
 	@sh mk/fuzz.sh $(FUZZTIME)

@@ -57,8 +57,8 @@ func onEveryKernel(t *testing.T, test func(t *testing.T, kernel string)) {
 
 // precisions leans toward the edges of words, limbs and vectors of moduli.
 func precisions() gopter.Gen {
-	return gen.OneGenOf(gen.UIntRange(2, 70), gen.OneConstOf(uint(53), uint(64), uint(113), uint(165), uint(166),
-		uint(239), uint(256), uint(365), uint(366), uint(1024), uint(1500)))
+	return gen.OneGenOf(gen.UIntRange(2, 70), gen.OneConstOf(uint(53), uint(64), uint(113), uint(162), uint(163),
+		uint(239), uint(256), uint(359), uint(360), uint(1024), uint(1500)))
 }
 
 func modes() gopter.Gen { return gen.UInt8Range(0, uint8(len(arith.Modes())-1)) }

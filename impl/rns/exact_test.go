@@ -210,6 +210,16 @@ func largeBases(t *testing.T) map[string]*rns.Basis {
 	}
 }
 
+// Residues that a program has stored mean nothing in another basis.
+func TestBasisForKeepsItsModuli(t *testing.T) {
+	for prec, count := range map[uint]int{2: 4, 164: 8, 165: 12, 239: 12, 264: 12, 265: 16, 4096: 168, 16384: 660} {
+		b, err := rns.BasisFor(prec)
+		require.NoError(t, err)
+		require.Len(t, b.Moduli(), count)
+		require.Equal(t, []uint64{1<<50 - 27, 1<<50 - 35}, b.Moduli()[:2])
+	}
+}
+
 func TestHardValuesOfLargeBases(t *testing.T) {
 	for name, b := range largeBases(t) {
 		t.Run(name, func(t *testing.T) {

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
 // These helpers check the package from inside, against exact big.Float results.
@@ -34,7 +36,8 @@ type trial struct {
 	*Context
 }
 
-// eachTrial runs a test on every kernel, on standard bases and on tight ones.
+// eachTrial runs a test on every kernel, on standard bases, on tight ones of small
+// moduli, and on ones too large to be compact.
 func eachTrial(t *testing.T, precs []uint, test func(tr trial), opts ...Option) {
 	t.Helper()
 	for _, name := range []string{"generic", "avx2", "avx512"} {
@@ -43,14 +46,14 @@ func eachTrial(t *testing.T, precs []uint, test func(tr trial), opts ...Option) 
 				t.Skip(err)
 			}
 			for _, prec := range precs {
-				for _, tight := range []bool{false, true} {
-					opts := append([]Option{WithKernel(name)}, opts...)
-					if tight {
-						opts = append(opts, WithModuli(tightModuli(prec, 3+int64(prec*prec*prec/64))...))
-					}
-					c, err := NewContext(prec, opts...)
+				for basis, moduli := range map[string][]uint64{
+					"standard": residue.Standard(prec),
+					"tight":    tightModuli(prec, 3+int64(prec*prec*prec/64)),
+					"full":     residue.FullPrimes(len(residue.Standard(prec))),
+				} {
+					c, err := NewContext(prec, append([]Option{WithKernel(name), WithModuli(moduli...)}, opts...)...)
 					require.NoError(t, err)
-					t.Run(fmt.Sprintf("prec=%d/tight=%t", prec, tight), func(t *testing.T) {
+					t.Run(fmt.Sprintf("prec=%d/%s", prec, basis), func(t *testing.T) {
 						test(trial{t, rand.New(rand.NewPCG(uint64(prec), 7)), c})
 					})
 				}

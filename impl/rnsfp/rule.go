@@ -3,6 +3,7 @@ package rnsfp
 import (
 	"math/big"
 
+	"github.com/rnsbench/rnsbench/impl/internal/numtext"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
@@ -19,25 +20,18 @@ func checkMode(mode big.RoundingMode) big.RoundingMode {
 
 // awayFromZero reports whether a magnitude with the given tail is rounded up.
 func awayFromZero(mode big.RoundingMode, neg bool, t residue.Tail) bool {
-	if !t.Inexact() {
+	odd, rest := t&residue.Odd != 0, numtext.BelowHalf
+	switch {
+	case !t.Inexact():
 		return false
+	case mode == toOdd:
+		return !odd
+	case t&^residue.Odd == residue.Half:
+		rest = numtext.Half
+	case t&residue.Half != 0:
+		rest = numtext.AboveHalf
 	}
-	switch mode {
-	case big.ToNearestEven:
-		return t&residue.Half != 0 && t != residue.Half
-	case big.ToNearestAway:
-		return t&residue.Half != 0
-	case big.ToZero:
-		return false
-	case big.AwayFromZero:
-		return true
-	case big.ToNegativeInf:
-		return neg
-	case big.ToPositiveInf:
-		return !neg
-	default:
-		return t&residue.Odd == 0
-	}
+	return numtext.RoundsAway(mode, neg, odd, rest)
 }
 
 // A rule is a rounding mode as a table, with a bit for each sign and tail.

@@ -358,6 +358,29 @@ func TestLemmaB(t *testing.T) {
 	}
 }
 
+// The factors lie at or near their limits, and have one sign.
+func TestLemmaC(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	near := func(limit float64) float64 { return limit - math.Floor(limit*random.Float64()/1024) }
+	for range 20_000 {
+		m := float64(uint64(near([]float64{3, 1 << 20, CompactLimit - 1, 1<<Radix - 1}[random.IntN(4)])) | 1)
+		high, low, exact := float64(chainBase), 0.0, new(big.Int)
+		for k := range maxChainLimbs {
+			x, y := near(1<<49), near((m-1)/2)
+			if k == 0 {
+				x += near(7 << 47)
+			}
+			next := math.FMA(x, y, high)
+			high, low = next, low+math.FMA(x, y, high-next)
+			exact.Add(exact, product(x, y))
+		}
+		high -= chainBase
+		r := math.FMA(rounder-math.FMA(high+low, 1/m, rounder), m, high) + low
+		require.Less(t, math.Abs(r), m)
+		require.Zero(t, exact.Mod(sum(exact, product(-r)), product(m)).Sign())
+	}
+}
+
 func TestPackAndTile(t *testing.T) {
 	const side = 12 // a multiple of every tile's sides
 	eachFixture(t, func(f fixture) {

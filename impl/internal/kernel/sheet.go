@@ -21,7 +21,7 @@ type Row struct {
 	Carry  float64  // 0 or 1, for Descale
 	Centre float64  // for Weigh
 
-	own [2]int64 // scratch of Project: the halves of a wide sum
+	own [2]int64 //nolint:unused // Project's assembly keeps a wide sum here.
 }
 
 // projectRows is how many rows the widest form of Project takes at once.

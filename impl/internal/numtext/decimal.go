@@ -46,13 +46,13 @@ func (d decimal) round(count int64, mode big.RoundingMode, neg bool) decimal {
 	if count >= length && !d.inexact {
 		return d
 	}
-	rest := belowHalf
+	rest := BelowHalf
 	if next := d.at(count); next == '5' && count+1 == length && !d.inexact {
-		rest = half
+		rest = Half
 	} else if next >= '5' {
-		rest = aboveHalf
+		rest = AboveHalf
 	}
-	if !roundsAway(mode, neg, d.at(count-1)&1 == 1, rest) {
+	if !RoundsAway(mode, neg, d.at(count-1)&1 == 1, rest) {
 		return decimal{digits: trimZeros(d.digits[:max(min(count, length), 0)]), point: d.point}
 	}
 	kept := bytes.TrimRight(appendZeros(d.digits, count-length)[:max(count, 0)], "9")

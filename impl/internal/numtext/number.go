@@ -62,14 +62,14 @@ func (n Number) RoundAt(unit int64, mode big.RoundingMode) (Number, big.Accuracy
 	// Dropping more bits than Mant has decides nothing further.
 	drop := uint(min(unit-n.Exp, int64(n.Mant.BitLen())+1))
 	kept := new(big.Int).Rsh(n.Mant, drop)
-	rest := belowHalf
+	rest := BelowHalf
 	if n.Mant.Bit(int(drop-1)) == 1 {
-		rest = aboveHalf
+		rest = AboveHalf
 		if n.Mant.TrailingZeroBits() == drop-1 {
-			rest = half
+			rest = Half
 		}
 	}
-	away := roundsAway(mode, n.Neg, kept.Bit(0) == 1, rest)
+	away := RoundsAway(mode, n.Neg, kept.Bit(0) == 1, rest)
 	acc := big.Below
 	if away != n.Neg {
 		acc = big.Above
@@ -91,23 +91,24 @@ func (n Number) Round(bits uint, mode big.RoundingMode) (Number, big.Accuracy) {
 	return n.RoundAt(n.Top()-int64(bits), mode)
 }
 
-// A remainder places the nonzero part that a rounding drops against half a
+// A Remainder places the nonzero part that a rounding drops against half a
 // unit of the part that it keeps.
-type remainder uint8
+type Remainder uint8
 
+// The remainders.
 const (
-	belowHalf remainder = iota
-	half
-	aboveHalf
+	BelowHalf Remainder = iota
+	Half
+	AboveHalf
 )
 
-// roundsAway reports whether an inexact magnitude is rounded up.
-func roundsAway(mode big.RoundingMode, neg, odd bool, rest remainder) bool {
+// RoundsAway reports whether an inexact magnitude is rounded up.
+func RoundsAway(mode big.RoundingMode, neg, odd bool, rest Remainder) bool {
 	switch mode {
 	case big.ToNearestEven:
-		return rest == aboveHalf || rest == half && odd
+		return rest == AboveHalf || rest == Half && odd
 	case big.ToNearestAway:
-		return rest != belowHalf
+		return rest != BelowHalf
 	case big.AwayFromZero:
 		return true
 	case big.ToNegativeInf:

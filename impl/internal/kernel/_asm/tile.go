@@ -76,7 +76,12 @@ func (s isa) loadGroup(from Mem) vector {
 	return v
 }
 
-// group returns the moduli of the argument group in every group of a vector.
+// groupAt returns the moduli at an offset in every group of a vector.
+func (md moduli) groupAt(offset reg.Register) lanes {
+	return lanes{isa: md.isa, m: md.loadGroup(at(md.m, offset)), inv: md.loadGroup(at(md.inv, offset))}
+}
+
+// group is groupAt for the argument group.
 func (md moduli) group() lanes {
 	offset := argument("group")
 	SHLQ(U8(5), offset)

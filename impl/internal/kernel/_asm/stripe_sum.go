@@ -1,0 +1,139 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// sumStripe leaves digits as Sheet.Project has them before it multiplies, with a
+// zero to complete the last pair.
+func (s isa) sumStripe() {
+	s.begin("sumStripe", "md, s uintptr, index int")
+	general, done := newLabel("general"), newLabel("done")
+	CMPB(field(argument("s"), "Stripe_smallScales"), U8(0))
+	JEQ(general)
+	s.eachPart(func(part int) { s.multiplyPair(argument("s"), part) })
+	JMP(done)
+	mark(general)
+	s.eachPart(func(part int) { s.sumTerms(argument("s"), part) })
+	mark(done)
+	s.weighStripe()
+	end()
+}
+
+// factors are where the residues of a quad's factors lie.
+type factors struct{ x, y [8]Mem }
+
+func (s isa) factors(pair reg.Register, part int, offset reg.Register) factors {
+	return factors{s.places(pair, "Pair_X+", "Res", address("index"), part, offset), s.places(pair, "Pair_Y+", "Res", address("index"), part, offset)}
+}
+
+// scaledProduct returns vector i of a quad of products times their scales, unreduced.
+func (l lanes) scaledProduct(f factors, term reg.Register, part, i int) vector {
+	r := l.mulMod(l.gather(f.x, i), l.operand(f.y, i))
+	return l.apply(VMULPD, l.spread(field(term, "stripeTerm_scale").Offset(part), i), r)
+}
+
+func (s isa) storeSums(sums quad, out, offset reg.Register, part int) {
+	for i, v := range s.byWord(sums) {
+		VMOVUPD(v, ofModulus(out, offset, i, part))
+	}
+}
+
+// eachGroupOfBasis is eachGroup for a body that has no registers to spare.
+func (s isa) eachGroupOfBasis(body func(l lanes, offset reg.Register)) {
+	offset := get(U32(0))
+	loop := mark(newLabel("loop"))
+	body(s.moduli().groupAt(offset), offset)
+	ADDQ(U8(groupBytes), offset)
+	CMPQ(offset, getBytes(field(argument("md"), "Moduli_lanes")))
+	JLT(loop)
+}
+
+// multiplyPair is sumTerms for one term whose scales are small, as those of full
+// mantissas are. It scales a factor, and so reduces once.
+func (s isa) multiplyPair(stripe reg.Register, part int) {
+	f, term := s.factors(get(field(stripe, "Stripe_Pairs")), part, nil), get(field(stripe, "Stripe_terms"))
+	md, out := s.moduli(), get(field(stripe, "Stripe_sums"))
+	md.eachGroup(func(offset reg.Register) {
+		l := md.groupAt(offset)
+		var products quad
+		lockstep(len(products), func(i int) {
+			x := l.apply(VMULPD, l.operand(f.x, i), l.spread(field(term, "stripeTerm_scale").Offset(part), i))
+			products[i] = l.mulMod(x, l.gather(f.y, i))
+		})
+		s.storeSums(products, out, offset, part)
+		s.nextGroup(f.x)
+		s.nextGroup(f.y)
+	})
+}
+
+func (s isa) sumTerms(stripe reg.Register, part int) {
+	s.eachGroupOfBasis(func(l lanes, offset reg.Register) {
+		var sums quad
+		first, term := s.factors(get(field(stripe, "Stripe_Pairs")), part, offset), get(field(stripe, "Stripe_terms"))
+		lockstep(len(sums), func(i int) {
+			sums[i] = l.scaledProduct(first, term, part, i)
+			l.takeMultiple(sums[i], sums[i])
+		})
+		eachTerm(stripe, 1, func(pair, term reg.Register) {
+			f := s.factors(pair, part, offset)
+			chains := 2
+			if s.evex {
+				chains = 4
+			}
+			for first := 0; first < len(sums); first += chains {
+				lockstep(chains, func(i int) {
+					high, sum := l.scaledProduct(f, term, part, first+i), sums[first+i]
+					l.takeMultiple(high, s.apply(VADDPD, sum, high))
+					VADDPD(high, sum, sum)
+				})
+			}
+		})
+		s.storeSums(sums, get(field(stripe, "Stripe_sums")), offset, part)
+	})
+}
+
+// weighStripe takes two moduli at a time. Past the last, their weights are zero.
+func (s isa) weighStripe() {
+	stripe := argument("s")
+	sc, sums, digits := get(field(stripe, "Stripe_scaler")), get(field(stripe, "Stripe_sums")), get(field(stripe, "Stripe_digits"))
+	frame, weights := s.moduliAt(lea(field(sc, "Scaler_Frame"))), get(field(sc, "Scaler_Weights"))
+	ratios, parts := lea(at(weights, frame.bytes)), laneBytes/s.bytes
+	origin, fractions := s.broadcast(float(digitTag)), make([]vector, 2)
+	if !s.evex {
+		origin = s.broadcast(field(sc, "Scaler_Limbs+Table_origin"))
+	}
+	for i := range fractions {
+		fractions[i] = s.zero()
+	}
+	offset := get(U32(0))
+	countDown(get(field(sc, "Scaler_Count")), U8(2), func() {
+		for j := range 2 {
+			of := func(row reg.Register) vector { return s.broadcast(at(row, offset).Offset(8 * j)) }
+			l, weight, ratio := lanes{isa: s, m: of(frame.m), inv: of(frame.inv)}, of(weights), of(ratios)
+			lockstep(parts, func(i int) {
+				c := l.weigh(s.load(ofModulus(sums, offset, j, i*s.bytes)), weight, ratio)
+				if emit(VFMADD231PD, l.inv, c, fractions[(j*parts+i)%2]); s.evex {
+					VADDPD(l.m, c, c)
+				}
+				VMOVUPD(s.apply(VADDPD, origin, c), ofModulus(digits, offset, j, i*s.bytes))
+			})
+		}
+		ADDQ(U8(16), offset)
+	})
+	count := get(field(sc, "Scaler_Count"))
+	tagged := s.with(VORPD, float(digitTag), s.broadcastInteger(count))
+	SHLQ(U8(3), count)
+	if s.evex {
+		VMOVUPD(s.apply(VADDPD, tagged, s.apply(VADDPD, fractions[0], fractions[1])), ofModulus(digits, count, 0, 0))
+		VMOVUPD(origin, ofModulus(digits, count, 1, 0))
+		return
+	}
+	shift := s.with(VSUBPD, float(digitTag), origin)
+	for i, fraction := range fractions {
+		VMOVUPD(s.apply(VADDPD, shift, s.apply(VADDPD, tagged, fraction)), ofModulus(digits, count, 0, i*s.bytes))
+		VMOVUPD(origin, ofModulus(digits, count, 1, i*s.bytes))
+	}
+}
