@@ -58,13 +58,12 @@ func (r *Report) writeHeadlineTable(w io.Writer) error {
 	for _, v := range lead.verdicts {
 		t.Add(v.Label)
 	}
-	for _, p := range r.Views {
-		if p.Answer.baseline != lead.baseline {
-			continue
-		}
+	views := slices.DeleteFunc(slices.Clone(r.Views), func(v view) bool { return v.Answer.baseline != lead.baseline })
+	labels := headlineLabels(views)
+	for k, p := range views {
 		for _, prec := range precisions {
 			t.AlignRight(len(t.Header))
-			t.Header = append(t.Header, fmt.Sprintf("%s, %d bits", strings.Replace(p.Name, " kernel", "", 1), prec))
+			t.Header = append(t.Header, fmt.Sprintf("%s, %d bits", labels[k], prec))
 			for i, shown := range lead.verdicts {
 				t.Rows[i] = append(t.Rows[i], p.Answer.cell(shown.Label, prec))
 			}
@@ -77,8 +76,28 @@ func (r *Report) writeHeadlineTable(w io.Writer) error {
 	if slices.ContainsFunc(lead.verdicts, func(v verdict) bool { return v.rows.name() == solveWork }) {
 		notes = append(notes, solveNote)
 	}
-	_, err := fmt.Fprintf(w, "\n%s\n", table.EscapeMarkdown(fmt.Sprintf("%s %s.", strings.Join(notes, " "), r.Views[0].Machine)))
+	if slices.ContainsFunc(views, func(v view) bool { return v.Machine != views[0].Machine }) {
+		for k, v := range views {
+			notes = append(notes, labels[k]+": "+v.Machine+".")
+		}
+	} else {
+		notes = append(notes, views[0].Machine+".")
+	}
+	_, err := fmt.Fprintf(w, "\n%s\n", table.EscapeMarkdown(strings.Join(notes, " ")))
 	return err
+}
+
+// headlineLabels names each view by its kernel alone, where that tells it from the others.
+func headlineLabels(views []view) []string {
+	var labels []string
+	for _, v := range views {
+		label := v.name()
+		if slices.ContainsFunc(views, func(other view) bool { return other.kernel == v.kernel && other.cpu != v.cpu }) {
+			label = v.Name
+		}
+		labels = append(labels, strings.Replace(label, " kernel", "", 1))
+	}
+	return labels
 }
 
 // cell returns the speed-up of the work with the given label, if it was measured.

@@ -65,6 +65,23 @@ func madeUpRun(kernel string, scale float64) *result.Run {
 	return run
 }
 
+func TestHeadlineNamesEveryMachine(t *testing.T) {
+	for kernel, want := range map[string][]string{
+		"avx2":   {"| AVX-512, 239 bits |", "| AVX2, 239 bits |", "AVX-512: Made-up CPU, linux", "AVX2: Other CPU, linux"},
+		"avx512": {"| AVX-512 on Made-up CPU, 239 bits |", "| AVX-512 on Other CPU, 239 bits |", "AVX-512 on Other CPU: Other CPU, linux"},
+	} {
+		other := madeUpRun(kernel, 0.5)
+		other.Machine.CPU = "Other CPU"
+		r, err := New([]Input{{"a.json", madeUpRun("avx512", 1)}, {"b.json", other}})
+		require.NoError(t, err)
+		var text strings.Builder
+		require.NoError(t, r.writeHeadlineTable(&text))
+		for _, part := range want {
+			assert.Contains(t, text.String(), part)
+		}
+	}
+}
+
 func madeUpReport(t *testing.T) *Report {
 	t.Helper()
 	second := madeUpRun("avx2", 0.5)
