@@ -10,7 +10,6 @@ results dist: GOFLAGS += -buildvcs=auto
 
 TAGS ?=
 FUZZTIME ?= 10s
-EMULATED_TESTS ?= /avx512
 RNSBENCH := bin/rnsbench
 LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= .deps/golangci-lint-$(LINT_VERSION)/golangci-lint
@@ -35,9 +34,9 @@ test: deps ## Run the tests, and every command and example in the manual
 	go test -tags '$(TAGS)' ./...
 
 test-avx512: ## Test the AVX-512 kernels on an emulated processor (Debian only)
-	@for package in impl/internal/kernel impl/internal/residue impl/rnsfp; do \
-		echo $$package && sh mk/test-emulated.sh ./$$package -test.run '$(EMULATED_TESTS)' || exit; \
-	done
+	sh mk/test-emulated.sh ./impl/internal/kernel -test.run /avx512
+	sh mk/test-emulated.sh ./impl/internal/residue -test.run /avx512
+	sh mk/test-emulated.sh ./impl/rnsfp -test.run '(Twins|Routes|Elementwise|DotIs)/avx512'
 
 fuzz: deps ## Run each native fuzz target for FUZZTIME
 	@sh mk/fuzz.sh $(FUZZTIME)

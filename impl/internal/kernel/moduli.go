@@ -15,7 +15,7 @@ const (
 	// less than 2^51 for each modulus and once for the rank, fits an int64.
 	MaxModuli = 4092
 	// CompactLimit bounds the moduli to which Lemma B applies. Larger ones cost AVX2
-	// a third more in matrix products and batched conversions.
+	// a fifth more in matrix products and batched conversions.
 	CompactLimit = 5 << (Radix - 3)
 	// MaxDepth is how many products a wide sum takes with no carry between its
 	// halves: each adds less than 2^52, which leaves a spare bit in an int64.
