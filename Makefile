@@ -7,6 +7,8 @@
 export GOFLAGS := $(strip $(shell go env GOFLAGS 2>/dev/null) -trimpath)
 # What is published records its commit, even where Go is set not to.
 results dist: GOFLAGS += -buildvcs=auto
+# Analysers open cgo sources at the path in the cache, which may be that of a deleted copy.
+lint: GOFLAGS += -trimpath=false
 
 TAGS ?=
 FUZZTIME ?= 10s
