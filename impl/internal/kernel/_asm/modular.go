@@ -32,6 +32,8 @@ func (s isa) moduliAt(md reg.Register) moduli {
 	}
 }
 
+func (md moduli) end() reg.Register { return md.bytes }
+
 // lanes is one vector of moduli, at some place in a number.
 type lanes struct {
 	isa
@@ -59,11 +61,7 @@ func (md moduli) each(body func(l lanes)) {
 	XORL(offset.As32(), offset.As32())
 	visit := func(s isa) { body(md.lanesAt(s, offset, 0)) }
 	if !md.evex {
-		loop := mark(newLabel("loop"))
-		visit(avx2)
-		ADDQ(U8(32), offset)
-		CMPQ(offset, md.bytes)
-		JLT(loop)
+		eachGroupFrom(offset, md.end, func() { visit(avx2) })
 		return
 	}
 	half, done := newLabel("half"), newLabel("done")

@@ -182,6 +182,16 @@ func whileAbove(n Op, floor, by int, body func()) {
 	mark(done)
 }
 
+// eachGroupFrom runs body, at least once, while an offset that gains a group each time
+// is below the end. That is worked out anew for each test.
+func eachGroupFrom(offset reg.Register, end func() reg.Register, body func()) {
+	loop := mark(newLabel("loop"))
+	body()
+	ADDQ(U8(groupBytes), offset)
+	CMPQ(offset, end())
+	JLT(loop)
+}
+
 // unrolled runs body until n has been lowered to zero or less, by unit each time. It
 // takes up to ways turns, which it numbers, before it calls advance with their count.
 func unrolled(n Op, unit, ways int, body, advance func(int)) {

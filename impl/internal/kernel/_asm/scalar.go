@@ -28,11 +28,7 @@ func (md moduli) eachOnce(body func(l lanes)) {
 		JEQ(done)
 	}
 	offset := get(U32(straight * groupBytes))
-	loop := mark(newLabel("loop"))
-	body(md.lanesAt(md.isa, offset, 0))
-	ADDQ(U8(groupBytes), offset)
-	CMPQ(offset, md.bytes)
-	JLT(loop)
+	eachGroupFrom(offset, md.end, func() { body(md.lanesAt(md.isa, offset, 0)) })
 	mark(done)
 }
 

@@ -126,14 +126,11 @@ func (s isa) planProducts(stripe reg.Register, failures, large reg.GPVirtual) {
 		top := s.apply(VPADDQ, length, exp)
 		save("exp", s.apply(VPSUBQ, limit("precBits"), top))
 		shift := s.apply(VPSUBQ, length, limit("lengthBits"))
-		for _, margin := range []func() vector{
-			func() vector { return shift },
-			func() vector { return s.apply(VPSUBQ, shift, s.broadcast(word(radix-1))) },
-			func() vector { return s.with(VPADDQ, word(maxQuickExp), top) },
-			func() vector { return s.apply(VPSUBQ, top, s.broadcast(word(maxQuickExp))) },
-		} {
-			VORPD(margin(), failed, failed)
-		}
+		notNegative := func(margin vector) { VORPD(margin, failed, failed) }
+		notNegative(shift)
+		notNegative(s.apply(VPSUBQ, shift, s.broadcast(word(radix-1))))
+		notNegative(s.with(VPADDQ, word(maxQuickExp), top))
+		notNegative(s.apply(VPSUBQ, top, s.broadcast(word(maxQuickExp))))
 		s.collectSigns(failed, part, failures)
 		scale := s.with(VPADDQ, float(1), s.apply(VPSLLQ, U8(52), s.with(VANDPD, word(63), shift)))
 		VMOVUPD(scale, field(term, "stripeTerm_scale").Offset(part))

@@ -9,11 +9,7 @@ import (
 // eachGroup runs body on the offset of each group in a number.
 func (md moduli) eachGroup(body func(offset reg.Register)) {
 	offset := get(U32(0))
-	loop := mark(newLabel("loop"))
-	body(offset)
-	ADDQ(U8(groupBytes), offset)
-	CMPQ(offset, md.bytes)
-	JLT(loop)
+	eachGroupFrom(offset, md.end, func() { body(offset) })
 }
 
 // modulus returns modulus i of a group in every lane.

@@ -44,11 +44,8 @@ func (s isa) storeSums(sums quad, out, offset reg.Register, part int) {
 // eachGroupOfBasis is eachGroup for a body that has no registers to spare.
 func (s isa) eachGroupOfBasis(body func(l lanes, offset reg.Register)) {
 	offset := get(U32(0))
-	loop := mark(newLabel("loop"))
-	body(s.moduli().groupAt(offset), offset)
-	ADDQ(U8(groupBytes), offset)
-	CMPQ(offset, getBytes(field(argument("md"), "Moduli_lanes")))
-	JLT(loop)
+	end := func() reg.Register { return getBytes(field(argument("md"), "Moduli_lanes")) }
+	eachGroupFrom(offset, end, func() { body(s.moduli().groupAt(offset), offset) })
 }
 
 // multiplyPair is sumTerms for one term whose scales are small, as those of full
