@@ -32,34 +32,10 @@ func (t *Batch) ExpandFrom(f *Frame, rows, first, limbs int) {
 func (t *Batch) Limbs(row, n int) Limbs { return t.Digits(row, n) }
 
 // carry returns M mod 2^(50·limbs) for an expanded row.
-func (t *Batch) carry(row, limbs int) Limbs {
-	hi, lo := t.Sums(row, limbs)
-	l := t.Limbs(row, limbs)
-	var carry int64
-	for j := range l {
-		v := lo[j] + carry
-		l[j] = uint64(v) & limbMask
-		carry = v>>radix + hi[j]
-	}
-	return l
-}
+func (t *Batch) carry(row, limbs int) Limbs { return t.MagnitudeOf(row, limbs, 0) }
 
-// Magnitude returns |M| for a row expanded to enough limbs (see [LimbsFor]), and
-// the mask -1 if M is negative.
-func (t *Batch) Magnitude(row, limbs int) (l Limbs, neg int64) {
-	l = t.carry(row, limbs)
-	if l[limbs-1]>>(radix-1) == 0 {
-		return l, 0
-	}
-	var borrow int64
-	for j, limb := range l {
-		v := borrow - int64(limb)
-		l[j], borrow = uint64(v)&limbMask, v>>radix
-	}
-	return l, -1
-}
-
-// MagnitudeOf is Magnitude for an M whose sign is known, as a mask.
+// MagnitudeOf returns M, or −M if the mask neg is -1, mod 2^(50·limbs) for an expanded
+// row. That is Magnitude where the sign is known.
 func (t *Batch) MagnitudeOf(row, limbs int, neg int64) Limbs {
 	hi, lo := t.Sums(row, limbs)
 	l, sign := t.Limbs(row, limbs), neg|1
@@ -70,6 +46,15 @@ func (t *Batch) MagnitudeOf(row, limbs int, neg int64) Limbs {
 		carry = v>>radix + sign*hi[j]
 	}
 	return l
+}
+
+// Magnitude returns |M| for a row expanded to enough limbs (see [LimbsFor]), and
+// the mask -1 if M is negative.
+func (t *Batch) Magnitude(row, limbs int) (l Limbs, neg int64) {
+	if l = t.carry(row, limbs); l[limbs-1]>>(radix-1) == 0 {
+		return l, 0
+	}
+	return t.MagnitudeOf(row, limbs, -1), -1
 }
 
 // Load sets each row's Z to Scale times its first limbs, as residues of b.
