@@ -306,7 +306,7 @@ func (f fixture) checkProject(p projection, rows int) {
 		}
 		return values[f.IntN(4)]
 	}
-	s, want := NewSheet(rows, max(p.depth, p.columns)), make([]Wide, rows*p.columns)
+	s, want := NewSheet(rows, max(p.depth, p.columns)), make([]big.Int, rows*p.columns)
 	for r := range rows {
 		for k := range p.depth {
 			s.Digits(r, p.depth)[k] = draw(p.digit(k)) | math.Float64bits(digitTag)*f.Uint64N(2)
@@ -316,7 +316,8 @@ func (f fixture) checkProject(p projection, rows int) {
 		for j := range p.columns {
 			entries = append(entries, draw(p.entry(j)))
 			for r := 0; r < rows && k < p.depth; r++ {
-				want[r*p.columns+j] = want[r*p.columns+j].Plus(Times(entries[j], s.Digits(r, p.depth)[k]&digitMask))
+				w := &want[r*p.columns+j]
+				w.Add(w, product(float64(entries[j]), float64(s.Digits(r, p.depth)[k]&digitMask)))
 			}
 		}
 		return entries
@@ -326,7 +327,7 @@ func (f fixture) checkProject(p projection, rows int) {
 	for r := range rows {
 		hi, lo := s.Sums(r, p.columns-first)
 		for j := range hi {
-			require.Equal(f, wideValue(want[r*p.columns+first+j].halves()).String(), wideValue(hi[j], lo[j]).String())
+			require.Equal(f, want[r*p.columns+first+j].String(), wideValue(hi[j], lo[j]).String())
 		}
 	}
 }
@@ -338,6 +339,20 @@ func TestProject(t *testing.T) {
 			f.checkProject(f.residueProjection(1+f.IntN(40)), 1+f.IntN(9))
 		}
 		f.checkProject(f.residueProjection([]int{MaxDepth - 1, MaxDepth, MaxModuli + 1}[f.IntN(3)]), 1+f.IntN(2))
+	})
+}
+
+// From MaxDepth on there are no pairs, so any digit below 2^51 will do. These fill the
+// low halves, and then the high ones.
+func TestProjectFullestHalves(t *testing.T) {
+	eachFixture(t, func(f fixture) {
+		p, entry := f.residueProjection([]int{MaxDepth, MaxModuli + 1}[f.IntN(2)]), []uint64{2, limbMask}[f.IntN(2)]
+		if p.columns > 12 {
+			return
+		}
+		p.digit = func(int) (uint64, uint64) { return 1<<51 - 1, 1<<51 - 1 }
+		p.entry = func(int) (uint64, uint64) { return entry, entry }
+		f.checkProject(p, 1+f.IntN(3))
 	})
 }
 
@@ -365,7 +380,7 @@ func TestLemmaC(t *testing.T) {
 	for range 20_000 {
 		m := float64(uint64(near([]float64{3, 1 << 20, CompactLimit - 1, 1<<Radix - 1}[random.IntN(4)])) | 1)
 		high, low, exact := float64(chainBase), 0.0, new(big.Int)
-		for k := range maxChainLimbs {
+		for k := range MaxChainLimbs {
 			x, y := near(1<<49), near((m-1)/2)
 			if k == 0 {
 				x += near(7 << 47)

@@ -11,7 +11,7 @@ type Scaler struct {
 	Limbs   Table    // for the digits that Weigh writes
 	Basis   *Moduli
 	Radix   *Table   // 2^(50j) in row j
-	One     *float64 // j numbers below it lies 2^(−50j), as residues of at most m/2
+	One     *float64 // j numbers below it lies 2^(−50j): within ±m/2 up to j = MaxChainLimbs
 }
 
 // power returns 2^(50j).

@@ -29,7 +29,7 @@ type stripeTables struct {
 // The rest also makes up for limbs that are kept limbCentre too low.
 type chainColumns struct {
 	m, inv, base, rest [2]float64
-	limbs              [maxChainLimbs][2]float64
+	limbs              [MaxChainLimbs][2]float64
 }
 
 const (
@@ -37,8 +37,8 @@ const (
 	keptStripeTables = 8
 	// maxMontgomeryLimbs keeps a result, below (limbs+7)·2^48, exact in a float64.
 	maxMontgomeryLimbs = 25
-	// maxChainLimbs is the limit of Lemma C.
-	maxChainLimbs = 6
+	// MaxChainLimbs is the limit of Lemma C.
+	MaxChainLimbs = 6
 	// chainBase, added to a partial sum, rounds it to a multiple of 2^51.
 	chainBase = 3 << 102
 )
@@ -57,7 +57,7 @@ func (s *Stripe) loadTables(drop int) {
 		t.factor[i] = scaleMod(r, Pow2(int64(Radix-s.part), -1), md.m[i], md.inv[i])
 	}
 	switch {
-	case md.level == AVX2 && s.limbs <= maxChainLimbs:
+	case md.level == AVX2 && s.limbs <= MaxChainLimbs:
 		t.chain, t.limbShift = md.chainTable(t.factor, s.limbs), -limbCentre-digitTag
 	case md.level == AVX2:
 		t.limbShift = sc.Radix.shifts[0]

@@ -69,10 +69,10 @@ func (b *Basis) tabulatePowers() {
 		b.Mul(b.Power(j), b.Power(j-1), &up[0])
 		b.Mul(b.Power(-j), b.Power(1-j), &down[0])
 	}
-	for i, r := range b.powers[:b.span*lanes] {
-		m := float64(b.Modulus(i % lanes))
-		if 2*math.Abs(r) > m {
-			b.powers[i] = r - math.Copysign(m, r)
+	for j := range min(b.span, kernel.MaxChainLimbs) {
+		power := b.Slice(b.Power(-1 - j))
+		for i, r := range power {
+			power[i] = math.Remainder(r, float64(b.Modulus(i)))
 		}
 	}
 	row := make([]uint64, lanes)
