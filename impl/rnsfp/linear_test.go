@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
 
 var linearPrecs = []uint{2, 24, 61, 113, 239, 700}
@@ -102,7 +104,7 @@ func TestProductRoutesRoundOnce(t *testing.T) {
 		for round := range 9 {
 			m, n, depth, spread := 1+tr.IntN(9), 1+tr.IntN(9), 1+tr.IntN(9), tr.spread()
 			if round == 0 {
-				m, n, depth, spread = 2, 2, 2*maxStep+1, 8
+				m, n, depth, spread = 2, 2, kernel.MaxTileDepth+1, 8
 			}
 			a, as := tr.matrix(m, depth, spread)
 			b, bs := tr.matrix(depth, n, spread)

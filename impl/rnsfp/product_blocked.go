@@ -10,11 +10,9 @@ import (
 // rounds the exact entries. Blocking changes no value.
 
 const (
-	// maxStep is the most steps of the sum that one pass over a block takes.
-	maxStep = kernel.MaxTileDepth / 2
-	// blockGroups bounds one group of a packed block, so that it stays in the
-	// second-level cache: 2^13 groups of 32 bytes.
-	blockGroups = 1 << 13
+	// blockGroups bounds one group of a packed block, which the tiles read over and over
+	// from the second-level cache: 2^14 groups of 32 bytes.
+	blockGroups = 1 << 14
 	// Packing takes as many words as the matrices have, but within these limits.
 	minBudget, maxBudget = 1 << 17, 1 << 25
 )
@@ -26,7 +24,8 @@ type blocked struct {
 	z                  *grid
 	lanes              int
 	tileRows, tileCols int
-	step, passes       int // the sum is taken in passes of so many steps
+	// The sum is taken in passes, each of so many layers of so many steps.
+	passes, layers, step int
 
 	band       []line // of b's columns
 	packedBand panels
@@ -42,24 +41,28 @@ type productWorker struct {
 	lifted []float64 // elements in a longer basis, for one batch
 	packed panels    // a block of a's rows
 	block  *buffer   // its exact entries
+	width  int       // of that block
+	stack  kernel.Stack
 }
 
 func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 	c, depth := g.ctx, p.a.cols
 	rows, cols := plan.rows.lines, plan.cols.lines
 	b := &blocked{product: p, productPlan: plan, z: g, lanes: plan.frame.Moduli().Lanes()}
-	b.tileRows, b.tileCols = c.level().TileShape()
-	b.step = evenPart(depth, maxStep, 2, 1)
-	b.passes = ceilDiv(depth, b.step)
+	tiling := c.level().Tiling()
+	b.tileRows, b.tileCols = tiling.Rows, tiling.Cols
+	b.passes = ceilDiv(depth, tiling.Layers*tiling.Depth)
+	b.layers = ceilDiv(depth, b.passes*tiling.Depth)
+	b.step = kernel.RoundUp(ceilDiv(depth, b.passes*b.layers), 2)
 
 	budget := ((len(rows)+len(cols))*depth + len(rows)*len(cols)) * c.basis.Lanes() / 2
 	budget = min(max(budget, minBudget), maxBudget)
 	count := c.workersFor(c.blockedCost(len(rows), len(cols), depth, int64(plan.size)))
 	width := evenPart(len(cols), budget/(depth*b.lanes), b.tileCols, 1)
-	height := min(blockGroups/b.step, budget/(count*(b.step+width)*b.lanes))
+	height := min(blockGroups/b.passDepth(), budget/(count*(b.passDepth()+width)*b.lanes))
 	height = evenPart(len(rows), height, b.tileRows, count)
 
-	b.packedBand = newPanels(b.passes*width/b.tileCols, b.tileCols, b.step, b.lanes)
+	b.packedBand = newPanels(b.passes*b.layers*width/b.tileCols, b.tileCols, b.step, b.lanes)
 	defer b.packedBand.release()
 	workers := make([]*productWorker, count)
 	worker := func(i int) *productWorker {
@@ -72,8 +75,8 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 	for first := 0; first < len(cols); first += width {
 		b.band = cols[first:min(first+width, len(cols))]
 		across := ceilDiv(len(b.band), b.tileCols)
-		share(count, b.passes*across, func(i, panel int) {
-			worker(i).pack(&b.packedBand, panel, &transposed, b.band[panel%across*b.tileCols:], panel/across*b.step, 0)
+		share(count, b.passes*across, func(i, n int) {
+			worker(i).pack(&b.packedBand, n*b.layers, 1, &transposed, b.band[n%across*b.tileCols:], n/across, 0)
 		})
 		share(count, ceilDiv(len(rows), height), func(i, task int) {
 			worker(i).multiplyBlock(rows[task*height : min((task+1)*height, len(rows))])
@@ -106,8 +109,9 @@ func (b *blocked) newWorker(height, width int) *productWorker {
 		blocked: b, w: c.acquire(),
 		batch: residue.NewBatch(rows, columns), single: residue.NewBatch(1, columns),
 		terms:  make([]kernel.Term, 32),
-		packed: newPanels(height/b.tileRows, b.tileRows, b.step, b.lanes),
+		packed: newPanels(b.layers*height/b.tileRows, b.tileRows, b.step, b.lanes),
 		block:  newBuffer(height * width * b.lanes),
+		width:  width, stack: b.frame.Moduli().NewStack(height/b.tileRows, b.layers, b.step, width),
 	}
 	if b.extended() {
 		k.terms, k.lifted = k.terms[:rows], kernel.Aligned[float64](rows*b.lanes)
@@ -115,33 +119,28 @@ func (b *blocked) newWorker(height, width int) *productWorker {
 	return k
 }
 
+func (b *blocked) passDepth() int { return b.layers * b.step }
+
 func (b *blocked) extended() bool { return b.basis != b.z.ctx.basis }
 
 // multiplyBlock computes the entries of the given rows in the current band.
 func (k *productWorker) multiplyBlock(rows []line) {
 	down, across := ceilDiv(len(rows), k.tileRows), ceilDiv(len(k.band), k.tileCols)
-	width, block, moduli := across*k.tileCols, k.block.residues(), k.frame.Moduli()
-	clear(block[:down*k.tileRows*width*k.lanes])
-	// The tiles that use one of the band's panels prefetch the next between them.
-	panelBytes := 8 * k.packedBand.panelStride
-	pace := min(ceilDiv(panelBytes, down*k.step/2), 64)
+	block := k.block.residues()
 	for pass := range k.passes {
 		for i := range down {
-			k.pack(&k.packed, i, &k.a, rows[i*k.tileRows:], pass*k.step, k.flip)
+			k.pack(&k.packed, i, down, &k.a, rows[i*k.tileRows:], pass, k.flip)
 		}
+		k.stack.SetUp(down, pass > 0)
 		for group := range k.lanes / kernel.Group {
 			for j := range across {
-				b := &k.packedBand.panel(group, pass*across+j)[0]
-				for i := range down {
-					z := &block[(i*k.tileRows*width+j*k.tileCols)*k.lanes]
-					moduli.Tile(z, width, group, &k.packed.panel(group, i)[0], b, k.step, panelBytes+i*pace*k.step/2, pace)
-				}
+				k.stack.Multiply(&block[j*k.tileCols*k.lanes], group, k.packed.panel(group, 0), k.packedBand.panel(group, (pass*across+j)*k.layers))
 			}
 		}
 	}
 	for i, row := range rows {
 		for j, n := 0, len(k.batch.Rows); j < len(k.band); j += n {
-			k.roundEntries(block[(i*width+j)*k.lanes:], row, k.band[j:min(j+n, len(k.band))])
+			k.roundEntries(block[(i*k.width+j)*k.lanes:], row, k.band[j:min(j+n, len(k.band))])
 		}
 	}
 }

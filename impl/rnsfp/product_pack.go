@@ -13,7 +13,7 @@ type panels struct {
 }
 
 func newPanels(count, lines, depth, lanes int) panels {
-	p := panels{lines: lines, panelStride: (depth + 1) * lines * kernel.Group}
+	p := panels{lines: lines, panelStride: kernel.PanelWords(lines, depth)}
 	// An odd number of cache lines keeps the groups in different cache sets.
 	p.groupStride = kernel.RoundUp(count*p.panelStride, 16) + 8
 	p.buffer = newBuffer(p.groupStride * lanes / kernel.Group)
@@ -22,10 +22,24 @@ func newPanels(count, lines, depth, lanes int) panels {
 
 func (p *panels) panel(group, i int) []uint64 { return p.words[group*p.groupStride+i*p.panelStride:] }
 
-// pack writes the panel with the given index: the first of the lines, which are
-// rows of g, from the given step on, negated if the mask flip is -1. Whatever lies
-// past the end of g is zero.
-func (k *productWorker) pack(to *panels, index int, g *grid, lines []line, start int, flip int8) {
+// pack writes the panels of one pass, from the given index on and so many apart: the first
+// of the lines, which are rows of g, negated if the mask flip is -1.
+func (k *productWorker) pack(to *panels, index, apart int, g *grid, lines []line, pass int, flip int8) {
+	for layer := range k.layers {
+		panel := index + layer*apart
+		k.packLayer(to, panel, g, lines, (pass*k.layers+layer)*k.step, flip)
+		for group := range k.lanes / kernel.Group {
+			var before []uint64
+			if layer > 0 {
+				before = to.panel(group, panel-apart)
+			}
+			k.frame.Moduli().Seal(to.panel(group, panel), before, to.lines, group, k.step)
+		}
+	}
+}
+
+// packLayer fills a panel from the given step on. Whatever lies past the end of g is zero.
+func (k *productWorker) packLayer(to *panels, index int, g *grid, lines []line, start int, flip int8) {
 	var runs [6]run
 	lines = lines[:min(to.lines, len(lines))]
 	for i, l := range lines {
@@ -52,9 +66,6 @@ func (k *productWorker) pack(to *panels, index int, g *grid, lines []line, start
 	}
 	if n > 0 {
 		k.packTerms(words, to.groupStride, terms[:n])
-	}
-	for group := range k.lanes / kernel.Group {
-		k.frame.Moduli().Seal(to.panel(group, index), to.lines, group, k.step)
 	}
 }
 

@@ -102,10 +102,16 @@ func storeStripeAVX2(md *Moduli, s *Stripe, z *Run, at int)
 func storeStripeAVX512(md *Moduli, s *Stripe, z *Run, at int)
 
 //go:noescape
-func tileAVX2(md *Moduli, z *float64, width, group int, a, b *uint64, depth, ahead, pace int)
+func tilesAVX2(md *Moduli, s *Stack, z *float64, a, b *uint64, pace int)
 
 //go:noescape
-func tileAVX512(md *Moduli, z *float64, width, group int, a, b *uint64, depth, ahead, pace int)
+func drainAVX2(md *Moduli, s *Stack, z *float64, group int, a, b *uint64)
+
+//go:noescape
+func tilesAVX512(md *Moduli, s *Stack, z *float64, a, b *uint64, pace int)
+
+//go:noescape
+func drainAVX512(md *Moduli, s *Stack, z *float64, group int, a, b *uint64)
 
 //go:noescape
 func projectAVX2(s *Sheet, rows int, t *Table, depth, columns int)

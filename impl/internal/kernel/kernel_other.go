@@ -79,9 +79,13 @@ func storeStripeAVX2(*Moduli, *Stripe, *Run, int) { panic(noAssembly) }
 
 func storeStripeAVX512(*Moduli, *Stripe, *Run, int) { panic(noAssembly) }
 
-func tileAVX2(*Moduli, *float64, int, int, *uint64, *uint64, int, int, int) { panic(noAssembly) }
+func tilesAVX2(*Moduli, *Stack, *float64, *uint64, *uint64, int) { panic(noAssembly) }
 
-func tileAVX512(*Moduli, *float64, int, int, *uint64, *uint64, int, int, int) { panic(noAssembly) }
+func drainAVX2(*Moduli, *Stack, *float64, int, *uint64, *uint64) { panic(noAssembly) }
+
+func tilesAVX512(*Moduli, *Stack, *float64, *uint64, *uint64, int) { panic(noAssembly) }
+
+func drainAVX512(*Moduli, *Stack, *float64, int, *uint64, *uint64) { panic(noAssembly) }
 
 func projectAVX2(*Sheet, int, *Table, int, int) { panic(noAssembly) }
 

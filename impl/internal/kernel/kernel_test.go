@@ -402,21 +402,31 @@ func TestPackAndTile(t *testing.T) {
 		if f.md.lanes > 16 {
 			return
 		}
-		depth := []int{2, 4, 10, MaxTileDepth}[f.IntN(4)]
+		layers, add := 1+f.IntN(3), f.IntN(2) == 0
+		step := []int{2, 4, 10, MaxTileDepth / layers &^ 1}[f.IntN(4)]
+		depth := layers * step
 		distinct := min(depth, 5)
 		a, b, start := f.terms(side*distinct), f.terms(side*distinct), f.number()
-		pack := func(md *Moduli, terms []Term, first, width int) []uint64 {
-			var ordered []Term
-			for k := range depth {
-				ordered = append(ordered, terms[k%distinct*side+first:][:width]...)
+		// pack returns, by group, the panels of some tiles, each of the given lines.
+		pack := func(md *Moduli, terms []Term, tiles, lines int) [][]uint64 {
+			size := PanelWords(lines, step)
+			stride := layers * tiles * size
+			panels := make([]uint64, stride*md.lanes/Group)
+			for n := range layers * tiles {
+				var ordered []Term
+				for k := range step {
+					ordered = append(ordered, terms[(n/tiles*step+k)%distinct*side+n%tiles*lines:][:lines]...)
+				}
+				md.Pack(panels[n*size:], stride, ordered)
+				for g := range md.lanes / Group {
+					var before []uint64
+					if n >= tiles {
+						before = panels[g*stride+(n-tiles)*size:]
+					}
+					md.Seal(panels[g*stride+n*size:], before, lines, g, step)
+				}
 			}
-			stride := (depth + 1) * width * Group
-			panel := make([]uint64, stride*md.lanes/Group)
-			md.Pack(panel, stride, ordered)
-			for g := range md.lanes / Group {
-				md.Seal(panel[g*stride:], width, g, depth)
-			}
-			return panel
+			return slices.Collect(slices.Chunk(panels, stride))
 		}
 		for i := range side {
 			a[i].Y = nil
@@ -424,17 +434,20 @@ func TestPackAndTile(t *testing.T) {
 		f.check(side*side, func(md *Moduli, z *float64) {
 			block := md.numbers(z, side*side)
 			copy(block, slices.Repeat(start, side*side))
-			rows, columns := md.level.TileShape()
-			for i := 0; i < side; i += rows {
-				for j := 0; j < side; j += columns {
-					pa, pb := pack(md, a, i, rows), pack(md, b, j, columns)
-					for g := range md.lanes / Group {
-						md.Tile(&block[(i*side+j)*md.lanes], side, g, &pa[g*(depth+1)*rows*Group], &pb[g*(depth+1)*columns*Group], depth, 0, 0)
-					}
+			tiling := md.level.Tiling()
+			tiles := side / tiling.Rows
+			rows, stack := pack(md, a, tiles, tiling.Rows), md.NewStack(tiles, layers, step, side)
+			stack.SetUp(tiles, add)
+			for j := 0; j < side; j += tiling.Cols {
+				for g, columns := range pack(md, b[j:], 1, tiling.Cols) {
+					stack.Multiply(&block[j*md.lanes], g, rows[g], columns)
 				}
 			}
 		}, func(n, lane int) *big.Int {
 			total := product(start[lane])
+			if !add {
+				total.SetInt64(0)
+			}
 			for k := range distinct {
 				v := product(float64((depth - k + distinct - 1) / distinct))
 				v.Mul(v, f.termValue(a[k*side+n/side], lane))
@@ -443,6 +456,14 @@ func TestPackAndTile(t *testing.T) {
 			return total
 		})
 	})
+}
+
+func TestTilingsFitTheirWideSums(t *testing.T) {
+	for _, level := range Levels() {
+		tiling := level.Tiling()
+		require.Zero(t, tiling.Depth%2, level)
+		require.LessOrEqual(t, tiling.Layers*tiling.Depth, MaxTileDepth, level)
+	}
 }
 
 // avo hands out registers that only AVX-512 has without saying so.

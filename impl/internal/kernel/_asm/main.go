@@ -55,7 +55,8 @@ func kernels() {
 		set.storeStripe()
 		set.pack()
 		set.seal()
-		set.tile()
+		set.tiles()
+		set.drain()
 	}
 	avx2.project("project", 1, 4)
 	avx512.project("projectOne", 1, 6)
