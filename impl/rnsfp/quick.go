@@ -1,6 +1,10 @@
 package rnsfp
 
-import "github.com/rnsbench/rnsbench/impl/internal/kernel"
+import (
+	"math"
+
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
+)
 
 //go:generate go run -C ../internal/kernel/_asm . -out ../../../rnsfp/quick_amd64.s
 
@@ -9,15 +13,16 @@ import "github.com/rnsbench/rnsbench/impl/internal/kernel"
 // head and residues together. For any other it jumps, with nothing written, to
 // mulGeneric, addGeneric or subGeneric, which give the same bits in every case.
 
-// A quickPath is what that assembly reads of a context.
+// A quickPath is what that assembly reads of a context, in as few words as will do.
 type quickPath struct {
-	level  kernel.Level // Generic if there is no quick path
-	bytes  int          // in a number's residues
-	m, inv *float64
-
-	// productBias, added to the last two words of two heads, leaves their top bits
-	// clear if both are ordinary, the product fits, and |exp| < 2^25.
-	productBias [2]int64
+	// productLimits, less the last three words of a product's head, are not negative
+	// if its upper bound is below 1, its exponent is not far from 0, it fits, and its
+	// factors are ordinary.
+	productLimits [4]uint64
+	// span is the bytes in a number's residues on AVX2, minus that on AVX-512, and 0 if
+	// there is no quick path.
+	span  int
+	table *float64 // the moduli, then their reciprocals
 	// sumLimit exceeds the span of two terms whose sum, with its bounds widened,
 	// fits the capacity.
 	sumLimit int64
@@ -25,12 +30,12 @@ type quickPath struct {
 
 func (c *Context) newQuickPath() quickPath {
 	q := quickPath{
-		bytes:       8 * c.basis.Lanes(),
-		productBias: [2]int64{1 << 25, 1<<31 - 1 - int64(c.capacity) - 2*int64(ordinary)<<32},
-		sumLimit:    int64(c.capacity) - 1,
+		productLimits: [4]uint64{1: math.Float64bits(below(1)), 2: 1 << 25, 3: uint64(ordinary)<<32 | uint64(c.capacity)},
+		table:         c.basis.Table(),
+		sumLimit:      int64(c.capacity) - 1,
 	}
-	if q.m, q.inv = c.basis.Tables(); !c.roundEach {
-		q.level = c.level()
+	if !c.roundEach {
+		q.span = 8 * c.basis.Lanes() * [...]int{kernel.Generic: 0, kernel.AVX2: 1, kernel.AVX512: -1}[c.level()]
 	}
 	return q
 }

@@ -6,7 +6,7 @@
 #include "textflag.h"
 
 // func mulQuickly(z uintptr, x uintptr, y uintptr)
-// Requires: AVX, AVX512F, AVX512VL, FMA3
+// Requires: AVX, AVX2, AVX512F, AVX512VL, FMA3
 TEXT ·mulQuickly(SB), NOSPLIT, $0-24
 	MOVQ         z+0(FP), AX
 	MOVQ         x+8(FP), CX
@@ -14,163 +14,169 @@ TEXT ·mulQuickly(SB), NOSPLIT, $0-24
 	MOVQ         Float_ctx+0(AX), BX
 	TESTQ        BX, BX
 	JEQ          decline1
-	CMPB         Context_quick+quickPath_level+0(BX), $0x01
-	JCS          decline1
 	CMPQ         BX, Float_ctx+0(CX)
 	JNE          decline1
 	CMPQ         BX, Float_ctx+0(DX)
 	JNE          decline1
-	VMOVDQU      head_exp+0(CX), X0
-	VPADDQ       head_exp+0(DX), X0, X1
-	VMOVUPD      head_lo+0(CX), X3
-	VMULPD       head_lo+0(DX), X3, X3
-	VPADDQ       outward<>+0(SB), X3, X3
-	VUNPCKHPD    X3, X3, X4
-	VPADDQ       Context_quick+quickPath_productBias+0(BX), X1, X2
-	VPSUBQ       X3, X4, X5
-	VPOR         X5, X2, X2
-	VPTEST       productLimits<>+0(SB), X2
+	MOVQ         Context_quick+quickPath_span+0(BX), SI
+	TESTQ        SI, SI
+	JLE          other2
+	VMOVUPD      head_lo+0(CX), Y0
+	VMOVUPD      head_lo+0(DX), Y1
+	VMULPD       X0, X1, X2
+	VPADDQ       Y0, Y1, Y3
+	VXORPD       Y0, Y1, Y0
+	VPBLENDW     $0x80, Y0, Y3, Y3
+	VPBLENDD     $0x0f, Y2, Y3, Y3
+	VPADDQ       outwardLessOneForm<>+0(SB), Y3, Y3
+	VPERMQ       $0x55, Y3, Y0
+	VPBLENDD     $0xfc, Context_quick+quickPath_productLimits+0(BX), Y0, Y1
+	VPSUBQ       Y3, Y1, Y1
+	VPTEST       productMargins<>+0(SB), Y1
 	JNE          decline1
-	VCMPPD       $0x01, x3fe0000000000000<>+0(SB), X4, X4
-	VPAND        x0010000000000000<>+0(SB), X4, X2
-	VPADDQ       X2, X3, X3
-	VMINPD       x3ff0000000000000<>+0(SB), X3, X3
-	VPSLLDQ      $0x08, X4, X4
-	VPADDQ       oneForm<>+0(SB), X1, X1
-	VPADDQ       X4, X1, X1
-	VPXOR        head_exp+0(DX), X0, X0
-	VPBLENDW     $0x80, X0, X1, X1
-	VMOVUPD      X3, head_lo+0(AX)
-	VMOVDQU      X1, head_exp+0(AX)
+	VPSLLQ       $0x0b, Y0, Y0
+	VPADDQ       doubled<>+0(SB), Y3, Y1
+	VBLENDVPD    Y0, Y1, Y3, Y3
+	VMOVUPD      Y3, head_lo+0(AX)
 	MOVQ         Float_res+0(AX), AX
 	MOVQ         Float_res+0(CX), CX
 	MOVQ         Float_res+0(DX), DX
-	MOVQ         Context_quick+quickPath_m+0(BX), SI
-	MOVQ         Context_quick+quickPath_inv+0(BX), DI
-	MOVQ         Context_quick+quickPath_bytes+0(BX), R8
-	CMPB         Context_quick+quickPath_level+0(BX), $0x01
-	JNE          wide2
+	MOVQ         Context_quick+quickPath_table+0(BX), BX
+	LEAQ         (BX)(SI*1), DI
+	XORL         R8, R8
+	CMPQ         SI, $0x60
+	JLT          looped3
 	VMOVUPD      (CX), Y0
 	VMOVUPD      (DX), Y1
 	VMULPD       Y1, Y0, Y2
 	VFMSUB132PD  Y1, Y2, Y0
 	VMULPD       (DI), Y2, Y1
 	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD (SI), Y1, Y2
+	VFNMADD231PD (BX), Y1, Y2
 	VADDPD       Y0, Y2, Y2
 	VMOVUPD      Y2, (AX)
-	CMPQ         R8, $0x20
-	JEQ          done3
 	VMOVUPD      32(CX), Y0
 	VMOVUPD      32(DX), Y1
 	VMULPD       Y1, Y0, Y2
 	VFMSUB132PD  Y1, Y2, Y0
 	VMULPD       32(DI), Y2, Y1
 	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD 32(SI), Y1, Y2
+	VFNMADD231PD 32(BX), Y1, Y2
 	VADDPD       Y0, Y2, Y2
 	VMOVUPD      Y2, 32(AX)
-	CMPQ         R8, $0x40
-	JEQ          done3
 	VMOVUPD      64(CX), Y0
 	VMOVUPD      64(DX), Y1
 	VMULPD       Y1, Y0, Y2
 	VFMSUB132PD  Y1, Y2, Y0
 	VMULPD       64(DI), Y2, Y1
 	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD 64(SI), Y1, Y2
+	VFNMADD231PD 64(BX), Y1, Y2
 	VADDPD       Y0, Y2, Y2
 	VMOVUPD      Y2, 64(AX)
-	CMPQ         R8, $0x60
-	JEQ          done3
-	MOVQ         $0x00000060, BX
-
-loop4:
-	VMOVUPD      (CX)(BX*1), Y0
-	VMOVUPD      (DX)(BX*1), Y1
-	VMULPD       Y1, Y0, Y2
-	VFMSUB132PD  Y1, Y2, Y0
-	VMULPD       (DI)(BX*1), Y2, Y1
-	VROUNDPD     $0x08, Y1, Y1
-	VFNMADD231PD (SI)(BX*1), Y1, Y2
-	VADDPD       Y0, Y2, Y2
-	VMOVUPD      Y2, (AX)(BX*1)
-	ADDQ         $0x20, BX
-	CMPQ         BX, R8
-	JLT          loop4
-
-done3:
+	JGT          more4
 	VZEROUPPER
 	RET
 
-wide2:
-	XORL  BX, BX
-	LEAQ  -32(R8), R8
-	TESTQ R8, R8
-	JEQ   half5
+more4:
+	MOVQ $0x00000060, R8
 
-loop7:
-	VMOVUPD      (CX)(BX*1), Z0
-	VMOVUPD      (DX)(BX*1), Z1
-	VMULPD       Z1, Z0, Z2
-	VFMSUB132PD  Z1, Z2, Z0
-	VMULPD       (DI)(BX*1), Z2, Z1
-	VRNDSCALEPD  $0x08, Z1, Z1
-	VFNMADD231PD (SI)(BX*1), Z1, Z2
-	VADDPD       Z0, Z2, Z2
-	VMOVUPD      Z2, (AX)(BX*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, R8
-	JLT          loop7
-	JGT          done6
-
-half5:
-	VMOVUPD      (CX)(BX*1), Y0
-	VMOVUPD      (DX)(BX*1), Y1
+looped3:
+loop5:
+	VMOVUPD      (CX)(R8*1), Y0
+	VMOVUPD      (DX)(R8*1), Y1
 	VMULPD       Y1, Y0, Y2
 	VFMSUB132PD  Y1, Y2, Y0
-	VMULPD       (DI)(BX*1), Y2, Y1
-	VRNDSCALEPD  $0x08, Y1, Y1
-	VFNMADD231PD (SI)(BX*1), Y1, Y2
+	VMULPD       (DI)(R8*1), Y2, Y1
+	VROUNDPD     $0x08, Y1, Y1
+	VFNMADD231PD (BX)(R8*1), Y1, Y2
 	VADDPD       Y0, Y2, Y2
-	VMOVUPD      Y2, (AX)(BX*1)
+	VMOVUPD      Y2, (AX)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, SI
+	JLT          loop5
+	VZEROUPPER
+	RET
 
-done6:
+other2:
+	JEQ       decline1
+	NEGQ      SI
+	VMOVUPD   head_lo+0(CX), Y0
+	VMOVUPD   head_lo+0(DX), Y1
+	VMULPD    X0, X1, X2
+	VPADDQ    Y0, Y1, Y3
+	VXORPD    Y0, Y1, Y0
+	VPBLENDW  $0x80, Y0, Y3, Y3
+	VPBLENDD  $0x0f, Y2, Y3, Y3
+	VPADDQ    outwardLessOneForm<>+0(SB), Y3, Y3
+	VPERMQ    $0x55, Y3, Y0
+	VPBLENDD  $0xfc, Context_quick+quickPath_productLimits+0(BX), Y0, Y1
+	VPSUBQ    Y3, Y1, Y1
+	VPTEST    productMargins<>+0(SB), Y1
+	JNE       decline1
+	VPSLLQ    $0x0b, Y0, Y0
+	VPADDQ    doubled<>+0(SB), Y3, Y1
+	VBLENDVPD Y0, Y1, Y3, Y3
+	VMOVUPD   Y3, head_lo+0(AX)
+	MOVQ      Float_res+0(AX), AX
+	MOVQ      Float_res+0(CX), CX
+	MOVQ      Float_res+0(DX), DX
+	MOVQ      Context_quick+quickPath_table+0(BX), BX
+	LEAQ      (BX)(SI*1), DI
+	XORL      R8, R8
+	LEAQ      -32(SI), SI
+	TESTQ     SI, SI
+	JEQ       half6
+
+loop8:
+	VMOVUPD      (CX)(R8*1), Z0
+	VMOVUPD      (DX)(R8*1), Z1
+	VMULPD       Z1, Z0, Z2
+	VFMSUB132PD  Z1, Z2, Z0
+	VMULPD       (DI)(R8*1), Z2, Z1
+	VRNDSCALEPD  $0x08, Z1, Z1
+	VFNMADD231PD (BX)(R8*1), Z1, Z2
+	VADDPD       Z0, Z2, Z2
+	VMOVUPD      Z2, (AX)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, SI
+	JLT          loop8
+	JGT          done7
+
+half6:
+	VMOVUPD      (CX)(R8*1), Y0
+	VMOVUPD      (DX)(R8*1), Y1
+	VMULPD       Y1, Y0, Y2
+	VFMSUB132PD  Y1, Y2, Y0
+	VMULPD       (DI)(R8*1), Y2, Y1
+	VRNDSCALEPD  $0x08, Y1, Y1
+	VFNMADD231PD (BX)(R8*1), Y1, Y2
+	VADDPD       Y0, Y2, Y2
+	VMOVUPD      Y2, (AX)(R8*1)
+
+done7:
 	VZEROUPPER
 	RET
 
 decline1:
 	JMP ·mulGeneric+0(SB)
 
-DATA outward<>+0(SB)/8, $0xffffffffffffffff
-DATA outward<>+8(SB)/8, $0x0000000000000001
-GLOBL outward<>(SB), RODATA|NOPTR, $16
+DATA outwardLessOneForm<>+0(SB)/8, $0xffffffffffffffff
+DATA outwardLessOneForm<>+8(SB)/8, $0x0000000000000001
+DATA outwardLessOneForm<>+16(SB)/8, $0x0000000000000000
+DATA outwardLessOneForm<>+24(SB)/8, $0xffffffff00000000
+GLOBL outwardLessOneForm<>(SB), RODATA|NOPTR, $32
 
-DATA productLimits<>+0(SB)/8, $0xfffffffffc000000
-DATA productLimits<>+8(SB)/8, $0x000000ff80000000
-GLOBL productLimits<>(SB), RODATA|NOPTR, $16
+DATA productMargins<>+0(SB)/8, $0xfffffffffc000000
+DATA productMargins<>+8(SB)/8, $0x8000000000000000
+DATA productMargins<>+16(SB)/8, $0xfffffffffc000000
+DATA productMargins<>+24(SB)/8, $0x000000ff80000000
+GLOBL productMargins<>(SB), RODATA|NOPTR, $32
 
-DATA x3fe0000000000000<>+0(SB)/8, $0x3fe0000000000000
-DATA x3fe0000000000000<>+8(SB)/8, $0x3fe0000000000000
-DATA x3fe0000000000000<>+16(SB)/8, $0x3fe0000000000000
-DATA x3fe0000000000000<>+24(SB)/8, $0x3fe0000000000000
-GLOBL x3fe0000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA x0010000000000000<>+0(SB)/8, $0x0010000000000000
-DATA x0010000000000000<>+8(SB)/8, $0x0010000000000000
-DATA x0010000000000000<>+16(SB)/8, $0x0010000000000000
-DATA x0010000000000000<>+24(SB)/8, $0x0010000000000000
-GLOBL x0010000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA x3ff0000000000000<>+0(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+8(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+16(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+24(SB)/8, $0x3ff0000000000000
-GLOBL x3ff0000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA oneForm<>+0(SB)/8, $0x0000000000000000
-DATA oneForm<>+8(SB)/8, $0xffffffff00000000
-GLOBL oneForm<>(SB), RODATA|NOPTR, $16
+DATA doubled<>+0(SB)/8, $0x0010000000000000
+DATA doubled<>+8(SB)/8, $0x0010000000000000
+DATA doubled<>+16(SB)/8, $0x0000000000000000
+DATA doubled<>+24(SB)/8, $0xffffffffffffffff
+GLOBL doubled<>(SB), RODATA|NOPTR, $32
 
 // func addQuickly(z uintptr, x uintptr, y uintptr)
 // Requires: AVX, AVX2, AVX512F, AVX512VL, CMOV, FMA3
@@ -181,48 +187,49 @@ TEXT ·addQuickly(SB), NOSPLIT, $0-24
 	MOVQ         Float_ctx+0(AX), BX
 	TESTQ        BX, BX
 	JEQ          decline1
-	CMPB         Context_quick+quickPath_level+0(BX), $0x01
-	JCS          decline1
 	CMPQ         BX, Float_ctx+0(CX)
 	JNE          decline1
 	CMPQ         BX, Float_ctx+0(DX)
 	JNE          decline1
-	MOVQ         24(CX), SI
-	MOVQ         24(DX), DI
-	MOVQ         SI, R8
-	ANDQ         DI, R8
-	BTQ          $0x20, R8
+	MOVQ         Context_quick+quickPath_span+0(BX), SI
+	TESTQ        SI, SI
+	JLE          other2
+	MOVQ         24(CX), DI
+	MOVQ         24(DX), R8
+	MOVQ         DI, R9
+	ANDQ         R8, R9
+	BTQ          $0x20, R9
 	JCC          decline1
-	MOVQ         head_exp+0(DX), R8
-	MOVQ         head_exp+0(CX), R9
-	MOVL         SI, R10
+	MOVQ         head_exp+0(DX), R9
+	MOVQ         head_exp+0(CX), R10
 	MOVL         DI, R11
-	ADDQ         R9, R10
-	ADDQ         R8, R11
-	SUBQ         R8, R9
-	CMOVQLT      head_exp+0(CX), R8
-	LEAQ         49(R9), R12
-	CMPQ         R12, $0x00000063
+	MOVL         R8, R12
+	ADDQ         R10, R11
+	ADDQ         R9, R12
+	SUBQ         R9, R10
+	CMOVQLT      head_exp+0(CX), R9
+	LEAQ         49(R10), R13
+	CMPQ         R13, $0x00000063
 	JCC          decline1
-	LEAQ         536870911(R8), R12
-	CMPQ         R12, $0x3fffffff
+	LEAQ         536870911(R9), R13
+	CMPQ         R13, $0x3fffffff
 	JCC          decline1
-	SUBQ         R8, R10
-	CMPQ         R10, Context_quick+quickPath_sumLimit+0(BX)
-	JGE          decline1
-	SUBQ         R8, R11
+	SUBQ         R9, R11
 	CMPQ         R11, Context_quick+quickPath_sumLimit+0(BX)
 	JGE          decline1
-	SUBQ         R10, R11
-	LEAQ         511(R11), R12
-	CMPQ         R12, $0x000003ff
+	SUBQ         R9, R12
+	CMPQ         R12, Context_quick+quickPath_sumLimit+0(BX)
+	JGE          decline1
+	SUBQ         R11, R12
+	LEAQ         511(R12), R13
+	CMPQ         R13, $0x000003ff
 	JCC          decline1
-	XORQ         SI, DI
-	ANDQ         x8000000000000000<>+0(SB), DI
-	ADDQ         $0x000003ff, R11
-	SHLQ         $0x34, R11
-	ORQ          DI, R11
-	VMOVQ        R11, X0
+	XORQ         DI, R8
+	ANDQ         x8000000000000000<>+0(SB), R8
+	ADDQ         $0x000003ff, R12
+	SHLQ         $0x34, R12
+	ORQ          R8, R12
+	VMOVQ        R12, X0
 	VMOVDDUP     X0, X0
 	VMOVUPD      head_lo+0(DX), X1
 	VPERMILPD    $0x01, X1, X2
@@ -241,116 +248,194 @@ TEXT ·addQuickly(SB), NOSPLIT, $0-24
 	VSUBSD       X2, X1, X2
 	VUCOMISD     xbe60000000000000<>+0(SB), X2
 	JCS          decline1
-	VMOVQ        X3, DI
-	VMOVQ        X0, R11
-	SARQ         $0x34, DI
-	ADDL         DI, R10
-	BTSQ         $0x20, R10
-	XORQ         SI, R11
-	SARQ         $0x3f, R11
-	SHLQ         $0x38, R11
-	ORQ          R10, R11
+	VMOVQ        X3, R8
+	VMOVQ        X0, R12
+	SARQ         $0x34, R8
+	ADDL         R8, R11
+	BTSQ         $0x20, R11
+	XORQ         DI, R12
+	SARQ         $0x3f, R12
+	SHLQ         $0x38, R12
+	ORQ          R11, R12
 	VMOVUPD      X1, head_lo+0(AX)
-	MOVQ         R8, head_exp+0(AX)
-	MOVQ         R11, 24(AX)
+	MOVQ         R9, head_exp+0(AX)
+	MOVQ         R12, 24(AX)
 	MOVQ         Float_res+0(CX), CX
-	MOVQ         Float_res+0(DX), SI
-	MOVQ         R9, DI
-	NEGQ         DI
-	CMOVQLT      R9, DI
-	CMOVQGT      CX, SI
+	MOVQ         Float_res+0(DX), DI
+	MOVQ         R10, R8
+	NEGQ         R8
+	CMOVQLT      R10, R8
+	CMOVQGT      CX, DI
 	CMOVQGT      Float_res+0(DX), CX
-	ADDQ         $0x000003ff, DI
-	SHLQ         $0x34, DI
+	ADDQ         $0x000003ff, R8
+	SHLQ         $0x34, R8
 	MOVQ         Float_res+0(AX), AX
-	MOVQ         Context_quick+quickPath_m+0(BX), DX
-	MOVQ         Context_quick+quickPath_inv+0(BX), R8
-	MOVQ         Context_quick+quickPath_bytes+0(BX), R9
-	CMPB         Context_quick+quickPath_level+0(BX), $0x01
-	JNE          wide2
-	VMOVQ        DI, X0
+	MOVQ         Context_quick+quickPath_table+0(BX), DX
+	LEAQ         (DX)(SI*1), BX
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
+	XORL         R8, R8
+	CMPQ         SI, $0x60
+	JLT          looped3
 	VMULPD       (CX), Y0, Y1
-	VMOVUPD      (SI), Y2
+	VMOVUPD      (DI), Y2
 	VADDPD       Y2, Y1, Y3
-	VMULPD       (R8), Y3, Y3
+	VMULPD       (BX), Y3, Y3
 	VROUNDPD     $0x08, Y3, Y3
 	VFNMADD231PD (DX), Y3, Y1
 	VADDPD       Y2, Y1, Y1
 	VMOVUPD      Y1, (AX)
-	CMPQ         R9, $0x20
-	JEQ          done3
 	VMULPD       32(CX), Y0, Y1
-	VMOVUPD      32(SI), Y2
+	VMOVUPD      32(DI), Y2
 	VADDPD       Y2, Y1, Y3
-	VMULPD       32(R8), Y3, Y3
+	VMULPD       32(BX), Y3, Y3
 	VROUNDPD     $0x08, Y3, Y3
 	VFNMADD231PD 32(DX), Y3, Y1
 	VADDPD       Y2, Y1, Y1
 	VMOVUPD      Y1, 32(AX)
-	CMPQ         R9, $0x40
-	JEQ          done3
 	VMULPD       64(CX), Y0, Y1
-	VMOVUPD      64(SI), Y2
+	VMOVUPD      64(DI), Y2
 	VADDPD       Y2, Y1, Y3
-	VMULPD       64(R8), Y3, Y3
+	VMULPD       64(BX), Y3, Y3
 	VROUNDPD     $0x08, Y3, Y3
 	VFNMADD231PD 64(DX), Y3, Y1
 	VADDPD       Y2, Y1, Y1
 	VMOVUPD      Y1, 64(AX)
-	CMPQ         R9, $0x60
-	JEQ          done3
-	MOVQ         $0x00000060, BX
-
-loop4:
-	VMULPD       (CX)(BX*1), Y0, Y1
-	VMOVUPD      (SI)(BX*1), Y2
-	VADDPD       Y2, Y1, Y3
-	VMULPD       (R8)(BX*1), Y3, Y3
-	VROUNDPD     $0x08, Y3, Y3
-	VFNMADD231PD (DX)(BX*1), Y3, Y1
-	VADDPD       Y2, Y1, Y1
-	VMOVUPD      Y1, (AX)(BX*1)
-	ADDQ         $0x20, BX
-	CMPQ         BX, R9
-	JLT          loop4
-
-done3:
+	JGT          more4
 	VZEROUPPER
 	RET
 
-wide2:
-	VPBROADCASTQ DI, Z0
-	XORL         BX, BX
-	LEAQ         -32(R9), DI
-	TESTQ        DI, DI
-	JEQ          half5
+more4:
+	MOVQ $0x00000060, R8
 
-loop7:
-	VMULPD       (CX)(BX*1), Z0, Z1
-	VMOVUPD      (SI)(BX*1), Z2
+looped3:
+loop5:
+	VMULPD       (CX)(R8*1), Y0, Y1
+	VMOVUPD      (DI)(R8*1), Y2
+	VADDPD       Y2, Y1, Y3
+	VMULPD       (BX)(R8*1), Y3, Y3
+	VROUNDPD     $0x08, Y3, Y3
+	VFNMADD231PD (DX)(R8*1), Y3, Y1
+	VADDPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (AX)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, SI
+	JLT          loop5
+	VZEROUPPER
+	RET
+
+other2:
+	JEQ          decline1
+	NEGQ         SI
+	MOVQ         24(CX), DI
+	MOVQ         24(DX), R8
+	MOVQ         DI, R9
+	ANDQ         R8, R9
+	BTQ          $0x20, R9
+	JCC          decline1
+	MOVQ         head_exp+0(DX), R9
+	MOVQ         head_exp+0(CX), R10
+	MOVL         DI, R11
+	MOVL         R8, R12
+	ADDQ         R10, R11
+	ADDQ         R9, R12
+	SUBQ         R9, R10
+	CMOVQLT      head_exp+0(CX), R9
+	LEAQ         49(R10), R13
+	CMPQ         R13, $0x00000063
+	JCC          decline1
+	LEAQ         536870911(R9), R13
+	CMPQ         R13, $0x3fffffff
+	JCC          decline1
+	SUBQ         R9, R11
+	CMPQ         R11, Context_quick+quickPath_sumLimit+0(BX)
+	JGE          decline1
+	SUBQ         R9, R12
+	CMPQ         R12, Context_quick+quickPath_sumLimit+0(BX)
+	JGE          decline1
+	SUBQ         R11, R12
+	LEAQ         511(R12), R13
+	CMPQ         R13, $0x000003ff
+	JCC          decline1
+	XORQ         DI, R8
+	ANDQ         x8000000000000000<>+0(SB), R8
+	ADDQ         $0x000003ff, R12
+	SHLQ         $0x34, R12
+	ORQ          R8, R12
+	VMOVQ        R12, X0
+	VMOVDDUP     X0, X0
+	VMOVUPD      head_lo+0(DX), X1
+	VPERMILPD    $0x01, X1, X2
+	VBLENDVPD    X0, X2, X1, X1
+	VFMADD213PD  head_lo+0(CX), X0, X1
+	VPERMILPD    $0x01, X1, X2
+	VADDPD       X2, X1, X0
+	VXORPD       x8000000000000000<>+0(SB), X2, X2
+	VBLENDVPD    X0, X2, X1, X1
+	VPADDQ       outward<>+0(SB), X1, X1
+	VUNPCKHPD    X1, X1, X2
+	VPAND        x7ff0000000000000<>+0(SB), X2, X3
+	VPSUBQ       x3fe0000000000000<>+0(SB), X3, X3
+	VPSUBQ       X3, X1, X1
+	VPSUBQ       X3, X2, X2
+	VSUBSD       X2, X1, X2
+	VUCOMISD     xbe60000000000000<>+0(SB), X2
+	JCS          decline1
+	VMOVQ        X3, R8
+	VMOVQ        X0, R12
+	SARQ         $0x34, R8
+	ADDL         R8, R11
+	BTSQ         $0x20, R11
+	XORQ         DI, R12
+	SARQ         $0x3f, R12
+	SHLQ         $0x38, R12
+	ORQ          R11, R12
+	VMOVUPD      X1, head_lo+0(AX)
+	MOVQ         R9, head_exp+0(AX)
+	MOVQ         R12, 24(AX)
+	MOVQ         Float_res+0(CX), CX
+	MOVQ         Float_res+0(DX), DI
+	MOVQ         R10, R8
+	NEGQ         R8
+	CMOVQLT      R10, R8
+	CMOVQGT      CX, DI
+	CMOVQGT      Float_res+0(DX), CX
+	ADDQ         $0x000003ff, R8
+	SHLQ         $0x34, R8
+	MOVQ         Float_res+0(AX), AX
+	MOVQ         Context_quick+quickPath_table+0(BX), DX
+	LEAQ         (DX)(SI*1), BX
+	VPBROADCASTQ R8, Z0
+	XORL         R8, R8
+	LEAQ         -32(SI), SI
+	TESTQ        SI, SI
+	JEQ          half6
+
+loop8:
+	VMULPD       (CX)(R8*1), Z0, Z1
+	VMOVUPD      (DI)(R8*1), Z2
 	VADDPD       Z2, Z1, Z3
-	VMULPD       (R8)(BX*1), Z3, Z3
+	VMULPD       (BX)(R8*1), Z3, Z3
 	VRNDSCALEPD  $0x08, Z3, Z3
-	VFNMADD231PD (DX)(BX*1), Z3, Z1
+	VFNMADD231PD (DX)(R8*1), Z3, Z1
 	VADDPD       Z2, Z1, Z1
-	VMOVUPD      Z1, (AX)(BX*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, DI
-	JLT          loop7
-	JGT          done6
+	VMOVUPD      Z1, (AX)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, SI
+	JLT          loop8
+	JGT          done7
 
-half5:
-	VMULPD       (CX)(BX*1), Y0, Y0
-	VMOVUPD      (SI)(BX*1), Y1
+half6:
+	VMULPD       (CX)(R8*1), Y0, Y0
+	VMOVUPD      (DI)(R8*1), Y1
 	VADDPD       Y1, Y0, Y2
-	VMULPD       (R8)(BX*1), Y2, Y2
+	VMULPD       (BX)(R8*1), Y2, Y2
 	VRNDSCALEPD  $0x08, Y2, Y2
-	VFNMADD231PD (DX)(BX*1), Y2, Y0
+	VFNMADD231PD (DX)(R8*1), Y2, Y0
 	VADDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, (AX)(BX*1)
+	VMOVUPD      Y0, (AX)(R8*1)
 
-done6:
+done7:
 	VZEROUPPER
 	RET
 
@@ -363,11 +448,21 @@ DATA x8000000000000000<>+16(SB)/8, $0x8000000000000000
 DATA x8000000000000000<>+24(SB)/8, $0x8000000000000000
 GLOBL x8000000000000000<>(SB), RODATA|NOPTR, $32
 
+DATA outward<>+0(SB)/8, $0xffffffffffffffff
+DATA outward<>+8(SB)/8, $0x0000000000000001
+GLOBL outward<>(SB), RODATA|NOPTR, $16
+
 DATA x7ff0000000000000<>+0(SB)/8, $0x7ff0000000000000
 DATA x7ff0000000000000<>+8(SB)/8, $0x7ff0000000000000
 DATA x7ff0000000000000<>+16(SB)/8, $0x7ff0000000000000
 DATA x7ff0000000000000<>+24(SB)/8, $0x7ff0000000000000
 GLOBL x7ff0000000000000<>(SB), RODATA|NOPTR, $32
+
+DATA x3fe0000000000000<>+0(SB)/8, $0x3fe0000000000000
+DATA x3fe0000000000000<>+8(SB)/8, $0x3fe0000000000000
+DATA x3fe0000000000000<>+16(SB)/8, $0x3fe0000000000000
+DATA x3fe0000000000000<>+24(SB)/8, $0x3fe0000000000000
+GLOBL x3fe0000000000000<>(SB), RODATA|NOPTR, $32
 
 DATA xbe60000000000000<>+0(SB)/8, $0xbe60000000000000
 DATA xbe60000000000000<>+8(SB)/8, $0xbe60000000000000
@@ -384,49 +479,50 @@ TEXT ·subQuickly(SB), NOSPLIT, $0-24
 	MOVQ         Float_ctx+0(AX), BX
 	TESTQ        BX, BX
 	JEQ          decline1
-	CMPB         Context_quick+quickPath_level+0(BX), $0x01
-	JCS          decline1
 	CMPQ         BX, Float_ctx+0(CX)
 	JNE          decline1
 	CMPQ         BX, Float_ctx+0(DX)
 	JNE          decline1
-	MOVQ         24(CX), SI
-	MOVQ         24(DX), DI
-	MOVQ         SI, R8
-	ANDQ         DI, R8
-	BTQ          $0x20, R8
+	MOVQ         Context_quick+quickPath_span+0(BX), SI
+	TESTQ        SI, SI
+	JLE          other2
+	MOVQ         24(CX), DI
+	MOVQ         24(DX), R8
+	MOVQ         DI, R9
+	ANDQ         R8, R9
+	BTQ          $0x20, R9
 	JCC          decline1
-	MOVQ         head_exp+0(DX), R8
-	MOVQ         head_exp+0(CX), R9
-	MOVL         SI, R10
+	MOVQ         head_exp+0(DX), R9
+	MOVQ         head_exp+0(CX), R10
 	MOVL         DI, R11
-	ADDQ         R9, R10
-	ADDQ         R8, R11
-	SUBQ         R8, R9
-	CMOVQLT      head_exp+0(CX), R8
-	LEAQ         49(R9), R12
-	CMPQ         R12, $0x00000063
+	MOVL         R8, R12
+	ADDQ         R10, R11
+	ADDQ         R9, R12
+	SUBQ         R9, R10
+	CMOVQLT      head_exp+0(CX), R9
+	LEAQ         49(R10), R13
+	CMPQ         R13, $0x00000063
 	JCC          decline1
-	LEAQ         536870911(R8), R12
-	CMPQ         R12, $0x3fffffff
+	LEAQ         536870911(R9), R13
+	CMPQ         R13, $0x3fffffff
 	JCC          decline1
-	SUBQ         R8, R10
-	CMPQ         R10, Context_quick+quickPath_sumLimit+0(BX)
-	JGE          decline1
-	SUBQ         R8, R11
+	SUBQ         R9, R11
 	CMPQ         R11, Context_quick+quickPath_sumLimit+0(BX)
 	JGE          decline1
-	SUBQ         R10, R11
-	LEAQ         511(R11), R12
-	CMPQ         R12, $0x000003ff
+	SUBQ         R9, R12
+	CMPQ         R12, Context_quick+quickPath_sumLimit+0(BX)
+	JGE          decline1
+	SUBQ         R11, R12
+	LEAQ         511(R12), R13
+	CMPQ         R13, $0x000003ff
 	JCC          decline1
-	XORQ         SI, DI
-	NOTQ         DI
-	ANDQ         x8000000000000000<>+0(SB), DI
-	ADDQ         $0x000003ff, R11
-	SHLQ         $0x34, R11
-	ORQ          DI, R11
-	VMOVQ        R11, X0
+	XORQ         DI, R8
+	NOTQ         R8
+	ANDQ         x8000000000000000<>+0(SB), R8
+	ADDQ         $0x000003ff, R12
+	SHLQ         $0x34, R12
+	ORQ          R8, R12
+	VMOVQ        R12, X0
 	VMOVDDUP     X0, X0
 	VMOVUPD      head_lo+0(DX), X1
 	VPERMILPD    $0x01, X1, X2
@@ -445,128 +541,210 @@ TEXT ·subQuickly(SB), NOSPLIT, $0-24
 	VSUBSD       X2, X1, X2
 	VUCOMISD     xbe60000000000000<>+0(SB), X2
 	JCS          decline1
-	VMOVQ        X3, DI
-	VMOVQ        X0, R11
-	SARQ         $0x34, DI
-	ADDL         DI, R10
-	BTSQ         $0x20, R10
-	XORQ         SI, R11
-	SARQ         $0x3f, R11
-	SHLQ         $0x38, R11
-	ORQ          R10, R11
+	VMOVQ        X3, R8
+	VMOVQ        X0, R12
+	SARQ         $0x34, R8
+	ADDL         R8, R11
+	BTSQ         $0x20, R11
+	XORQ         DI, R12
+	SARQ         $0x3f, R12
+	SHLQ         $0x38, R12
+	ORQ          R11, R12
 	VMOVUPD      X1, head_lo+0(AX)
-	MOVQ         R8, head_exp+0(AX)
-	MOVQ         R11, 24(AX)
+	MOVQ         R9, head_exp+0(AX)
+	MOVQ         R12, 24(AX)
 	MOVQ         Float_res+0(CX), CX
-	MOVQ         Float_res+0(DX), SI
-	MOVQ         R9, DI
-	NEGQ         DI
-	CMOVQLT      R9, DI
-	CMOVQGT      CX, SI
+	MOVQ         Float_res+0(DX), DI
+	MOVQ         R10, R8
+	NEGQ         R8
+	CMOVQLT      R10, R8
+	CMOVQGT      CX, DI
 	CMOVQGT      Float_res+0(DX), CX
-	ADDQ         $0x000003ff, DI
-	SHLQ         $0x34, DI
-	ANDQ         x8000000000000000<>+0(SB), R9
-	ORQ          R9, DI
-	XORQ         xbff0000000000000<>+0(SB), R9
+	ADDQ         $0x000003ff, R8
+	SHLQ         $0x34, R8
+	ANDQ         x8000000000000000<>+0(SB), R10
+	ORQ          R10, R8
+	XORQ         xbff0000000000000<>+0(SB), R10
 	MOVQ         Float_res+0(AX), AX
-	MOVQ         Context_quick+quickPath_m+0(BX), DX
-	MOVQ         Context_quick+quickPath_inv+0(BX), R8
-	MOVQ         Context_quick+quickPath_bytes+0(BX), R10
-	CMPB         Context_quick+quickPath_level+0(BX), $0x01
-	JNE          wide2
-	VMOVQ        DI, X0
+	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
-	VMOVQ        R9, X1
+	MOVQ         Context_quick+quickPath_table+0(BX), DX
+	LEAQ         (DX)(SI*1), BX
+	VMOVQ        R8, X1
 	VPBROADCASTQ X1, Y1
-	VMULPD       (CX), Y0, Y2
-	VMOVUPD      (SI), Y3
-	VMULPD       Y1, Y3, Y3
+	XORL         R8, R8
+	CMPQ         SI, $0x60
+	JLT          looped3
+	VMULPD       (CX), Y1, Y2
+	VMOVUPD      (DI), Y3
+	VMULPD       Y0, Y3, Y3
 	VADDPD       Y3, Y2, Y4
-	VMULPD       (R8), Y4, Y4
+	VMULPD       (BX), Y4, Y4
 	VROUNDPD     $0x08, Y4, Y4
 	VFNMADD231PD (DX), Y4, Y2
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, (AX)
-	CMPQ         R10, $0x20
-	JEQ          done3
-	VMULPD       32(CX), Y0, Y2
-	VMOVUPD      32(SI), Y3
-	VMULPD       Y1, Y3, Y3
+	VMULPD       32(CX), Y1, Y2
+	VMOVUPD      32(DI), Y3
+	VMULPD       Y0, Y3, Y3
 	VADDPD       Y3, Y2, Y4
-	VMULPD       32(R8), Y4, Y4
+	VMULPD       32(BX), Y4, Y4
 	VROUNDPD     $0x08, Y4, Y4
 	VFNMADD231PD 32(DX), Y4, Y2
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, 32(AX)
-	CMPQ         R10, $0x40
-	JEQ          done3
-	VMULPD       64(CX), Y0, Y2
-	VMOVUPD      64(SI), Y3
-	VMULPD       Y1, Y3, Y3
+	VMULPD       64(CX), Y1, Y2
+	VMOVUPD      64(DI), Y3
+	VMULPD       Y0, Y3, Y3
 	VADDPD       Y3, Y2, Y4
-	VMULPD       64(R8), Y4, Y4
+	VMULPD       64(BX), Y4, Y4
 	VROUNDPD     $0x08, Y4, Y4
 	VFNMADD231PD 64(DX), Y4, Y2
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, 64(AX)
-	CMPQ         R10, $0x60
-	JEQ          done3
-	MOVQ         $0x00000060, BX
-
-loop4:
-	VMULPD       (CX)(BX*1), Y0, Y2
-	VMOVUPD      (SI)(BX*1), Y3
-	VMULPD       Y1, Y3, Y3
-	VADDPD       Y3, Y2, Y4
-	VMULPD       (R8)(BX*1), Y4, Y4
-	VROUNDPD     $0x08, Y4, Y4
-	VFNMADD231PD (DX)(BX*1), Y4, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      Y2, (AX)(BX*1)
-	ADDQ         $0x20, BX
-	CMPQ         BX, R10
-	JLT          loop4
-
-done3:
+	JGT          more4
 	VZEROUPPER
 	RET
 
-wide2:
-	VPBROADCASTQ DI, Z0
-	VPBROADCASTQ R9, Z1
-	XORL         BX, BX
-	LEAQ         -32(R10), DI
-	TESTQ        DI, DI
-	JEQ          half5
+more4:
+	MOVQ $0x00000060, R8
 
-loop7:
-	VMULPD       (CX)(BX*1), Z0, Z2
-	VMOVUPD      (SI)(BX*1), Z3
-	VMULPD       Z1, Z3, Z3
+looped3:
+loop5:
+	VMULPD       (CX)(R8*1), Y1, Y2
+	VMOVUPD      (DI)(R8*1), Y3
+	VMULPD       Y0, Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VMULPD       (BX)(R8*1), Y4, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD (DX)(R8*1), Y4, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVUPD      Y2, (AX)(R8*1)
+	ADDQ         $0x20, R8
+	CMPQ         R8, SI
+	JLT          loop5
+	VZEROUPPER
+	RET
+
+other2:
+	JEQ          decline1
+	NEGQ         SI
+	MOVQ         24(CX), DI
+	MOVQ         24(DX), R8
+	MOVQ         DI, R9
+	ANDQ         R8, R9
+	BTQ          $0x20, R9
+	JCC          decline1
+	MOVQ         head_exp+0(DX), R9
+	MOVQ         head_exp+0(CX), R10
+	MOVL         DI, R11
+	MOVL         R8, R12
+	ADDQ         R10, R11
+	ADDQ         R9, R12
+	SUBQ         R9, R10
+	CMOVQLT      head_exp+0(CX), R9
+	LEAQ         49(R10), R13
+	CMPQ         R13, $0x00000063
+	JCC          decline1
+	LEAQ         536870911(R9), R13
+	CMPQ         R13, $0x3fffffff
+	JCC          decline1
+	SUBQ         R9, R11
+	CMPQ         R11, Context_quick+quickPath_sumLimit+0(BX)
+	JGE          decline1
+	SUBQ         R9, R12
+	CMPQ         R12, Context_quick+quickPath_sumLimit+0(BX)
+	JGE          decline1
+	SUBQ         R11, R12
+	LEAQ         511(R12), R13
+	CMPQ         R13, $0x000003ff
+	JCC          decline1
+	XORQ         DI, R8
+	NOTQ         R8
+	ANDQ         x8000000000000000<>+0(SB), R8
+	ADDQ         $0x000003ff, R12
+	SHLQ         $0x34, R12
+	ORQ          R8, R12
+	VMOVQ        R12, X0
+	VMOVDDUP     X0, X0
+	VMOVUPD      head_lo+0(DX), X1
+	VPERMILPD    $0x01, X1, X2
+	VBLENDVPD    X0, X2, X1, X1
+	VFMADD213PD  head_lo+0(CX), X0, X1
+	VPERMILPD    $0x01, X1, X2
+	VADDPD       X2, X1, X0
+	VXORPD       x8000000000000000<>+0(SB), X2, X2
+	VBLENDVPD    X0, X2, X1, X1
+	VPADDQ       outward<>+0(SB), X1, X1
+	VUNPCKHPD    X1, X1, X2
+	VPAND        x7ff0000000000000<>+0(SB), X2, X3
+	VPSUBQ       x3fe0000000000000<>+0(SB), X3, X3
+	VPSUBQ       X3, X1, X1
+	VPSUBQ       X3, X2, X2
+	VSUBSD       X2, X1, X2
+	VUCOMISD     xbe60000000000000<>+0(SB), X2
+	JCS          decline1
+	VMOVQ        X3, R8
+	VMOVQ        X0, R12
+	SARQ         $0x34, R8
+	ADDL         R8, R11
+	BTSQ         $0x20, R11
+	XORQ         DI, R12
+	SARQ         $0x3f, R12
+	SHLQ         $0x38, R12
+	ORQ          R11, R12
+	VMOVUPD      X1, head_lo+0(AX)
+	MOVQ         R9, head_exp+0(AX)
+	MOVQ         R12, 24(AX)
+	MOVQ         Float_res+0(CX), CX
+	MOVQ         Float_res+0(DX), DI
+	MOVQ         R10, R8
+	NEGQ         R8
+	CMOVQLT      R10, R8
+	CMOVQGT      CX, DI
+	CMOVQGT      Float_res+0(DX), CX
+	ADDQ         $0x000003ff, R8
+	SHLQ         $0x34, R8
+	ANDQ         x8000000000000000<>+0(SB), R10
+	ORQ          R10, R8
+	XORQ         xbff0000000000000<>+0(SB), R10
+	MOVQ         Float_res+0(AX), AX
+	VPBROADCASTQ R10, Z0
+	MOVQ         Context_quick+quickPath_table+0(BX), DX
+	LEAQ         (DX)(SI*1), BX
+	VPBROADCASTQ R8, Z1
+	XORL         R8, R8
+	LEAQ         -32(SI), SI
+	TESTQ        SI, SI
+	JEQ          half6
+
+loop8:
+	VMULPD       (CX)(R8*1), Z1, Z2
+	VMOVUPD      (DI)(R8*1), Z3
+	VMULPD       Z0, Z3, Z3
 	VADDPD       Z3, Z2, Z4
-	VMULPD       (R8)(BX*1), Z4, Z4
+	VMULPD       (BX)(R8*1), Z4, Z4
 	VRNDSCALEPD  $0x08, Z4, Z4
-	VFNMADD231PD (DX)(BX*1), Z4, Z2
+	VFNMADD231PD (DX)(R8*1), Z4, Z2
 	VADDPD       Z3, Z2, Z2
-	VMOVUPD      Z2, (AX)(BX*1)
-	ADDQ         $0x40, BX
-	CMPQ         BX, DI
-	JLT          loop7
-	JGT          done6
+	VMOVUPD      Z2, (AX)(R8*1)
+	ADDQ         $0x40, R8
+	CMPQ         R8, SI
+	JLT          loop8
+	JGT          done7
 
-half5:
-	VMULPD       (CX)(BX*1), Y0, Y0
-	VMOVUPD      (SI)(BX*1), Y2
-	VMULPD       Y1, Y2, Y2
-	VADDPD       Y2, Y0, Y1
-	VMULPD       (R8)(BX*1), Y1, Y1
-	VRNDSCALEPD  $0x08, Y1, Y1
-	VFNMADD231PD (DX)(BX*1), Y1, Y0
-	VADDPD       Y2, Y0, Y0
-	VMOVUPD      Y0, (AX)(BX*1)
+half6:
+	VMULPD       (CX)(R8*1), Y1, Y1
+	VMOVUPD      (DI)(R8*1), Y2
+	VMULPD       Y0, Y2, Y2
+	VADDPD       Y2, Y1, Y0
+	VMULPD       (BX)(R8*1), Y0, Y0
+	VRNDSCALEPD  $0x08, Y0, Y0
+	VFNMADD231PD (DX)(R8*1), Y0, Y1
+	VADDPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (AX)(R8*1)
 
-done6:
+done7:
 	VZEROUPPER
 	RET
 

@@ -16,6 +16,9 @@ TEXT ·mulAVX2(SB), NOSPLIT, $0-32
 	MOVQ         z+8(FP), BX
 	MOVQ         x+16(FP), SI
 	MOVQ         y+24(FP), DI
+	XORL         R8, R8
+	CMPQ         AX, $0x60
+	JLT          looped1
 	VMOVUPD      (SI), Y0
 	VMOVUPD      (DI), Y1
 	VMULPD       Y1, Y0, Y2
@@ -25,8 +28,6 @@ TEXT ·mulAVX2(SB), NOSPLIT, $0-32
 	VFNMADD231PD (CX), Y1, Y2
 	VADDPD       Y0, Y2, Y2
 	VMOVUPD      Y2, (BX)
-	CMPQ         AX, $0x20
-	JEQ          done1
 	VMOVUPD      32(SI), Y0
 	VMOVUPD      32(DI), Y1
 	VMULPD       Y1, Y0, Y2
@@ -36,8 +37,6 @@ TEXT ·mulAVX2(SB), NOSPLIT, $0-32
 	VFNMADD231PD 32(CX), Y1, Y2
 	VADDPD       Y0, Y2, Y2
 	VMOVUPD      Y2, 32(BX)
-	CMPQ         AX, $0x40
-	JEQ          done1
 	VMOVUPD      64(SI), Y0
 	VMOVUPD      64(DI), Y1
 	VMULPD       Y1, Y0, Y2
@@ -47,11 +46,15 @@ TEXT ·mulAVX2(SB), NOSPLIT, $0-32
 	VFNMADD231PD 64(CX), Y1, Y2
 	VADDPD       Y0, Y2, Y2
 	VMOVUPD      Y2, 64(BX)
-	CMPQ         AX, $0x60
-	JEQ          done1
-	MOVQ         $0x00000060, R8
+	JGT          more2
+	VZEROUPPER
+	RET
 
-loop2:
+more2:
+	MOVQ $0x00000060, R8
+
+looped1:
+loop3:
 	VMOVUPD      (SI)(R8*1), Y0
 	VMOVUPD      (DI)(R8*1), Y1
 	VMULPD       Y1, Y0, Y2
@@ -63,9 +66,7 @@ loop2:
 	VMOVUPD      Y2, (BX)(R8*1)
 	ADDQ         $0x20, R8
 	CMPQ         R8, AX
-	JLT          loop2
-
-done1:
+	JLT          loop3
 	VZEROUPPER
 	RET
 
@@ -82,6 +83,9 @@ TEXT ·addScaledAVX2(SB), NOSPLIT, $0-48
 	MOVQ         y+24(FP), DI
 	VBROADCASTSD scale+32(FP), Y0
 	VBROADCASTSD sign+40(FP), Y1
+	XORL         R8, R8
+	CMPQ         AX, $0x60
+	JLT          looped1
 	VMULPD       (SI), Y0, Y2
 	VMOVUPD      (DI), Y3
 	VMULPD       Y1, Y3, Y3
@@ -91,8 +95,6 @@ TEXT ·addScaledAVX2(SB), NOSPLIT, $0-48
 	VFNMADD231PD (CX), Y4, Y2
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, (BX)
-	CMPQ         AX, $0x20
-	JEQ          done1
 	VMULPD       32(SI), Y0, Y2
 	VMOVUPD      32(DI), Y3
 	VMULPD       Y1, Y3, Y3
@@ -102,8 +104,6 @@ TEXT ·addScaledAVX2(SB), NOSPLIT, $0-48
 	VFNMADD231PD 32(CX), Y4, Y2
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, 32(BX)
-	CMPQ         AX, $0x40
-	JEQ          done1
 	VMULPD       64(SI), Y0, Y2
 	VMOVUPD      64(DI), Y3
 	VMULPD       Y1, Y3, Y3
@@ -113,11 +113,15 @@ TEXT ·addScaledAVX2(SB), NOSPLIT, $0-48
 	VFNMADD231PD 64(CX), Y4, Y2
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      Y2, 64(BX)
-	CMPQ         AX, $0x60
-	JEQ          done1
-	MOVQ         $0x00000060, R8
+	JGT          more2
+	VZEROUPPER
+	RET
 
-loop2:
+more2:
+	MOVQ $0x00000060, R8
+
+looped1:
+loop3:
 	VMULPD       (SI)(R8*1), Y0, Y2
 	VMOVUPD      (DI)(R8*1), Y3
 	VMULPD       Y1, Y3, Y3
@@ -129,9 +133,7 @@ loop2:
 	VMOVUPD      Y2, (BX)(R8*1)
 	ADDQ         $0x20, R8
 	CMPQ         R8, AX
-	JLT          loop2
-
-done1:
+	JLT          loop3
 	VZEROUPPER
 	RET
 

@@ -44,7 +44,8 @@ type Moduli struct {
 // copies of the first modulus, whose lanes are computed and never read.
 func NewModuli(moduli []uint64, level Level) Moduli {
 	lanes := RoundUp(len(moduli), Group)
-	md := Moduli{level: level, lanes: lanes, m: Aligned[float64](lanes), inv: Aligned[float64](lanes)}
+	table := Aligned[float64](2 * lanes)
+	md := Moduli{level: level, lanes: lanes, m: table[:lanes], inv: table[lanes:]}
 	for i := range md.m {
 		md.m[i] = float64(moduli[0])
 		if i < len(moduli) {
@@ -105,5 +106,6 @@ func (md *Moduli) numbers(x *float64, count int) []float64 {
 // Modulus returns the modulus of a lane.
 func (md *Moduli) Modulus(lane int) uint64 { return uint64(md.m[lane]) }
 
-// Tables returns the moduli and their reciprocals, for assembly elsewhere.
-func (md *Moduli) Tables() (m, inv *float64) { return &md.m[0], &md.inv[0] }
+// Table returns the moduli for assembly elsewhere. Unless md is a prefix, their
+// reciprocals follow them.
+func (md *Moduli) Table() *float64 { return &md.m[0] }

@@ -27,11 +27,11 @@ func quickPaths() {
 }
 
 type quick struct {
+	isa
 	z, x, y, ctx reg.Register
+	bytes        reg.Register // in a number
 	decline      LabelRef
 }
-
-const levelAVX2 = 1
 
 func quickPath(name string, body func(quick)) {
 	TEXT(name+"Quickly", NOSPLIT, "func(z, x, y uintptr)")
@@ -40,29 +40,28 @@ func quickPath(name string, body func(quick)) {
 	q.ctx = get(field(q.z, "Float_ctx"))
 	TESTQ(q.ctx, q.ctx)
 	JEQ(q.decline)
-	CMPB(q.path("level"), U8(levelAVX2))
-	JCS(q.decline)
 	for _, operand := range []reg.Register{q.x, q.y} {
 		CMPQ(q.ctx, field(operand, "Float_ctx"))
 		JNE(q.decline)
 	}
+	other := newLabel("other")
+	q.bytes = get(q.path("span"))
+	TESTQ(q.bytes, q.bytes)
+	JLE(other)
+	q.isa = avx2
+	body(q)
+	mark(other)
+	JEQ(q.decline)
+	NEGQ(q.bytes)
+	q.isa = avx512
 	body(q)
 	mark(q.decline)
 	tailCall(name + "Generic")
 }
 
-// finish ends the function with the residues, on the context's level.
-func (q quick) finish(residues func(md moduli)) {
-	md, wide := moduli{m: get(q.path("m")), inv: get(q.path("inv")), bytes: get(q.path("bytes"))}, newLabel("wide")
-	CMPB(q.path("level"), U8(levelAVX2))
-	JNE(wide)
-	md.isa = avx2
-	residues(md)
-	end()
-	mark(wide)
-	md.isa = avx512
-	residues(md)
-	end()
+func (q quick) moduli() moduli {
+	m := get(q.path("table"))
+	return moduli{isa: q.isa, m: m, inv: lea(at(m, q.bytes)), bytes: q.bytes}
 }
 
 func (q quick) path(name string) Mem { return field(q.ctx, "Context_quick+quickPath_"+name) }
@@ -78,34 +77,33 @@ func widen(bounds vector) (upper vector) {
 	return upper
 }
 
+// mul takes each head as one vector, since it waits on loads and stores alone.
 func (q quick) mul() {
-	x, sum, signs, v, bounds, small := XMM(), XMM(), XMM(), XMM(), XMM(), XMM()
-	VMOVDQU(ofHead(q.x, "exp"), x)
-	VPADDQ(ofHead(q.y, "exp"), x, sum)
-	VMOVUPD(ofHead(q.x, "lo"), bounds)
-	VMULPD(ofHead(q.y, "lo"), bounds, bounds)
-	upper, width := widen(bounds), XMM()
-	VPADDQ(q.path("productBias"), sum, v)
-	VPSUBQ(bounds, upper, width)
-	VPOR(width, v, v)
-	VPTEST(words("productLimits", 1<<64-quickProductRange, 0xff<<32|1<<31), v)
-	JNE(q.decline)
-	VCMPPD(U8(1), float(0.5), upper, small)
-	VPAND(word(1<<52), small, v)
-	VPADDQ(v, bounds, bounds)
-	VMINPD(float(1), bounds, bounds)
+	const (
+		bounds, lower = 0x0f, 0x03 // as masks of 32-bit words
+		lastWords     = 0x80       // the last 16 bits in each half
+		minusOne      = math.MaxUint64
+	)
+	x, y, product := avx2.load(ofHead(q.x, "lo")), avx2.load(ofHead(q.y, "lo")), YMM()
+	VMULPD(x.AsX(), y.AsX(), product.AsX())
+	z := avx2.apply(VPADDQ, x, y)
+	VPBLENDW(U8(lastWords), avx2.apply(VXORPD, x, y), z, z)
+	VPBLENDD(U8(bounds), product, z, z)
+	VPADDQ(words("outwardLessOneForm", minusOne, 1, 0, minusOne<<32&minusOne), z, z)
 
-	// The size loses one with the doubling, the forms add up to two, and the
-	// signs combine in the last 16 bits.
-	VPSLLDQ(U8(8), small, small)
-	VPADDQ(words("oneForm", 0, 1<<64-1<<32), sum, sum)
-	VPADDQ(small, sum, sum)
-	VPXOR(ofHead(q.y, "exp"), x, signs)
-	VPBLENDW(U8(0x80), signs, sum, sum)
-	VMOVUPD(bounds, ofHead(q.z, "lo"))
-	VMOVDQU(sum, ofHead(q.z, "exp"))
+	upper, margins := YMM(), YMM()
+	VPERMQ(U8(0x55), z, upper)
+	VPBLENDD(U8(0xff^lower), q.path("productLimits"), upper, margins)
+	VPSUBQ(z, margins, margins)
+	VPTEST(words("productMargins", 1<<64-quickProductRange, signBit, 1<<64-quickProductRange, 0xff<<32|1<<31), margins)
+	JNE(q.decline)
+
+	// An upper bound in [1/4, 1) is below 1/2 if its exponent is odd.
+	VPSLLQ(U8(11), upper, upper)
+	VBLENDVPD(upper, avx2.apply(VPADDQ, words("doubled", 1<<52, 1<<52, 0, minusOne), z), z, z)
+	VMOVUPD(z, ofHead(q.z, "lo"))
 	zs, xs, ys := get(field(q.z, "Float_res")), get(field(q.x, "Float_res")), get(field(q.y, "Float_res"))
-	q.finish(func(md moduli) { md.mulNumbers(zs, xs, ys) })
+	q.moduli().mulNumbers(zs, xs, ys)
 }
 
 // within declines unless −limit < r < limit.
@@ -203,11 +201,9 @@ func (q quick) addResidues(gap reg.GPVirtual, subtract bool) {
 		XORQ(float(-1), gap)
 	}
 	z := get(field(q.z, "Float_res"))
-	q.finish(func(md moduli) {
-		if subtract {
-			md.addNumbers(z, high, low, md.broadcastInteger(shift), md.broadcastInteger(gap))
-		} else {
-			md.addNumbers(z, high, low, md.broadcastInteger(shift), nil)
-		}
-	})
+	var sign vector
+	if subtract {
+		sign = q.broadcastInteger(gap)
+	}
+	q.moduli().addNumbers(z, high, low, q.broadcastInteger(shift), sign)
 }

@@ -9,31 +9,39 @@ import (
 func (s isa) mul() {
 	s.begin("mul", "md, z, x, y uintptr")
 	s.moduli().mulNumbers(argument("z"), argument("x"), argument("y"))
-	end()
 }
 
-// eachOnce is each for a body that uses its moduli once. A short number's first
-// vectors go without a loop, whose branches would be a fifth of its work.
-func (md moduli) eachOnce(body func(l lanes)) {
+// endWithEach ends a kernel with each, for a body that uses its moduli once and leaves the
+// flags alone. The first vectors go without a loop, whose branches would be a fifth of a
+// short number's work.
+func (md moduli) endWithEach(body func(l lanes)) {
 	md.once = true
 	if md.evex {
 		md.each(body)
+		end()
 		return
 	}
 	const straight = 3
-	done := newLabel("done")
+	offset, loop := GP64(), newLabel("looped")
+	XORL(offset.As32(), offset.As32())
+	CMPQ(md.bytes, U8(straight*groupBytes))
+	JLT(loop)
 	for i := range straight {
 		body(md.lanesAt(md.isa, nil, i*groupBytes))
-		CMPQ(md.bytes, U8((i+1)*groupBytes))
-		JEQ(done)
 	}
-	offset := get(U32(straight * groupBytes))
+	more := newLabel("more")
+	JGT(more)
+	end()
+	mark(more)
+	MOVQ(U32(straight*groupBytes), offset)
+	mark(loop)
 	eachGroupFrom(offset, md.end, func() { body(md.lanesAt(md.isa, offset, 0)) })
-	mark(done)
+	end()
 }
 
+// mulNumbers ends a kernel, as addNumbers does.
 func (md moduli) mulNumbers(z, x, y reg.Register) {
-	md.eachOnce(func(l lanes) {
+	md.endWithEach(func(l lanes) {
 		VMOVUPD(l.mulMod(l.load(l.of(x)), l.load(l.of(y))), l.of(z))
 	})
 }
@@ -41,12 +49,11 @@ func (md moduli) mulNumbers(z, x, y reg.Register) {
 func (s isa) addScaled() {
 	s.begin("addScaled", "md, z, x, y uintptr, scale, sign float64")
 	s.moduli().addNumbers(argument("z"), argument("x"), argument("y"), s.broadcast(address("scale")), s.broadcast(address("sign")))
-	end()
 }
 
 // addNumbers takes a nil sign as 1.
 func (md moduli) addNumbers(z, x, y reg.Register, scale, sign vector) {
-	md.eachOnce(func(l lanes) {
+	md.endWithEach(func(l lanes) {
 		high, rest := l.apply(VMULPD, l.of(x), scale), l.load(l.of(y))
 		if sign != nil {
 			VMULPD(l.fit(sign), rest, rest)
