@@ -41,6 +41,28 @@ func (tr trial) element(exact *big.Float, g *grid, i, j int) {
 	tr.same(tr.nearest(exact, g.mode), x, fmt.Sprint("element ", i, j, g.mode))
 }
 
+// A stripe takes a product's leading bits from its bounds, if they are close enough. Here
+// they have every width that a number may, and the product lies at one end of them.
+func TestElementwiseProductsTrustBoundsOnlyAsFarAsTheyGo(t *testing.T) {
+	eachTrial(t, []uint{53, 113, 239, 240, 241, 700}, func(tr trial) {
+		const n = 2 * kernel.StripeWidth
+		for width := maxWidth / 4; width > 0x1p-48; width /= 1.5 {
+			m, z := fullMatrix(tr.Context, 2, n, 8, tr.Uint64()), tr.NewVector(n).SetMode(tr.mode())
+			for i := range n {
+				if h := m.cell(0, i); i%2 == 0 {
+					h.hi = min(h.hi+width, 1)
+				} else {
+					h.lo -= width
+				}
+			}
+			z.Mul(m.Row(0), m.Row(1))
+			for i := range n {
+				tr.element(tr.wide().Mul(tr.exactly(m.At(0, i)), tr.exactly(m.At(1, i))), &z.grid, i, 0)
+			}
+		}
+	})
+}
+
 func TestElementwiseOperationsRoundOnce(t *testing.T) {
 	eachTrial(t, linearPrecs, func(tr trial) {
 		for range 12 {

@@ -10,10 +10,12 @@ import (
 // that the kernel declines, or that is left over, is computed on its own.
 type stripe struct {
 	*kernel.Stripe
-	w      *workspace
-	mode   big.RoundingMode
-	usable bool
-	spare  grid // takes a stripe in which some sums fail
+	w           *workspace
+	mode        big.RoundingMode
+	usable      bool
+	terms, drop int
+	lead        int  // how many leading bits of a sum are left to its bounds
+	spare       grid // takes a stripe in which some sums fail
 }
 
 // A stripe shifts each term up by at most 49 bits. The largest goes up by the
@@ -34,17 +36,32 @@ func (w *workspace) beginStripes(terms int, size int32, mode big.RoundingMode) *
 	if drop%kernel.Radix == 0 {
 		drop++
 	}
-	s, frame := w.stripe, w.basis.FrameFor(int(w.prec+drop))
-	s.mode = mode
-	s.usable = w.prec >= kernel.MinStripePrec && terms > 0 && terms <= kernel.MaxStripeTerms && frame.Count+1 < kernel.MaxDepth
-	s.SetUp(&frame.Scaler, terms, int(w.prec), int(drop), uint16(floorRules[mode]))
+	s := w.stripe
+	s.mode, s.terms, s.drop = mode, terms, int(drop)
+	s.setLead(w.level().StripeLead())
 	return s
+}
+
+// setLead chooses the frame. One that is short of a sum's length is quicker, but needs
+// closer bounds than a number is sure to have. The results are the same.
+func (s *stripe) setLead(lead int) {
+	prec, basis := int(s.w.prec), s.w.basis
+	frame := basis.FrameFor(prec + s.drop - lead)
+	s.lead = max(prec+s.drop-frame.Capacity, 0)
+	s.usable = prec >= kernel.MinStripePrec && s.terms > 0 && s.terms <= kernel.MaxStripeTerms &&
+		basis.FrameFor(prec+s.drop).Count+1 < kernel.MaxDepth
+	s.SetUp(&frame.Scaler, frame.Ratio(prec+s.drop), s.terms, prec, s.drop, uint16(floorRules[s.mode]))
 }
 
 // sumLine computes the elements of z from one index up to another.
 func (s *stripe) sumLine(z run, from, to int) {
 	for ; s.usable && from+kernel.StripeWidth <= to; from += kernel.StripeWidth {
-		if failed := s.Plan(from); failed == 0 {
+		failed := s.Plan(from)
+		if failed != 0 && s.lead > 0 {
+			s.setLead(0)
+			failed = s.Plan(from)
+		}
+		if failed == 0 {
 			s.Round(from, (*kernel.Run)(&z), from)
 		} else {
 			s.sumMixed(z, from, failed)

@@ -117,6 +117,9 @@ func TestStripesTakeOrdinarySums(t *testing.T) {
 		s := w.beginStripes(1, tr.prec, big.ToNearestEven)
 		s.Pairs[0] = pairOf(m.row(0), m.row(1))
 		require.Zero(tr, s.Plan(0))
+		if tr.level() != kernel.AVX512 && len(tr.Moduli()) == 12 {
+			require.Positive(tr, s.lead, "nine of the moduli and the bounds hold a product")
+		}
 		m.Set(1, 5, tr.NewFloat().SetNaN())
 		require.Equal(tr, uint8(1<<5), s.Plan(0))
 	})

@@ -557,23 +557,24 @@ loop1:
 	VADDSD       X0, X1, X1
 	VXORPD       Y2, Y2, Y2
 	LEAQ         (BX)(AX*1), R12
+	VBROADCASTSD x4338000000000000<>+0(SB), Y3
 	XORL         R13, R13
 
 loop2:
-	VMOVUPD      (CX)(R13*1), Y3
-	VMOVUPD      (DX)(R13*1), Y4
-	VMOVUPD      (R11)(R13*1), Y5
-	VMOVUPD      x4338000000000000<>+0(SB), Y6
-	VFMADD231PD  (R12)(R13*1), Y5, Y6
-	VSUBPD       x4338000000000000<>+0(SB), Y6, Y6
-	VMULPD       (BX)(R13*1), Y5, Y7
-	VFMSUB132PD  (BX)(R13*1), Y7, Y5
-	VFNMADD231PD Y3, Y6, Y7
-	VADDPD       Y5, Y7, Y7
-	VFMADD231PD  Y4, Y7, Y2
-	VADDPD       Y3, Y0, Y3
-	VADDPD       Y7, Y3, Y3
-	VMOVUPD      Y3, (DI)(R13*1)
+	VMOVUPD      (CX)(R13*1), Y4
+	VMOVUPD      (DX)(R13*1), Y5
+	VMOVUPD      (R11)(R13*1), Y6
+	VMOVUPD      Y3, Y7
+	VFMADD231PD  (R12)(R13*1), Y6, Y7
+	VSUBPD       Y3, Y7, Y7
+	VMULPD       (BX)(R13*1), Y6, Y8
+	VFMSUB132PD  (BX)(R13*1), Y8, Y6
+	VFNMADD231PD Y4, Y7, Y8
+	VADDPD       Y6, Y8, Y8
+	VFMADD231PD  Y5, Y8, Y2
+	VADDPD       Y4, Y0, Y4
+	VADDPD       Y8, Y4, Y4
+	VMOVUPD      Y4, (DI)(R13*1)
 	ADDQ         $0x20, R13
 	CMPQ         R13, AX
 	JLT          loop2
@@ -2468,23 +2469,24 @@ TEXT ·shiftAVX2(SB), $1600-49
 	VADDSD       X0, X1, X1
 	VXORPD       Y2, Y2, Y2
 	LEAQ         (R9)(BX*1), R10
+	VBROADCASTSD x4338000000000000<>+0(SB), Y3
 	XORL         R11, R11
 
 loop3:
-	VMOVUPD      (SI)(R11*1), Y3
-	VMOVUPD      (DI)(R11*1), Y4
-	VMOVUPD      (R8)(R11*1), Y5
-	VMOVUPD      x4338000000000000<>+0(SB), Y6
-	VFMADD231PD  (R10)(R11*1), Y5, Y6
-	VSUBPD       x4338000000000000<>+0(SB), Y6, Y6
-	VMULPD       (R9)(R11*1), Y5, Y7
-	VFMSUB132PD  (R9)(R11*1), Y7, Y5
-	VFNMADD231PD Y3, Y6, Y7
-	VADDPD       Y5, Y7, Y7
-	VFMADD231PD  Y4, Y7, Y2
-	VADDPD       Y3, Y0, Y3
-	VADDPD       Y7, Y3, Y3
-	VMOVUPD      Y3, (AX)(R11*1)
+	VMOVUPD      (SI)(R11*1), Y4
+	VMOVUPD      (DI)(R11*1), Y5
+	VMOVUPD      (R8)(R11*1), Y6
+	VMOVUPD      Y3, Y7
+	VFMADD231PD  (R10)(R11*1), Y6, Y7
+	VSUBPD       Y3, Y7, Y7
+	VMULPD       (R9)(R11*1), Y6, Y8
+	VFMSUB132PD  (R9)(R11*1), Y8, Y6
+	VFNMADD231PD Y4, Y7, Y8
+	VADDPD       Y6, Y8, Y8
+	VFMADD231PD  Y5, Y8, Y2
+	VADDPD       Y4, Y0, Y4
+	VADDPD       Y8, Y4, Y4
+	VMOVUPD      Y4, (AX)(R11*1)
 	ADDQ         $0x20, R11
 	CMPQ         R11, BX
 	JLT          loop3
@@ -3459,11 +3461,13 @@ TEXT ·planStripeAVX2(SB), NOSPLIT, $0-17
 	VMOVUPD        Y8, stripeState_hi+32(DI)
 	VSUBPD         x3fe0000000000000<>+0(SB), Y3, Y13
 	VORPD          Y12, Y7, Y7
+	VBROADCASTSD   Stripe_maxWidth+0(AX), Y12
 	VSUBPD         Y4, Y0, Y0
 	VORPD          Y13, Y9, Y9
+	VBROADCASTSD   Stripe_maxWidth+0(AX), Y4
 	VSUBPD         Y8, Y3, Y3
-	VADDPD         x3e60000000000000<>+0(SB), Y0, Y0
-	VADDPD         x3e60000000000000<>+0(SB), Y3, Y3
+	VADDPD         Y12, Y0, Y0
+	VADDPD         Y4, Y3, Y3
 	VORPD          Y0, Y7, Y7
 	VPSRLQ         $0x34, Y10, Y0
 	VORPD          Y3, Y9, Y9
@@ -3665,8 +3669,9 @@ done37:
 	VMOVUPD      Y6, stripeState_hi+0(DX)
 	VSUBPD       x3fe0000000000000<>+0(SB), Y4, Y7
 	VORPD        Y7, Y0, Y0
+	VBROADCASTSD Stripe_maxWidth+0(AX), Y7
 	VSUBPD       Y6, Y4, Y4
-	VADDPD       x3e60000000000000<>+0(SB), Y4, Y4
+	VADDPD       Y7, Y4, Y4
 	VORPD        Y4, Y0, Y0
 	VPSRLQ       $0x34, Y5, Y4
 	VPADDQ       x4338000000000000<>+0(SB), Y4, Y4
@@ -3850,8 +3855,9 @@ done43:
 	VMOVUPD      Y6, stripeState_hi+32(DX)
 	VSUBPD       x3fe0000000000000<>+0(SB), Y4, Y7
 	VORPD        Y7, Y0, Y0
+	VBROADCASTSD Stripe_maxWidth+0(AX), Y7
 	VSUBPD       Y6, Y4, Y4
-	VADDPD       x3e60000000000000<>+0(SB), Y4, Y4
+	VADDPD       Y7, Y4, Y4
 	VORPD        Y4, Y0, Y0
 	VPSRLQ       $0x34, Y5, Y4
 	VPADDQ       x4338000000000000<>+0(SB), Y4, Y4
@@ -3947,12 +3953,6 @@ DATA x3fe0000000000000<>+16(SB)/8, $0x3fe0000000000000
 DATA x3fe0000000000000<>+24(SB)/8, $0x3fe0000000000000
 GLOBL x3fe0000000000000<>(SB), RODATA|NOPTR, $32
 
-DATA x3e60000000000000<>+0(SB)/8, $0x3e60000000000000
-DATA x3e60000000000000<>+8(SB)/8, $0x3e60000000000000
-DATA x3e60000000000000<>+16(SB)/8, $0x3e60000000000000
-DATA x3e60000000000000<>+24(SB)/8, $0x3e60000000000000
-GLOBL x3e60000000000000<>(SB), RODATA|NOPTR, $32
-
 DATA x0000000000000031<>+0(SB)/8, $0x0000000000000031
 DATA x0000000000000031<>+8(SB)/8, $0x0000000000000031
 DATA x0000000000000031<>+16(SB)/8, $0x0000000000000031
@@ -4038,7 +4038,7 @@ DATA x4048800000000000<>+24(SB)/8, $0x4048800000000000
 GLOBL x4048800000000000<>(SB), RODATA|NOPTR, $32
 
 // func sumStripeAVX2(md uintptr, s uintptr, index int)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, FMA3
 TEXT ·sumStripeAVX2(SB), NOSPLIT, $0-24
 	MOVQ  s+8(FP), AX
 	CMPB  Stripe_smallScales+0(AX), $0x00
@@ -4563,91 +4563,141 @@ done2:
 	MOVQ         s+8(FP), AX
 	MOVQ         Stripe_scaler+0(AX), CX
 	MOVQ         Stripe_sums+0(AX), DX
-	MOVQ         Stripe_digits+0(AX), AX
-	LEAQ         Scaler_Frame+0(CX), BX
-	MOVQ         Moduli_m+0(BX), SI
-	MOVQ         Moduli_inv+0(BX), DI
-	MOVQ         Moduli_lanes+0(BX), BX
-	SHLQ         $0x03, BX
-	MOVQ         Scaler_Weights+0(CX), R8
-	LEAQ         (R8)(BX*1), BX
-	VBROADCASTSD x4330000000000000<>+0(SB), Y0
+	MOVQ         Stripe_digits+0(AX), BX
+	LEAQ         Scaler_Frame+0(CX), SI
+	MOVQ         Moduli_m+0(SI), DI
+	MOVQ         Moduli_inv+0(SI), R8
+	MOVQ         Moduli_lanes+0(SI), SI
+	SHLQ         $0x03, SI
+	MOVQ         Scaler_Weights+0(CX), R9
+	LEAQ         (R9)(SI*1), SI
 	VBROADCASTSD Scaler_Limbs+Table_origin+0(CX), Y0
-	VXORPD       Y1, Y1, Y1
-	VXORPD       Y2, Y2, Y2
-	MOVQ         $0x00000000, R9
-	MOVQ         Scaler_Count+0(CX), R10
-
-loop11:
-	VBROADCASTSD (SI)(R9*1), Y3
-	VBROADCASTSD (DI)(R9*1), Y4
-	VBROADCASTSD (R8)(R9*1), Y5
-	VBROADCASTSD (BX)(R9*1), Y6
-	VMOVUPD      (DX)(R9*8), Y7
-	VMOVUPD      x4338000000000000<>+0(SB), Y8
-	VFMADD231PD  Y6, Y7, Y8
-	VMOVUPD      32(DX)(R9*8), Y9
-	VMOVUPD      x4338000000000000<>+0(SB), Y10
-	VFMADD231PD  Y6, Y9, Y10
-	VSUBPD       x4338000000000000<>+0(SB), Y8, Y8
-	VSUBPD       x4338000000000000<>+0(SB), Y10, Y10
-	VMULPD       Y5, Y7, Y6
-	VMULPD       Y5, Y9, Y11
-	VFMSUB132PD  Y5, Y6, Y7
-	VFMSUB132PD  Y5, Y11, Y9
-	VFNMADD231PD Y3, Y8, Y6
-	VFNMADD231PD Y3, Y10, Y11
-	VADDPD       Y7, Y6, Y6
-	VADDPD       Y9, Y11, Y11
-	VFMADD231PD  Y4, Y6, Y1
-	VFMADD231PD  Y4, Y11, Y2
-	VADDPD       Y0, Y6, Y3
-	VADDPD       Y0, Y11, Y4
-	VMOVUPD      Y3, (AX)(R9*8)
-	VMOVUPD      Y4, 32(AX)(R9*8)
-	VBROADCASTSD 8(SI)(R9*1), Y3
-	VBROADCASTSD 8(DI)(R9*1), Y4
-	VBROADCASTSD 8(R8)(R9*1), Y5
-	VBROADCASTSD 8(BX)(R9*1), Y6
-	VMOVUPD      64(DX)(R9*8), Y7
-	VMOVUPD      x4338000000000000<>+0(SB), Y8
-	VFMADD231PD  Y6, Y7, Y8
-	VMOVUPD      96(DX)(R9*8), Y9
-	VMOVUPD      x4338000000000000<>+0(SB), Y10
-	VFMADD231PD  Y6, Y9, Y10
-	VSUBPD       x4338000000000000<>+0(SB), Y8, Y8
-	VSUBPD       x4338000000000000<>+0(SB), Y10, Y10
-	VMULPD       Y5, Y7, Y6
-	VMULPD       Y5, Y9, Y11
-	VFMSUB132PD  Y5, Y6, Y7
-	VFMSUB132PD  Y5, Y11, Y9
-	VFNMADD231PD Y3, Y8, Y6
-	VFNMADD231PD Y3, Y10, Y11
-	VADDPD       Y7, Y6, Y6
-	VADDPD       Y9, Y11, Y11
-	VFMADD231PD  Y4, Y6, Y1
-	VFMADD231PD  Y4, Y11, Y2
-	VADDPD       Y0, Y6, Y3
-	VADDPD       Y0, Y11, Y4
-	VMOVUPD      Y3, 64(AX)(R9*8)
-	VMOVUPD      Y4, 96(AX)(R9*8)
-	ADDQ         $0x10, R9
-	SUBQ         $0x02, R10
-	JG           loop11
+	MOVQ         Stripe_state+0(AX), R10
+	VBROADCASTSD Stripe_halfRatio+0(AX), Y1
+	VMOVUPD      stripeState_hi+0(R10), Y2
+	VADDPD       stripeState_lo+0(R10), Y2, Y2
+	VMULPD       Y1, Y2, Y1
+	VMOVUPD      stripeState_meta+0(R10), Y2
+	VANDNPD      x8000000000000000<>+0(SB), Y2, Y2
+	VXORPD       Y1, Y2, Y1
+	MOVQ         Stripe_state+0(AX), R10
+	VBROADCASTSD Stripe_halfRatio+0(AX), Y2
+	VMOVUPD      stripeState_hi+32(R10), Y3
+	VADDPD       stripeState_lo+32(R10), Y3, Y3
+	VMULPD       Y2, Y3, Y2
+	VMOVUPD      stripeState_meta+32(R10), Y3
+	VANDNPD      x8000000000000000<>+0(SB), Y3, Y3
+	VXORPD       Y2, Y3, Y2
+	MOVQ         $0x00000000, R10
+	VBROADCASTSD x4338000000000000<>+0(SB), Y3
 	MOVQ         Scaler_Count+0(CX), CX
-	VMOVQ        CX, X3
-	VPBROADCASTQ X3, Y3
-	VORPD        x4330000000000000<>+0(SB), Y3, Y3
-	SHLQ         $0x03, CX
-	VSUBPD       x4330000000000000<>+0(SB), Y0, Y4
+	CMPQ         CX, $0x00000001
+	JLE          done11
+
+loop12:
+	VBROADCASTSD (DI)(R10*1), Y4
+	VBROADCASTSD (R8)(R10*1), Y5
+	VBROADCASTSD (R9)(R10*1), Y6
+	VBROADCASTSD (SI)(R10*1), Y7
+	VMOVUPD      (DX)(R10*8), Y8
+	VMOVUPD      Y3, Y9
+	VFMADD231PD  Y7, Y8, Y9
+	VMOVUPD      32(DX)(R10*8), Y10
+	VMOVUPD      Y3, Y11
+	VFMADD231PD  Y7, Y10, Y11
+	VSUBPD       Y3, Y9, Y9
+	VSUBPD       Y3, Y11, Y11
+	VMULPD       Y6, Y8, Y7
+	VMULPD       Y6, Y10, Y12
+	VFMSUB132PD  Y6, Y7, Y8
+	VFMSUB132PD  Y6, Y12, Y10
+	VFNMADD231PD Y4, Y9, Y7
+	VFNMADD231PD Y4, Y11, Y12
+	VADDPD       Y8, Y7, Y7
+	VADDPD       Y10, Y12, Y12
+	VFMADD231PD  Y5, Y7, Y1
+	VFMADD231PD  Y5, Y12, Y2
+	VADDPD       Y0, Y7, Y4
+	VADDPD       Y0, Y12, Y5
+	VMOVUPD      Y4, (BX)(R10*8)
+	VMOVUPD      Y5, 32(BX)(R10*8)
+	VBROADCASTSD 8(DI)(R10*1), Y4
+	VBROADCASTSD 8(R8)(R10*1), Y5
+	VBROADCASTSD 8(R9)(R10*1), Y6
+	VBROADCASTSD 8(SI)(R10*1), Y7
+	VMOVUPD      64(DX)(R10*8), Y8
+	VMOVUPD      Y3, Y9
+	VFMADD231PD  Y7, Y8, Y9
+	VMOVUPD      96(DX)(R10*8), Y10
+	VMOVUPD      Y3, Y11
+	VFMADD231PD  Y7, Y10, Y11
+	VSUBPD       Y3, Y9, Y9
+	VSUBPD       Y3, Y11, Y11
+	VMULPD       Y6, Y8, Y7
+	VMULPD       Y6, Y10, Y12
+	VFMSUB132PD  Y6, Y7, Y8
+	VFMSUB132PD  Y6, Y12, Y10
+	VFNMADD231PD Y4, Y9, Y7
+	VFNMADD231PD Y4, Y11, Y12
+	VADDPD       Y8, Y7, Y7
+	VADDPD       Y10, Y12, Y12
+	VFMADD231PD  Y5, Y7, Y1
+	VFMADD231PD  Y5, Y12, Y2
+	VADDPD       Y0, Y7, Y4
+	VADDPD       Y0, Y12, Y5
+	VMOVUPD      Y4, 64(BX)(R10*8)
+	VMOVUPD      Y5, 96(BX)(R10*8)
+	ADDQ         $0x10, R10
+	SUBQ         $0x00000002, CX
+	CMPQ         CX, $0x00000001
+	JG           loop12
+
+done11:
+	CMPQ CX, $0x00000000
+	JLE  done13
+
+loop14:
+	VBROADCASTSD (DI)(R10*1), Y4
+	VBROADCASTSD (R8)(R10*1), Y5
+	VBROADCASTSD (R9)(R10*1), Y6
+	VBROADCASTSD (SI)(R10*1), Y7
+	VMOVUPD      (DX)(R10*8), Y8
+	VMOVUPD      Y3, Y9
+	VFMADD231PD  Y7, Y8, Y9
+	VMOVUPD      32(DX)(R10*8), Y10
+	VMOVUPD      Y3, Y11
+	VFMADD231PD  Y7, Y10, Y11
+	VSUBPD       Y3, Y9, Y9
+	VSUBPD       Y3, Y11, Y11
+	VMULPD       Y6, Y8, Y7
+	VMULPD       Y6, Y10, Y12
+	VFMSUB132PD  Y6, Y7, Y8
+	VFMSUB132PD  Y6, Y12, Y10
+	VFNMADD231PD Y4, Y9, Y7
+	VFNMADD231PD Y4, Y11, Y12
+	VADDPD       Y8, Y7, Y7
+	VADDPD       Y10, Y12, Y12
+	VFMADD231PD  Y5, Y7, Y1
+	VFMADD231PD  Y5, Y12, Y2
+	VADDPD       Y0, Y7, Y4
+	VADDPD       Y0, Y12, Y5
+	VMOVUPD      Y4, (BX)(R10*8)
+	VMOVUPD      Y5, 32(BX)(R10*8)
+	ADDQ         $0x08, R10
+	SUBQ         $0x00000001, CX
+	CMPQ         CX, $0x00000000
+	JG           loop14
+
+done13:
+	VBROADCASTSD Stripe_rankShift+0(AX), Y3
+	VROUNDPD     $0x08, Y1, Y1
 	VADDPD       Y3, Y1, Y1
-	VADDPD       Y4, Y1, Y1
-	VMOVUPD      Y1, (AX)(CX*8)
-	VMOVUPD      Y0, 64(AX)(CX*8)
+	VMOVUPD      Y1, (BX)(R10*8)
+	VMOVUPD      Y0, 64(BX)(R10*8)
+	VROUNDPD     $0x08, Y2, Y2
 	VADDPD       Y3, Y2, Y1
-	VADDPD       Y4, Y1, Y1
-	VMOVUPD      Y1, 32(AX)(CX*8)
-	VMOVUPD      Y0, 96(AX)(CX*8)
+	VMOVUPD      Y1, 32(BX)(R10*8)
+	VMOVUPD      Y0, 96(BX)(R10*8)
 	VZEROUPPER
 	RET
 
@@ -5328,83 +5378,79 @@ TEXT ·cutStripeAVX2(SB), NOSPLIT, $0-8
 	MOVQ         Stripe_lo+0(AX), DX
 	MOVQ         Stripe_digits+0(AX), BX
 	MOVQ         Stripe_state+0(AX), SI
+	VBROADCASTSD x0003ffffffffffff<>+0(SB), Y0
 	MOVQ         Stripe_tables+0(AX), DI
-	VBROADCASTSD stripeTables_limbShift+0(DI), Y0
-	VXORPD       Y1, Y1, Y1
-	VXORPD       Y2, Y2, Y2
-	VXORPD       Y3, Y3, Y3
+	VBROADCASTSD stripeTables_limbShift+0(DI), Y1
+	VBROADCASTSD x7fffffffffffe000<>+0(SB), Y2
+	VBROADCASTSD x8000000000000000<>+0(SB), Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
-	VXORPD       Y6, Y6, Y6
+	VBROADCASTSD x8000000000000000<>+0(SB), Y6
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
 	MOVQ         $0x00000000, DI
 	MOVQ         Stripe_limbs+0(AX), R8
 
 loop1:
-	VMOVUPD      (DX)(DI*1), Y7
-	VMOVUPD      (CX)(DI*1), Y8
-	VXORPD       x8000000000000000<>+0(SB), Y7, Y7
-	VMOVUPD      32(DX)(DI*1), Y9
-	VMOVUPD      32(CX)(DI*1), Y10
-	VXORPD       x8000000000000000<>+0(SB), Y9, Y9
-	VPSUBQ       x0000000000002000<>+0(SB), Y8, Y8
-	VPSUBQ       x0000000000002000<>+0(SB), Y10, Y10
-	VPADDQ       Y7, Y1, Y1
-	VORPD        Y3, Y2, Y2
-	VANDPD       x0003ffffffffffff<>+0(SB), Y1, Y3
-	VPSRLQ       $0x32, Y1, Y1
-	VPADDQ       Y9, Y4, Y4
-	VORPD        Y6, Y5, Y5
-	VANDPD       x0003ffffffffffff<>+0(SB), Y4, Y6
-	VPSRLQ       $0x32, Y4, Y4
-	VPADDQ       Y8, Y1, Y1
-	VORPD        x4330000000000000<>+0(SB), Y3, Y7
-	VPADDQ       Y10, Y4, Y4
-	VORPD        x4330000000000000<>+0(SB), Y6, Y8
-	VADDPD       Y0, Y7, Y7
-	VADDPD       Y0, Y8, Y8
-	VMOVUPD      Y7, (BX)(DI*1)
-	VMOVUPD      Y8, 32(BX)(DI*1)
+	VPADDQ       (CX)(DI*1), Y2, Y9
+	VPADDQ       32(CX)(DI*1), Y2, Y10
+	VPADDQ       (DX)(DI*1), Y3, Y3
+	VORPD        Y5, Y4, Y4
+	VANDPD       Y0, Y3, Y5
+	VPSRLQ       $0x32, Y3, Y3
+	VPADDQ       32(DX)(DI*1), Y6, Y6
+	VORPD        Y8, Y7, Y7
+	VANDPD       Y0, Y6, Y8
+	VPSRLQ       $0x32, Y6, Y6
+	VPADDQ       Y9, Y3, Y3
+	VORPD        x4330000000000000<>+0(SB), Y5, Y9
+	VPADDQ       Y10, Y6, Y6
+	VORPD        x4330000000000000<>+0(SB), Y8, Y10
+	VADDPD       Y1, Y9, Y9
+	VADDPD       Y1, Y10, Y10
+	VMOVUPD      Y9, (BX)(DI*1)
+	VMOVUPD      Y10, 32(BX)(DI*1)
 	ADDQ         $0x40, DI
 	SUBQ         $0x01, R8
 	JG           loop1
-	VBROADCASTSD x0000000000000001<>+0(SB), Y1
-	VBROADCASTSD Stripe_part+0(AX), Y4
-	VPSUBQ       Y1, Y4, Y7
-	VPSLLVQ      Y4, Y1, Y4
-	VPSUBQ       Y1, Y4, Y4
-	VANDPD       Y4, Y3, Y8
-	VORPD        x4330000000000000<>+0(SB), Y8, Y8
-	VADDPD       Y0, Y8, Y8
-	VMOVUPD      Y8, -64(BX)(DI*1)
-	VXORPD       Y8, Y8, Y8
-	VORPD        x4330000000000000<>+0(SB), Y8, Y8
-	VADDPD       Y0, Y8, Y8
-	VMOVUPD      Y8, (BX)(DI*1)
-	VANDPD       Y4, Y6, Y8
-	VORPD        x4330000000000000<>+0(SB), Y8, Y8
-	VADDPD       Y0, Y8, Y8
-	VMOVUPD      Y8, -32(BX)(DI*1)
-	VXORPD       Y8, Y8, Y8
-	VORPD        x4330000000000000<>+0(SB), Y8, Y8
-	VADDPD       Y0, Y8, Y0
-	VMOVUPD      Y0, 32(BX)(DI*1)
-	VPSRLQ       $0x01, Y4, Y0
-	VANDPD       Y0, Y3, Y4
-	VANDPD       Y0, Y6, Y0
-	VORPD        Y2, Y4, Y2
-	VORPD        Y5, Y0, Y0
+	VBROADCASTSD x0000000000000001<>+0(SB), Y0
+	VBROADCASTSD Stripe_part+0(AX), Y2
+	VPSUBQ       Y0, Y2, Y3
+	VPSLLVQ      Y2, Y0, Y2
+	VPSUBQ       Y0, Y2, Y2
+	VANDPD       Y2, Y5, Y6
+	VORPD        x4330000000000000<>+0(SB), Y6, Y6
+	VADDPD       Y1, Y6, Y6
+	VMOVUPD      Y6, -64(BX)(DI*1)
+	VXORPD       Y6, Y6, Y6
+	VORPD        x4330000000000000<>+0(SB), Y6, Y6
+	VADDPD       Y1, Y6, Y6
+	VMOVUPD      Y6, (BX)(DI*1)
+	VANDPD       Y2, Y8, Y6
+	VORPD        x4330000000000000<>+0(SB), Y6, Y6
+	VADDPD       Y1, Y6, Y6
+	VMOVUPD      Y6, -32(BX)(DI*1)
+	VXORPD       Y6, Y6, Y6
+	VORPD        x4330000000000000<>+0(SB), Y6, Y6
+	VADDPD       Y1, Y6, Y1
+	VMOVUPD      Y1, 32(BX)(DI*1)
+	VPSRLQ       $0x01, Y2, Y1
+	VANDPD       Y1, Y5, Y2
+	VANDPD       Y1, Y8, Y1
+	VORPD        Y4, Y2, Y2
+	VORPD        Y7, Y1, Y1
 	VXORPD       Y4, Y4, Y4
 	VPSUBQ       Y2, Y4, Y2
 	VXORPD       Y4, Y4, Y4
-	VPSUBQ       Y0, Y4, Y0
+	VPSUBQ       Y1, Y4, Y1
 	VPSRLQ       $0x3f, Y2, Y2
-	VPSRLQ       $0x3f, Y0, Y0
-	VPSRLVQ      Y7, Y3, Y3
-	VPSRLVQ      Y7, Y6, Y4
-	VANDPD       x0000000000000003<>+0(SB), Y3, Y3
+	VPSRLQ       $0x3f, Y1, Y1
+	VPSRLVQ      Y3, Y5, Y4
+	VPSRLVQ      Y3, Y8, Y3
 	VANDPD       x0000000000000003<>+0(SB), Y4, Y4
-	VPSLLQ       $0x01, Y3, Y3
+	VANDPD       x0000000000000003<>+0(SB), Y3, Y3
 	VPSLLQ       $0x01, Y4, Y4
+	VPSLLQ       $0x01, Y3, Y3
 	VMOVUPD      stripeState_meta+0(SI), Y5
 	VPSRLQ       $0x3f, Y5, Y5
 	VMOVUPD      stripeState_meta+32(SI), Y6
@@ -5412,15 +5458,15 @@ loop1:
 	VPSLLQ       $0x03, Y5, Y5
 	VPSLLQ       $0x03, Y6, Y6
 	VORPD        Y5, Y2, Y2
-	VORPD        Y6, Y0, Y0
-	VORPD        Y3, Y2, Y2
-	VORPD        Y4, Y0, Y0
+	VORPD        Y6, Y1, Y1
+	VORPD        Y4, Y2, Y2
+	VORPD        Y3, Y1, Y1
 	VBROADCASTSD Stripe_rule+0(AX), Y3
 	VPSRLVQ      Y2, Y3, Y2
 	VBROADCASTSD Stripe_rule+0(AX), Y3
-	VPSRLVQ      Y0, Y3, Y0
-	VANDPD       Y1, Y2, Y2
-	VANDPD       Y1, Y0, Y0
+	VPSRLVQ      Y1, Y3, Y1
+	VANDPD       Y0, Y2, Y2
+	VANDPD       Y0, Y1, Y0
 	VPADDQ       x4338000000000000<>+0(SB), Y2, Y1
 	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
 	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
@@ -5430,11 +5476,11 @@ loop1:
 	VZEROUPPER
 	RET
 
-DATA x0000000000002000<>+0(SB)/8, $0x0000000000002000
-DATA x0000000000002000<>+8(SB)/8, $0x0000000000002000
-DATA x0000000000002000<>+16(SB)/8, $0x0000000000002000
-DATA x0000000000002000<>+24(SB)/8, $0x0000000000002000
-GLOBL x0000000000002000<>(SB), RODATA|NOPTR, $32
+DATA x7fffffffffffe000<>+0(SB)/8, $0x7fffffffffffe000
+DATA x7fffffffffffe000<>+8(SB)/8, $0x7fffffffffffe000
+DATA x7fffffffffffe000<>+16(SB)/8, $0x7fffffffffffe000
+DATA x7fffffffffffe000<>+24(SB)/8, $0x7fffffffffffe000
+GLOBL x7fffffffffffe000<>(SB), RODATA|NOPTR, $32
 
 DATA x0000000000000003<>+0(SB)/8, $0x0000000000000003
 DATA x0000000000000003<>+8(SB)/8, $0x0000000000000003
@@ -7638,47 +7684,46 @@ loop1:
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Z3, Z3, Z3
 	LEAQ         (BX)(AX*1), R12
+	VBROADCASTSD x4338000000000000<>+0(SB), Z4
 	XORL         R13, R13
 	LEAQ         -32(AX), R14
 	TESTQ        R14, R14
 	JEQ          half2
 
 loop4:
-	VMOVUPD      (CX)(R13*1), Z4
-	VMOVUPD      (DX)(R13*1), Z5
-	VMOVUPD      (R11)(R13*1), Z6
-	VBROADCASTSD x4338000000000000<>+0(SB), Z7
-	VMOVUPD      Z7, Z8
-	VFMADD231PD  (R12)(R13*1), Z6, Z8
-	VSUBPD       Z7, Z8, Z8
-	VMULPD       (BX)(R13*1), Z6, Z7
-	VFMSUB132PD  (BX)(R13*1), Z7, Z6
-	VFNMADD231PD Z4, Z8, Z7
-	VADDPD       Z6, Z7, Z7
-	VFMADD231PD  Z5, Z7, Z3
-	VADDPD       Z4, Z0, Z4
-	VADDPD       Z7, Z4, Z4
-	VMOVUPD      Z4, (DI)(R13*1)
+	VMOVUPD      (CX)(R13*1), Z5
+	VMOVUPD      (DX)(R13*1), Z6
+	VMOVUPD      (R11)(R13*1), Z7
+	VMOVUPD      Z4, Z8
+	VFMADD231PD  (R12)(R13*1), Z7, Z8
+	VSUBPD       Z4, Z8, Z8
+	VMULPD       (BX)(R13*1), Z7, Z9
+	VFMSUB132PD  (BX)(R13*1), Z9, Z7
+	VFNMADD231PD Z5, Z8, Z9
+	VADDPD       Z7, Z9, Z9
+	VFMADD231PD  Z6, Z9, Z3
+	VADDPD       Z5, Z0, Z5
+	VADDPD       Z9, Z5, Z5
+	VMOVUPD      Z5, (DI)(R13*1)
 	ADDQ         $0x40, R13
 	CMPQ         R13, R14
 	JLT          loop4
 	JGT          done3
 
 half2:
-	VMOVUPD      (CX)(R13*1), Y4
-	VMOVUPD      (DX)(R13*1), Y5
-	VMOVUPD      (R11)(R13*1), Y6
-	VBROADCASTSD x4338000000000000<>+0(SB), Y7
-	VMOVUPD      Y7, Y8
-	VFMADD231PD  (R12)(R13*1), Y6, Y8
-	VSUBPD       Y7, Y8, Y8
-	VMULPD       (BX)(R13*1), Y6, Y7
-	VFMSUB132PD  (BX)(R13*1), Y7, Y6
-	VFNMADD231PD Y4, Y8, Y7
-	VADDPD       Y6, Y7, Y7
-	VFMADD231PD  Y5, Y7, Y2
+	VMOVUPD      (CX)(R13*1), Y5
+	VMOVUPD      (DX)(R13*1), Y6
+	VMOVUPD      (R11)(R13*1), Y7
+	VMOVUPD      Y4, Y8
+	VFMADD231PD  (R12)(R13*1), Y7, Y8
+	VSUBPD       Y4, Y8, Y8
+	VMULPD       (BX)(R13*1), Y7, Y4
+	VFMSUB132PD  (BX)(R13*1), Y4, Y7
+	VFNMADD231PD Y5, Y8, Y4
+	VADDPD       Y7, Y4, Y4
+	VFMADD231PD  Y6, Y4, Y2
+	VADDPD       Y5, Y0, Y0
 	VADDPD       Y4, Y0, Y0
-	VADDPD       Y7, Y0, Y0
 	VMOVUPD      Y0, (DI)(R13*1)
 
 done3:
@@ -8284,47 +8329,46 @@ TEXT ·shiftAVX512(SB), $1600-49
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Z3, Z3, Z3
 	LEAQ         (R9)(BX*1), R10
+	VBROADCASTSD x4338000000000000<>+0(SB), Z4
 	XORL         R11, R11
 	LEAQ         -32(BX), BX
 	TESTQ        BX, BX
 	JEQ          half5
 
 loop7:
-	VMOVUPD      (SI)(R11*1), Z4
-	VMOVUPD      (DI)(R11*1), Z5
-	VMOVUPD      (R8)(R11*1), Z6
-	VBROADCASTSD x4338000000000000<>+0(SB), Z7
-	VMOVUPD      Z7, Z8
-	VFMADD231PD  (R10)(R11*1), Z6, Z8
-	VSUBPD       Z7, Z8, Z8
-	VMULPD       (R9)(R11*1), Z6, Z7
-	VFMSUB132PD  (R9)(R11*1), Z7, Z6
-	VFNMADD231PD Z4, Z8, Z7
-	VADDPD       Z6, Z7, Z7
-	VFMADD231PD  Z5, Z7, Z3
-	VADDPD       Z4, Z0, Z4
-	VADDPD       Z7, Z4, Z4
-	VMOVUPD      Z4, (AX)(R11*1)
+	VMOVUPD      (SI)(R11*1), Z5
+	VMOVUPD      (DI)(R11*1), Z6
+	VMOVUPD      (R8)(R11*1), Z7
+	VMOVUPD      Z4, Z8
+	VFMADD231PD  (R10)(R11*1), Z7, Z8
+	VSUBPD       Z4, Z8, Z8
+	VMULPD       (R9)(R11*1), Z7, Z9
+	VFMSUB132PD  (R9)(R11*1), Z9, Z7
+	VFNMADD231PD Z5, Z8, Z9
+	VADDPD       Z7, Z9, Z9
+	VFMADD231PD  Z6, Z9, Z3
+	VADDPD       Z5, Z0, Z5
+	VADDPD       Z9, Z5, Z5
+	VMOVUPD      Z5, (AX)(R11*1)
 	ADDQ         $0x40, R11
 	CMPQ         R11, BX
 	JLT          loop7
 	JGT          done6
 
 half5:
-	VMOVUPD      (SI)(R11*1), Y4
-	VMOVUPD      (DI)(R11*1), Y5
-	VMOVUPD      (R8)(R11*1), Y6
-	VBROADCASTSD x4338000000000000<>+0(SB), Y7
-	VMOVUPD      Y7, Y8
-	VFMADD231PD  (R10)(R11*1), Y6, Y8
-	VSUBPD       Y7, Y8, Y8
-	VMULPD       (R9)(R11*1), Y6, Y7
-	VFMSUB132PD  (R9)(R11*1), Y7, Y6
-	VFNMADD231PD Y4, Y8, Y7
-	VADDPD       Y6, Y7, Y7
-	VFMADD231PD  Y5, Y7, Y2
+	VMOVUPD      (SI)(R11*1), Y5
+	VMOVUPD      (DI)(R11*1), Y6
+	VMOVUPD      (R8)(R11*1), Y7
+	VMOVUPD      Y4, Y8
+	VFMADD231PD  (R10)(R11*1), Y7, Y8
+	VSUBPD       Y4, Y8, Y8
+	VMULPD       (R9)(R11*1), Y7, Y4
+	VFMSUB132PD  (R9)(R11*1), Y4, Y7
+	VFNMADD231PD Y5, Y8, Y4
+	VADDPD       Y7, Y4, Y4
+	VFMADD231PD  Y6, Y4, Y2
+	VADDPD       Y5, Y0, Y0
 	VADDPD       Y4, Y0, Y0
-	VADDPD       Y7, Y0, Y0
 	VMOVUPD      Y0, (AX)(R11*1)
 
 done6:
@@ -9340,9 +9384,9 @@ TEXT ·planStripeAVX512(SB), NOSPLIT, $0-17
 	VBROADCASTSD x3fe0000000000000<>+0(SB), Z6
 	VSUBPD       Z6, Z3, Z6
 	VORPD        Z6, Z2, Z2
+	VBROADCASTSD Stripe_maxWidth+0(AX), Z6
 	VSUBPD       Z5, Z3, Z3
-	VBROADCASTSD x3e60000000000000<>+0(SB), Z5
-	VADDPD       Z5, Z3, Z3
+	VADDPD       Z6, Z3, Z3
 	VORPD        Z3, Z2, Z2
 	VPSRLQ       $0x34, Z4, Z3
 	VPADDQ       Z0, Z3, Z0
@@ -9535,9 +9579,9 @@ done52:
 	VBROADCASTSD x3fe0000000000000<>+0(SB), Z7
 	VSUBPD       Z7, Z4, Z7
 	VORPD        Z7, Z0, Z0
+	VBROADCASTSD Stripe_maxWidth+0(AX), Z7
 	VSUBPD       Z6, Z4, Z4
-	VBROADCASTSD x3e60000000000000<>+0(SB), Z6
-	VADDPD       Z6, Z4, Z4
+	VADDPD       Z7, Z4, Z4
 	VORPD        Z4, Z0, Z0
 	VPSRLQ       $0x34, Z5, Z4
 	VCVTQQ2PD    Z4, Z4
@@ -9918,67 +9962,93 @@ done2:
 	MOVQ         s+8(FP), AX
 	MOVQ         Stripe_scaler+0(AX), CX
 	MOVQ         Stripe_sums+0(AX), DX
-	MOVQ         Stripe_digits+0(AX), AX
-	LEAQ         Scaler_Frame+0(CX), BX
-	MOVQ         Moduli_m+0(BX), SI
-	MOVQ         Moduli_inv+0(BX), DI
-	MOVQ         Moduli_lanes+0(BX), BX
-	SHLQ         $0x03, BX
-	MOVQ         Scaler_Weights+0(CX), R8
-	LEAQ         (R8)(BX*1), BX
+	MOVQ         Stripe_digits+0(AX), BX
+	LEAQ         Scaler_Frame+0(CX), SI
+	MOVQ         Moduli_m+0(SI), DI
+	MOVQ         Moduli_inv+0(SI), R8
+	MOVQ         Moduli_lanes+0(SI), SI
+	SHLQ         $0x03, SI
+	MOVQ         Scaler_Weights+0(CX), R9
+	LEAQ         (R9)(SI*1), SI
 	VBROADCASTSD x4330000000000000<>+0(SB), Z0
 	VXORPD       Z1, Z1, Z1
 	VXORPD       Z2, Z2, Z2
-	MOVQ         $0x00000000, R9
-	MOVQ         Scaler_Count+0(CX), R10
-
-loop7:
-	VBROADCASTSD (SI)(R9*1), Z3
-	VBROADCASTSD (DI)(R9*1), Z4
-	VBROADCASTSD (R8)(R9*1), Z5
-	VBROADCASTSD (BX)(R9*1), Z6
-	VMOVUPD      (DX)(R9*8), Z7
-	VBROADCASTSD x4338000000000000<>+0(SB), Z8
-	VMOVUPD      Z8, Z9
-	VFMADD231PD  Z6, Z7, Z9
-	VSUBPD       Z8, Z9, Z9
-	VMULPD       Z5, Z7, Z6
-	VFMSUB132PD  Z5, Z6, Z7
-	VFNMADD231PD Z3, Z9, Z6
-	VADDPD       Z7, Z6, Z6
-	VFMADD231PD  Z4, Z6, Z1
-	VADDPD       Z3, Z6, Z6
-	VADDPD       Z0, Z6, Z3
-	VMOVUPD      Z3, (AX)(R9*8)
-	VBROADCASTSD 8(SI)(R9*1), Z3
-	VBROADCASTSD 8(DI)(R9*1), Z4
-	VBROADCASTSD 8(R8)(R9*1), Z5
-	VBROADCASTSD 8(BX)(R9*1), Z6
-	VMOVUPD      64(DX)(R9*8), Z7
-	VBROADCASTSD x4338000000000000<>+0(SB), Z8
-	VMOVUPD      Z8, Z9
-	VFMADD231PD  Z6, Z7, Z9
-	VSUBPD       Z8, Z9, Z9
-	VMULPD       Z5, Z7, Z6
-	VFMSUB132PD  Z5, Z6, Z7
-	VFNMADD231PD Z3, Z9, Z6
-	VADDPD       Z7, Z6, Z6
-	VFMADD231PD  Z4, Z6, Z2
-	VADDPD       Z3, Z6, Z6
-	VADDPD       Z0, Z6, Z3
-	VMOVUPD      Z3, 64(AX)(R9*8)
-	ADDQ         $0x10, R9
-	SUBQ         $0x02, R10
-	JG           loop7
+	MOVQ         $0x00000000, R10
+	VBROADCASTSD x4338000000000000<>+0(SB), Z3
 	MOVQ         Scaler_Count+0(CX), CX
-	VPBROADCASTQ CX, Z3
-	VBROADCASTSD x4330000000000000<>+0(SB), Z4
-	VORPD        Z4, Z3, Z3
-	SHLQ         $0x03, CX
+	CMPQ         CX, $0x00000001
+	JLE          done7
+
+loop8:
+	VBROADCASTSD (DI)(R10*1), Z4
+	VBROADCASTSD (R8)(R10*1), Z5
+	VBROADCASTSD (R9)(R10*1), Z6
+	VBROADCASTSD (SI)(R10*1), Z7
+	VMOVUPD      (DX)(R10*8), Z8
+	VMOVUPD      Z3, Z9
+	VFMADD231PD  Z7, Z8, Z9
+	VSUBPD       Z3, Z9, Z9
+	VMULPD       Z6, Z8, Z7
+	VFMSUB132PD  Z6, Z7, Z8
+	VFNMADD231PD Z4, Z9, Z7
+	VADDPD       Z8, Z7, Z7
+	VFMADD231PD  Z5, Z7, Z1
+	VADDPD       Z4, Z7, Z7
+	VADDPD       Z0, Z7, Z4
+	VMOVUPD      Z4, (BX)(R10*8)
+	VBROADCASTSD 8(DI)(R10*1), Z4
+	VBROADCASTSD 8(R8)(R10*1), Z5
+	VBROADCASTSD 8(R9)(R10*1), Z6
+	VBROADCASTSD 8(SI)(R10*1), Z7
+	VMOVUPD      64(DX)(R10*8), Z8
+	VMOVUPD      Z3, Z9
+	VFMADD231PD  Z7, Z8, Z9
+	VSUBPD       Z3, Z9, Z9
+	VMULPD       Z6, Z8, Z7
+	VFMSUB132PD  Z6, Z7, Z8
+	VFNMADD231PD Z4, Z9, Z7
+	VADDPD       Z8, Z7, Z7
+	VFMADD231PD  Z5, Z7, Z2
+	VADDPD       Z4, Z7, Z7
+	VADDPD       Z0, Z7, Z4
+	VMOVUPD      Z4, 64(BX)(R10*8)
+	ADDQ         $0x10, R10
+	SUBQ         $0x00000002, CX
+	CMPQ         CX, $0x00000001
+	JG           loop8
+
+done7:
+	CMPQ CX, $0x00000000
+	JLE  done9
+
+loop10:
+	VBROADCASTSD (DI)(R10*1), Z4
+	VBROADCASTSD (R8)(R10*1), Z5
+	VBROADCASTSD (R9)(R10*1), Z6
+	VBROADCASTSD (SI)(R10*1), Z7
+	VMOVUPD      (DX)(R10*8), Z8
+	VMOVUPD      Z3, Z9
+	VFMADD231PD  Z7, Z8, Z9
+	VSUBPD       Z3, Z9, Z9
+	VMULPD       Z6, Z8, Z7
+	VFMSUB132PD  Z6, Z7, Z8
+	VFNMADD231PD Z4, Z9, Z7
+	VADDPD       Z8, Z7, Z7
+	VFMADD231PD  Z5, Z7, Z1
+	VADDPD       Z4, Z7, Z7
+	VADDPD       Z0, Z7, Z4
+	VMOVUPD      Z4, (BX)(R10*8)
+	ADDQ         $0x08, R10
+	SUBQ         $0x00000001, CX
+	CMPQ         CX, $0x00000000
+	JG           loop10
+
+done9:
+	VBROADCASTSD Stripe_rankShift+0(AX), Z3
 	VADDPD       Z1, Z2, Z1
 	VADDPD       Z3, Z1, Z1
-	VMOVUPD      Z1, (AX)(CX*8)
-	VMOVUPD      Z0, 64(AX)(CX*8)
+	VMOVUPD      Z1, (BX)(R10*8)
+	VMOVUPD      Z0, 64(BX)(R10*8)
 	VZEROUPPER
 	RET
 
@@ -10773,23 +10843,19 @@ TEXT ·cutStripeAVX512(SB), NOSPLIT, $0-8
 	MOVQ         Stripe_lo+0(AX), DX
 	MOVQ         Stripe_digits+0(AX), BX
 	MOVQ         Stripe_state+0(AX), SI
-	MOVQ         Stripe_tables+0(AX), DI
 	VBROADCASTSD x0003ffffffffffff<>+0(SB), Z0
-	VBROADCASTSD stripeTables_limbShift+0(DI), Z1
-	VXORPD       Z1, Z1, Z1
+	VBROADCASTSD x0000000000000000<>+0(SB), Z1
 	VXORPD       Z2, Z2, Z2
 	VXORPD       Z3, Z3, Z3
 	MOVQ         $0x00000000, DI
 	MOVQ         Stripe_limbs+0(AX), R8
 
 loop1:
-	VMOVUPD      (DX)(DI*1), Z4
-	VMOVUPD      (CX)(DI*1), Z5
-	VPADDQ       Z4, Z1, Z1
+	VPADDQ       (DX)(DI*1), Z1, Z1
 	VORPD        Z3, Z2, Z2
 	VANDPD       Z0, Z1, Z3
 	VPSRAQ       $0x32, Z1, Z1
-	VPADDQ       Z5, Z1, Z1
+	VPADDQ       (CX)(DI*1), Z1, Z1
 	VMOVUPD      Z3, (BX)(DI*1)
 	ADDQ         $0x40, DI
 	SUBQ         $0x01, R8
@@ -10825,6 +10891,12 @@ loop1:
 	VMOVUPD      Z0, stripeState_carry+0(SI)
 	VZEROUPPER
 	RET
+
+DATA x0000000000000000<>+0(SB)/8, $0x0000000000000000
+DATA x0000000000000000<>+8(SB)/8, $0x0000000000000000
+DATA x0000000000000000<>+16(SB)/8, $0x0000000000000000
+DATA x0000000000000000<>+24(SB)/8, $0x0000000000000000
+GLOBL x0000000000000000<>(SB), RODATA|NOPTR, $32
 
 // func descaleStripeAVX512(md uintptr, s uintptr)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -11093,10 +11165,6 @@ TEXT ·packAVX512(SB), NOSPLIT, $0-48
 	SHLQ         $0x03, SI
 	MOVQ         terms_base+24(FP), DI
 	MOVQ         terms_len+32(FP), R8
-	MOVQ         md+0(FP), R9
-	VBROADCASTSD Moduli_bias+0(R9), Z0
-	VBROADCASTSD x3fe0000000000000<>+0(SB), Z1
-	VMULPD       Z1, Z0, Z0
 	VBROADCASTSD x4330000000000000<>+0(SB), Z0
 
 loop1:
@@ -13083,306 +13151,956 @@ done8:
 
 // func chainStripeAVX2(md uintptr, s uintptr)
 // Requires: AVX, FMA3
-TEXT ·chainStripeAVX2(SB), NOSPLIT, $64-16
-	MOVQ    s+8(FP), AX
-	MOVQ    Stripe_sums+0(AX), CX
-	MOVQ    Stripe_digits+0(AX), DX
-	MOVQ    Stripe_tables+0(AX), BX
-	MOVQ    stripeTables_chain+0(BX), BX
-	MOVQ    Stripe_limbs+0(AX), SI
-	MOVQ    Stripe_state+0(AX), DI
-	VMOVUPD x4668000000000000<>+0(SB), Y0
-	VMOVUPD stripeState_carry+0(DI), Y1
-	MOVQ    Stripe_state+0(AX), AX
-	VMOVUPD x4668000000000000<>+0(SB), Y2
-	VMOVUPD stripeState_carry+32(AX), Y3
-	CMPQ    SI, $0x02
-	JGT     more2
-	JLT     done1
-	JMP     done1
+TEXT ·chainStripeAVX2(SB), NOSPLIT, $0-16
+	MOVQ        s+8(FP), AX
+	CMPQ        Stripe_limbs+0(AX), $0x06
+	JLT         fewer1
+	MOVQ        Stripe_digits+0(AX), CX
+	VMOVUPD     (CX), Y0
+	VMOVUPD     64(CX), Y1
+	VMOVUPD     128(CX), Y2
+	VMOVUPD     192(CX), Y3
+	VMOVUPD     256(CX), Y4
+	VMOVUPD     320(CX), Y5
+	MOVQ        Stripe_state+0(AX), CX
+	VMOVUPD     x4668000000000000<>+0(SB), Y6
+	VMOVUPD     stripeState_carry+0(CX), Y7
+	VMOVUPD     x3ff0000000000000<>+0(SB), Y8
+	VXORPD      Y9, Y9, Y9
+	VSUBPD      Y1, Y9, Y9
+	VMOVUPD     Y6, Y10
+	VFMADD231PD Y2, Y9, Y6
+	VSUBPD      Y6, Y10, Y10
+	VFMADD231PD Y2, Y9, Y10
+	VFMADD231PD Y8, Y10, Y7
+	VXORPD      Y9, Y9, Y9
+	VSUBPD      Y3, Y9, Y9
+	VMOVUPD     Y6, Y10
+	VFMADD231PD Y4, Y9, Y6
+	VSUBPD      Y6, Y10, Y10
+	VFMADD231PD Y4, Y9, Y10
+	VFMADD231PD Y8, Y10, Y7
+	MOVQ        Stripe_sums+0(AX), CX
+	MOVQ        Stripe_tables+0(AX), DX
+	MOVQ        stripeTables_chain+0(DX), DX
+	MOVQ        md+0(FP), BX
+	MOVQ        Moduli_lanes+0(BX), BX
 
-more2:
-	VXORPD      Y4, Y4, Y4
-	VSUBPD      64(DX), Y4, Y4
-	VMOVUPD     Y0, Y5
-	VFMADD231PD 128(DX), Y4, Y0
-	VSUBPD      Y0, Y5, Y5
-	VFMADD231PD 128(DX), Y4, Y5
-	VADDPD      Y5, Y1, Y1
-	VXORPD      Y4, Y4, Y4
-	VSUBPD      96(DX), Y4, Y4
-	VMOVUPD     Y2, Y5
-	VFMADD231PD 160(DX), Y4, Y2
-	VSUBPD      Y2, Y5, Y5
-	VFMADD231PD 160(DX), Y4, Y5
-	VADDPD      Y5, Y3, Y3
-	CMPQ        SI, $0x04
-	JGT         more3
-	JLT         done1
-	JMP         done1
+loop2:
+	VMOVUPD      Y6, Y9
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(DX), Y7, Y10
+	VSUBPD       (CX), Y0, Y11
+	VMOVUPD      Y9, Y12
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y11, Y9
+	VSUBPD       Y9, Y12, Y12
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y11, Y12
+	VFMADD231PD  Y8, Y12, Y10
+	VMOVUPD      Y6, Y11
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(DX), Y7, Y12
+	VSUBPD       64(CX), Y0, Y13
+	VMOVUPD      Y11, Y14
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y13, Y11
+	VSUBPD       Y11, Y14, Y14
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y13, Y14
+	VFMADD231PD  Y8, Y14, Y12
+	VADDPD       chainColumn_limbs+0*chainColumn__size+64(DX), Y1, Y13
+	VADDPD       chainColumn_limbs+0*chainColumn__size+32(DX), Y2, Y14
+	VMOVUPD      Y9, Y15
+	VFMADD231PD  Y14, Y13, Y9
+	VSUBPD       Y9, Y15, Y15
+	VFMADD231PD  Y14, Y13, Y15
+	VFMADD231PD  Y8, Y15, Y10
+	VADDPD       chainColumn_limbs+1*chainColumn__size+64(DX), Y1, Y13
+	VADDPD       chainColumn_limbs+1*chainColumn__size+32(DX), Y2, Y14
+	VMOVUPD      Y11, Y15
+	VFMADD231PD  Y14, Y13, Y11
+	VSUBPD       Y11, Y15, Y15
+	VFMADD231PD  Y14, Y13, Y15
+	VFMADD231PD  Y8, Y15, Y12
+	VADDPD       chainColumn_limbs+0*chainColumn__size+128(DX), Y3, Y13
+	VADDPD       chainColumn_limbs+0*chainColumn__size+96(DX), Y4, Y14
+	VMOVUPD      Y9, Y15
+	VFMADD231PD  Y14, Y13, Y9
+	VSUBPD       Y9, Y15, Y15
+	VFMADD231PD  Y14, Y13, Y15
+	VFMADD231PD  Y8, Y15, Y10
+	VADDPD       chainColumn_limbs+1*chainColumn__size+128(DX), Y3, Y13
+	VADDPD       chainColumn_limbs+1*chainColumn__size+96(DX), Y4, Y14
+	VMOVUPD      Y11, Y15
+	VFMADD231PD  Y14, Y13, Y11
+	VSUBPD       Y11, Y15, Y15
+	VFMADD231PD  Y14, Y13, Y15
+	VFMADD231PD  Y8, Y15, Y12
+	VMOVUPD      Y9, Y13
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+160(DX), Y5, Y9
+	VSUBPD       Y9, Y13, Y13
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+160(DX), Y5, Y13
+	VFMADD231PD  Y8, Y13, Y10
+	VMOVUPD      Y11, Y13
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+160(DX), Y5, Y11
+	VSUBPD       Y11, Y13, Y13
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+160(DX), Y5, Y13
+	VFMADD231PD  Y8, Y13, Y12
+	VMOVUPD      x4338000000000000<>+0(SB), Y13
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(DX), Y9, Y9
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(DX), Y11, Y11
+	VADDPD       Y10, Y9, Y14
+	VADDPD       Y12, Y11, Y15
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(DX), Y13, Y14
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(DX), Y13, Y15
+	VSUBPD       Y13, Y14, Y14
+	VSUBPD       Y13, Y15, Y15
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(DX), Y14, Y9
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(DX), Y15, Y11
+	VADDPD       Y10, Y9, Y9
+	VADDPD       Y12, Y11, Y10
+	VMOVUPD      Y9, (CX)
+	VMOVUPD      Y10, 64(CX)
+	LEAQ         chainColumn__size*2+0(DX), DX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, BX
+	JG           loop2
+	MOVQ         Stripe_digits+0(AX), CX
+	VMOVUPD      32(CX), Y0
+	VMOVUPD      96(CX), Y1
+	VMOVUPD      160(CX), Y2
+	VMOVUPD      224(CX), Y3
+	VMOVUPD      288(CX), Y4
+	VMOVUPD      352(CX), Y5
+	MOVQ         Stripe_state+0(AX), CX
+	VMOVUPD      x4668000000000000<>+0(SB), Y6
+	VMOVUPD      stripeState_carry+32(CX), Y7
+	VMOVUPD      x3ff0000000000000<>+0(SB), Y8
+	VXORPD       Y9, Y9, Y9
+	VSUBPD       Y1, Y9, Y9
+	VMOVUPD      Y6, Y10
+	VFMADD231PD  Y2, Y9, Y6
+	VSUBPD       Y6, Y10, Y10
+	VFMADD231PD  Y2, Y9, Y10
+	VFMADD231PD  Y8, Y10, Y7
+	VXORPD       Y9, Y9, Y9
+	VSUBPD       Y3, Y9, Y9
+	VMOVUPD      Y6, Y10
+	VFMADD231PD  Y4, Y9, Y6
+	VSUBPD       Y6, Y10, Y10
+	VFMADD231PD  Y4, Y9, Y10
+	VFMADD231PD  Y8, Y10, Y7
+	MOVQ         Stripe_sums+0(AX), CX
+	MOVQ         Stripe_tables+0(AX), AX
+	MOVQ         stripeTables_chain+0(AX), AX
+	MOVQ         md+0(FP), DX
+	MOVQ         Moduli_lanes+0(DX), DX
 
-more3:
-	VXORPD      Y4, Y4, Y4
-	VSUBPD      192(DX), Y4, Y4
-	VMOVUPD     Y0, Y5
-	VFMADD231PD 256(DX), Y4, Y0
-	VSUBPD      Y0, Y5, Y5
-	VFMADD231PD 256(DX), Y4, Y5
-	VADDPD      Y5, Y1, Y1
-	VXORPD      Y4, Y4, Y4
-	VSUBPD      224(DX), Y4, Y4
-	VMOVUPD     Y2, Y5
-	VFMADD231PD 288(DX), Y4, Y2
-	VSUBPD      Y2, Y5, Y5
-	VFMADD231PD 288(DX), Y4, Y5
-	VADDPD      Y5, Y3, Y3
-	CMPQ        SI, $0x06
-	JLT         done1
+loop3:
+	VMOVUPD      Y6, Y9
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(AX), Y7, Y10
+	VSUBPD       32(CX), Y0, Y11
+	VMOVUPD      Y9, Y12
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y11, Y9
+	VSUBPD       Y9, Y12, Y12
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y11, Y12
+	VFMADD231PD  Y8, Y12, Y10
+	VMOVUPD      Y6, Y11
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(AX), Y7, Y12
+	VSUBPD       96(CX), Y0, Y13
+	VMOVUPD      Y11, Y14
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y13, Y11
+	VSUBPD       Y11, Y14, Y14
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y13, Y14
+	VFMADD231PD  Y8, Y14, Y12
+	VADDPD       chainColumn_limbs+0*chainColumn__size+64(AX), Y1, Y13
+	VADDPD       chainColumn_limbs+0*chainColumn__size+32(AX), Y2, Y14
+	VMOVUPD      Y9, Y15
+	VFMADD231PD  Y14, Y13, Y9
+	VSUBPD       Y9, Y15, Y15
+	VFMADD231PD  Y14, Y13, Y15
+	VFMADD231PD  Y8, Y15, Y10
+	VADDPD       chainColumn_limbs+1*chainColumn__size+64(AX), Y1, Y13
+	VADDPD       chainColumn_limbs+1*chainColumn__size+32(AX), Y2, Y14
+	VMOVUPD      Y11, Y15
+	VFMADD231PD  Y14, Y13, Y11
+	VSUBPD       Y11, Y15, Y15
+	VFMADD231PD  Y14, Y13, Y15
+	VFMADD231PD  Y8, Y15, Y12
+	VADDPD       chainColumn_limbs+0*chainColumn__size+128(AX), Y3, Y13
+	VADDPD       chainColumn_limbs+0*chainColumn__size+96(AX), Y4, Y14
+	VMOVUPD      Y9, Y15
+	VFMADD231PD  Y14, Y13, Y9
+	VSUBPD       Y9, Y15, Y15
+	VFMADD231PD  Y14, Y13, Y15
+	VFMADD231PD  Y8, Y15, Y10
+	VADDPD       chainColumn_limbs+1*chainColumn__size+128(AX), Y3, Y13
+	VADDPD       chainColumn_limbs+1*chainColumn__size+96(AX), Y4, Y14
+	VMOVUPD      Y11, Y15
+	VFMADD231PD  Y14, Y13, Y11
+	VSUBPD       Y11, Y15, Y15
+	VFMADD231PD  Y14, Y13, Y15
+	VFMADD231PD  Y8, Y15, Y12
+	VMOVUPD      Y9, Y13
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+160(AX), Y5, Y9
+	VSUBPD       Y9, Y13, Y13
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+160(AX), Y5, Y13
+	VFMADD231PD  Y8, Y13, Y10
+	VMOVUPD      Y11, Y13
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+160(AX), Y5, Y11
+	VSUBPD       Y11, Y13, Y13
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+160(AX), Y5, Y13
+	VFMADD231PD  Y8, Y13, Y12
+	VMOVUPD      x4338000000000000<>+0(SB), Y13
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(AX), Y9, Y9
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(AX), Y11, Y11
+	VADDPD       Y10, Y9, Y14
+	VADDPD       Y12, Y11, Y15
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(AX), Y13, Y14
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(AX), Y13, Y15
+	VSUBPD       Y13, Y14, Y14
+	VSUBPD       Y13, Y15, Y15
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(AX), Y14, Y9
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(AX), Y15, Y11
+	VADDPD       Y10, Y9, Y9
+	VADDPD       Y12, Y11, Y10
+	VMOVUPD      Y9, 32(CX)
+	VMOVUPD      Y10, 96(CX)
+	LEAQ         chainColumn__size*2+0(AX), AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, DX
+	JG           loop3
+	VZEROUPPER
+	RET
 
-done1:
-	VMOVUPD Y0, (SP)
-	VMOVUPD Y2, 32(SP)
-	MOVQ    md+0(FP), AX
-	MOVQ    Moduli_lanes+0(AX), AX
+fewer1:
+	CMPQ        Stripe_limbs+0(AX), $0x05
+	JLT         fewer4
+	MOVQ        Stripe_digits+0(AX), CX
+	VMOVUPD     (CX), Y0
+	VMOVUPD     64(CX), Y1
+	VMOVUPD     128(CX), Y2
+	VMOVUPD     192(CX), Y3
+	VMOVUPD     256(CX), Y4
+	MOVQ        Stripe_state+0(AX), CX
+	VMOVUPD     x4668000000000000<>+0(SB), Y5
+	VMOVUPD     stripeState_carry+0(CX), Y6
+	VMOVUPD     x3ff0000000000000<>+0(SB), Y7
+	VXORPD      Y8, Y8, Y8
+	VSUBPD      Y1, Y8, Y8
+	VMOVUPD     Y5, Y9
+	VFMADD231PD Y2, Y8, Y5
+	VSUBPD      Y5, Y9, Y9
+	VFMADD231PD Y2, Y8, Y9
+	VFMADD231PD Y7, Y9, Y6
+	VXORPD      Y8, Y8, Y8
+	VSUBPD      Y3, Y8, Y8
+	VMOVUPD     Y5, Y9
+	VFMADD231PD Y4, Y8, Y5
+	VSUBPD      Y5, Y9, Y9
+	VFMADD231PD Y4, Y8, Y9
+	VFMADD231PD Y7, Y9, Y6
+	MOVQ        Stripe_sums+0(AX), CX
+	MOVQ        Stripe_tables+0(AX), DX
+	MOVQ        stripeTables_chain+0(DX), DX
+	MOVQ        md+0(FP), BX
+	MOVQ        Moduli_lanes+0(BX), BX
 
-loop4:
-	VBROADCASTSD chainColumns_rest+0(BX), Y0
-	VBROADCASTSD chainColumns_limbs+0(BX), Y2
-	VMOVUPD      (SP), Y4
-	VADDPD       Y1, Y0, Y5
-	VMOVUPD      (DX), Y6
-	VSUBPD       (CX), Y6, Y6
-	VMOVUPD      Y4, Y7
-	VFMADD231PD  Y2, Y6, Y4
-	VSUBPD       Y4, Y7, Y7
-	VFMADD231PD  Y2, Y6, Y7
-	VADDPD       Y7, Y5, Y5
-	VMOVUPD      32(SP), Y6
-	VADDPD       Y3, Y0, Y0
-	VMOVUPD      32(DX), Y7
-	VSUBPD       32(CX), Y7, Y7
-	VMOVUPD      Y6, Y8
-	VFMADD231PD  Y2, Y7, Y6
-	VSUBPD       Y6, Y8, Y8
-	VFMADD231PD  Y2, Y7, Y8
-	VADDPD       Y8, Y0, Y0
-	VBROADCASTSD chainColumns_rest+8(BX), Y2
-	VBROADCASTSD chainColumns_limbs+8(BX), Y7
-	VMOVUPD      (SP), Y8
-	VADDPD       Y1, Y2, Y9
-	VMOVUPD      (DX), Y10
-	VSUBPD       64(CX), Y10, Y10
+loop5:
+	VMOVUPD      Y5, Y8
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(DX), Y6, Y9
+	VSUBPD       (CX), Y0, Y10
 	VMOVUPD      Y8, Y11
-	VFMADD231PD  Y7, Y10, Y8
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y10, Y8
 	VSUBPD       Y8, Y11, Y11
-	VFMADD231PD  Y7, Y10, Y11
-	VADDPD       Y11, Y9, Y9
-	VMOVUPD      32(SP), Y10
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      32(DX), Y11
-	VSUBPD       96(CX), Y11, Y11
-	VMOVUPD      Y10, Y12
-	VFMADD231PD  Y7, Y11, Y10
-	VSUBPD       Y10, Y12, Y12
-	VFMADD231PD  Y7, Y11, Y12
-	VADDPD       Y12, Y2, Y2
-	CMPQ         SI, $0x02
-	JGT          more6
-	JLT          done5
-	VBROADCASTSD chainColumns_limbs+16(BX), Y7
-	VMOVUPD      64(DX), Y11
-	VMOVUPD      Y4, Y12
-	VFMADD231PD  Y11, Y7, Y4
-	VSUBPD       Y4, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y5, Y5
-	VMOVUPD      96(DX), Y11
-	VMOVUPD      Y6, Y12
-	VFMADD231PD  Y11, Y7, Y6
-	VSUBPD       Y6, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y0, Y0
-	VBROADCASTSD chainColumns_limbs+24(BX), Y7
-	VMOVUPD      64(DX), Y11
-	VMOVUPD      Y8, Y12
-	VFMADD231PD  Y11, Y7, Y8
-	VSUBPD       Y8, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y9, Y9
-	VMOVUPD      96(DX), Y11
-	VMOVUPD      Y10, Y12
-	VFMADD231PD  Y11, Y7, Y10
-	VSUBPD       Y10, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y2, Y2
-	JMP          done5
-
-more6:
-	VBROADCASTSD chainColumns_limbs+16(BX), Y7
-	VBROADCASTSD chainColumns_limbs+32(BX), Y11
-	VADDPD       64(DX), Y11, Y12
-	VADDPD       128(DX), Y7, Y13
-	VMOVUPD      Y4, Y14
-	VFMADD231PD  Y13, Y12, Y4
-	VSUBPD       Y4, Y14, Y14
-	VFMADD231PD  Y13, Y12, Y14
-	VADDPD       Y14, Y5, Y5
-	VADDPD       96(DX), Y11, Y11
-	VADDPD       160(DX), Y7, Y7
-	VMOVUPD      Y6, Y12
-	VFMADD231PD  Y7, Y11, Y6
-	VSUBPD       Y6, Y12, Y12
-	VFMADD231PD  Y7, Y11, Y12
-	VADDPD       Y12, Y0, Y0
-	VBROADCASTSD chainColumns_limbs+24(BX), Y7
-	VBROADCASTSD chainColumns_limbs+40(BX), Y11
-	VADDPD       64(DX), Y11, Y12
-	VADDPD       128(DX), Y7, Y13
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y10, Y11
+	VFMADD231PD  Y7, Y11, Y9
+	VMOVUPD      Y5, Y10
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(DX), Y6, Y11
+	VSUBPD       64(CX), Y0, Y12
+	VMOVUPD      Y10, Y13
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y12, Y10
+	VSUBPD       Y10, Y13, Y13
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y12, Y13
+	VFMADD231PD  Y7, Y13, Y11
+	VADDPD       chainColumn_limbs+0*chainColumn__size+64(DX), Y1, Y12
+	VADDPD       chainColumn_limbs+0*chainColumn__size+32(DX), Y2, Y13
 	VMOVUPD      Y8, Y14
 	VFMADD231PD  Y13, Y12, Y8
 	VSUBPD       Y8, Y14, Y14
 	VFMADD231PD  Y13, Y12, Y14
-	VADDPD       Y14, Y9, Y9
-	VADDPD       96(DX), Y11, Y11
-	VADDPD       160(DX), Y7, Y7
-	VMOVUPD      Y10, Y12
-	VFMADD231PD  Y7, Y11, Y10
-	VSUBPD       Y10, Y12, Y12
-	VFMADD231PD  Y7, Y11, Y12
-	VADDPD       Y12, Y2, Y2
-	CMPQ         SI, $0x04
-	JGT          more7
-	JLT          done5
-	VBROADCASTSD chainColumns_limbs+48(BX), Y7
-	VMOVUPD      192(DX), Y11
-	VMOVUPD      Y4, Y12
-	VFMADD231PD  Y11, Y7, Y4
-	VSUBPD       Y4, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y5, Y5
-	VMOVUPD      224(DX), Y11
-	VMOVUPD      Y6, Y12
-	VFMADD231PD  Y11, Y7, Y6
-	VSUBPD       Y6, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y0, Y0
-	VBROADCASTSD chainColumns_limbs+56(BX), Y7
-	VMOVUPD      192(DX), Y11
-	VMOVUPD      Y8, Y12
-	VFMADD231PD  Y11, Y7, Y8
-	VSUBPD       Y8, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y9, Y9
-	VMOVUPD      224(DX), Y11
-	VMOVUPD      Y10, Y12
-	VFMADD231PD  Y11, Y7, Y10
-	VSUBPD       Y10, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y2, Y2
-	JMP          done5
-
-more7:
-	VBROADCASTSD chainColumns_limbs+48(BX), Y7
-	VBROADCASTSD chainColumns_limbs+64(BX), Y11
-	VADDPD       192(DX), Y11, Y12
-	VADDPD       256(DX), Y7, Y13
-	VMOVUPD      Y4, Y14
-	VFMADD231PD  Y13, Y12, Y4
-	VSUBPD       Y4, Y14, Y14
+	VFMADD231PD  Y7, Y14, Y9
+	VADDPD       chainColumn_limbs+1*chainColumn__size+64(DX), Y1, Y12
+	VADDPD       chainColumn_limbs+1*chainColumn__size+32(DX), Y2, Y13
+	VMOVUPD      Y10, Y14
+	VFMADD231PD  Y13, Y12, Y10
+	VSUBPD       Y10, Y14, Y14
 	VFMADD231PD  Y13, Y12, Y14
-	VADDPD       Y14, Y5, Y5
-	VADDPD       224(DX), Y11, Y11
-	VADDPD       288(DX), Y7, Y7
-	VMOVUPD      Y6, Y12
-	VFMADD231PD  Y7, Y11, Y6
-	VSUBPD       Y6, Y12, Y12
-	VFMADD231PD  Y7, Y11, Y12
-	VADDPD       Y12, Y0, Y0
-	VBROADCASTSD chainColumns_limbs+56(BX), Y7
-	VBROADCASTSD chainColumns_limbs+72(BX), Y11
-	VADDPD       192(DX), Y11, Y12
-	VADDPD       256(DX), Y7, Y13
+	VFMADD231PD  Y7, Y14, Y11
+	VADDPD       chainColumn_limbs+0*chainColumn__size+128(DX), Y3, Y12
+	VADDPD       chainColumn_limbs+0*chainColumn__size+96(DX), Y4, Y13
 	VMOVUPD      Y8, Y14
 	VFMADD231PD  Y13, Y12, Y8
 	VSUBPD       Y8, Y14, Y14
 	VFMADD231PD  Y13, Y12, Y14
-	VADDPD       Y14, Y9, Y9
-	VADDPD       224(DX), Y11, Y11
-	VADDPD       288(DX), Y7, Y7
-	VMOVUPD      Y10, Y12
-	VFMADD231PD  Y7, Y11, Y10
-	VSUBPD       Y10, Y12, Y12
-	VFMADD231PD  Y7, Y11, Y12
-	VADDPD       Y12, Y2, Y2
-	CMPQ         SI, $0x06
-	JLT          done5
-	VBROADCASTSD chainColumns_limbs+80(BX), Y7
-	VMOVUPD      320(DX), Y11
-	VMOVUPD      Y4, Y12
-	VFMADD231PD  Y11, Y7, Y4
-	VSUBPD       Y4, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y5, Y5
-	VMOVUPD      352(DX), Y11
-	VMOVUPD      Y6, Y12
-	VFMADD231PD  Y11, Y7, Y6
-	VSUBPD       Y6, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y0, Y0
-	VBROADCASTSD chainColumns_limbs+88(BX), Y7
-	VMOVUPD      320(DX), Y11
-	VMOVUPD      Y8, Y12
-	VFMADD231PD  Y11, Y7, Y8
-	VSUBPD       Y8, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y9, Y9
-	VMOVUPD      352(DX), Y11
-	VMOVUPD      Y10, Y12
-	VFMADD231PD  Y11, Y7, Y10
-	VSUBPD       Y10, Y12, Y12
-	VFMADD231PD  Y11, Y7, Y12
-	VADDPD       Y12, Y2, Y2
+	VFMADD231PD  Y7, Y14, Y9
+	VADDPD       chainColumn_limbs+1*chainColumn__size+128(DX), Y3, Y12
+	VADDPD       chainColumn_limbs+1*chainColumn__size+96(DX), Y4, Y13
+	VMOVUPD      Y10, Y14
+	VFMADD231PD  Y13, Y12, Y10
+	VSUBPD       Y10, Y14, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VFMADD231PD  Y7, Y14, Y11
+	VMOVUPD      x4338000000000000<>+0(SB), Y12
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(DX), Y8, Y8
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(DX), Y10, Y10
+	VADDPD       Y9, Y8, Y13
+	VADDPD       Y11, Y10, Y14
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(DX), Y12, Y13
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(DX), Y12, Y14
+	VSUBPD       Y12, Y13, Y13
+	VSUBPD       Y12, Y14, Y14
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(DX), Y13, Y8
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(DX), Y14, Y10
+	VADDPD       Y9, Y8, Y8
+	VADDPD       Y11, Y10, Y9
+	VMOVUPD      Y8, (CX)
+	VMOVUPD      Y9, 64(CX)
+	LEAQ         chainColumn__size*2+0(DX), DX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, BX
+	JG           loop5
+	MOVQ         Stripe_digits+0(AX), CX
+	VMOVUPD      32(CX), Y0
+	VMOVUPD      96(CX), Y1
+	VMOVUPD      160(CX), Y2
+	VMOVUPD      224(CX), Y3
+	VMOVUPD      288(CX), Y4
+	MOVQ         Stripe_state+0(AX), CX
+	VMOVUPD      x4668000000000000<>+0(SB), Y5
+	VMOVUPD      stripeState_carry+32(CX), Y6
+	VMOVUPD      x3ff0000000000000<>+0(SB), Y7
+	VXORPD       Y8, Y8, Y8
+	VSUBPD       Y1, Y8, Y8
+	VMOVUPD      Y5, Y9
+	VFMADD231PD  Y2, Y8, Y5
+	VSUBPD       Y5, Y9, Y9
+	VFMADD231PD  Y2, Y8, Y9
+	VFMADD231PD  Y7, Y9, Y6
+	VXORPD       Y8, Y8, Y8
+	VSUBPD       Y3, Y8, Y8
+	VMOVUPD      Y5, Y9
+	VFMADD231PD  Y4, Y8, Y5
+	VSUBPD       Y5, Y9, Y9
+	VFMADD231PD  Y4, Y8, Y9
+	VFMADD231PD  Y7, Y9, Y6
+	MOVQ         Stripe_sums+0(AX), CX
+	MOVQ         Stripe_tables+0(AX), AX
+	MOVQ         stripeTables_chain+0(AX), AX
+	MOVQ         md+0(FP), DX
+	MOVQ         Moduli_lanes+0(DX), DX
 
-done5:
-	VMOVUPD      x4338000000000000<>+0(SB), Y7
-	VBROADCASTSD chainColumns_m+0(BX), Y11
-	VBROADCASTSD chainColumns_inv+0(BX), Y12
-	VBROADCASTSD chainColumns_base+0(BX), Y13
-	VSUBPD       Y13, Y4, Y4
-	VSUBPD       Y13, Y6, Y6
-	VADDPD       Y5, Y4, Y13
-	VADDPD       Y0, Y6, Y14
-	VFMADD132PD  Y12, Y7, Y13
-	VFMADD132PD  Y12, Y7, Y14
+loop6:
+	VMOVUPD      Y5, Y8
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(AX), Y6, Y9
+	VSUBPD       32(CX), Y0, Y10
+	VMOVUPD      Y8, Y11
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y10, Y8
+	VSUBPD       Y8, Y11, Y11
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y10, Y11
+	VFMADD231PD  Y7, Y11, Y9
+	VMOVUPD      Y5, Y10
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(AX), Y6, Y11
+	VSUBPD       96(CX), Y0, Y12
+	VMOVUPD      Y10, Y13
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y12, Y10
+	VSUBPD       Y10, Y13, Y13
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y12, Y13
+	VFMADD231PD  Y7, Y13, Y11
+	VADDPD       chainColumn_limbs+0*chainColumn__size+64(AX), Y1, Y12
+	VADDPD       chainColumn_limbs+0*chainColumn__size+32(AX), Y2, Y13
+	VMOVUPD      Y8, Y14
+	VFMADD231PD  Y13, Y12, Y8
+	VSUBPD       Y8, Y14, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VFMADD231PD  Y7, Y14, Y9
+	VADDPD       chainColumn_limbs+1*chainColumn__size+64(AX), Y1, Y12
+	VADDPD       chainColumn_limbs+1*chainColumn__size+32(AX), Y2, Y13
+	VMOVUPD      Y10, Y14
+	VFMADD231PD  Y13, Y12, Y10
+	VSUBPD       Y10, Y14, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VFMADD231PD  Y7, Y14, Y11
+	VADDPD       chainColumn_limbs+0*chainColumn__size+128(AX), Y3, Y12
+	VADDPD       chainColumn_limbs+0*chainColumn__size+96(AX), Y4, Y13
+	VMOVUPD      Y8, Y14
+	VFMADD231PD  Y13, Y12, Y8
+	VSUBPD       Y8, Y14, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VFMADD231PD  Y7, Y14, Y9
+	VADDPD       chainColumn_limbs+1*chainColumn__size+128(AX), Y3, Y12
+	VADDPD       chainColumn_limbs+1*chainColumn__size+96(AX), Y4, Y13
+	VMOVUPD      Y10, Y14
+	VFMADD231PD  Y13, Y12, Y10
+	VSUBPD       Y10, Y14, Y14
+	VFMADD231PD  Y13, Y12, Y14
+	VFMADD231PD  Y7, Y14, Y11
+	VMOVUPD      x4338000000000000<>+0(SB), Y12
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(AX), Y8, Y8
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(AX), Y10, Y10
+	VADDPD       Y9, Y8, Y13
+	VADDPD       Y11, Y10, Y14
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(AX), Y12, Y13
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(AX), Y12, Y14
+	VSUBPD       Y12, Y13, Y13
+	VSUBPD       Y12, Y14, Y14
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(AX), Y13, Y8
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(AX), Y14, Y10
+	VADDPD       Y9, Y8, Y8
+	VADDPD       Y11, Y10, Y9
+	VMOVUPD      Y8, 32(CX)
+	VMOVUPD      Y9, 96(CX)
+	LEAQ         chainColumn__size*2+0(AX), AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, DX
+	JG           loop6
+	VZEROUPPER
+	RET
+
+fewer4:
+	CMPQ        Stripe_limbs+0(AX), $0x04
+	JLT         fewer7
+	MOVQ        Stripe_digits+0(AX), CX
+	VMOVUPD     (CX), Y0
+	VMOVUPD     64(CX), Y1
+	VMOVUPD     128(CX), Y2
+	VMOVUPD     192(CX), Y3
+	MOVQ        Stripe_state+0(AX), CX
+	VMOVUPD     x4668000000000000<>+0(SB), Y4
+	VMOVUPD     stripeState_carry+0(CX), Y5
+	VMOVUPD     x3ff0000000000000<>+0(SB), Y6
+	VXORPD      Y7, Y7, Y7
+	VSUBPD      Y1, Y7, Y7
+	VMOVUPD     Y4, Y8
+	VFMADD231PD Y2, Y7, Y4
+	VSUBPD      Y4, Y8, Y8
+	VFMADD231PD Y2, Y7, Y8
+	VFMADD231PD Y6, Y8, Y5
+	MOVQ        Stripe_sums+0(AX), CX
+	MOVQ        Stripe_tables+0(AX), DX
+	MOVQ        stripeTables_chain+0(DX), DX
+	MOVQ        md+0(FP), BX
+	MOVQ        Moduli_lanes+0(BX), BX
+
+loop8:
+	VMOVUPD      Y4, Y7
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(DX), Y5, Y8
+	VSUBPD       (CX), Y0, Y9
+	VMOVUPD      Y7, Y10
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y9, Y7
+	VSUBPD       Y7, Y10, Y10
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y9, Y10
+	VFMADD231PD  Y6, Y10, Y8
+	VMOVUPD      Y4, Y9
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(DX), Y5, Y10
+	VSUBPD       64(CX), Y0, Y11
+	VMOVUPD      Y9, Y12
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y11, Y9
+	VSUBPD       Y9, Y12, Y12
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y11, Y12
+	VFMADD231PD  Y6, Y12, Y10
+	VADDPD       chainColumn_limbs+0*chainColumn__size+64(DX), Y1, Y11
+	VADDPD       chainColumn_limbs+0*chainColumn__size+32(DX), Y2, Y12
+	VMOVUPD      Y7, Y13
+	VFMADD231PD  Y12, Y11, Y7
 	VSUBPD       Y7, Y13, Y13
-	VSUBPD       Y7, Y14, Y14
-	VFNMADD231PD Y11, Y13, Y4
-	VFNMADD231PD Y11, Y14, Y6
-	VADDPD       Y5, Y4, Y4
-	VADDPD       Y0, Y6, Y0
-	VMOVUPD      Y4, (CX)
-	VMOVUPD      Y0, 32(CX)
-	VBROADCASTSD chainColumns_m+8(BX), Y0
-	VBROADCASTSD chainColumns_inv+8(BX), Y4
-	VBROADCASTSD chainColumns_base+8(BX), Y5
+	VFMADD231PD  Y12, Y11, Y13
+	VFMADD231PD  Y6, Y13, Y8
+	VADDPD       chainColumn_limbs+1*chainColumn__size+64(DX), Y1, Y11
+	VADDPD       chainColumn_limbs+1*chainColumn__size+32(DX), Y2, Y12
+	VMOVUPD      Y9, Y13
+	VFMADD231PD  Y12, Y11, Y9
+	VSUBPD       Y9, Y13, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMADD231PD  Y6, Y13, Y10
+	VMOVUPD      Y7, Y11
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+96(DX), Y3, Y7
+	VSUBPD       Y7, Y11, Y11
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+96(DX), Y3, Y11
+	VFMADD231PD  Y6, Y11, Y8
+	VMOVUPD      Y9, Y11
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+96(DX), Y3, Y9
+	VSUBPD       Y9, Y11, Y11
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+96(DX), Y3, Y11
+	VFMADD231PD  Y6, Y11, Y10
+	VMOVUPD      x4338000000000000<>+0(SB), Y11
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(DX), Y7, Y7
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(DX), Y9, Y9
+	VADDPD       Y8, Y7, Y12
+	VADDPD       Y10, Y9, Y13
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(DX), Y11, Y12
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(DX), Y11, Y13
+	VSUBPD       Y11, Y12, Y12
+	VSUBPD       Y11, Y13, Y13
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(DX), Y12, Y7
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(DX), Y13, Y9
+	VADDPD       Y8, Y7, Y7
+	VADDPD       Y10, Y9, Y8
+	VMOVUPD      Y7, (CX)
+	VMOVUPD      Y8, 64(CX)
+	LEAQ         chainColumn__size*2+0(DX), DX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, BX
+	JG           loop8
+	MOVQ         Stripe_digits+0(AX), CX
+	VMOVUPD      32(CX), Y0
+	VMOVUPD      96(CX), Y1
+	VMOVUPD      160(CX), Y2
+	VMOVUPD      224(CX), Y3
+	MOVQ         Stripe_state+0(AX), CX
+	VMOVUPD      x4668000000000000<>+0(SB), Y4
+	VMOVUPD      stripeState_carry+32(CX), Y5
+	VMOVUPD      x3ff0000000000000<>+0(SB), Y6
+	VXORPD       Y7, Y7, Y7
+	VSUBPD       Y1, Y7, Y7
+	VMOVUPD      Y4, Y8
+	VFMADD231PD  Y2, Y7, Y4
+	VSUBPD       Y4, Y8, Y8
+	VFMADD231PD  Y2, Y7, Y8
+	VFMADD231PD  Y6, Y8, Y5
+	MOVQ         Stripe_sums+0(AX), CX
+	MOVQ         Stripe_tables+0(AX), AX
+	MOVQ         stripeTables_chain+0(AX), AX
+	MOVQ         md+0(FP), DX
+	MOVQ         Moduli_lanes+0(DX), DX
+
+loop9:
+	VMOVUPD      Y4, Y7
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(AX), Y5, Y8
+	VSUBPD       32(CX), Y0, Y9
+	VMOVUPD      Y7, Y10
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y9, Y7
+	VSUBPD       Y7, Y10, Y10
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y9, Y10
+	VFMADD231PD  Y6, Y10, Y8
+	VMOVUPD      Y4, Y9
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(AX), Y5, Y10
+	VSUBPD       96(CX), Y0, Y11
+	VMOVUPD      Y9, Y12
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y11, Y9
+	VSUBPD       Y9, Y12, Y12
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y11, Y12
+	VFMADD231PD  Y6, Y12, Y10
+	VADDPD       chainColumn_limbs+0*chainColumn__size+64(AX), Y1, Y11
+	VADDPD       chainColumn_limbs+0*chainColumn__size+32(AX), Y2, Y12
+	VMOVUPD      Y7, Y13
+	VFMADD231PD  Y12, Y11, Y7
+	VSUBPD       Y7, Y13, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMADD231PD  Y6, Y13, Y8
+	VADDPD       chainColumn_limbs+1*chainColumn__size+64(AX), Y1, Y11
+	VADDPD       chainColumn_limbs+1*chainColumn__size+32(AX), Y2, Y12
+	VMOVUPD      Y9, Y13
+	VFMADD231PD  Y12, Y11, Y9
+	VSUBPD       Y9, Y13, Y13
+	VFMADD231PD  Y12, Y11, Y13
+	VFMADD231PD  Y6, Y13, Y10
+	VMOVUPD      Y7, Y11
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+96(AX), Y3, Y7
+	VSUBPD       Y7, Y11, Y11
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+96(AX), Y3, Y11
+	VFMADD231PD  Y6, Y11, Y8
+	VMOVUPD      Y9, Y11
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+96(AX), Y3, Y9
+	VSUBPD       Y9, Y11, Y11
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+96(AX), Y3, Y11
+	VFMADD231PD  Y6, Y11, Y10
+	VMOVUPD      x4338000000000000<>+0(SB), Y11
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(AX), Y7, Y7
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(AX), Y9, Y9
+	VADDPD       Y8, Y7, Y12
+	VADDPD       Y10, Y9, Y13
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(AX), Y11, Y12
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(AX), Y11, Y13
+	VSUBPD       Y11, Y12, Y12
+	VSUBPD       Y11, Y13, Y13
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(AX), Y12, Y7
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(AX), Y13, Y9
+	VADDPD       Y8, Y7, Y7
+	VADDPD       Y10, Y9, Y8
+	VMOVUPD      Y7, 32(CX)
+	VMOVUPD      Y8, 96(CX)
+	LEAQ         chainColumn__size*2+0(AX), AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, DX
+	JG           loop9
+	VZEROUPPER
+	RET
+
+fewer7:
+	CMPQ        Stripe_limbs+0(AX), $0x03
+	JLT         fewer10
+	MOVQ        Stripe_digits+0(AX), CX
+	VMOVUPD     (CX), Y0
+	VMOVUPD     64(CX), Y1
+	VMOVUPD     128(CX), Y2
+	MOVQ        Stripe_state+0(AX), CX
+	VMOVUPD     x4668000000000000<>+0(SB), Y3
+	VMOVUPD     stripeState_carry+0(CX), Y4
+	VMOVUPD     x3ff0000000000000<>+0(SB), Y5
+	VXORPD      Y6, Y6, Y6
+	VSUBPD      Y1, Y6, Y6
+	VMOVUPD     Y3, Y7
+	VFMADD231PD Y2, Y6, Y3
+	VSUBPD      Y3, Y7, Y7
+	VFMADD231PD Y2, Y6, Y7
+	VFMADD231PD Y5, Y7, Y4
+	MOVQ        Stripe_sums+0(AX), CX
+	MOVQ        Stripe_tables+0(AX), DX
+	MOVQ        stripeTables_chain+0(DX), DX
+	MOVQ        md+0(FP), BX
+	MOVQ        Moduli_lanes+0(BX), BX
+
+loop11:
+	VMOVUPD      Y3, Y6
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(DX), Y4, Y7
+	VSUBPD       (CX), Y0, Y8
+	VMOVUPD      Y6, Y9
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y8, Y6
+	VSUBPD       Y6, Y9, Y9
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y8, Y9
+	VFMADD231PD  Y5, Y9, Y7
+	VMOVUPD      Y3, Y8
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(DX), Y4, Y9
+	VSUBPD       64(CX), Y0, Y10
+	VMOVUPD      Y8, Y11
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y10, Y8
+	VSUBPD       Y8, Y11, Y11
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y10, Y11
+	VFMADD231PD  Y5, Y11, Y9
+	VADDPD       chainColumn_limbs+0*chainColumn__size+64(DX), Y1, Y10
+	VADDPD       chainColumn_limbs+0*chainColumn__size+32(DX), Y2, Y11
+	VMOVUPD      Y6, Y12
+	VFMADD231PD  Y11, Y10, Y6
+	VSUBPD       Y6, Y12, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VFMADD231PD  Y5, Y12, Y7
+	VADDPD       chainColumn_limbs+1*chainColumn__size+64(DX), Y1, Y10
+	VADDPD       chainColumn_limbs+1*chainColumn__size+32(DX), Y2, Y11
+	VMOVUPD      Y8, Y12
+	VFMADD231PD  Y11, Y10, Y8
+	VSUBPD       Y8, Y12, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VFMADD231PD  Y5, Y12, Y9
+	VMOVUPD      x4338000000000000<>+0(SB), Y10
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(DX), Y6, Y6
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(DX), Y8, Y8
+	VADDPD       Y7, Y6, Y11
+	VADDPD       Y9, Y8, Y12
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(DX), Y10, Y11
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(DX), Y10, Y12
+	VSUBPD       Y10, Y11, Y11
+	VSUBPD       Y10, Y12, Y12
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(DX), Y11, Y6
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(DX), Y12, Y8
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y9, Y8, Y7
+	VMOVUPD      Y6, (CX)
+	VMOVUPD      Y7, 64(CX)
+	LEAQ         chainColumn__size*2+0(DX), DX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, BX
+	JG           loop11
+	MOVQ         Stripe_digits+0(AX), CX
+	VMOVUPD      32(CX), Y0
+	VMOVUPD      96(CX), Y1
+	VMOVUPD      160(CX), Y2
+	MOVQ         Stripe_state+0(AX), CX
+	VMOVUPD      x4668000000000000<>+0(SB), Y3
+	VMOVUPD      stripeState_carry+32(CX), Y4
+	VMOVUPD      x3ff0000000000000<>+0(SB), Y5
+	VXORPD       Y6, Y6, Y6
+	VSUBPD       Y1, Y6, Y6
+	VMOVUPD      Y3, Y7
+	VFMADD231PD  Y2, Y6, Y3
+	VSUBPD       Y3, Y7, Y7
+	VFMADD231PD  Y2, Y6, Y7
+	VFMADD231PD  Y5, Y7, Y4
+	MOVQ         Stripe_sums+0(AX), CX
+	MOVQ         Stripe_tables+0(AX), AX
+	MOVQ         stripeTables_chain+0(AX), AX
+	MOVQ         md+0(FP), DX
+	MOVQ         Moduli_lanes+0(DX), DX
+
+loop12:
+	VMOVUPD      Y3, Y6
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(AX), Y4, Y7
+	VSUBPD       32(CX), Y0, Y8
+	VMOVUPD      Y6, Y9
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y8, Y6
+	VSUBPD       Y6, Y9, Y9
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y8, Y9
+	VFMADD231PD  Y5, Y9, Y7
+	VMOVUPD      Y3, Y8
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(AX), Y4, Y9
+	VSUBPD       96(CX), Y0, Y10
+	VMOVUPD      Y8, Y11
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y10, Y8
+	VSUBPD       Y8, Y11, Y11
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y10, Y11
+	VFMADD231PD  Y5, Y11, Y9
+	VADDPD       chainColumn_limbs+0*chainColumn__size+64(AX), Y1, Y10
+	VADDPD       chainColumn_limbs+0*chainColumn__size+32(AX), Y2, Y11
+	VMOVUPD      Y6, Y12
+	VFMADD231PD  Y11, Y10, Y6
+	VSUBPD       Y6, Y12, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VFMADD231PD  Y5, Y12, Y7
+	VADDPD       chainColumn_limbs+1*chainColumn__size+64(AX), Y1, Y10
+	VADDPD       chainColumn_limbs+1*chainColumn__size+32(AX), Y2, Y11
+	VMOVUPD      Y8, Y12
+	VFMADD231PD  Y11, Y10, Y8
+	VSUBPD       Y8, Y12, Y12
+	VFMADD231PD  Y11, Y10, Y12
+	VFMADD231PD  Y5, Y12, Y9
+	VMOVUPD      x4338000000000000<>+0(SB), Y10
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(AX), Y6, Y6
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(AX), Y8, Y8
+	VADDPD       Y7, Y6, Y11
+	VADDPD       Y9, Y8, Y12
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(AX), Y10, Y11
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(AX), Y10, Y12
+	VSUBPD       Y10, Y11, Y11
+	VSUBPD       Y10, Y12, Y12
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(AX), Y11, Y6
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(AX), Y12, Y8
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y9, Y8, Y7
+	VMOVUPD      Y6, 32(CX)
+	VMOVUPD      Y7, 96(CX)
+	LEAQ         chainColumn__size*2+0(AX), AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, DX
+	JG           loop12
+	VZEROUPPER
+	RET
+
+fewer10:
+	CMPQ    Stripe_limbs+0(AX), $0x02
+	JLT     fewer13
+	MOVQ    Stripe_digits+0(AX), CX
+	VMOVUPD (CX), Y0
+	VMOVUPD 64(CX), Y1
+	MOVQ    Stripe_state+0(AX), CX
+	VMOVUPD x4668000000000000<>+0(SB), Y2
+	VMOVUPD stripeState_carry+0(CX), Y3
+	VMOVUPD x3ff0000000000000<>+0(SB), Y4
+	MOVQ    Stripe_sums+0(AX), CX
+	MOVQ    Stripe_tables+0(AX), DX
+	MOVQ    stripeTables_chain+0(DX), DX
+	MOVQ    md+0(FP), BX
+	MOVQ    Moduli_lanes+0(BX), BX
+
+loop14:
+	VMOVUPD      Y2, Y5
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(DX), Y3, Y6
+	VSUBPD       (CX), Y0, Y7
+	VMOVUPD      Y5, Y8
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y7, Y5
 	VSUBPD       Y5, Y8, Y8
-	VSUBPD       Y5, Y10, Y10
-	VADDPD       Y9, Y8, Y5
-	VADDPD       Y2, Y10, Y6
-	VFMADD132PD  Y4, Y7, Y5
-	VFMADD132PD  Y4, Y7, Y6
-	VSUBPD       Y7, Y5, Y5
-	VSUBPD       Y7, Y6, Y6
-	VFNMADD231PD Y0, Y5, Y8
-	VFNMADD231PD Y0, Y6, Y10
-	VADDPD       Y9, Y8, Y0
-	VADDPD       Y2, Y10, Y2
-	VMOVUPD      Y0, 64(CX)
-	VMOVUPD      Y2, 96(CX)
-	LEAQ         chainColumns__size+0(BX), BX
-	SUBQ         $-128, CX
-	SUBQ         $0x02, AX
-	JG           loop4
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y7, Y8
+	VFMADD231PD  Y4, Y8, Y6
+	VMOVUPD      Y2, Y7
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(DX), Y3, Y8
+	VSUBPD       64(CX), Y0, Y9
+	VMOVUPD      Y7, Y10
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y9, Y7
+	VSUBPD       Y7, Y10, Y10
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y9, Y10
+	VFMADD231PD  Y4, Y10, Y8
+	VMOVUPD      Y5, Y9
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+32(DX), Y1, Y5
+	VSUBPD       Y5, Y9, Y9
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+32(DX), Y1, Y9
+	VFMADD231PD  Y4, Y9, Y6
+	VMOVUPD      Y7, Y9
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+32(DX), Y1, Y7
+	VSUBPD       Y7, Y9, Y9
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+32(DX), Y1, Y9
+	VFMADD231PD  Y4, Y9, Y8
+	VMOVUPD      x4338000000000000<>+0(SB), Y9
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(DX), Y5, Y5
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(DX), Y7, Y7
+	VADDPD       Y6, Y5, Y10
+	VADDPD       Y8, Y7, Y11
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(DX), Y9, Y10
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(DX), Y9, Y11
+	VSUBPD       Y9, Y10, Y10
+	VSUBPD       Y9, Y11, Y11
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(DX), Y10, Y5
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(DX), Y11, Y7
+	VADDPD       Y6, Y5, Y5
+	VADDPD       Y8, Y7, Y6
+	VMOVUPD      Y5, (CX)
+	VMOVUPD      Y6, 64(CX)
+	LEAQ         chainColumn__size*2+0(DX), DX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, BX
+	JG           loop14
+	MOVQ         Stripe_digits+0(AX), CX
+	VMOVUPD      32(CX), Y0
+	VMOVUPD      96(CX), Y1
+	MOVQ         Stripe_state+0(AX), CX
+	VMOVUPD      x4668000000000000<>+0(SB), Y2
+	VMOVUPD      stripeState_carry+32(CX), Y3
+	VMOVUPD      x3ff0000000000000<>+0(SB), Y4
+	MOVQ         Stripe_sums+0(AX), CX
+	MOVQ         Stripe_tables+0(AX), AX
+	MOVQ         stripeTables_chain+0(AX), AX
+	MOVQ         md+0(FP), DX
+	MOVQ         Moduli_lanes+0(DX), DX
+
+loop15:
+	VMOVUPD      Y2, Y5
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(AX), Y3, Y6
+	VSUBPD       32(CX), Y0, Y7
+	VMOVUPD      Y5, Y8
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y7, Y5
+	VSUBPD       Y5, Y8, Y8
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y7, Y8
+	VFMADD231PD  Y4, Y8, Y6
+	VMOVUPD      Y2, Y7
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(AX), Y3, Y8
+	VSUBPD       96(CX), Y0, Y9
+	VMOVUPD      Y7, Y10
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y9, Y7
+	VSUBPD       Y7, Y10, Y10
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y9, Y10
+	VFMADD231PD  Y4, Y10, Y8
+	VMOVUPD      Y5, Y9
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+32(AX), Y1, Y5
+	VSUBPD       Y5, Y9, Y9
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+32(AX), Y1, Y9
+	VFMADD231PD  Y4, Y9, Y6
+	VMOVUPD      Y7, Y9
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+32(AX), Y1, Y7
+	VSUBPD       Y7, Y9, Y9
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+32(AX), Y1, Y9
+	VFMADD231PD  Y4, Y9, Y8
+	VMOVUPD      x4338000000000000<>+0(SB), Y9
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(AX), Y5, Y5
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(AX), Y7, Y7
+	VADDPD       Y6, Y5, Y10
+	VADDPD       Y8, Y7, Y11
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(AX), Y9, Y10
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(AX), Y9, Y11
+	VSUBPD       Y9, Y10, Y10
+	VSUBPD       Y9, Y11, Y11
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(AX), Y10, Y5
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(AX), Y11, Y7
+	VADDPD       Y6, Y5, Y5
+	VADDPD       Y8, Y7, Y6
+	VMOVUPD      Y5, 32(CX)
+	VMOVUPD      Y6, 96(CX)
+	LEAQ         chainColumn__size*2+0(AX), AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, DX
+	JG           loop15
+	VZEROUPPER
+	RET
+
+fewer13:
+	MOVQ    Stripe_digits+0(AX), CX
+	VMOVUPD (CX), Y0
+	MOVQ    Stripe_state+0(AX), CX
+	VMOVUPD x4668000000000000<>+0(SB), Y1
+	VMOVUPD stripeState_carry+0(CX), Y2
+	VMOVUPD x3ff0000000000000<>+0(SB), Y3
+	MOVQ    Stripe_sums+0(AX), CX
+	MOVQ    Stripe_tables+0(AX), DX
+	MOVQ    stripeTables_chain+0(DX), DX
+	MOVQ    md+0(FP), BX
+	MOVQ    Moduli_lanes+0(BX), BX
+
+loop17:
+	VMOVUPD      Y1, Y4
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(DX), Y2, Y5
+	VSUBPD       (CX), Y0, Y6
+	VMOVUPD      Y4, Y7
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y6, Y4
+	VSUBPD       Y4, Y7, Y7
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(DX), Y6, Y7
+	VFMADD231PD  Y3, Y7, Y5
+	VMOVUPD      Y1, Y6
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(DX), Y2, Y7
+	VSUBPD       64(CX), Y0, Y8
+	VMOVUPD      Y6, Y9
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y8, Y6
+	VSUBPD       Y6, Y9, Y9
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(DX), Y8, Y9
+	VFMADD231PD  Y3, Y9, Y7
+	VMOVUPD      x4338000000000000<>+0(SB), Y8
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(DX), Y4, Y4
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(DX), Y6, Y6
+	VADDPD       Y5, Y4, Y9
+	VADDPD       Y7, Y6, Y10
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(DX), Y8, Y9
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(DX), Y8, Y10
+	VSUBPD       Y8, Y9, Y9
+	VSUBPD       Y8, Y10, Y10
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(DX), Y9, Y4
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(DX), Y10, Y6
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y7, Y6, Y5
+	VMOVUPD      Y4, (CX)
+	VMOVUPD      Y5, 64(CX)
+	LEAQ         chainColumn__size*2+0(DX), DX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, BX
+	JG           loop17
+	MOVQ         Stripe_digits+0(AX), CX
+	VMOVUPD      32(CX), Y0
+	MOVQ         Stripe_state+0(AX), CX
+	VMOVUPD      x4668000000000000<>+0(SB), Y1
+	VMOVUPD      stripeState_carry+32(CX), Y2
+	VMOVUPD      x3ff0000000000000<>+0(SB), Y3
+	MOVQ         Stripe_sums+0(AX), CX
+	MOVQ         Stripe_tables+0(AX), AX
+	MOVQ         stripeTables_chain+0(AX), AX
+	MOVQ         md+0(FP), DX
+	MOVQ         Moduli_lanes+0(DX), DX
+
+loop18:
+	VMOVUPD      Y1, Y4
+	VADDPD       chainColumn_rest+0*chainColumn__size+0(AX), Y2, Y5
+	VSUBPD       32(CX), Y0, Y6
+	VMOVUPD      Y4, Y7
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y6, Y4
+	VSUBPD       Y4, Y7, Y7
+	VFMADD231PD  chainColumn_limbs+0*chainColumn__size+0(AX), Y6, Y7
+	VFMADD231PD  Y3, Y7, Y5
+	VMOVUPD      Y1, Y6
+	VADDPD       chainColumn_rest+1*chainColumn__size+0(AX), Y2, Y7
+	VSUBPD       96(CX), Y0, Y8
+	VMOVUPD      Y6, Y9
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y8, Y6
+	VSUBPD       Y6, Y9, Y9
+	VFMADD231PD  chainColumn_limbs+1*chainColumn__size+0(AX), Y8, Y9
+	VFMADD231PD  Y3, Y9, Y7
+	VMOVUPD      x4338000000000000<>+0(SB), Y8
+	VSUBPD       chainColumn_base+0*chainColumn__size+0(AX), Y4, Y4
+	VSUBPD       chainColumn_base+1*chainColumn__size+0(AX), Y6, Y6
+	VADDPD       Y5, Y4, Y9
+	VADDPD       Y7, Y6, Y10
+	VFMADD132PD  chainColumn_inv+0*chainColumn__size+0(AX), Y8, Y9
+	VFMADD132PD  chainColumn_inv+1*chainColumn__size+0(AX), Y8, Y10
+	VSUBPD       Y8, Y9, Y9
+	VSUBPD       Y8, Y10, Y10
+	VFNMADD231PD chainColumn_m+0*chainColumn__size+0(AX), Y9, Y4
+	VFNMADD231PD chainColumn_m+1*chainColumn__size+0(AX), Y10, Y6
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y7, Y6, Y5
+	VMOVUPD      Y4, 32(CX)
+	VMOVUPD      Y5, 96(CX)
+	LEAQ         chainColumn__size*2+0(AX), AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x02, DX
+	JG           loop18
 	VZEROUPPER
 	RET
 

@@ -34,6 +34,14 @@ type Stripe struct {
 	rule        uint64
 	limbs, part int // the drop is 50·(limbs−1) + part
 
+	// The rank is the integer nearest to Σ cᵢ/mᵢ − M/P, where M/P is about
+	// ±(lo + hi)·halfRatio. Bounds within maxWidth make that err by 1/4 at most, and
+	// float64s add less than 1/16.
+	halfRatio, maxWidth float64
+	// rankShift is where the level keeps a digit of zero, plus one for each modulus: a
+	// digit stands for m more than its signed residue.
+	rankShift float64
+
 	// These serve sums of one term. A scale up to maxScale may multiply a factor: the
 	// product is then at most 5/4·2^50·m, which Lemma R still reduces to less than m.
 	precBits, lengthBits int64 // prec, and prec + drop
@@ -67,11 +75,20 @@ func NewStripe(columns int) *Stripe {
 	}
 }
 
+// StripeLead returns how many of a sum's leading bits its frame need not hold: the bounds
+// have them, and they go to the rank. IFMA cannot take that, since it may be negative.
+func (l Level) StripeLead() int {
+	if l == AVX512 {
+		return 0
+	}
+	return 40
+}
+
 // SetUp readies s for sums of the given number of terms. The frame has fewer than
-// [MaxDepth] − 1 moduli and holds prec + drop bits, where 50 does not divide drop.
-// The rule is that of [Scaler.Shift], and in its high byte
-// that for negative sums.
-func (s *Stripe) SetUp(sc *Scaler, terms, prec, drop int, rule uint16) {
+// [MaxDepth] − 1 moduli and holds prec + drop bits, less at most the level's lead,
+// where 50 does not divide drop. The ratio is 2^(prec+drop) over its product. The rule
+// is that of [Scaler.Shift], and in its high byte that for negative sums.
+func (s *Stripe) SetUp(sc *Scaler, ratio float64, terms, prec, drop int, rule uint16) {
 	if len(s.terms) != terms {
 		s.terms, s.Pairs = make([]stripeTerm, terms), make([]Pair, terms)
 	}
@@ -82,12 +99,16 @@ func (s *Stripe) SetUp(sc *Scaler, terms, prec, drop int, rule uint16) {
 	s.slack = float64(terms) * 0x1p-47
 	s.precBits, s.lengthBits, s.smallScales = int64(prec), int64(prec+drop), false
 	s.maxScale = 5 << (Radix - 2) / sc.Basis.greatest
+	s.halfRatio, s.maxWidth = ratio/2, min(MaxWidth, 0.5/ratio)
+	if s.rankShift = float64(sc.Count) + sc.Limbs.origin; sc.Basis.level == AVX512 {
+		s.rankShift = float64(sc.Count) + digitTag
+	}
 	s.loadTables(drop)
 }
 
 // Plan works out the heads of the sums from the given index on. It returns a bit
 // for each that the stripe cannot round: one with a special factor, terms too far
-// apart, deep cancellation, an uncertain length or an extreme exponent.
+// apart, deep cancellation, an uncertain length or lead, or an extreme exponent.
 func (s *Stripe) Plan(index int) (failed uint8) {
 	switch s.scaler.Basis.level {
 	case AVX512:
@@ -134,5 +155,5 @@ func (s *Stripe) planLane(index, lane int) bool {
 	st := s.state
 	st.lo[lane], st.hi[lane], st.exp[lane] = lo, hi, int64(top-s.prec)
 	st.meta[lane] = s.meta | -(math.Float64bits(mid)>>63)<<56
-	return ok && lo >= 0.5 && hi-lo <= MaxWidth && math.Abs(top) <= maxStripeTop && lowest >= base && highest-base < Radix
+	return ok && lo >= 0.5 && hi-lo <= s.maxWidth && math.Abs(top) <= maxStripeTop && lowest >= base && highest-base < Radix
 }

@@ -70,7 +70,8 @@ func (s *Stripe) sumLane(md *Moduli, index, lane int) {
 			}
 		}
 	}
-	sc, fraction := s.scaler, 0.0
+	sc, st := s.scaler, s.state
+	fraction := (st.lo[lane] + st.hi[lane]) * -s.halfRatio * float64(int64(st.meta[lane])>>63|1)
 	weights := sc.Frame.numbers(sc.Weights, 2)
 	for i, m := range sc.Frame.m {
 		c := weigh(s.sums[i][lane], weights[i], weights[sc.Frame.lanes+i], m)
@@ -85,7 +86,7 @@ func (s *Stripe) projectLane(lane int, t *Table, depth, columns int) {
 		var sum Wide
 		column := t.column(j)
 		for k := range s.digits[:depth] {
-			sum = sum.Plus(Times(s.digits[k][lane], column[k*Group]))
+			sum = sum.Plus(signedProduct(int64(s.digits[k][lane]), column[k*Group]))
 		}
 		s.hi[j][lane], s.lo[j][lane] = sum.halves()
 	}

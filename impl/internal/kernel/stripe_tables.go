@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// stripeTables is what a stripe works out once for a frame and a drop.
+// stripeTables is what a stripe works out once for a basis and a drop.
 type stripeTables struct {
-	scaler *Scaler
+	basis  *Moduli
 	drop   int
 	factor []float64 // −2^−drop
 
@@ -21,15 +21,15 @@ type stripeTables struct {
 	montgomery []uint64
 	// AVX2, where there are very few, has the factor multiplied in too, and sums in
 	// a chain.
-	chain []chainColumns
+	chain []chainColumn
 }
 
-// chainColumns is a chain's table for two moduli. The limbs after the first go in
-// pairs, and the products of their entries are taken off with the base and the rest.
-// The rest also makes up for limbs that are kept limbCentre too low.
-type chainColumns struct {
-	m, inv, base, rest [2]float64
-	limbs              [MaxChainLimbs][2]float64
+// A chainColumn is a chain's table for one modulus, each entry in every lane. The limbs
+// after the first go in pairs, and the products of their entries are taken off with the
+// base and the rest. The rest also makes up for limbs that are kept limbCentre too low.
+type chainColumn struct {
+	m, inv, base, rest [Group]float64
+	limbs              [MaxChainLimbs][Group]float64
 }
 
 const (
@@ -43,15 +43,15 @@ const (
 	chainBase = 3 << 102
 )
 
-// loadTables finds or builds the tables for the scaler of s and a drop.
+// loadTables finds or builds the tables for the basis of s and a drop.
 func (s *Stripe) loadTables(drop int) {
-	i := slices.IndexFunc(s.kept, func(t *stripeTables) bool { return t.scaler == s.scaler && t.drop == drop })
+	i := slices.IndexFunc(s.kept, func(t *stripeTables) bool { return t.basis == s.scaler.Basis && t.drop == drop })
 	if i >= 0 {
 		s.tables = s.kept[i]
 		return
 	}
 	sc, md := s.scaler, s.scaler.Basis
-	t := &stripeTables{scaler: sc, drop: drop, factor: Aligned[float64](md.lanes)}
+	t := &stripeTables{basis: md, drop: drop, factor: Aligned[float64](md.lanes)}
 	s.tables, s.kept = t, append(s.kept[len(s.kept)/keptStripeTables:], t)
 	for i, r := range md.Slice(sc.power(-s.limbs)) {
 		t.factor[i] = scaleMod(r, Pow2(int64(Radix-s.part), -1), md.m[i], md.inv[i])
@@ -90,22 +90,23 @@ func (md *Moduli) montgomeryTable(factor []float64, limbs int) []uint64 {
 	return table
 }
 
-func (md *Moduli) chainTable(factor []float64, limbs int) []chainColumns {
-	table := make([]chainColumns, md.lanes/2)
+func (md *Moduli) chainTable(factor []float64, limbs int) []chainColumn {
+	table := make([]chainColumn, md.lanes)
+	spread := func(x float64) [Group]float64 { return [...]float64{x, x, x, x} }
 	for i, m := range md.m {
-		columns, j := &table[i/2], i%2
+		column := &table[i]
 		r, base, rest := factor[i], float64(chainBase), 0.0
 		for k := range limbs {
 			t := math.Remainder(r, m)
-			columns.limbs[k][j] = t
+			column.limbs[k] = spread(t)
 			rest += scaleMod(t, limbCentre, m, md.inv[i])
 			r = scaleMod(r, 1<<Radix, m, md.inv[i])
 			if k > 0 && k%2 == 0 {
-				next := math.FMA(t, columns.limbs[k-1][j], base)
-				base, rest = next, rest-math.FMA(t, columns.limbs[k-1][j], base-next)
+				next := math.FMA(t, column.limbs[k-1][0], base)
+				base, rest = next, rest-math.FMA(t, column.limbs[k-1][0], base-next)
 			}
 		}
-		columns.m[j], columns.inv[j], columns.base[j], columns.rest[j] = m, md.inv[i], base, math.Remainder(rest, m)
+		column.m, column.inv, column.base, column.rest = spread(m), spread(md.inv[i]), spread(base), spread(math.Remainder(rest, m))
 	}
 	return table
 }

@@ -1,6 +1,7 @@
 package residue
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -49,6 +50,11 @@ func (b *Basis) countFor(bits int) int {
 
 // Moduli returns the groups of moduli that the frame reads.
 func (f *Frame) Moduli() *kernel.Moduli { return &f.Frame }
+
+// Ratio returns 2^bits over the product of the frame's moduli, to within 2^-51 of itself.
+func (f *Frame) Ratio(bits int) float64 {
+	return math.Ldexp(1/float64(f.leading), bits+64-(f.Capacity+3))
+}
 
 // limbsFrom returns the table of the limbs from first on.
 func (f *Frame) limbsFrom(first int) *kernel.Table {

@@ -14,6 +14,9 @@ const (
 type chain struct {
 	isa
 	high, low vector
+	// one, unless it is nil, moves an addition from the adders, which have two thirds of
+	// the work, to the multipliers.
+	one vector
 }
 
 func (c chain) mulAdd(x vector, y Op) {
@@ -21,7 +24,11 @@ func (c chain) mulAdd(x vector, y Op) {
 	VFMADD231PD(y, x, c.high)
 	VSUBPD(c.high, lost, lost)
 	VFMADD231PD(y, x, lost)
-	VADDPD(lost, c.low, c.low)
+	if c.one == nil {
+		VADDPD(lost, c.low, c.low)
+	} else {
+		VFMADD231PD(c.one, lost, c.low)
+	}
 }
 
 // residue uses up the chain. bias holds rounder.

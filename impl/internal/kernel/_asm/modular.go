@@ -121,18 +121,11 @@ func (l lanes) scaleMod(x Op, scale vector) vector {
 	return high
 }
 
-// quotient returns the integer nearest to x·ratio, which is below 2^51 in size.
-func (s isa) quotient(x vector, ratio Op) vector {
-	bias := s.constant(float(rounder))
-	q := s.load(bias)
+// weigh returns x·weight, and overwrites x. The ratio is weight/m, and bias holds rounder.
+func (l lanes) weigh(x vector, weight, ratio Op, bias vector) vector {
+	q := l.load(bias)
 	emit(VFMADD231PD, ratio, x, q)
-	emit(VSUBPD, bias, q, q)
-	return q
-}
-
-// weigh returns x·weight, and overwrites x. The ratio is weight/m.
-func (l lanes) weigh(x vector, weight, ratio Op) vector {
-	q := l.quotient(x, ratio)
+	emit(VSUBPD, l.fit(bias), q, q)
 	high := l.apply(VMULPD, weight, x)
 	emit(VFMSUB132PD, weight, high, x)
 	emit(VFNMADD231PD, l.m, q, high)

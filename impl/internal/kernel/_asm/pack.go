@@ -19,9 +19,11 @@ func (s isa) pack() {
 	s.begin("pack", "md, dst uintptr, stride int, terms []byte")
 	md, dst, stride := s.moduli(), argument("dst"), getBytes(address("stride"))
 	t, count := slice("terms")
-	lift := s.halfBias()
+	var lift vector
 	if s.evex {
 		lift = s.broadcast(float(digitTag))
+	} else {
+		lift = s.halfBias()
 	}
 	countDown(count, U8(1), func() {
 		out, scale := get(dst), s.broadcast(field(t, "Term_Scale"))

@@ -44,9 +44,9 @@ func (md moduli) weighNumber(digits, x, weights, count reg.Register, centre Op) 
 	if md.evex {
 		sums[64] = md.zero()
 	}
-	ratios := lea(at(weights, md.bytes))
+	ratios, bias := lea(at(weights, md.bytes)), md.broadcast(float(rounder))
 	md.each(func(l lanes) {
-		c := l.weigh(l.load(l.of(x)), l.of(weights), l.of(ratios))
+		c := l.weigh(l.load(l.of(x)), l.of(weights), l.of(ratios), bias)
 		VFMADD231PD(l.inv, c, sums[l.bytes])
 		VMOVUPD(l.apply(VADDPD, c, l.apply(VADDPD, l.m, tag)), l.of(digits))
 	})

@@ -67,7 +67,7 @@ func (s isa) finishShortShift(sc, scratch reg.Register) {
 	powers, scale, x, z := lowestPower(sc, md), s.partScale(false), argument("x"), argument("z")
 	base, bias, limbs := s.broadcast(float(chainBase)), s.broadcast(float(rounder)), argument("limbs")
 	md.each(func(l lanes) {
-		sum, power, done := chain{l.isa, l.load(base), l.load(carries)}, lea(l.of(powers)), newLabel("done")
+		sum, power, done := chain{l.isa, l.load(base), l.load(carries), nil}, lea(l.of(powers)), newLabel("done")
 		sum.mulAdd(l.apply(VADDPD, l.broadcast(Mem{Base: scratch}), l.scaleMod(l.of(x), scale)), l.load(Mem{Base: power}))
 		for j := 1; j < maxChainLimbs; j++ {
 			CMPQ(limbs, U8(j))

@@ -1,92 +1,72 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// eachLimb goes through the limbs after the first: in pairs, and then any that is left.
-func eachLimb(limbs reg.Register, pair, single func(row int)) {
-	done := newLabel("done")
-	for row := 1; row < maxChainLimbs; row += 2 {
-		CMPQ(limbs, U8(row+1))
-		if row+1 == maxChainLimbs {
-			JLT(done)
-			single(row)
-			break
-		}
-		more := newLabel("more")
-		JGT(more)
-		JLT(done)
-		single(row)
-		JMP(done)
-		mark(more)
-		pair(row)
-	}
-	mark(done)
-}
-
-// chainStripe is to AVX2 what montgomeryStripe is to IFMA, on two moduli of the whole
-// stripe at a time. The sum joins the first limb, whose row of the table it shares.
+// chainStripe is to AVX2 what montgomeryStripe is to IFMA. It has a form for each number
+// of limbs, which keeps them in registers.
 func (s isa) chainStripe() {
 	s.begin("chainStripe", "md, s uintptr")
 	stripe := argument("s")
-	sums, digits := get(field(stripe, "Stripe_sums")), get(field(stripe, "Stripe_digits"))
-	table, limbs := get(field(get(field(stripe, "Stripe_tables")), "stripeTables_chain")), get(field(stripe, "Stripe_limbs"))
-	limb := func(row, half int) Mem { return Mem{Base: digits, Disp: row*laneBytes + half*s.bytes} }
-	sum := func(j, half int) Mem { return Mem{Base: sums, Disp: j*laneBytes + half*s.bytes} }
-	entry := func(name string, row, j int) vector {
-		return s.broadcast(field(table, "chainColumns_"+name).Offset(16*row + 8*j))
+	for limbs := maxChainLimbs; limbs > 0; limbs-- {
+		fewer := newLabel("fewer")
+		if limbs > 1 {
+			CMPQ(field(stripe, "Stripe_limbs"), U8(limbs))
+			JLT(fewer)
+		}
+		s.eachPart(func(part int) { s.chainPart(stripe, limbs, part) })
+		if end(); limbs > 1 {
+			mark(fewer)
+		}
 	}
+}
 
+// chainPart takes two moduli at a time. The limbs after the first go in pairs, and the
+// sum joins the first, whose row of the table it shares.
+func (s isa) chainPart(stripe reg.Register, count, part int) {
+	digits, limbs := get(field(stripe, "Stripe_digits")), make([]vector, count)
+	for k := range limbs {
+		limbs[k] = s.load(Mem{Base: digits, Disp: k*laneBytes + part})
+	}
 	// Every chain starts from the carry, less the products of the limbs in pairs.
-	var starts [2]chain
-	for half := range starts {
-		carry := field(get(field(stripe, "Stripe_state")), "stripeState_carry").Offset(half * s.bytes)
-		starts[half] = chain{s, s.load(float(chainBase)), s.load(carry)}
-	}
-	eachLimb(limbs, func(row int) {
-		for half, start := range starts {
-			start.mulAdd(s.apply(VSUBPD, limb(row, half), s.zero()), limb(row+1, half))
-		}
-	}, func(int) {})
-	highs := AllocLocal(laneBytes)
-	for half, start := range starts {
-		VMOVUPD(start.high, highs.Offset(half*s.bytes))
+	carry := field(get(field(stripe, "Stripe_state")), "stripeState_carry").Offset(part)
+	start := chain{s, s.load(float(chainBase)), s.load(carry), s.load(float(1))}
+	for k := 1; k+1 < count; k += 2 {
+		start.mulAdd(s.apply(VSUBPD, limbs[k], s.zero()), limbs[k+1])
 	}
 
-	countDown(get(field(argument("md"), "Moduli_lanes")), U8(2), func() {
-		var chains [2][2]chain
+	const ways = 2
+	sums, table := get(field(stripe, "Stripe_sums")), get(field(get(field(stripe, "Stripe_tables")), "stripeTables_chain"))
+	countDown(get(field(argument("md"), "Moduli_lanes")), U8(ways), func() {
+		sum := func(j int) Mem { return Mem{Base: sums, Disp: j*laneBytes + part} }
+		entry := func(j int, name string, row int) Mem {
+			return field(table, fmt.Sprintf("chainColumn_%s+%d*chainColumn__size", name, j)).Offset(row * s.bytes)
+		}
+		var chains [ways]chain
 		for j := range chains {
-			rest, t := entry("rest", 0, j), entry("limbs", 0, j)
-			for half, start := range starts {
-				chains[j][half] = chain{s, s.load(highs.Offset(half * s.bytes)), s.apply(VADDPD, start.low, rest)}
-				chains[j][half].mulAdd(s.apply(VSUBPD, sum(j, half), s.load(limb(0, half))), t)
+			c := chain{s, s.load(start.high), s.apply(VADDPD, entry(j, "rest", 0), start.low), start.one}
+			c.mulAdd(s.apply(VSUBPD, sum(j), limbs[0]), entry(j, "limbs", 0))
+			chains[j] = c
+		}
+		for k := 1; k < count; k += 2 {
+			for j, c := range chains {
+				if k+1 < count {
+					c.mulAdd(s.pairSum(entry(j, "limbs", k+1), limbs[k]), s.pairSum(entry(j, "limbs", k), limbs[k+1]))
+				} else {
+					c.mulAdd(limbs[k], entry(j, "limbs", k))
+				}
 			}
 		}
-		eachLimb(limbs, func(row int) {
-			for j := range chains {
-				t0, t1 := entry("limbs", row, j), entry("limbs", row+1, j)
-				for half, c := range chains[j] {
-					c.mulAdd(s.pairSum(limb(row, half), t1), s.pairSum(limb(row+1, half), t0))
-				}
-			}
-		}, func(row int) {
-			for j := range chains {
-				t := entry("limbs", row, j)
-				for half, c := range chains[j] {
-					c.mulAdd(t, s.load(limb(row, half)))
-				}
-			}
-		})
 		bias := s.load(float(rounder))
-		for j := range chains {
-			m, inv, base := entry("m", 0, j), entry("inv", 0, j), entry("base", 0, j)
-			lockstep(2, func(half int) { VMOVUPD(chains[j][half].residue(m, inv, base, bias), sum(j, half)) })
-		}
-		LEAQ(field(table, "chainColumns__size"), table)
-		SUBQ(I8(-2*laneBytes), sums)
+		lockstep(len(chains), func(j int) {
+			VMOVUPD(chains[j].residue(entry(j, "m", 0), entry(j, "inv", 0), entry(j, "base", 0), bias), sum(j))
+		})
+		LEAQ(field(table, fmt.Sprintf("chainColumn__size*%d", ways)), table)
+		ADDQ(U32(ways*laneBytes), sums)
 	})
-	end()
 }

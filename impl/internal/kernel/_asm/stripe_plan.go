@@ -89,7 +89,7 @@ func (s isa) collectSigns(v vector, part int, into reg.GPVirtual) {
 
 // normalise saves the bounds mid ± radius, scaled so that the upper is in [1/2, 1), and
 // returns its biased exponent.
-func (s isa) normalise(mid, radius, failed vector, save func(name string, v vector)) vector {
+func (s isa) normalise(stripe reg.Register, mid, radius, failed vector, save func(name string, v vector)) vector {
 	hi, lo := s.apply(VADDPD, radius, mid), s.apply(VSUBPD, radius, mid)
 	binade := s.with(VANDPD, float(math.Inf(1)), hi)
 	normaliser := s.apply(VPSUBQ, binade, s.broadcast(word((2*1023-1)<<52)))
@@ -97,7 +97,7 @@ func (s isa) normalise(mid, radius, failed vector, save func(name string, v vect
 	save("lo", lo)
 	save("hi", hi)
 	VORPD(s.with(VSUBPD, float(0.5), lo), failed, failed)
-	VORPD(s.with(VADDPD, float(maxWidth), s.apply(VSUBPD, hi, lo)), failed, failed)
+	VORPD(s.apply(VADDPD, s.broadcast(field(stripe, "Stripe_maxWidth")), s.apply(VSUBPD, hi, lo)), failed, failed)
 	return s.apply(VPSRLQ, U8(52), binade)
 }
 
@@ -122,7 +122,7 @@ func (s isa) planProducts(stripe reg.Register, failures, large reg.GPVirtual) {
 		save("meta", s.apply(VORPD, limit("meta"), s.apply(VPSUBQ, s.with(VANDPD, word(1<<56), meta), s.zero())))
 		size := s.with(VANDPD, word(1<<32-1), meta)
 		mid, radius := s.apply(VADDPD, lo, hi), s.apply(VADDPD, limit("slack"), s.apply(VSUBPD, lo, hi))
-		length := s.with(VPSUBQ, word(1023), s.apply(VPADDQ, size, s.normalise(mid, radius, failed, save)))
+		length := s.with(VPSUBQ, word(1023), s.apply(VPADDQ, size, s.normalise(stripe, mid, radius, failed, save)))
 		top := s.apply(VPADDQ, length, exp)
 		save("exp", s.apply(VPSUBQ, limit("precBits"), top))
 		shift := s.apply(VPSUBQ, length, limit("lengthBits"))
@@ -183,7 +183,7 @@ func (s isa) planHeads(stripe reg.Register, part int, failed, lowest, highest, t
 	})
 	sign := s.apply(VPSLLQ, U8(56), s.apply(VPSUBQ, s.apply(VPSRLQ, U8(63), mid), s.zero()))
 	save("meta", s.apply(VORPD, s.broadcast(field(stripe, "Stripe_meta")), sign))
-	top = s.apply(VADDPD, top, s.with(VSUBPD, float(1023), s.toFloat(s.normalise(abs(mid), radius, failed, save))))
+	top = s.apply(VADDPD, top, s.with(VSUBPD, float(1023), s.toFloat(s.normalise(stripe, abs(mid), radius, failed, save))))
 	atMost(abs(top), s.broadcast(float(maxQuickExp)))
 	exp := s.apply(VSUBPD, s.broadcast(field(stripe, "Stripe_prec")), top)
 	save("exp", s.with(VPSUBQ, float(rounder), s.with(VADDPD, float(rounder), exp)))

@@ -28,8 +28,14 @@ func (s isa) cutStripe() {
 	s.begin("cutStripe", "s uintptr")
 	stripe, parts := argument("s"), laneBytes/s.bytes
 	hi, lo, digits := get(field(stripe, "Stripe_hi")), get(field(stripe, "Stripe_lo")), get(field(stripe, "Stripe_digits"))
-	state, tables := get(field(stripe, "Stripe_state")), get(field(stripe, "Stripe_tables"))
-	mask, shift := s.constant(word(1<<radix-1)), s.broadcast(field(tables, "stripeTables_limbShift"))
+	state, mask := get(field(stripe, "Stripe_state")), s.broadcast(word(1<<radix-1))
+	// AVX2 has no signed shift, so its carry is kept 2^63 too high.
+	var shift, relift vector
+	lift, down := uint64(0), VPSRAQ
+	if !s.evex {
+		lift, down = signBit, VPSRLQ
+		shift, relift = s.broadcast(field(get(field(stripe, "Stripe_tables")), "stripeTables_limbShift")), s.broadcast(word(lift-lift>>radix))
+	}
 	save := func(limb vector, to Mem) {
 		if !s.evex {
 			limb = s.apply(VADDPD, shift, s.with(VORPD, float(digitTag), limb))
@@ -38,17 +44,16 @@ func (s isa) cutStripe() {
 	}
 	var carry, sticky, limb [2]vector
 	for i := range parts {
-		carry[i], sticky[i], limb[i] = s.zero(), s.zero(), s.zero()
+		carry[i], sticky[i], limb[i] = s.broadcast(word(lift)), s.zero(), s.zero()
 	}
 	offset := get(U32(0))
 	countDown(get(field(stripe, "Stripe_limbs")), U8(1), func() {
 		lockstep(parts, func(i int) {
-			// AVX2 has no signed shift: the low half gains 2^63, and the carry loses 2^13.
-			low, high, down := s.load(at(lo, offset).Offset(i*s.bytes)), s.load(at(hi, offset).Offset(i*s.bytes)), VPSRAQ
+			var high Op = at(hi, offset).Offset(i * s.bytes)
 			if !s.evex {
-				low, high, down = s.with(VXORPD, word(signBit), low), s.with(VPSUBQ, word(1<<(63-radix)), high), VPSRLQ
+				high = s.apply(VPADDQ, high, relift)
 			}
-			VPADDQ(low, carry[i], carry[i])
+			VPADDQ(at(lo, offset).Offset(i*s.bytes), carry[i], carry[i])
 			VORPD(limb[i], sticky[i], sticky[i])
 			VANDPD(mask, carry[i], limb[i])
 			VPADDQ(high, s.apply(down, U8(radix), carry[i]), carry[i])

@@ -92,45 +92,50 @@ func (s isa) sumTerms(stripe reg.Register, part int) {
 	})
 }
 
-// weighStripe takes two moduli at a time. Past the last, their weights are zero.
+// weighStripe takes two moduli at a time, and then any that is left.
 func (s isa) weighStripe() {
 	stripe := argument("s")
 	sc, sums, digits := get(field(stripe, "Stripe_scaler")), get(field(stripe, "Stripe_sums")), get(field(stripe, "Stripe_digits"))
 	frame, weights := s.moduliAt(lea(field(sc, "Scaler_Frame"))), get(field(sc, "Scaler_Weights"))
 	ratios, parts := lea(at(weights, frame.bytes)), laneBytes/s.bytes
-	origin, fractions := s.broadcast(float(digitTag)), make([]vector, 2)
-	if !s.evex {
-		origin = s.broadcast(field(sc, "Scaler_Limbs+Table_origin"))
-	}
-	for i := range fractions {
-		fractions[i] = s.zero()
-	}
-	offset := get(U32(0))
-	countDown(get(field(sc, "Scaler_Count")), U8(2), func() {
-		for j := range 2 {
-			of := func(row reg.Register) vector { return s.broadcast(at(row, offset).Offset(8 * j)) }
-			l, weight, ratio := lanes{isa: s, m: of(frame.m), inv: of(frame.inv)}, of(weights), of(ratios)
-			lockstep(parts, func(i int) {
-				c := l.weigh(s.load(ofModulus(sums, offset, j, i*s.bytes)), weight, ratio)
-				if emit(VFMADD231PD, l.inv, c, fractions[(j*parts+i)%2]); s.evex {
-					VADDPD(l.m, c, c)
-				}
-				VMOVUPD(s.apply(VADDPD, origin, c), ofModulus(digits, offset, j, i*s.bytes))
-			})
-		}
-		ADDQ(U8(16), offset)
-	})
-	count := get(field(sc, "Scaler_Count"))
-	tagged := s.with(VORPD, float(digitTag), s.broadcastInteger(count))
-	SHLQ(U8(3), count)
+	var origin vector
+	var fractions [2]vector
 	if s.evex {
-		VMOVUPD(s.apply(VADDPD, tagged, s.apply(VADDPD, fractions[0], fractions[1])), ofModulus(digits, count, 0, 0))
-		VMOVUPD(origin, ofModulus(digits, count, 1, 0))
+		origin, fractions = s.broadcast(float(digitTag)), [2]vector{s.zero(), s.zero()}
+	} else {
+		origin = s.broadcast(field(sc, "Scaler_Limbs+Table_origin"))
+		fractions = [2]vector{s.negatedCentre(stripe, 0), s.negatedCentre(stripe, s.bytes)}
+	}
+	offset, bias := get(U32(0)), s.broadcast(float(rounder))
+	unrolled(get(field(sc, "Scaler_Count")), 1, 2, func(j int) {
+		of := func(row reg.Register) vector { return s.broadcast(at(row, offset).Offset(8 * j)) }
+		l, weight, ratio := lanes{isa: s, m: of(frame.m), inv: of(frame.inv)}, of(weights), of(ratios)
+		lockstep(parts, func(i int) {
+			c := l.weigh(s.load(ofModulus(sums, offset, j, i*s.bytes)), weight, ratio, bias)
+			if emit(VFMADD231PD, l.inv, c, fractions[(j*parts+i)%2]); s.evex {
+				VADDPD(l.m, c, c)
+			}
+			VMOVUPD(s.apply(VADDPD, origin, c), ofModulus(digits, offset, j, i*s.bytes))
+		})
+	}, func(moduli int) { ADDQ(U8(8*moduli), offset) })
+
+	shift := s.broadcast(field(stripe, "Stripe_rankShift"))
+	if s.evex {
+		VMOVUPD(s.apply(VADDPD, shift, s.apply(VADDPD, fractions[0], fractions[1])), ofModulus(digits, offset, 0, 0))
+		VMOVUPD(origin, ofModulus(digits, offset, 1, 0))
 		return
 	}
-	shift := s.with(VSUBPD, float(digitTag), origin)
 	for i, fraction := range fractions {
-		VMOVUPD(s.apply(VADDPD, shift, s.apply(VADDPD, tagged, fraction)), ofModulus(digits, count, 0, i*s.bytes))
-		VMOVUPD(origin, ofModulus(digits, count, 1, i*s.bytes))
+		VROUNDPD(U8(nearest), fraction, fraction)
+		VMOVUPD(s.apply(VADDPD, shift, fraction), ofModulus(digits, offset, 0, i*s.bytes))
+		VMOVUPD(origin, ofModulus(digits, offset, 1, i*s.bytes))
 	}
+}
+
+// negatedCentre returns minus the planned sums over the frame's product, to within 1/4.
+func (s isa) negatedCentre(stripe reg.Register, part int) vector {
+	state := get(field(stripe, "Stripe_state"))
+	of := func(name string) Mem { return field(state, "stripeState_"+name).Offset(part) }
+	size := s.apply(VMULPD, s.broadcast(field(stripe, "Stripe_halfRatio")), s.apply(VADDPD, of("lo"), s.load(of("hi"))))
+	return s.apply(VXORPD, size, s.with(VANDNPD, word(signBit), s.load(of("meta"))))
 }
