@@ -70,7 +70,7 @@ The default suite is ops or, with --moduli or --values, the last four of these:`
 	flags.BoolVar(&f.options.Quick, "quick", false, "fewer and smaller rows, and shorter samples")
 	flags.Uint64Var(&f.options.Seed, "seed", 1, "seed of the operands")
 	flags.StringVar(&f.check, "check", "", "measure the rows of this `FILE` of targets, and exit with 1 on a miss")
-	flags.StringVar(&f.out, "out", "", "also save the run to `FILE` after every row: as a result file, or in --format if FILE is not .json")
+	flags.StringVar(&f.out, "out", "", "also save the run to `FILE` after every row: as a result file, or in --format if FILE is not .json; - prints it")
 	flags.Var(&f.format, "format", "output: "+strings.Join(result.FormatNames(), ", "))
 	completeFlag(cmd, "format", result.FormatNames())
 	return cmd
@@ -122,7 +122,10 @@ func (f *benchFlags) collect(cmd *cobra.Command, a *app) (bench.Options, error) 
 			return o, fmt.Errorf("--rows: %w", err)
 		}
 	}
-	if f.out == "" {
+	if f.out == "-" && !cmd.Flags().Changed("format") {
+		f.format = result.JSON
+	}
+	if f.out == "" || f.out == "-" {
 		return o, nil
 	}
 	format := "json"

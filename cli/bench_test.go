@@ -58,6 +58,15 @@ func TestBenchOutFollowsTheFormatUnlessItIsJSON(t *testing.T) {
 	}
 }
 
+func TestBenchOutToStandardOutput(t *testing.T) {
+	t.Chdir(t.TempDir())
+	got := execute(t, "", benchArgs("--impl", "mathbig", "--out", "-")...)
+	require.Equal(t, 0, got.status, got.stderr)
+	_, err := result.Parse([]byte(got.stdout))
+	require.NoError(t, err)
+	assert.NoFileExists(t, "-")
+}
+
 func TestBenchKeepsFinishedRowsWhenInterrupted(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()

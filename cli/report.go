@@ -52,6 +52,9 @@ and names any shard that is missing.`,
 		if err := refuseFlagsOf(cmd, "verify", "json", "junit"); err != nil {
 			return err
 		}
+		if *dir == "-" {
+			return errors.New("--out writes a directory; --format prints one form of the report")
+		}
 		return reportOnRuns(cmd, paths, *dir, *format)
 	}
 	return cmd

@@ -18,6 +18,8 @@ func TestReportForms(t *testing.T) {
 		assert.Contains(t, got.stdout, want)
 	}
 
+	assert.Contains(t, execute(t, "", "report", run, "--out", "-").stderr, "--format prints one form")
+
 	dir := filepath.Join(t.TempDir(), "report")
 	got := execute(t, "", "report", madeUpResults(t, 10, 30, func(run *result.Run) { run.Complete = false }), "--out", dir)
 	assert.Equal(t, statusOK, got.status)
