@@ -92,9 +92,10 @@ func (c *Context) planProduct(p *product) *productPlan {
 	}
 	dot := c.dotCost(depth, rows[len(rows)/2].width+cols[len(cols)/2].width-2*int64(c.prec))
 	best, bestRows, bestCols := dot*float64(m)*float64(n), 0, 0
-	counts := func(n int) [6]int { return [...]int{n, n - n/64, n - n/16, n - n/8, n - n/4, n - n/2} }
-	for _, i := range counts(len(rows)) {
-		for _, j := range counts(len(cols)) {
+	counts := func(n int) []int { return []int{n, n - n/64, n - n/16, n - n/8, n - n/4, n - n/2} }
+	rowCounts, colCounts := slices.Compact(counts(len(rows))), slices.Compact(counts(len(cols)))
+	for _, i := range rowCounts {
+		for _, j := range colCounts {
 			cost := c.blockedCost(i, j, depth, p.entrySize(rows[i-1], cols[j-1])) + dot*(float64(m)*float64(n)-float64(i)*float64(j))
 			if cost < best {
 				best, bestRows, bestCols = cost, i, j
