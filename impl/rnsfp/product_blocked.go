@@ -94,7 +94,7 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 // evenPart returns the length, a multiple of unit, of near-equal parts of n that
 // are about limit long at most, and as many as a multiple of ways.
 func evenPart(n, limit, unit, ways int) int {
-	parts := kernel.RoundUp(ceilDiv(n, max(limit/unit, 1)*unit), ways)
+	parts := kernel.RoundUp(ceilDiv(n, kernel.RoundUp(max(limit, 1), unit)), ways)
 	return kernel.RoundUp(ceilDiv(n, parts), unit)
 }
 

@@ -9,6 +9,8 @@ import (
 // the high half.
 const MaxTileDepth = 512
 
+const tileCols = 4
+
 // A Tiling fits a matrix product to a level's registers, and to the caches of the
 // processors that have no higher one.
 type Tiling struct {
@@ -21,9 +23,9 @@ type Tiling struct {
 // residues into registers, and each such load takes a slot from its arithmetic.
 func (l Level) Tiling() Tiling {
 	if l == AVX512 {
-		return Tiling{Rows: 6, Cols: 4, Depth: MaxTileDepth / 2, Layers: 1}
+		return Tiling{Rows: 6, Cols: tileCols, Depth: MaxTileDepth / 2, Layers: 1}
 	}
-	return Tiling{Rows: 1, Cols: 4, Depth: 84, Layers: 6}
+	return Tiling{Rows: 1, Cols: tileCols, Depth: 84, Layers: 6}
 }
 
 // A Stack is tiles one above another, which share their columns. It takes one layer of
@@ -33,7 +35,7 @@ func (l Level) Tiling() Tiling {
 // those of the rows by layer and then by tile.
 type Stack struct {
 	md            *Moduli
-	rows, cols    int // of a tile
+	rows          int // in a tile
 	depth, layers int
 	rowBytes      int     // in the block of results
 	sums          []int64 // zero between products
@@ -47,7 +49,7 @@ type Stack struct {
 func (md *Moduli) NewStack(tiles, layers, depth, width int) Stack {
 	t := md.level.Tiling()
 	return Stack{
-		md: md, rows: t.Rows, cols: t.Cols, depth: depth, layers: layers,
+		md: md, rows: t.Rows, depth: depth, layers: layers,
 		rowBytes: 8 * width * md.lanes, sums: Aligned[int64](2 * tiles * t.Rows * t.Cols * Group),
 	}
 }
@@ -55,7 +57,7 @@ func (md *Moduli) NewStack(tiles, layers, depth, width int) Stack {
 // SetUp sets how many tiles [Stack.Multiply] takes, and whether it adds to the block
 // or overwrites it.
 func (s *Stack) SetUp(tiles int, add bool) {
-	_ = s.sums[2*tiles*s.rows*s.cols*Group-1]
+	_ = s.sums[2*tiles*s.rows*tileCols*Group-1]
 	if s.tiles, s.keep = tiles, 0; add {
 		s.keep = -1
 	}
@@ -64,14 +66,14 @@ func (s *Stack) SetUp(tiles int, add bool) {
 // Multiply puts the products of sealed panels into one group of a block of numbers, the
 // first of which is at z. It prefetches the panel that follows the columns.
 func (s *Stack) Multiply(z *float64, group int, rows, columns []uint64) {
-	md, rowLayer, columnLayer := s.md, s.tiles*PanelWords(s.rows, s.depth), PanelWords(s.cols, s.depth)
+	md, rowLayer, columnLayer := s.md, s.tiles*PanelWords(s.rows, s.depth), PanelWords(tileCols, s.depth)
 	z, rows, columns = &md.Slice(z)[group*Group], rows[:s.layers*rowLayer], columns[:s.layers*columnLayer]
 	if md.level == Generic {
 		s.multiplyGeneric(z, group, rows, columns)
 		return
 	}
 	// The tiles prefetch the next panel between them, at most a line for each pair of steps.
-	pace, last := min(16*s.cols*Group/s.tiles+1, 64), s.layers-1
+	pace, last := min(16*tileCols*Group/s.tiles+1, 64), s.layers-1
 	for layer := range s.layers {
 		var soon *float64
 		if layer == last {
@@ -83,7 +85,7 @@ func (s *Stack) Multiply(z *float64, group int, rows, columns []uint64) {
 			tilesAVX2(md, s, soon, a, b, 4*pace) // it takes four pairs at a time
 		}
 	}
-	if a, b := &rows[last*rowLayer+s.depth*s.rows*Group], &columns[last*columnLayer+s.depth*s.cols*Group]; md.level == AVX512 {
+	if a, b := &rows[last*rowLayer+s.depth*s.rows*Group], &columns[last*columnLayer+s.depth*tileCols*Group]; md.level == AVX512 {
 		drainAVX512(md, s, z, group, a, b)
 	} else {
 		drainAVX2(md, s, z, group, a, b)
@@ -91,19 +93,29 @@ func (s *Stack) Multiply(z *float64, group int, rows, columns []uint64) {
 }
 
 func (s *Stack) multiplyGeneric(z *float64, group int, rows, columns []uint64) {
-	step := s.cols * Group
+	const step = tileCols * Group
 	for entry := range s.tiles * step {
 		i, j, l := entry/step, entry%step/Group, entry%Group
 		var sum Wide
 		var row, column []uint64
 		for layer := range s.layers {
-			row, column = rows[(layer*s.tiles+i)*PanelWords(1, s.depth)+l:], columns[layer*PanelWords(s.cols, s.depth)+j*Group+l:]
-			for k := 0; k < s.depth; k += 2 {
-				sum = sum.Plus(Times(row[k*Group]+column[(k+1)*step], row[(k+1)*Group]+column[k*step]))
-			}
+			row, column = rows[(layer*s.tiles+i)*PanelWords(1, s.depth)+l:], columns[layer*PanelWords(tileCols, s.depth)+j*Group+l:]
+			sum = sum.Plus(sumInPairs(row[:s.depth*Group], &column[0]))
 		}
 		r := (*float64)(unsafe.Add(unsafe.Pointer(z), i*s.rowBytes+8*(j*s.md.lanes+l)))
 		old := math.Float64frombits(math.Float64bits(*r) & uint64(s.keep))
 		*r = s.md.reduceSum(sum, old-math.Float64frombits(row[s.depth*Group])-math.Float64frombits(column[s.depth*step]), group*Group+l)
 	}
+}
+
+// sumInPairs takes one lane of a panel of one row, and of a panel of columns. It is not
+// inlined, so that its sum stays in registers.
+//
+//go:noinline
+func sumInPairs(row []uint64, column *uint64) (sum Wide) {
+	for k := 0; k < len(row)-Group; k += 2 * Group {
+		b := (*[tileCols*Group + 1]uint64)(unsafe.Add(unsafe.Pointer(column), 8*tileCols*k))
+		sum = sum.Plus(Times(row[k]+b[tileCols*Group], row[k+Group]+b[0]))
+	}
+	return sum
 }
