@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/big"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"testing"
 	"weak"
@@ -105,9 +104,7 @@ func TestFlagsStayOnTheReceiver(t *testing.T) {
 }
 
 func TestScalarArithmeticDoesNotAllocate(t *testing.T) {
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
-		t.Skip("the race detector makes pools drop what they hold")
-	}
+	needPools(t)
 	for _, prec := range []uint{24, 239, 4096} {
 		c := mustContext(t, prec)
 		m := fullMatrix(c, 2, 9, 100, 1)
