@@ -19,10 +19,10 @@ type quickPath struct {
 	// if its upper bound is below 1, its exponent is not far from 0, it fits, and its
 	// factors are ordinary.
 	productLimits [4]uint64
-	// span is the bytes in a number's residues on AVX2, minus that on AVX-512, and 0 if
+	// signedBytes is the size of a number's residues on AVX2, minus that on AVX-512, and 0 if
 	// there is no quick path.
-	span  int
-	table *float64 // the moduli, then their reciprocals
+	signedBytes int
+	table       *float64 // the moduli, then their reciprocals
 	// sumLimit exceeds the span of two terms whose sum, with its bounds widened,
 	// fits the capacity.
 	sumLimit int64
@@ -35,7 +35,7 @@ func (c *Context) newQuickPath() quickPath {
 		sumLimit:      int64(c.capacity) - 1,
 	}
 	if !c.roundEach {
-		q.span = 8 * c.basis.Lanes() * [...]int{kernel.Generic: 0, kernel.AVX2: 1, kernel.AVX512: -1}[c.level()]
+		q.signedBytes = 8 * c.basis.Lanes() * [...]int{kernel.Generic: 0, kernel.AVX2: 1, kernel.AVX512: -1}[c.level()]
 	}
 	return q
 }

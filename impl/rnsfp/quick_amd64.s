@@ -18,7 +18,7 @@ TEXT ·mulQuickly(SB), NOSPLIT, $0-24
 	JNE          decline1
 	CMPQ         BX, Float_ctx+0(DX)
 	JNE          decline1
-	MOVQ         Context_quick+quickPath_span+0(BX), SI
+	MOVQ         Context_quick+quickPath_signedBytes+0(BX), SI
 	TESTQ        SI, SI
 	JLE          other2
 	VMOVUPD      head_lo+0(CX), Y0
@@ -191,7 +191,7 @@ TEXT ·addQuickly(SB), NOSPLIT, $0-24
 	JNE          decline1
 	CMPQ         BX, Float_ctx+0(DX)
 	JNE          decline1
-	MOVQ         Context_quick+quickPath_span+0(BX), SI
+	MOVQ         Context_quick+quickPath_signedBytes+0(BX), SI
 	TESTQ        SI, SI
 	JLE          other2
 	MOVQ         24(CX), DI
@@ -483,7 +483,7 @@ TEXT ·subQuickly(SB), NOSPLIT, $0-24
 	JNE          decline1
 	CMPQ         BX, Float_ctx+0(DX)
 	JNE          decline1
-	MOVQ         Context_quick+quickPath_span+0(BX), SI
+	MOVQ         Context_quick+quickPath_signedBytes+0(BX), SI
 	TESTQ        SI, SI
 	JLE          other2
 	MOVQ         24(CX), DI

@@ -45,7 +45,7 @@ func quickPath(name string, body func(quick)) {
 		JNE(q.decline)
 	}
 	other := newLabel("other")
-	q.bytes = get(q.path("span"))
+	q.bytes = get(q.path("signedBytes"))
 	TESTQ(q.bytes, q.bytes)
 	JLE(other)
 	q.isa = avx2
