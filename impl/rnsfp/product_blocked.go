@@ -6,13 +6,13 @@ import (
 )
 
 // The blocked product packs a band of b's columns once. Each task then packs a
-// block of a's rows, multiplies it by the band one group of moduli at a time, and
+// block of a's rows, multiplies it by the band one modulus at a time, and
 // rounds the exact entries. Blocking changes no value.
 
 const (
-	// blockGroups bounds one group of a packed block, which the tiles read over and over
-	// from the second-level cache: 2^14 groups of 32 bytes.
-	blockGroups = 1 << 14
+	// blockWords bounds one modulus of a packed block, which the tiles read over and over
+	// from the second-level cache.
+	blockWords = 40 << 10
 	// Packing takes as many words as the matrices have, but within these limits.
 	minBudget, maxBudget = 1 << 17, 1 << 25
 )
@@ -21,9 +21,8 @@ const (
 type blocked struct {
 	*product
 	*productPlan
-	z                  *grid
-	lanes              int
-	tileRows, tileCols int
+	z                *grid
+	lanes, panelCols int
 	// The sum is taken in passes, each of so many layers of so many steps.
 	passes, layers, step int
 
@@ -34,15 +33,16 @@ type blocked struct {
 // A productWorker has the buffers of one goroutine.
 type productWorker struct {
 	*blocked
-	w      *workspace
-	batch  residue.Batch
-	single residue.Batch // for an entry that its batch cannot round
-	terms  []kernel.Term
-	lifted []float64 // elements in a longer basis, for one batch
-	packed panels    // a block of a's rows
-	block  *buffer   // its exact entries
-	width  int       // of that block
-	stack  kernel.Stack
+	w           *workspace
+	batch       residue.Batch
+	single      residue.Batch // for an entry that its batch cannot round
+	terms       []kernel.Term
+	lifted      []float64 // elements in a longer basis, for one batch
+	packed      panels    // a block of a's rows
+	block       *buffer   // its exact entries: by modulus, panel of columns and row
+	blockStride int       // between moduli
+	entries     []float64 // a row of a panel of them, as numbers
+	stack       kernel.Stack
 }
 
 func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
@@ -50,7 +50,7 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 	rows, cols := plan.rows.lines, plan.cols.lines
 	b := &blocked{product: p, productPlan: plan, z: g, lanes: plan.frame.Moduli().Lanes()}
 	tiling := c.level().Tiling()
-	b.tileRows, b.tileCols = tiling.Rows, tiling.Cols
+	b.panelCols = kernel.PanelColumns(len(cols))
 	b.passes = ceilDiv(depth, tiling.Layers*tiling.Depth)
 	b.layers = ceilDiv(depth, b.passes*tiling.Depth)
 	b.step = kernel.RoundUp(ceilDiv(depth, b.passes*b.layers), 2)
@@ -58,11 +58,11 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 	budget := ((len(rows)+len(cols))*depth + len(rows)*len(cols)) * c.basis.Lanes() / 2
 	budget = min(max(budget, minBudget), maxBudget)
 	count := c.workersFor(c.blockedCost(len(rows), len(cols), depth, int64(plan.size)))
-	width := evenPart(len(cols), budget/(depth*b.lanes), b.tileCols, 1)
-	height := min(blockGroups/b.passDepth(), budget/(count*(b.passDepth()+width)*b.lanes))
-	height = evenPart(len(rows), height, b.tileRows, count)
+	width := evenPart(len(cols), budget/(depth*b.lanes), b.panelCols, 1)
+	height := min(blockWords/b.passDepth(), budget/(count*(b.passDepth()+width)*b.lanes))
+	height = evenPart(len(rows), height, kernel.PanelRows, count)
 
-	b.packedBand = newPanels(b.passes*b.layers*width/b.tileCols, b.tileCols, b.step, b.lanes)
+	b.packedBand = newPanels(b.passes*b.layers*width/b.panelCols, b.panelCols, b.step, b.lanes)
 	defer b.packedBand.release()
 	workers := make([]*productWorker, count)
 	worker := func(i int) *productWorker {
@@ -74,9 +74,9 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 	transposed := p.b.transposed()
 	for first := 0; first < len(cols); first += width {
 		b.band = cols[first:min(first+width, len(cols))]
-		across := ceilDiv(len(b.band), b.tileCols)
+		across := ceilDiv(len(b.band), b.panelCols)
 		share(count, b.passes*across, func(i, n int) {
-			worker(i).pack(&b.packedBand, n*b.layers, 1, &transposed, b.band[n%across*b.tileCols:], n/across, 0)
+			worker(i).pack(&b.packedBand, n*b.layers, 1, &transposed, b.band[n%across*b.panelCols:], n/across, 0)
 		})
 		share(count, ceilDiv(len(rows), height), func(i, task int) {
 			worker(i).multiplyBlock(rows[task*height : min((task+1)*height, len(rows))])
@@ -98,9 +98,9 @@ func evenPart(n, limit, unit, ways int) int {
 	return kernel.RoundUp(ceilDiv(n, parts), unit)
 }
 
-// batchRows returns how many numbers to convert at once: a multiple of four that
+// batchRows returns how many numbers to convert at once: a part of a panel's row that
 // keeps the batch's digits in the first-level cache.
-func batchRows(lanes int) int { return min(max(2048/lanes&^3, 4), 32) }
+func batchRows(lanes int) int { return min(max(1<<bitLen(3072/lanes)/2, 4), 16) }
 
 func (b *blocked) newWorker(height, width int) *productWorker {
 	c, rows := b.z.ctx, batchRows(b.lanes)
@@ -108,13 +108,14 @@ func (b *blocked) newWorker(height, width int) *productWorker {
 	k := &productWorker{
 		blocked: b, w: c.acquire(),
 		batch: residue.NewBatch(rows, columns), single: residue.NewBatch(1, columns),
-		terms:  make([]kernel.Term, 32),
-		packed: newPanels(b.layers*height/b.tileRows, b.tileRows, b.step, b.lanes),
-		block:  newBuffer(height * width * b.lanes),
-		width:  width, stack: b.frame.Moduli().NewStack(height/b.tileRows, b.layers, b.step, width),
+		terms:  make([]kernel.Term, 64),
+		packed: newPanels(b.layers*height/kernel.PanelRows, kernel.PanelRows, b.step, b.lanes),
+		block:  newBuffer(oddLines(height*width) * b.lanes), blockStride: oddLines(height * width),
+		entries: kernel.Aligned[float64](b.panelCols * b.lanes),
+		stack:   b.frame.Moduli().NewStack(height, b.panelCols, b.layers, b.step),
 	}
 	if b.extended() {
-		k.terms, k.lifted = k.terms[:rows], kernel.Aligned[float64](rows*b.lanes)
+		k.terms, k.lifted = k.terms[:b.panelCols], kernel.Aligned[float64](b.panelCols*b.lanes)
 	}
 	return k
 }
@@ -125,22 +126,26 @@ func (b *blocked) extended() bool { return b.basis != b.z.ctx.basis }
 
 // multiplyBlock computes the entries of the given rows in the current band.
 func (k *productWorker) multiplyBlock(rows []line) {
-	down, across := ceilDiv(len(rows), k.tileRows), ceilDiv(len(k.band), k.tileCols)
-	block := k.block.residues()
+	down, across := ceilDiv(len(rows), kernel.PanelRows), ceilDiv(len(k.band), k.panelCols)
+	block, panelSize := k.block.residues(), down*kernel.PanelRows*k.panelCols
 	for pass := range k.passes {
 		for i := range down {
-			k.pack(&k.packed, i, down, &k.a, rows[i*k.tileRows:], pass, k.flip)
+			k.pack(&k.packed, i, down, &k.a, rows[i*kernel.PanelRows:], pass, k.flip)
 		}
-		k.stack.SetUp(down, pass > 0)
-		for group := range k.lanes / kernel.Group {
+		k.stack.SetUp(len(rows), pass > 0)
+		for lane := range k.lanes {
 			for j := range across {
-				k.stack.Multiply(&block[j*k.tileCols*k.lanes], group, k.packed.panel(group, 0), k.packedBand.panel(group, (pass*across+j)*k.layers))
+				k.stack.Multiply(block[lane*k.blockStride+j*panelSize:], lane, k.packed.panel(lane, 0), k.packedBand.panel(lane, (pass*across+j)*k.layers))
 			}
 		}
 	}
-	for i, row := range rows {
-		for j, n := 0, len(k.batch.Rows); j < len(k.band); j += n {
-			k.roundEntries(block[(i*k.width+j)*k.lanes:], row, k.band[j:min(j+n, len(k.band))])
+	for j := range across {
+		cols := k.band[j*k.panelCols : min((j+1)*k.panelCols, len(k.band))]
+		for i, row := range rows {
+			k.frame.Moduli().Unpack(k.entries, block[j*panelSize+i*k.panelCols:], k.blockStride)
+			for first, n := 0, len(k.batch.Rows); first < len(cols); first += n {
+				k.roundEntries(k.entries[first*k.lanes:], row, cols[first:min(first+n, len(cols))])
+			}
 		}
 	}
 }

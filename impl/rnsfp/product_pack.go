@@ -5,22 +5,25 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
-// panels holds packed lines, by group of moduli and then by panel.
+// panels holds packed lines, by modulus and then by panel.
 type panels struct {
 	*buffer
-	lines                    int // in a panel
-	panelStride, groupStride int
+	lines                   int // in a panel
+	panelStride, laneStride int
 }
 
 func newPanels(count, lines, depth, lanes int) panels {
 	p := panels{lines: lines, panelStride: kernel.PanelWords(lines, depth)}
-	// An odd number of cache lines keeps the groups in different cache sets.
-	p.groupStride = kernel.RoundUp(count*p.panelStride, 16) + 8
-	p.buffer = newBuffer(p.groupStride * lanes / kernel.Group)
+	p.laneStride = oddLines(count * p.panelStride)
+	p.buffer = newBuffer(p.laneStride * lanes)
 	return p
 }
 
-func (p *panels) panel(group, i int) []uint64 { return p.words[group*p.groupStride+i*p.panelStride:] }
+// oddLines rounds words up to an odd number of cache lines, so that the moduli use
+// different cache sets.
+func oddLines(words int) int { return kernel.RoundUp(words, 16) + 8 }
+
+func (p *panels) panel(lane, i int) []uint64 { return p.words[lane*p.laneStride+i*p.panelStride:] }
 
 // pack writes the panels of one pass, from the given index on and so many apart: the first
 // of the lines, which are rows of g, negated if the mask flip is -1.
@@ -28,19 +31,19 @@ func (k *productWorker) pack(to *panels, index, apart int, g *grid, lines []line
 	for layer := range k.layers {
 		panel := index + layer*apart
 		k.packLayer(to, panel, g, lines, (pass*k.layers+layer)*k.step, flip)
-		for group := range k.lanes / kernel.Group {
+		for lane := range k.lanes {
 			var before []uint64
 			if layer > 0 {
-				before = to.panel(group, panel-apart)
+				before = to.panel(lane, panel-apart)
 			}
-			k.frame.Moduli().Seal(to.panel(group, panel), before, to.lines, group, k.step)
+			k.frame.Moduli().Seal(to.panel(lane, panel), before, to.lines, lane, k.step)
 		}
 	}
 }
 
 // packLayer fills a panel from the given step on. Whatever lies past the end of g is zero.
 func (k *productWorker) packLayer(to *panels, index int, g *grid, lines []line, start int, flip int8) {
-	var runs [6]run
+	var runs [2 * kernel.StripeWidth]run
 	lines = lines[:min(to.lines, len(lines))]
 	for i, l := range lines {
 		runs[i] = g.row(l.index)
@@ -60,31 +63,33 @@ func (k *productWorker) packLayer(to *panels, index int, g *grid, lines []line, 
 			}
 			terms[n] = term
 			if n++; n == len(terms) {
-				words, n = k.packTerms(words, to.groupStride, terms), 0
+				words, n = k.packTerms(words, to.laneStride, terms), 0
 			}
 		}
 	}
 	if n > 0 {
-		k.packTerms(words, to.groupStride, terms[:n])
+		k.packTerms(words, to.laneStride, terms[:n])
 	}
 }
 
 // packTerms packs the terms and returns the words after them.
 func (k *productWorker) packTerms(words []uint64, stride int, terms []kernel.Term) []uint64 {
 	if k.extended() {
-		k.lift(terms)
+		for first, n := 0, len(k.batch.Rows); first < len(terms); first += n {
+			k.lift(terms[first:min(first+n, len(terms))], k.lifted[first*k.lanes:])
+		}
 	}
-	k.frame.Moduli().Pack(words, stride, terms)
-	return words[len(terms)*kernel.Group:]
+	k.frame.Moduli().Pack(words, stride, terms, k.entries)
+	return words[len(terms):]
 }
 
-// lift moves the elements of the terms from the context's basis to the plan's.
-func (k *productWorker) lift(terms []kernel.Term) {
+// lift moves the elements of a batch of terms from the context's basis to the plan's.
+func (k *productWorker) lift(terms []kernel.Term, into []float64) {
 	rows := 0
 	for i := range terms {
 		if term := &terms[i]; term.Scale != 0 {
 			row := &k.batch.Rows[rows]
-			row.X, row.Z = term.X, &k.lifted[rows*k.lanes]
+			row.X, row.Z = term.X, &into[rows*k.lanes]
 			term.X = row.Z
 			rows++
 		}

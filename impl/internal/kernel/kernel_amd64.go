@@ -105,13 +105,13 @@ func storeStripeAVX512(md *Moduli, s *Stripe, z *Run, at int)
 func tilesAVX2(md *Moduli, s *Stack, z *float64, a, b *uint64, pace int)
 
 //go:noescape
-func drainAVX2(md *Moduli, s *Stack, z *float64, group int, a, b *uint64)
+func drainAVX2(md *Moduli, s *Stack, z *float64, lane int, a, b *uint64)
 
 //go:noescape
 func tilesAVX512(md *Moduli, s *Stack, z *float64, a, b *uint64, pace int)
 
 //go:noescape
-func drainAVX512(md *Moduli, s *Stack, z *float64, group int, a, b *uint64)
+func drainAVX512(md *Moduli, s *Stack, z *float64, lane int, a, b *uint64)
 
 //go:noescape
 func projectAVX2(s *Sheet, rows int, t *Table, depth, columns int)
@@ -132,13 +132,19 @@ func projectInPairsAVX512(s *Sheet, rows int, t *Table, depth, columns int, hi, 
 func scanAVX2(p *Pair, from, n int, least, greatest *[2]int64)
 
 //go:noescape
-func packAVX2(md *Moduli, dst *uint64, stride int, terms []Term)
+func packAVX2(md *Moduli, dst *uint64, stride int, terms []Term, scratch *float64)
 
 //go:noescape
-func packAVX512(md *Moduli, dst *uint64, stride int, terms []Term)
+func packAVX512(md *Moduli, dst *uint64, stride int, terms []Term, scratch *float64)
 
 //go:noescape
-func sealAVX2(md *Moduli, panel *uint64, lines, group, depth int)
+func unpackAVX2(md *Moduli, z, blocks *float64, stride, count int)
 
 //go:noescape
-func sealAVX512(md *Moduli, panel *uint64, lines, group, depth int)
+func unpackAVX512(md *Moduli, z, blocks *float64, stride, count int)
+
+//go:noescape
+func sealAVX2(md *Moduli, panel *uint64, lines, lane, depth int)
+
+//go:noescape
+func sealAVX512(md *Moduli, panel *uint64, lines, lane, depth int)

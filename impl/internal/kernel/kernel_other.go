@@ -95,9 +95,13 @@ func projectFourAVX512(*Sheet, int, *Table, int, int) { panic(noAssembly) }
 
 func scanAVX2(*Pair, int, int, *[2]int64, *[2]int64) { panic(noAssembly) }
 
-func packAVX2(*Moduli, *uint64, int, []Term) { panic(noAssembly) }
+func packAVX2(*Moduli, *uint64, int, []Term, *float64) { panic(noAssembly) }
 
-func packAVX512(*Moduli, *uint64, int, []Term) { panic(noAssembly) }
+func packAVX512(*Moduli, *uint64, int, []Term, *float64) { panic(noAssembly) }
+
+func unpackAVX2(*Moduli, *float64, *float64, int, int) { panic(noAssembly) }
+
+func unpackAVX512(*Moduli, *float64, *float64, int, int) { panic(noAssembly) }
 
 func sealAVX2(*Moduli, *uint64, int, int, int) { panic(noAssembly) }
 

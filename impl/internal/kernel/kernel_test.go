@@ -397,33 +397,34 @@ func TestLemmaC(t *testing.T) {
 }
 
 func TestPackAndTile(t *testing.T) {
-	const side = 12 // a multiple of every tile's sides
+	const side = 2 * PanelRows
 	eachFixture(t, func(f fixture) {
-		if f.md.lanes > 16 {
+		if f.md.lanes > 20 {
 			return
 		}
 		layers, add := 1+f.IntN(3), f.IntN(2) == 0
+		height, width := 1+f.IntN(side), PanelColumns(1+f.IntN(side))
 		step := []int{2, 4, 10, MaxTileDepth / layers &^ 1}[f.IntN(4)]
 		depth := layers * step
 		distinct := min(depth, 5)
 		a, b, start := f.terms(side*distinct), f.terms(side*distinct), f.number()
-		// pack returns, by group, the panels of some tiles, each of the given lines.
-		pack := func(md *Moduli, terms []Term, tiles, lines int) [][]uint64 {
+		// pack returns, by modulus, so many panels a layer, each of the given lines.
+		pack := func(md *Moduli, terms []Term, count, lines int) [][]uint64 {
 			size := PanelWords(lines, step)
-			stride := layers * tiles * size
-			panels := make([]uint64, stride*md.lanes/Group)
-			for n := range layers * tiles {
+			stride := layers * count * size
+			panels := make([]uint64, stride*md.lanes)
+			for n := range layers * count {
 				var ordered []Term
 				for k := range step {
-					ordered = append(ordered, terms[(n/tiles*step+k)%distinct*side+n%tiles*lines:][:lines]...)
+					ordered = append(ordered, terms[(n/count*step+k)%distinct*side+n%count*lines:][:lines]...)
 				}
-				md.Pack(panels[n*size:], stride, ordered)
-				for g := range md.lanes / Group {
+				md.Pack(panels[n*size:], stride, ordered, make([]float64, StripeWidth*md.lanes))
+				for lane := range md.lanes {
 					var before []uint64
-					if n >= tiles {
-						before = panels[g*stride+(n-tiles)*size:]
+					if n >= count {
+						before = panels[lane*stride+(n-count)*size:]
 					}
-					md.Seal(panels[g*stride+n*size:], before, lines, g, step)
+					md.Seal(panels[lane*stride+n*size:], before, lines, lane, step)
 				}
 			}
 			return slices.Collect(slices.Chunk(panels, stride))
@@ -431,18 +432,16 @@ func TestPackAndTile(t *testing.T) {
 		for i := range side {
 			a[i].Y = nil
 		}
-		f.check(side*side, func(md *Moduli, z *float64) {
-			block := md.numbers(z, side*side)
-			copy(block, slices.Repeat(start, side*side))
-			tiling := md.level.Tiling()
-			tiles := side / tiling.Rows
-			rows, stack := pack(md, a, tiles, tiling.Rows), md.NewStack(tiles, layers, step, side)
-			stack.SetUp(tiles, add)
-			for j := 0; j < side; j += tiling.Cols {
-				for g, columns := range pack(md, b[j:], 1, tiling.Cols) {
-					stack.Multiply(&block[j*md.lanes], g, rows[g], columns)
-				}
+		f.check(height*width, func(md *Moduli, z *float64) {
+			rows, stack := pack(md, a, RoundUp(height, PanelRows)/PanelRows, PanelRows), md.NewStack(height, width, layers, step)
+			stack.SetUp(height, add)
+			var blocks []float64
+			for lane, columns := range pack(md, b, 1, width) {
+				block := slices.Repeat(start[lane:lane+1], side*width)
+				stack.Multiply(block, lane, rows[lane], columns)
+				blocks = append(blocks, block...)
 			}
+			md.Unpack(md.numbers(z, height*width), blocks, side*width)
 		}, func(n, lane int) *big.Int {
 			total := product(start[lane])
 			if !add {
@@ -450,8 +449,8 @@ func TestPackAndTile(t *testing.T) {
 			}
 			for k := range distinct {
 				v := product(float64((depth - k + distinct - 1) / distinct))
-				v.Mul(v, f.termValue(a[k*side+n/side], lane))
-				total.Add(total, v.Mul(v, f.termValue(b[k*side+n%side], lane)))
+				v.Mul(v, f.termValue(a[k*side+n/width], lane))
+				total.Add(total, v.Mul(v, f.termValue(b[k*side+n%width], lane)))
 			}
 			return total
 		})

@@ -2,11 +2,12 @@ package kernel
 
 import "math"
 
-// A matrix product runs on one group of moduli at a time, a lane to a modulus,
-// so numbers are never transposed. It takes the steps of the sum in pairs.
+// A matrix product runs on one modulus at a time, a lane to a column, and takes the steps
+// of the sum in pairs. A row's residue then goes to every lane by a plain load, and a
+// modulus has few enough residues to stay in the caches.
 //
-// A panel holds, for each of an even number of steps, one packed group from each
-// of a tile's rows (or columns), and in one more step its seal: the sums of their a₀a₁
+// A panel holds, for each of an even number of steps, one packed residue from each of its
+// lines, which are rows or columns. In one more step is its seal: the sums of their a₀a₁
 // in this layer of steps and the earlier ones.
 //
 // A packed residue is at most 5m/8 in size, since its scale is a power of two
@@ -14,18 +15,18 @@ import "math"
 // compact moduli sums within 50/64·2^50 of the bias, of which each residue has half.
 // The other levels add m to each, and their sums stay below 2^52.
 
-// PanelWords returns the size of one group of a panel.
-func PanelWords(lines, depth int) int { return (depth + 1) * lines * Group }
+// PanelWords returns the size of a panel for one modulus.
+func PanelWords(lines, depth int) int { return (depth + 1) * lines }
 
-// Pack writes the terms for a [Stack]; a nil Y stands for 1. Group g of term i
-// goes to dst[g·stride + i·Group:].
-func (md *Moduli) Pack(dst []uint64, stride int, terms []Term) {
-	_ = dst[(md.lanes/Group-1)*stride+len(terms)*Group-1]
+// Pack writes whole stripes of terms for a [Stack]; a nil Y stands for 1. Lane i of term k
+// goes to dst[i·stride + k]. The scratch holds a stripe of numbers.
+func (md *Moduli) Pack(dst []uint64, stride int, terms []Term, scratch []float64) {
+	_, _ = dst[(md.lanes-1)*stride+len(terms)-1], scratch[StripeWidth*md.lanes-1]
 	switch md.level {
 	case AVX512:
-		packAVX512(md, &dst[0], stride, terms)
+		packAVX512(md, &dst[0], stride, terms, &scratch[0])
 	case AVX2:
-		packAVX2(md, &dst[0], stride, terms)
+		packAVX2(md, &dst[0], stride, terms, &scratch[0])
 	default:
 		packGeneric(md, dst, stride, terms)
 	}
@@ -38,33 +39,51 @@ func packGeneric(md *Moduli, dst []uint64, stride int, terms []Term) {
 			if t.Y != nil {
 				r = mulMod(r, md.Slice(t.Y)[i], m, inv)
 			}
-			dst[i/Group*stride+k*Group+i%Group] = uint64(int64(scaleMod(r, t.Scale, m, inv) + m))
+			dst[i*stride+k] = uint64(int64(scaleMod(r, t.Scale, m, inv) + m))
 		}
 	}
 }
 
-// Seal writes the last step of a packed panel of the given lines, for one group. The
-// panel of the layer before is sealed, or else nil.
-func (md *Moduli) Seal(panel, before []uint64, lines, group, depth int) {
-	step := lines * Group
-	seal := panel[depth*step:][:step]
+// Unpack fills z with whole stripes of consecutive numbers, from the blocks of a [Stack]
+// for each modulus: lane i of number k is at blocks[i·stride + k].
+func (md *Moduli) Unpack(z, blocks []float64, stride int) {
+	count := len(z) / md.lanes
+	_ = blocks[(md.lanes-1)*stride+count-1]
+	switch md.level {
+	case AVX512:
+		unpackAVX512(md, &z[0], &blocks[0], stride, count)
+	case AVX2:
+		unpackAVX2(md, &z[0], &blocks[0], stride, count)
+	default:
+		for i := range md.lanes {
+			for k, r := range blocks[i*stride:][:count] {
+				z[k*md.lanes+i] = r
+			}
+		}
+	}
+}
+
+// Seal writes the last step of a packed panel of the given lines, for the modulus of one
+// lane. The panel of the layer before is sealed, or else nil.
+func (md *Moduli) Seal(panel, before []uint64, lines, lane, depth int) {
+	seal := panel[depth*lines:][:lines]
 	if before == nil {
 		clear(seal)
 	} else {
-		copy(seal, before[depth*step:])
+		copy(seal, before[depth*lines:])
 	}
 	switch md.level {
 	case AVX512:
-		sealAVX512(md, &panel[0], lines, group, depth)
+		sealAVX512(md, &panel[0], lines, lane, depth)
 	case AVX2:
-		sealAVX2(md, &panel[0], lines, group, depth)
+		sealAVX2(md, &panel[0], lines, lane, depth)
 	default:
 		for i, earlier := range seal {
 			var sum Wide
-			for k := i; k < depth*step; k += 2 * step {
-				sum = sum.Plus(Times(panel[k], panel[k+step]))
+			for k := i; k < depth*lines; k += 2 * lines {
+				sum = sum.Plus(Times(panel[k], panel[k+lines]))
 			}
-			seal[i] = math.Float64bits(md.reduceSum(sum, math.Float64frombits(earlier), group*Group+i%Group))
+			seal[i] = math.Float64bits(md.reduceSum(sum, math.Float64frombits(earlier), lane))
 		}
 	}
 }

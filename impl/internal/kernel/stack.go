@@ -5,117 +5,132 @@ import (
 	"unsafe"
 )
 
-// MaxTileDepth bounds the steps in a tile's wide sums: each pair adds less than 2^54 to
-// the high half.
-const MaxTileDepth = 512
+const (
+	// MaxTileDepth bounds the steps in a tile's wide sums: each pair adds less than 2^54 to
+	// the high half.
+	MaxTileDepth = 512
+	// PanelRows is the number of lines in a panel of rows.
+	PanelRows = StripeWidth
+)
 
-const tileCols = 4
-
-// A Tiling fits a matrix product to a level's registers, and to the caches of the
-// processors that have no higher one.
-type Tiling struct {
-	Rows, Cols int // of a tile, whose wide sums stay in registers
-	Depth      int // the most steps in a panel, so that one of columns stays in the first-level cache
-	Layers     int // the most panels between two reductions
+// PanelColumns returns the number of lines in a panel of columns, for a product that has n.
+func PanelColumns(n int) int {
+	if n <= StripeWidth {
+		return StripeWidth
+	}
+	return 2 * StripeWidth
 }
 
-// Tiling returns the level's. AVX2 has one row in a tile, since it loads only a row's
-// residues into registers, and each such load takes a slot from its arithmetic.
+// A Tiling fits a matrix product to the caches of the processors that have no higher level.
+type Tiling struct {
+	Depth  int // the most steps in a panel, so that one of columns stays in the first-level cache
+	Layers int // the most panels between two reductions
+}
+
+// Tiling returns the level's.
 func (l Level) Tiling() Tiling {
 	if l == AVX512 {
-		return Tiling{Rows: 6, Cols: tileCols, Depth: MaxTileDepth / 2, Layers: 1}
+		return Tiling{Depth: MaxTileDepth / 2, Layers: 2}
 	}
-	return Tiling{Rows: 1, Cols: tileCols, Depth: 84, Layers: 6}
+	return Tiling{Depth: 84, Layers: 6}
+}
+
+// tileRows returns how many rows have their wide sums in registers together.
+func (l Level) tileRows(columns int) int {
+	switch l {
+	case AVX512:
+		return 64 / columns
+	case AVX2:
+		return 16 / columns
+	default:
+		return 1
+	}
 }
 
 // A Stack is tiles one above another, which share their columns. It takes one layer of
 // steps through all of them before the next, and keeps their wide sums in between.
 //
 // It reads its panels in the order in which they lie: those of the columns by layer, and
-// those of the rows by layer and then by tile.
+// those of the rows by layer and then from the top.
 type Stack struct {
 	md            *Moduli
-	rows          int // in a tile
+	columns       int
 	depth, layers int
-	rowBytes      int     // in the block of results
 	sums          []int64 // zero between products
 
-	tiles int
-	keep  int64 // a mask for what the block held
+	rows int   // in whole tiles
+	keep int64 // a mask for what the block held
 }
 
-// NewStack returns a stack of up to the given tiles, for so many layers of so many steps,
-// and a block of results whose rows are width numbers apart.
-func (md *Moduli) NewStack(tiles, layers, depth, width int) Stack {
-	t := md.level.Tiling()
-	return Stack{
-		md: md, rows: t.Rows, depth: depth, layers: layers,
-		rowBytes: 8 * width * md.lanes, sums: Aligned[int64](2 * tiles * t.Rows * t.Cols * Group),
-	}
+// NewStack returns a stack of up to the given rows, for so many layers of so many steps.
+// Its columns are a result of [PanelColumns].
+func (md *Moduli) NewStack(rows, columns, layers, depth int) Stack {
+	return Stack{md: md, columns: columns, depth: depth, layers: layers, sums: Aligned[int64](2 * RoundUp(rows, PanelRows) * columns)}
 }
 
-// SetUp sets how many tiles [Stack.Multiply] takes, and whether it adds to the block
-// or overwrites it.
-func (s *Stack) SetUp(tiles int, add bool) {
-	_ = s.sums[2*tiles*s.rows*tileCols*Group-1]
-	if s.tiles, s.keep = tiles, 0; add {
+// SetUp sets how many rows [Stack.Multiply] takes at least, and whether it adds to the
+// block or overwrites it.
+func (s *Stack) SetUp(rows int, add bool) {
+	_ = s.sums[2*rows*s.columns-1]
+	if s.rows, s.keep = RoundUp(rows, s.md.level.tileRows(s.columns)), 0; add {
 		s.keep = -1
 	}
 }
 
-// Multiply puts the products of sealed panels into one group of a block of numbers, the
-// first of which is at z. It prefetches the panel that follows the columns.
-func (s *Stack) Multiply(z *float64, group int, rows, columns []uint64) {
-	md, rowLayer, columnLayer := s.md, s.tiles*PanelWords(s.rows, s.depth), PanelWords(tileCols, s.depth)
-	z, rows, columns = &md.Slice(z)[group*Group], rows[:s.layers*rowLayer], columns[:s.layers*columnLayer]
+// Multiply puts the products of sealed panels, for the modulus of one lane, into a block
+// of residues, row by row. The block has room for whole panels of rows. The panel that
+// follows the columns is prefetched.
+func (s *Stack) Multiply(block []float64, lane int, rows, columns []uint64) {
+	md, columnLayer := s.md, PanelWords(s.columns, s.depth)
+	rowLayer := PanelWords(RoundUp(s.rows, PanelRows), s.depth)
+	block, rows, columns = block[:s.rows*s.columns], rows[:s.layers*rowLayer], columns[:s.layers*columnLayer]
 	if md.level == Generic {
-		s.multiplyGeneric(z, group, rows, columns)
+		s.multiplyGeneric(block, lane, rows, columns)
 		return
 	}
 	// The tiles prefetch the next panel between them, at most a line for each pair of steps.
-	pace, last := min(16*tileCols*Group/s.tiles+1, 64), s.layers-1
+	pace, last := min(16*s.columns*md.level.tileRows(s.columns)/s.rows+1, 64), s.layers-1
 	for layer := range s.layers {
-		var soon *float64
-		if layer == last {
-			soon = z
-		}
 		if a, b := &rows[layer*rowLayer], &columns[layer*columnLayer]; md.level == AVX512 {
-			tilesAVX512(md, s, soon, a, b, pace)
+			tilesAVX512(md, s, &block[0], a, b, pace)
 		} else {
-			tilesAVX2(md, s, soon, a, b, 4*pace) // it takes four pairs at a time
+			tilesAVX2(md, s, &block[0], a, b, 4*pace) // it takes four pairs at a time
 		}
 	}
-	if a, b := &rows[last*rowLayer+s.depth*s.rows*Group], &columns[last*columnLayer+s.depth*tileCols*Group]; md.level == AVX512 {
-		drainAVX512(md, s, z, group, a, b)
+	if a, b := &rows[last*rowLayer+s.depth*PanelRows], &columns[last*columnLayer+s.depth*s.columns]; md.level == AVX512 {
+		drainAVX512(md, s, &block[0], lane, a, b)
 	} else {
-		drainAVX2(md, s, z, group, a, b)
+		drainAVX2(md, s, &block[0], lane, a, b)
 	}
 }
 
-func (s *Stack) multiplyGeneric(z *float64, group int, rows, columns []uint64) {
-	const step = tileCols * Group
-	for entry := range s.tiles * step {
-		i, j, l := entry/step, entry%step/Group, entry%Group
-		var sum Wide
-		var row, column []uint64
-		for layer := range s.layers {
-			row, column = rows[(layer*s.tiles+i)*PanelWords(1, s.depth)+l:], columns[layer*PanelWords(tileCols, s.depth)+j*Group+l:]
-			sum = sum.Plus(sumInPairs(row[:s.depth*Group], &column[0]))
+func (s *Stack) multiplyGeneric(block []float64, lane int, rows, columns []uint64) {
+	rowLayer, columnLayer := len(rows)/s.layers, len(columns)/s.layers
+	for i := range s.rows {
+		first := i/PanelRows*PanelWords(PanelRows, s.depth) + i%PanelRows
+		for j := range s.columns {
+			var sum Wide
+			var row, column []uint64
+			for layer := range s.layers {
+				row, column = rows[layer*rowLayer+first:], columns[layer*columnLayer+j:]
+				sum = sum.Plus(sumInPairs(row[:s.depth*PanelRows], &column[0], s.columns))
+			}
+			entry := &block[i*s.columns+j]
+			old := math.Float64frombits(math.Float64bits(*entry) & uint64(s.keep))
+			*entry = s.md.reduceSum(sum, old-math.Float64frombits(row[s.depth*PanelRows])-math.Float64frombits(column[s.depth*s.columns]), lane)
 		}
-		r := (*float64)(unsafe.Add(unsafe.Pointer(z), i*s.rowBytes+8*(j*s.md.lanes+l)))
-		old := math.Float64frombits(math.Float64bits(*r) & uint64(s.keep))
-		*r = s.md.reduceSum(sum, old-math.Float64frombits(row[s.depth*Group])-math.Float64frombits(column[s.depth*step]), group*Group+l)
 	}
 }
 
-// sumInPairs takes one lane of a panel of one row, and of a panel of columns. It is not
-// inlined, so that its sum stays in registers.
+// sumInPairs takes one line of a panel of rows, and one of a panel of so many columns. It
+// is not inlined, so that its sum stays in registers.
 //
 //go:noinline
-func sumInPairs(row []uint64, column *uint64) (sum Wide) {
-	for k := 0; k < len(row)-Group; k += 2 * Group {
-		b := (*[tileCols*Group + 1]uint64)(unsafe.Add(unsafe.Pointer(column), 8*tileCols*k))
-		sum = sum.Plus(Times(row[k]+b[tileCols*Group], row[k+Group]+b[0]))
+func sumInPairs(row []uint64, column *uint64, columns int) (sum Wide) {
+	b := unsafe.Pointer(column)
+	for k := 0; k < len(row)-PanelRows; k += 2 * PanelRows {
+		sum = sum.Plus(Times(row[k]+*(*uint64)(unsafe.Add(b, 8*columns)), row[k+PanelRows]+*(*uint64)(b)))
+		b = unsafe.Add(b, 16*columns) // at most to the seal
 	}
 	return sum
 }

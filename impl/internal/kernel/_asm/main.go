@@ -54,6 +54,7 @@ func kernels() {
 		set.descaleStripe()
 		set.storeStripe()
 		set.pack()
+		set.unpack()
 		set.seal()
 		set.tiles()
 		set.drain()

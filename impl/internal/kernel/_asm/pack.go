@@ -10,56 +10,105 @@ import (
 
 const (
 	groupBytes = 32
-	packAhead  = 4 // terms
+	lineBytes  = 64
+	termsAhead = 4
+	planeAhead = 2 * lineBytes
 )
 
-// pack leaves float64s with half the bias for AVX2, and for IFMA integers under a
-// tag. Two tags add up to no bit that IFMA reads.
+// pack scales a stripe of terms into the scratch, and then transposes it.
 func (s isa) pack() {
-	s.begin("pack", "md, dst uintptr, stride int, terms []byte")
-	md, dst, stride := s.moduli(), argument("dst"), getBytes(address("stride"))
+	s.begin("pack", "md, dst uintptr, stride int, terms []byte, scratch uintptr")
 	t, count := slice("terms")
+	dst := argument("dst")
+	loop := mark(newLabel("loop"))
+	s.scaleStripe(t, count)
+	s.eachPlaneQuad(argument("scratch"), dst, func(numbers [8]Mem, planes []Mem, part int) {
+		for i, v := range s.gatherByWord(numbers) {
+			if VMOVUPD(v, planes[i].Offset(part)); part == 0 {
+				PREFETCHT1(planes[i].Offset(planeAhead))
+			}
+		}
+	})
+	ADDQ(U8(laneBytes), dst)
+	TESTQ(count, count)
+	JG(loop)
+	end()
+}
+
+// scaleStripe uses up a stripe of terms. It leaves float64s with half the bias for AVX2, and
+// for IFMA integers under a tag. Two tags add up to no bit that IFMA reads.
+func (s isa) scaleStripe(t, count reg.Register) {
+	md, out := s.moduli(), argument("scratch")
 	var lift vector
 	if s.evex {
 		lift = s.broadcast(float(digitTag))
 	} else {
 		lift = s.halfBias()
 	}
-	countDown(count, U8(1), func() {
-		out, scale := get(dst), s.broadcast(field(t, "Term_Scale"))
-		x, y := get(field(t, "Term_X")), get(field(t, "Term_Y"))
-		// Both the numbers and the panels are far apart in memory, and seldom cached.
-		later := get(x)
-		near := newLabel("near")
-		CMPQ(count, U8(packAhead))
-		JLE(near)
-		MOVQ(field(t, fmt.Sprintf("Term_X+%d*Term__size", packAhead)), later)
-		mark(near)
-		write := func(l lanes, r Op) {
-			PREFETCHT0(l.of(later))
-			PREFETCHT0(Mem{Base: out, Disp: packAhead * groupBytes})
-			packed := l.scaleMod(r, scale)
-			if l.evex {
-				packed = l.apply(VADDPD, packed, l.apply(VADDPD, l.m, lift))
-			} else {
-				VADDPD(lift, packed, packed)
-			}
-			VMOVUPD(packed.AsY(), Mem{Base: out})
-			if ADDQ(stride, out); l.bytes > groupBytes {
-				VEXTRACTF64X4(U8(1), packed, Mem{Base: out})
-				ADDQ(stride, out)
-			}
+	loop := mark(newLabel("loop"))
+	scale, x, y := s.broadcast(field(t, "Term_Scale")), get(field(t, "Term_X")), get(field(t, "Term_Y"))
+	// The numbers are far apart in memory, and seldom cached.
+	later, near := get(x), newLabel("near")
+	CMPQ(count, U8(termsAhead))
+	JLE(near)
+	MOVQ(field(t, fmt.Sprintf("Term_X+%d*Term__size", termsAhead)), later)
+	mark(near)
+	write := func(l lanes, r Op) {
+		PREFETCHT1(l.of(later))
+		packed := l.scaleMod(r, scale)
+		if l.evex {
+			packed = l.apply(VADDPD, packed, l.apply(VADDPD, l.m, lift))
+		} else {
+			VADDPD(lift, packed, packed)
 		}
-		plain, next := newLabel("plain"), newLabel("next")
-		TESTQ(y, y)
-		JEQ(plain)
-		md.each(func(l lanes) { write(l, l.mulMod(l.load(l.of(x)), l.load(l.of(y)))) })
-		JMP(next)
-		mark(plain)
-		md.each(func(l lanes) { write(l, l.of(x)) })
-		mark(next)
-		LEAQ(field(t, "Term__size"), t)
-		ADDQ(U8(groupBytes), dst)
+		VMOVUPD(packed, l.of(out))
+	}
+	plain, next := newLabel("plain"), newLabel("next")
+	TESTQ(y, y)
+	JEQ(plain)
+	md.each(func(l lanes) { write(l, l.mulMod(l.load(l.of(x)), l.load(l.of(y)))) })
+	JMP(next)
+	mark(plain)
+	md.each(func(l lanes) { write(l, l.of(x)) })
+	mark(next)
+	LEAQ(field(t, "Term__size"), t)
+	ADDQ(md.bytes, out)
+	DECQ(count)
+	TESTQ(U32(stripeWidth-1), count)
+	JNE(loop)
+}
+
+// eachPlaneQuad runs body on each group of a stripe of consecutive numbers, and on the
+// lines of its four moduli, which lie the argument stride apart.
+func (s isa) eachPlaneQuad(numbers, firstPlane reg.Register, body func(numbers [8]Mem, planes []Mem, part int)) {
+	size, stride, plane := getBytes(field(argument("md"), "Moduli_lanes")), getBytes(address("stride")), get(firstPlane)
+	triple, group := lea(Mem{Base: size, Index: size, Scale: 2}), get(numbers)
+	countDown(get(size), U8(groupBytes), func() {
+		planes := rowsApart(plane, stride, 4)
+		low, high := fourApart(group, size, triple), fourApart(lea(Mem{Base: group, Index: size, Scale: 4}), size, triple)
+		if body([8]Mem(append(low, high...)), planes, 0); !s.evex {
+			body([8]Mem(append(high, high...)), planes, s.bytes)
+		}
+		ADDQ(U8(groupBytes), group)
+		LEAQ(Mem{Base: plane, Index: stride, Scale: 4}, plane)
+	})
+}
+
+func (s isa) unpack() {
+	s.begin("unpack", "md, z, blocks uintptr, stride, count int")
+	z, blocks := argument("z"), argument("blocks")
+	countDown(argument("count"), U8(stripeWidth), func() {
+		s.eachPlaneQuad(z, blocks, func(numbers [8]Mem, planes []Mem, part int) {
+			var q quad
+			for i := range q {
+				if q[i] = s.load(planes[i].Offset(part)); part == 0 {
+					PREFETCHT1(planes[i].Offset(planeAhead))
+				}
+			}
+			s.scatter(q, numbers)
+		})
+		LEAQ(Mem{Base: z, Index: getBytes(field(argument("md"), "Moduli_lanes")), Scale: stripeWidth}, z)
+		ADDQ(U8(laneBytes), blocks)
 	})
 	end()
 }
@@ -83,12 +132,8 @@ func (md moduli) groupAt(offset reg.Register) lanes {
 	return lanes{isa: md.isa, m: md.loadGroup(at(md.m, offset)), inv: md.loadGroup(at(md.inv, offset))}
 }
 
-// group is groupAt for the argument group.
-func (md moduli) group() lanes {
-	offset := argument("group")
-	SHLQ(U8(5), offset)
-	return md.groupAt(offset)
-}
+// lane returns the modulus of the argument lane in every lane.
+func (md moduli) lane() lanes { return md.modulus(getBytes(address("lane")), 0) }
 
 func pairs(depth Op) reg.GPVirtual {
 	n := get(depth)
@@ -96,12 +141,11 @@ func pairs(depth Op) reg.GPVirtual {
 	return n
 }
 
-// seal takes a vector of lines at a time; on AVX-512 their number is even.
+// seal takes a vector of lines at a time.
 func (s isa) seal() {
-	TEXT("seal"+s.name, 0, "func(md, panel uintptr, lines, group, depth int)")
-	l, wide, spill := s.moduli().group(), s.wideReducer(), AllocLocal(2*s.bytes)
-	first, step := argument("panel"), argument("lines")
-	SHLQ(U8(5), step)
+	TEXT("seal"+s.name, 0, "func(md, panel uintptr, lines, lane, depth int)")
+	l, wide, spill := s.moduli().lane(), s.wideReducer(), AllocLocal(2*s.bytes)
+	first, step := argument("panel"), getBytes(address("lines"))
 	s.eachPairMethod(moduliBias(), func(m method) {
 		term := func(from Mem) vector { return s.load(from) }
 		if m == biasedProducts {

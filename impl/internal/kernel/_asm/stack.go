@@ -6,28 +6,39 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const tileColumns = 4
+const panelRows = stripeWidth
 
-// A tile is rows of vectors. An AVX-512 vector holds two columns.
+// A tile is rows of vectors.
 type tile struct {
 	isa
 	rows, vectors int
 }
 
-func (s isa) tile() tile {
+// eachTileShape runs body on the tile for the stack's columns, which it chooses at run time.
+func (s isa) eachTileShape(body func(t tile)) {
+	sums := 4
 	if s.evex {
-		return tile{s, 6, 2}
+		sums = 8
 	}
-	return tile{s, 1, tileColumns}
+	narrow, vectors := newLabel("narrow"), laneBytes/s.bytes
+	CMPQ(ofStack("columns"), U8(stripeWidth))
+	JEQ(narrow)
+	body(tile{s, sums / (2 * vectors), 2 * vectors})
+	end()
+	mark(narrow)
+	body(tile{s, sums / vectors, vectors})
+	end()
 }
+
+func (t tile) rowBytes() int { return t.vectors * t.bytes }
 
 func ofStack(name string) Mem { return field(argument("s"), "Stack_"+name) }
 
-// panelBytes returns the size of a panel of so many lines.
-func panelBytes(lines int) reg.GPVirtual {
+// panelBytes returns the size of a panel whose steps have the given size.
+func panelBytes(step int) reg.GPVirtual {
 	n := get(ofStack("depth"))
 	INCQ(n)
-	IMUL3Q(U32(lines*groupBytes), n, n)
+	IMUL3Q(U32(step), n, n)
 	return n
 }
 
@@ -37,62 +48,55 @@ func (t tile) halves(sums reg.Register, i int) (hi, lo Mem) {
 	return hi, hi.Offset(t.bytes)
 }
 
-// eachRow runs body on the entries in each row of the tile at z, and moves z to the
-// tile below.
-func (t tile) eachRow(z reg.Register, body func(i int, entries []Mem)) {
-	numberBytes := getBytes(field(argument("md"), "Moduli_lanes"))
-	for i := range t.rows {
-		body(i, rowsApart(z, numberBytes, tileColumns))
-		ADDQ(ofStack("rowBytes"), z)
-	}
+// eachTile runs body on the wide sums, the block and the first row of each tile in the stack.
+func (t tile) eachTile(body func(sums, z, a reg.Register)) {
+	sums, z, a, gap, row := get(ofStack("sums")), argument("z"), argument("a"), panelBytes(laneBytes), get(U32(0))
+	SUBQ(U8(laneBytes), gap)
+	loop, within := mark(newLabel("loop")), newLabel("within")
+	body(sums, z, a)
+	ADDQ(U32(2*t.rows*t.rowBytes()), sums)
+	ADDQ(U32(t.rows*t.rowBytes()), z)
+	ADDQ(U8(8*t.rows), a)
+	ADDQ(U8(t.rows), row)
+	TESTQ(U32(panelRows-1), row)
+	JNE(within)
+	ADDQ(gap, a)
+	mark(within)
+	CMPQ(row, ofStack("rows"))
+	JLT(loop)
 }
 
-// eachTile runs body on the wide sums and the panel of rows of each tile in the stack.
-func (t tile) eachTile(body func(sums, a reg.Register)) {
-	sums, a, stride := get(ofStack("sums")), argument("a"), panelBytes(t.rows)
-	countDown(get(ofStack("tiles")), U8(1), func() {
-		body(sums, a)
-		ADDQ(stride, a)
-		ADDQ(U32(2*t.rows*t.vectors*t.bytes), sums)
-	})
-}
-
-// tiles adds a layer to the wide sums of a stack. It prefetches the block, unless z is nil.
+// tiles adds a layer to the wide sums of a stack, and prefetches the block.
 func (s isa) tiles() {
 	s.begin("tiles", "md, s, z, a, b uintptr, pace int")
-	t, z, ahead := s.tile(), argument("z"), panelBytes(tileColumns)
-	ADDQ(address("b"), ahead)
-	s.eachPairMethod(moduliBias(), func(m method) {
-		split := s.splitter(m)
-		t.eachTile(func(kept, a reg.Register) {
-			later := newLabel("later")
-			TESTQ(z, z)
-			JEQ(later)
-			t.eachRow(z, func(_ int, entries []Mem) {
-				for _, entry := range entries {
-					PREFETCHT1(entry)
+	s.eachTileShape(func(t tile) {
+		ahead := panelBytes(t.rowBytes())
+		ADDQ(address("b"), ahead)
+		s.eachPairMethod(moduliBias(), func(m method) {
+			split := s.splitter(m)
+			t.eachTile(func(kept, z, a reg.Register) {
+				for line := 0; line < t.rows*t.rowBytes(); line += lineBytes {
+					PREFETCHT1(Mem{Base: z, Disp: line})
+				}
+				sums := block{isa: s, splitter: split}
+				for i := range t.rows * t.vectors {
+					hi, lo := t.halves(kept, i)
+					sums.push(s.load(hi), s.load(lo))
+				}
+				t.addPairs(sums, get(a), argument("b"), ahead)
+				for i := range sums.hi {
+					hi, lo := t.halves(kept, i)
+					VMOVUPD(sums.hi[i], hi)
+					VMOVUPD(sums.lo[i], lo)
 				}
 			})
-			mark(later)
-			sums := block{isa: s, splitter: split}
-			for i := range t.rows * t.vectors {
-				hi, lo := t.halves(kept, i)
-				sums.push(s.load(hi), s.load(lo))
-			}
-			t.addPairs(sums, get(a), argument("b"), ahead)
-			for i := range sums.hi {
-				hi, lo := t.halves(kept, i)
-				VMOVUPD(sums.hi[i], hi)
-				VMOVUPD(sums.lo[i], lo)
-			}
 		})
 	})
-	end()
 }
 
 // addPairs is the inner loop of the matrix product.
 func (t tile) addPairs(sums block, a, b, ahead reg.Register) {
-	aBytes, bBytes := 2*t.rows*groupBytes, 2*tileColumns*groupBytes // in a pair of steps
+	aBytes, bBytes := 2*laneBytes, 2*t.rowBytes() // in a pair of steps
 	pace := argument("pace")
 	unrolled(pairs(ofStack("depth")), 1, t.unroll(), func(pair int) {
 		columns := make([]Op, 2*t.vectors)
@@ -105,8 +109,8 @@ func (t tile) addPairs(sums block, a, b, ahead reg.Register) {
 			PREFETCHT1(Mem{Base: ahead})
 		}
 		for i := range t.rows {
-			row := Mem{Base: a, Disp: pair*aBytes + i*groupBytes}
-			a0, a1 := t.loadGroup(row), t.loadGroup(row.Offset(t.rows*groupBytes))
+			row := Mem{Base: a, Disp: pair*aBytes + 8*i}
+			a0, a1 := t.broadcast(row), t.broadcast(row.Offset(laneBytes))
 			for j := range t.vectors {
 				sums.mulAdd(i*t.vectors+j, t.pairSum(columns[t.vectors+j], a0), t.pairSum(columns[j], a1))
 			}
@@ -121,34 +125,30 @@ func (t tile) addPairs(sums block, a, b, ahead reg.Register) {
 // drain reduces the wide sums of a stack into its block, and leaves them zero. The
 // arguments a and b are the last layer's seals.
 func (s isa) drain() {
-	s.begin("drain", "md, s, z uintptr, group int, a, b uintptr")
-	t, l, wide, z, b := s.tile(), s.moduli().group(), s.wideReducer(), argument("z"), argument("b")
-	keep := s.broadcast(ofStack("keep"))
-	s.eachPairMethod(moduliBias(), func(m method) {
-		split, count := splitter{method: m}, pairs(ofStack("depth"))
-		IMULQ(ofStack("layers"), count)
-		hiStart, loStart := split.start(s, count)
-		t.eachTile(func(sums, a reg.Register) {
-			t.eachRow(z, func(i int, entries []Mem) {
-				for first := 0; first < t.vectors; first += 2 {
-					lockstep(2, func(n int) {
-						j := first + n
-						hiSum, loSum := t.halves(sums, i*t.vectors+j)
+	s.begin("drain", "md, s, z uintptr, lane int, a, b uintptr")
+	ways := 2
+	if s.evex {
+		ways = 4
+	}
+	s.eachTileShape(func(t tile) {
+		l, wide, b, keep := s.moduli().lane(), s.wideReducer(), argument("b"), s.broadcast(ofStack("keep"))
+		s.eachPairMethod(moduliBias(), func(m method) {
+			split, count := splitter{method: m}, pairs(ofStack("depth"))
+			IMULQ(ofStack("layers"), count)
+			hiStart, loStart := split.start(s, count)
+			t.eachTile(func(sums, z, a reg.Register) {
+				for first := 0; first < t.rows*t.vectors; first += ways {
+					lockstep(ways, func(n int) {
+						i := first + n
+						hiSum, loSum := t.halves(sums, i)
 						hi := s.apply(VPADDQ, hiSum, hiStart)
 						split.toRadix(hi)
 						high, low := wide.split(l, hi, s.apply(VPADDQ, loSum, loStart))
-						entry := entries[j*s.bytes/groupBytes:]
-						old := s.loadGroup(entry[0])
-						if s.evex {
-							VINSERTF64X4(U8(1), entry[1], old, old)
-						}
-						VANDPD(keep, old, old)
-						VSUBPD(s.loadGroup(Mem{Base: a, Disp: i * groupBytes}), old, old)
-						VSUBPD(Mem{Base: b, Disp: j * s.bytes}, old, old)
-						sum := l.reduce(high, s.apply(VADDPD, old, low))
-						if VMOVUPD(sum.AsY(), entry[0]); s.evex {
-							VEXTRACTF64X4(U8(1), sum, entry[1])
-						}
+						entry := Mem{Base: z, Disp: i * s.bytes}
+						old := s.apply(VANDPD, entry, keep)
+						VSUBPD(s.broadcast(Mem{Base: a, Disp: i / t.vectors * 8}), old, old)
+						VSUBPD(Mem{Base: b, Disp: i % t.vectors * s.bytes}, old, old)
+						VMOVUPD(l.reduce(high, s.apply(VADDPD, old, low)), entry)
 						zero := s.zero()
 						VMOVUPD(zero, hiSum)
 						VMOVUPD(zero, loSum)
@@ -157,5 +157,4 @@ func (s isa) drain() {
 			})
 		})
 	})
-	end()
 }

@@ -13,7 +13,10 @@ import (
 // (4, 6) and (5, 7). By word, vector i has word i of every number.
 type quad [4]vector
 
-const laneBytes = 64 // one word from each number of a stripe
+const (
+	stripeWidth = 8
+	laneBytes   = 8 * stripeWidth // one word from each number of a stripe
+)
 
 // eachPart runs body on the offset of each vector in a stripe's lanes.
 func (s isa) eachPart(body func(part int)) {
@@ -39,9 +42,13 @@ func (s isa) places(base reg.Register, run, plane string, index Op, part int, of
 		if i > 0 {
 			first = lea(Mem{Base: first, Index: step, Scale: 4})
 		}
-		m[i], m[i+1], m[i+2], m[i+3] = Mem{Base: first}, at(first, step), Mem{Base: first, Index: step, Scale: 2}, at(first, triple)
+		copy(m[i:], fourApart(first, step, triple))
 	}
 	return m
+}
+
+func fourApart(first, step, triple reg.Register) []Mem {
+	return []Mem{{Base: first}, at(first, step), {Base: first, Index: step, Scale: 2}, at(first, triple)}
 }
 
 // nextGroup moves places on by one group.
