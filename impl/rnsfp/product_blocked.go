@@ -49,10 +49,9 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 	c, depth := g.ctx, p.a.cols
 	rows, cols := plan.rows.lines, plan.cols.lines
 	b := &blocked{product: p, productPlan: plan, z: g, lanes: plan.frame.Moduli().Lanes()}
-	tiling := c.level().Tiling()
 	b.panelCols = kernel.PanelColumns(len(cols))
-	b.passes = ceilDiv(depth, tiling.Layers*tiling.Depth)
-	b.layers = ceilDiv(depth, b.passes*tiling.Depth)
+	b.passes = ceilDiv(depth, kernel.MaxTileDepth/kernel.PanelDepth*kernel.PanelDepth)
+	b.layers = ceilDiv(depth, b.passes*kernel.PanelDepth)
 	b.step = kernel.RoundUp(ceilDiv(depth, b.passes*b.layers), 2)
 
 	budget := ((len(rows)+len(cols))*depth + len(rows)*len(cols)) * c.basis.Lanes() / 2
@@ -76,7 +75,7 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 		b.band = cols[first:min(first+width, len(cols))]
 		across := ceilDiv(len(b.band), b.panelCols)
 		share(count, b.passes*across, func(i, n int) {
-			worker(i).pack(&b.packedBand, n*b.layers, 1, &transposed, b.band[n%across*b.panelCols:], n/across, 0)
+			worker(i).packColumns(&transposed, n/across, n%across, across)
 		})
 		share(count, ceilDiv(len(rows), height), func(i, task int) {
 			worker(i).multiplyBlock(rows[task*height : min((task+1)*height, len(rows))])
@@ -129,11 +128,13 @@ func (k *productWorker) multiplyBlock(rows []line) {
 	down, across := ceilDiv(len(rows), kernel.PanelRows), ceilDiv(len(k.band), k.panelCols)
 	block, panelSize := k.block.residues(), down*kernel.PanelRows*k.panelCols
 	for pass := range k.passes {
-		for i := range down {
-			k.pack(&k.packed, i, down, &k.a, rows[i*kernel.PanelRows:], pass, k.flip)
-		}
+		k.packRows(rows, pass, down)
 		k.stack.SetUp(len(rows), pass > 0)
 		for lane := range k.lanes {
+			// Sealing the rows only now also brings them into the cache.
+			for n := range k.layers * down {
+				k.seal(&k.packed, lane, n, n-down)
+			}
 			for j := range across {
 				k.stack.Multiply(block[lane*k.blockStride+j*panelSize:], lane, k.packed.panel(lane, 0), k.packedBand.panel(lane, (pass*across+j)*k.layers))
 			}

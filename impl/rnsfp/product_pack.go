@@ -25,23 +25,39 @@ func oddLines(words int) int { return kernel.RoundUp(words, 16) + 8 }
 
 func (p *panels) panel(lane, i int) []uint64 { return p.words[lane*p.laneStride+i*p.panelStride:] }
 
-// pack writes the panels of one pass, from the given index on and so many apart: the first
-// of the lines, which are rows of g, negated if the mask flip is -1.
-func (k *productWorker) pack(to *panels, index, apart int, g *grid, lines []line, pass int, flip int8) {
+// packColumns writes and seals the layers of one pass for panel j of the band, which has so
+// many across. The band's columns are rows of g.
+func (k *productWorker) packColumns(g *grid, pass, j, across int) {
+	index, before := (pass*across+j)*k.layers, -1
 	for layer := range k.layers {
-		panel := index + layer*apart
-		k.packLayer(to, panel, g, lines, (pass*k.layers+layer)*k.step, flip)
+		k.packLayer(&k.packedBand, index+layer, g, k.band[j*k.panelCols:], pass*k.passDepth()+layer*k.step, 0)
 		for lane := range k.lanes {
-			var before []uint64
-			if layer > 0 {
-				before = to.panel(lane, panel-apart)
-			}
-			k.frame.Moduli().Seal(to.panel(lane, panel), before, to.lines, lane, k.step)
+			k.seal(&k.packedBand, lane, index+layer, before)
+		}
+		before = index + layer
+	}
+}
+
+// packRows writes the layers of one pass for a block of rows, which has so many panels down.
+func (k *productWorker) packRows(rows []line, pass, down int) {
+	for i := range down {
+		for layer := range k.layers {
+			k.packLayer(&k.packed, layer*down+i, &k.a, rows[i*kernel.PanelRows:], pass*k.passDepth()+layer*k.step, k.flip)
 		}
 	}
 }
 
-// packLayer fills a panel from the given step on. Whatever lies past the end of g is zero.
+// seal takes the index of a panel, and that of its layer before, which is negative for none.
+func (b *blocked) seal(p *panels, lane, index, before int) {
+	var earlier []uint64
+	if before >= 0 {
+		earlier = p.panel(lane, before)
+	}
+	b.frame.Moduli().Seal(p.panel(lane, index), earlier, p.lines, lane, b.step)
+}
+
+// packLayer fills a panel from the given step on with the first of the lines, which are rows
+// of g, negated if the mask flip is -1. Whatever lies past the end of g is zero.
 func (k *productWorker) packLayer(to *panels, index int, g *grid, lines []line, start int, flip int8) {
 	var runs [2 * kernel.StripeWidth]run
 	lines = lines[:min(to.lines, len(lines))]

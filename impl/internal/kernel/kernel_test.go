@@ -457,14 +457,6 @@ func TestPackAndTile(t *testing.T) {
 	})
 }
 
-func TestTilingsFitTheirWideSums(t *testing.T) {
-	for _, level := range Levels() {
-		tiling := level.Tiling()
-		require.Zero(t, tiling.Depth%2, level)
-		require.LessOrEqual(t, tiling.Layers*tiling.Depth, MaxTileDepth, level)
-	}
-}
-
 // avo hands out registers that only AVX-512 has without saying so.
 func TestAVX2KernelsNeedNoAVX512(t *testing.T) {
 	text, err := os.ReadFile("kernel_amd64.s")

@@ -9,6 +9,9 @@ const (
 	// MaxTileDepth bounds the steps in a tile's wide sums: each pair adds less than 2^54 to
 	// the high half.
 	MaxTileDepth = 512
+	// PanelDepth is the most steps for which a panel of columns, and two of rows, stay in a
+	// first-level cache of 32 KiB.
+	PanelDepth = 100
 	// PanelRows is the number of lines in a panel of rows.
 	PanelRows = StripeWidth
 )
@@ -19,20 +22,6 @@ func PanelColumns(n int) int {
 		return StripeWidth
 	}
 	return 2 * StripeWidth
-}
-
-// A Tiling fits a matrix product to the caches of the processors that have no higher level.
-type Tiling struct {
-	Depth  int // the most steps in a panel, so that one of columns stays in the first-level cache
-	Layers int // the most panels between two reductions
-}
-
-// Tiling returns the level's.
-func (l Level) Tiling() Tiling {
-	if l == AVX512 {
-		return Tiling{Depth: MaxTileDepth / 2, Layers: 2}
-	}
-	return Tiling{Depth: 84, Layers: 6}
 }
 
 // tileRows returns how many rows have their wide sums in registers together.
@@ -88,13 +77,13 @@ func (s *Stack) Multiply(block []float64, lane int, rows, columns []uint64) {
 		s.multiplyGeneric(block, lane, rows, columns)
 		return
 	}
-	// The tiles prefetch the next panel between them, at most a line for each pair of steps.
-	pace, last := min(16*s.columns*md.level.tileRows(s.columns)/s.rows+1, 64), s.layers-1
+	// The tiles prefetch the next panel between them, at most a line for every four pairs of steps.
+	pace, last := min(64*s.columns*md.level.tileRows(s.columns)/s.rows+1, 64), s.layers-1
 	for layer := range s.layers {
 		if a, b := &rows[layer*rowLayer], &columns[layer*columnLayer]; md.level == AVX512 {
 			tilesAVX512(md, s, &block[0], a, b, pace)
 		} else {
-			tilesAVX2(md, s, &block[0], a, b, 4*pace) // it takes four pairs at a time
+			tilesAVX2(md, s, &block[0], a, b, pace)
 		}
 	}
 	if a, b := &rows[last*rowLayer+s.depth*PanelRows], &columns[last*columnLayer+s.depth*s.columns]; md.level == AVX512 {

@@ -205,14 +205,9 @@ func unrolled(n Op, unit, ways int, body, advance func(int)) {
 	}
 }
 
-// unroll is how many pairs of steps a long sum takes in one turn of its loop. AVX2's
-// small blocks would otherwise spend an eighth of their instructions on the loop.
-func (s isa) unroll() int {
-	if s.evex {
-		return 1
-	}
-	return 4
-}
+// pairsInTurn is how many pairs of steps a long sum takes in one turn of its loop, on which
+// it would otherwise spend an eighth of its instructions.
+const pairsInTurn = 4
 
 func lea(m Mem) reg.GPVirtual {
 	r := GP64()

@@ -101,7 +101,7 @@ func (b pairedBlock) project() {
 	}
 
 	rows, panels := rowsApart(b.plane("digits"), b.stride, b.height), b.panels(argument("t"), b.offset, b.vectors)
-	unrolled(argument("depth"), 2, b.unroll(), func(pair int) {
+	unrolled(argument("depth"), 2, pairsInTurn, func(pair int) {
 		even, odd := make([]Op, b.vectors), make([]Op, b.vectors)
 		for j := range even {
 			if even[j], odd[j] = panels[j].Offset(2*pair*b.bytes), panels[j].Offset((2*pair+1)*b.bytes); b.evex {
@@ -109,10 +109,7 @@ func (b pairedBlock) project() {
 			}
 		}
 		for i, digit := range rows {
-			d0, d1 := b.broadcast(digit.Offset(16*pair)), b.broadcast(digit.Offset(16*pair+8))
-			for j := range even {
-				b.mulAdd(i*b.vectors+j, b.pairSum(odd[j], d0), b.pairSum(even[j], d1))
-			}
+			b.addRowPair(i, digit.Offset(16*pair), digit.Offset(16*pair+8), even, odd)
 		}
 	}, func(pairs int) {
 		advance(rows, 16*pairs)

@@ -98,7 +98,7 @@ func (s isa) tiles() {
 func (t tile) addPairs(sums block, a, b, ahead reg.Register) {
 	aBytes, bBytes := 2*laneBytes, 2*t.rowBytes() // in a pair of steps
 	pace := argument("pace")
-	unrolled(pairs(ofStack("depth")), 1, t.unroll(), func(pair int) {
+	unrolled(pairs(ofStack("depth")), 1, pairsInTurn, func(pair int) {
 		columns := make([]Op, 2*t.vectors)
 		for j := range columns {
 			if columns[j] = (Mem{Base: b, Disp: pair*bBytes + j*t.bytes}); t.evex {
@@ -110,10 +110,7 @@ func (t tile) addPairs(sums block, a, b, ahead reg.Register) {
 		}
 		for i := range t.rows {
 			row := Mem{Base: a, Disp: pair*aBytes + 8*i}
-			a0, a1 := t.broadcast(row), t.broadcast(row.Offset(laneBytes))
-			for j := range t.vectors {
-				sums.mulAdd(i*t.vectors+j, t.pairSum(columns[t.vectors+j], a0), t.pairSum(columns[j], a1))
-			}
+			sums.addRowPair(i, row, row.Offset(laneBytes), columns[:t.vectors], columns[t.vectors:])
 		}
 	}, func(pairs int) {
 		ADDQ(U32(pairs*aBytes), a)

@@ -81,7 +81,7 @@ func (s isa) ownPairs(split splitter, digits, depth reg.Register) block {
 // stride is that of a panel.
 func (b block) addPairs(digits, table, stride, depth reg.Register) {
 	parts := laneBytes / b.bytes
-	unrolled(depth, 2, (b.unroll()+1)/2, func(pair int) {
+	unrolled(depth, 2, parts, func(pair int) {
 		even := Mem{Base: digits, Disp: 2 * pair * laneBytes}
 		odd := even.Offset(laneBytes)
 		entry := func(row, j int) Mem {

@@ -173,6 +173,21 @@ func (b *block) push(hi, lo vector) { b.hi, b.lo = append(b.hi, hi), append(b.lo
 
 func (b block) mulAdd(i int, x, y vector) { b.add(b.isa, b.hi[i], b.lo[i], x, y) }
 
+// addRowPair adds a pair of steps to one row: the words a0 and a1, which go to every lane,
+// times the vectors b0 and b1. On AVX-512 every other row loads a1 within its additions,
+// which saves as many instructions as the load ports allow.
+func (b block) addRowPair(row int, a0, a1 Mem, b0, b1 []Op) {
+	first := b.broadcast(a0)
+	plusSecond := func(x Op) vector { return b.apply(VPADDQ_BCST, a1, x) }
+	if !b.evex || row%2 == 0 && len(b0) > 1 {
+		second := b.broadcast(a1)
+		plusSecond = func(x Op) vector { return b.pairSum(x, second) }
+	}
+	for j := range b0 {
+		b.mulAdd(row*len(b0)+j, b.pairSum(b1[j], first), plusSecond(b0[j]))
+	}
+}
+
 // mulAddWord is IFMA's mulAdd for a word in memory, which goes to every lane.
 func (b block) mulAddWord(i int, x vector, y Mem) {
 	VPMADD52LUQ_BCST(y, x, b.lo[i])
