@@ -121,6 +121,27 @@ func TestDotIsOneOperation(t *testing.T) {
 }
 
 // Both routes run on every shape, whichever the cost estimates would choose.
+// Full mantissas let the rounder decide nearly every entry. The shapes have narrow and wide
+// panels, and the precisions reach each part of its windows and its first stage.
+func TestBlockedProductsAreTheirDotProducts(t *testing.T) {
+	eachTrial(t, []uint{53, 64, 100, 113, 239, 1300, 2100}, func(tr trial) {
+		for _, n := range []int{7, 19} {
+			m, depth := 3+tr.IntN(18), 1+tr.IntN(2*kernel.PanelDepth)
+			a, b := fullMatrix(tr.Context, m, depth, 8, tr.Uint64()), fullMatrix(tr.Context, depth, n, tr.IntN(12), tr.Uint64())
+			p, mode := &product{a: a.grid, b: b.grid}, tr.mode()
+			if tr.IntN(2) == 0 {
+				p.c, p.flip = &fullMatrix(tr.Context, m, n, 24, tr.Uint64()).grid, -1
+			}
+			got, want := tr.NewMatrix(m, n).SetMode(mode), tr.NewMatrix(m, n).SetMode(mode)
+			got.multiplyBy(p, tr.newPlan(p, survey(&p.a), survey(&b.T().grid)))
+			want.multiplyBy(p, nil)
+			for e := range m * n {
+				tr.element(tr.exactly(want.At(e/n, e%n)), &got.grid, e/n, e%n)
+			}
+		}
+	})
+}
+
 func TestProductRoutesRoundOnce(t *testing.T) {
 	eachTrial(t, linearPrecs, func(tr trial) {
 		for round := range 9 {

@@ -28,6 +28,7 @@ type blocked struct {
 
 	band       []line // of b's columns
 	packedBand panels
+	rounder    *residue.Rounder
 }
 
 // A productWorker has the buffers of one goroutine.
@@ -35,13 +36,14 @@ type productWorker struct {
 	*blocked
 	w           *workspace
 	batch       residue.Batch
-	single      residue.Batch // for an entry that its batch cannot round
 	terms       []kernel.Term
 	lifted      []float64 // elements in a longer basis, for one batch
 	packed      panels    // a block of a's rows
 	block       *buffer   // its exact entries: by modulus, panel of columns and row
 	blockStride int       // between moduli
 	entries     []float64 // a row of a panel of them, as numbers
+	scratch     []float64 // for the rounder
+	declined    []line
 	stack       kernel.Stack
 }
 
@@ -49,7 +51,7 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 	c, depth := g.ctx, p.a.cols
 	rows, cols := plan.rows.lines, plan.cols.lines
 	b := &blocked{product: p, productPlan: plan, z: g, lanes: plan.frame.Moduli().Lanes()}
-	b.panelCols = kernel.PanelColumns(len(cols))
+	b.panelCols, b.rounder = kernel.PanelColumns(len(cols)), b.newRounder()
 	b.passes = ceilDiv(depth, kernel.MaxTileDepth/kernel.PanelDepth*kernel.PanelDepth)
 	b.layers = ceilDiv(depth, b.passes*kernel.PanelDepth)
 	b.step = kernel.RoundUp(ceilDiv(depth, b.passes*b.layers), 2)
@@ -103,10 +105,10 @@ func batchRows(lanes int) int { return min(max(1<<bitLen(3072/lanes)/2, 4), 16) 
 
 func (b *blocked) newWorker(height, width int) *productWorker {
 	c, rows := b.z.ctx, batchRows(b.lanes)
-	columns := max(b.basis.Columns(), c.basis.Columns())
+	columns := max(b.basis.Columns(), c.basis.Columns()) + residue.RounderColumns
 	k := &productWorker{
 		blocked: b, w: c.acquire(),
-		batch: residue.NewBatch(rows, columns), single: residue.NewBatch(1, columns),
+		batch: residue.NewBatch(rows, columns), scratch: kernel.Aligned[float64](rows * b.lanes), declined: make([]line, rows),
 		terms:  make([]kernel.Term, 64),
 		packed: newPanels(b.layers*height/kernel.PanelRows, kernel.PanelRows, b.step, b.lanes),
 		block:  newBuffer(oddLines(height*width) * b.lanes), blockStride: oddLines(height * width),

@@ -147,11 +147,13 @@ func (c *Context) newPlan(p *product, rows, cols []line) *productPlan {
 	return plan
 }
 
+// newSide takes the lines narrowest first, and makes them all as wide as the last. Every
+// entry is then as near to the plan's size as its values allow.
 func newSide(lines []line, total int) side {
-	s := side{lines, make([]bool, total)}
-	slices.SortFunc(lines, func(x, y line) int { return cmp.Compare(x.index, y.index) })
-	for _, l := range lines {
-		s.covered[l.index] = true
+	s, width := side{lines, make([]bool, total)}, lines[len(lines)-1].width
+	for i, l := range lines {
+		s.covered[l.index], lines[i] = true, line{l.index, l.exp + l.width - width, width}
 	}
+	slices.SortFunc(lines, func(x, y line) int { return cmp.Compare(x.index, y.index) })
 	return s
 }

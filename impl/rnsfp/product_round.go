@@ -7,9 +7,17 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
-// typicalLoss is how many bits an entry may fall short of its bound and still be
-// rounded from its leading limbs.
-const typicalLoss = 40
+// minRounderCut is how many bits the entries must drop for a rounder to beat converting them.
+const minRounderCut = 64
+
+// newRounder returns nil where entries are short, or seldom lie near their bound.
+func (b *blocked) newRounder() *residue.Rounder {
+	prec := int(b.z.ctx.prec)
+	if b.size-prec < minRounderCut || b.extended() || prec < boundBits {
+		return nil
+	}
+	return b.basis.Rounder(b.frame, b.size, prec)
+}
 
 // roundEntries rounds a batch of exact entries, of one row and the given columns,
 // into the result.
@@ -22,42 +30,46 @@ func (k *productWorker) roundEntries(entries []float64, row line, cols []line) {
 		}
 		k.batch.Rows[r].X = entry
 	}
-	// Leading limbs pay only where entries are long, and lie near their bound.
-	first := (k.size - int(k.w.prec) - residue.GuardBits - typicalLoss) / kernel.Radix
-	if first < 1 || k.extended() || k.w.prec < boundBits {
-		k.roundWhole(&k.batch, row, cols)
-	} else {
-		k.roundLeading(first, row, cols)
+	if k.rounder != nil {
+		cols = k.roundOnResidues(entries, row, cols)
+	}
+	if len(cols) > 0 {
+		k.roundWhole(row, cols)
 	}
 }
 
-// roundLeading rounds entries from their limbs from first on, where those decide.
-func (k *productWorker) roundLeading(first int, row line, cols []line) {
-	limbs, prec := residue.LimbsFor(k.size)-first, k.w.prec
-	k.batch.ExpandFrom(k.frame, len(cols), first, limbs)
+// roundOnResidues returns the columns that the rounder declines, and leaves their entries
+// in the batch's rows.
+func (k *productWorker) roundOnResidues(entries []float64, row line, cols []line) []line {
+	prec, rows, declined := k.w.prec, k.batch.Rows, k.declined[:0]
+	k.batch.Split(k.rounder, len(cols), k.scratch)
 	for r, col := range cols {
-		z, out, exp := k.z.cell(row.index, col.index), &k.batch.Rows[r], row.exp+col.exp
-		entry := out.X
-		if !k.leavesOut(k.addend(row.index, col.index), exp) {
-			lead, ok := k.batch.CutLeading(k.basis, r, limbs, int(prec), uint16(floorRules[k.z.mode]))
-			if top := exp + int64(first*kernel.Radix+lead.Length); ok && isOrdinary(top) {
-				leading := lead.Bits >> (64 - boundBits)
-				z.exp, z.size, z.neg, z.form, out.Z = top-int64(prec), prec, int8(lead.Neg), ordinary, z.res
-				z.setBounds(leading, leading)
-				z.dropBits(0)
-				continue
-			}
+		exp := row.exp + col.exp
+		lead, ok := k.batch.Decide(k.rounder, r, uint16(floorRules[k.z.mode]))
+		top := exp + int64(lead.Length)
+		if !ok || !isOrdinary(top) || k.leavesOut(k.addend(row.index, col.index), exp) {
+			rows[r] = kernel.Row{Z: k.w.scaled}
+			declined = append(declined, col)
+			continue
 		}
-		*out = kernel.Row{X: entry, Z: k.w.scaled, Factor: entry}
-		k.single.Rows[0].X = entry
-		k.roundWhole(&k.single, row, cols[r:r+1])
+		z := k.z.cell(row.index, col.index)
+		z.exp, z.size, z.neg, z.form, rows[r].Z = top-int64(prec), prec, int8(lead.Neg), ordinary, z.res
+		z.setBounds(lead.Bits, lead.Bits)
+		z.dropBits(0)
 	}
-	k.batch.Shift(k.basis, len(cols), limbs)
+	k.basis.Upscale(&k.batch.Sheet, len(cols))
+	for r, n := 0, 0; n < len(declined); r++ {
+		if cols[r] == declined[n] {
+			rows[n].X = &entries[r*k.lanes]
+			n++
+		}
+	}
+	return declined
 }
 
-// roundWhole rounds the entries in a batch's rows from all their limbs.
-func (k *productWorker) roundWhole(batch *residue.Batch, row line, cols []line) {
-	prec, mode := int(k.w.prec), k.z.mode
+// roundWhole rounds the entries in the batch's rows from all their limbs.
+func (k *productWorker) roundWhole(row line, cols []line) {
+	batch, prec, mode := &k.batch, int(k.w.prec), k.z.mode
 	limbs, kept := residue.LimbsFor(k.size), residue.CutLimbs(prec-1)
 	batch.Expand(k.frame, len(cols), limbs)
 	for r, col := range cols {

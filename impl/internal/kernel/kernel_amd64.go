@@ -45,6 +45,12 @@ func foldAVX2(md *Moduli, s *Sheet, rows int)
 func foldAVX512(md *Moduli, s *Sheet, rows int)
 
 //go:noescape
+func upscaleAVX2(md *Moduli, s *Sheet, rows int)
+
+//go:noescape
+func upscaleAVX512(md *Moduli, s *Sheet, rows int)
+
+//go:noescape
 func descaleAVX2(md *Moduli, s *Sheet, rows int)
 
 //go:noescape

@@ -2450,6 +2450,76 @@ loop2:
 	VZEROUPPER
 	RET
 
+// func upscaleAVX2(md uintptr, s uintptr, rows int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·upscaleAVX2(SB), NOSPLIT, $0-24
+	MOVQ md+0(FP), AX
+	MOVQ Moduli_m+0(AX), CX
+	MOVQ Moduli_inv+0(AX), DX
+	MOVQ Moduli_lanes+0(AX), AX
+	SHLQ $0x03, AX
+	MOVQ s+8(FP), BX
+	MOVQ Sheet_Rows+0(BX), SI
+	MOVQ Sheet_stride+0(BX), DI
+	SHLQ $0x03, DI
+	MOVQ Sheet_hi+0(BX), R8
+	MOVQ Sheet_lo+0(BX), BX
+	MOVQ rows+16(FP), R9
+
+loop1:
+	MOVQ         Row_Z+0(SI), R10
+	VBROADCASTSD Row_Scale+0(SI), Y0
+	VBROADCASTSD Row_Carry+0(SI), Y1
+	VBROADCASTSD Row_Whole+0(SI), Y2
+	VBROADCASTSD Row_Whole+8(SI), Y3
+	XORL         R11, R11
+
+loop2:
+	VMOVUPD      (CX)(R11*1), Y4
+	VMOVUPD      (DX)(R11*1), Y5
+	VPADDQ       (R8)(R11*1), Y2, Y6
+	VPADDQ       (BX)(R11*1), Y3, Y7
+	VMOVUPD      Y7, Y7
+	VPXOR        x8000000000000000<>+0(SB), Y7, Y7
+	VPSRLQ       $0x32, Y7, Y8
+	VPADDQ       Y6, Y8, Y6
+	VPSRLQ       $0x20, Y6, Y8
+	VPXOR        x4530000080000000<>+0(SB), Y8, Y8
+	VSUBPD       x4530000080000000<>+0(SB), Y8, Y8
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y6, Y6
+	VSUBPD       x4330000000002000<>+0(SB), Y6, Y6
+	VPAND        x0003ffffffffffff<>+0(SB), Y7, Y7
+	VPOR         x4330000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4330000000000000<>+0(SB), Y7, Y7
+	VADDPD       Y6, Y8, Y9
+	VMULPD       Y5, Y9, Y9
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD Y4, Y9, Y8
+	VADDPD       Y6, Y8, Y8
+	VMULPD       x4310000000000000<>+0(SB), Y8, Y6
+	VADDPD       Y7, Y6, Y8
+	VMULPD       Y5, Y8, Y8
+	VROUNDPD     $0x08, Y8, Y8
+	VFNMADD231PD Y4, Y8, Y6
+	VADDPD       Y7, Y6, Y6
+	VMULPD       Y0, Y6, Y6
+	VADDPD       Y1, Y6, Y7
+	VMULPD       Y5, Y7, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD Y4, Y5, Y6
+	VADDPD       Y1, Y6, Y6
+	VMOVUPD      Y6, (R10)(R11*1)
+	ADDQ         $0x20, R11
+	CMPQ         R11, AX
+	JLT          loop2
+	LEAQ         Row__size+0(SI), SI
+	ADDQ         DI, R8
+	ADDQ         DI, BX
+	SUBQ         $0x01, R9
+	JG           loop1
+	VZEROUPPER
+	RET
+
 // func shiftAVX2(sc uintptr, z uintptr, x uintptr, limbs int, part int, rule uint64) uint8
 // Requires: AVX, AVX2, FMA3
 TEXT ·shiftAVX2(SB), $1600-49
@@ -9573,6 +9643,115 @@ half2:
 	VADDPD       Y8, Y7, Y7
 	VADDPD       Y4, Y7, Y3
 	VMOVUPD      Y3, (R11)(R13*1)
+
+done3:
+	LEAQ Row__size+0(SI), SI
+	ADDQ DI, R8
+	ADDQ DI, BX
+	SUBQ $0x01, R9
+	JG   loop1
+	VZEROUPPER
+	RET
+
+// func upscaleAVX512(md uintptr, s uintptr, rows int)
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, FMA3
+TEXT ·upscaleAVX512(SB), NOSPLIT, $0-24
+	MOVQ         md+0(FP), AX
+	MOVQ         Moduli_m+0(AX), CX
+	MOVQ         Moduli_inv+0(AX), DX
+	MOVQ         Moduli_lanes+0(AX), AX
+	SHLQ         $0x03, AX
+	VBROADCASTSD x0003ffffffffffff<>+0(SB), Z0
+	VBROADCASTSD x00000000ffffffff<>+0(SB), Z1
+	VBROADCASTSD x4310000000000000<>+0(SB), Z2
+	MOVQ         s+8(FP), BX
+	MOVQ         Sheet_Rows+0(BX), SI
+	MOVQ         Sheet_stride+0(BX), DI
+	SHLQ         $0x03, DI
+	MOVQ         Sheet_hi+0(BX), R8
+	MOVQ         Sheet_lo+0(BX), BX
+	MOVQ         rows+16(FP), R9
+
+loop1:
+	MOVQ         Row_Z+0(SI), R10
+	VBROADCASTSD Row_Scale+0(SI), Z3
+	VBROADCASTSD Row_Carry+0(SI), Z4
+	VBROADCASTSD Row_Whole+0(SI), Z5
+	VBROADCASTSD Row_Whole+8(SI), Z6
+	XORL         R11, R11
+	LEAQ         -32(AX), R12
+	TESTQ        R12, R12
+	JEQ          half2
+
+loop4:
+	VMOVUPD      (CX)(R11*1), Z7
+	VMOVUPD      (DX)(R11*1), Z8
+	VPADDQ       (R8)(R11*1), Z5, Z9
+	VPADDQ       (BX)(R11*1), Z6, Z10
+	VMOVUPD      Z10, Z10
+	VPSRAQ       $0x32, Z10, Z11
+	VPADDQ       Z9, Z11, Z9
+	VPANDNQ      Z9, Z1, Z11
+	VPANDQ       Z1, Z9, Z9
+	VPANDQ       Z0, Z10, Z10
+	VCVTQQ2PD    Z11, Z11
+	VCVTQQ2PD    Z9, Z9
+	VCVTQQ2PD    Z10, Z10
+	VADDPD       Z9, Z11, Z12
+	VMULPD       Z8, Z12, Z12
+	VRNDSCALEPD  $0x08, Z12, Z12
+	VFNMADD231PD Z7, Z12, Z11
+	VADDPD       Z9, Z11, Z11
+	VMULPD       Z2, Z11, Z9
+	VADDPD       Z10, Z9, Z11
+	VMULPD       Z8, Z11, Z11
+	VRNDSCALEPD  $0x08, Z11, Z11
+	VFNMADD231PD Z7, Z11, Z9
+	VADDPD       Z10, Z9, Z9
+	VMULPD       Z3, Z9, Z9
+	VADDPD       Z4, Z9, Z10
+	VMULPD       Z8, Z10, Z8
+	VRNDSCALEPD  $0x08, Z8, Z8
+	VFNMADD231PD Z7, Z8, Z9
+	VADDPD       Z4, Z9, Z9
+	VMOVUPD      Z9, (R10)(R11*1)
+	ADDQ         $0x40, R11
+	CMPQ         R11, R12
+	JLT          loop4
+	JGT          done3
+
+half2:
+	VMOVUPD      (CX)(R11*1), Y7
+	VMOVUPD      (DX)(R11*1), Y8
+	VPADDQ       (R8)(R11*1), Y5, Y5
+	VPADDQ       (BX)(R11*1), Y6, Y6
+	VMOVUPD      Y6, Y6
+	VPSRAQ       $0x32, Y6, Y9
+	VPADDQ       Y5, Y9, Y5
+	VPANDNQ      Y5, Y1, Y9
+	VPANDQ       Y1, Y5, Y5
+	VPANDQ       Y0, Y6, Y6
+	VCVTQQ2PD    Y9, Y9
+	VCVTQQ2PD    Y5, Y5
+	VCVTQQ2PD    Y6, Y6
+	VADDPD       Y5, Y9, Y10
+	VMULPD       Y8, Y10, Y10
+	VRNDSCALEPD  $0x08, Y10, Y10
+	VFNMADD231PD Y7, Y10, Y9
+	VADDPD       Y5, Y9, Y9
+	VMULPD       Y2, Y9, Y5
+	VADDPD       Y6, Y5, Y9
+	VMULPD       Y8, Y9, Y9
+	VRNDSCALEPD  $0x08, Y9, Y9
+	VFNMADD231PD Y7, Y9, Y5
+	VADDPD       Y6, Y5, Y5
+	VMULPD       Y3, Y5, Y3
+	VADDPD       Y4, Y3, Y5
+	VMULPD       Y8, Y5, Y5
+	VRNDSCALEPD  $0x08, Y5, Y5
+	VFNMADD231PD Y7, Y5, Y3
+	VADDPD       Y4, Y3, Y3
+	VMOVUPD      Y3, (R10)(R11*1)
 
 done3:
 	LEAQ Row__size+0(SI), SI

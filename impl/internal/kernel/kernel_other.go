@@ -37,6 +37,10 @@ func foldAVX2(*Moduli, *Sheet, int) { panic(noAssembly) }
 
 func foldAVX512(*Moduli, *Sheet, int) { panic(noAssembly) }
 
+func upscaleAVX2(*Moduli, *Sheet, int) { panic(noAssembly) }
+
+func upscaleAVX512(*Moduli, *Sheet, int) { panic(noAssembly) }
+
 func descaleAVX2(*Moduli, *Sheet, int) { panic(noAssembly) }
 
 func descaleAVX512(*Moduli, *Sheet, int) { panic(noAssembly) }

@@ -208,26 +208,47 @@ func TestScanAndDot(t *testing.T) {
 	})
 }
 
+// checkRows runs a kernel that takes the wide sums in a sheet's rows to their Z.
+func (f fixture) checkRows(row func() Row, run func(md *Moduli, s *Sheet, rows int), want func(row Row, total *big.Int, lane int) *big.Int) {
+	s := NewSheet(1+f.IntN(3), f.md.lanes)
+	for r := range s.Rows {
+		s.Rows[r] = row()
+		hi, lo := s.Sums(r, f.md.lanes)
+		for i, m := range f.md.m {
+			hi[i], lo[i] = int64(m)*f.Int64N(2*MaxModuli), f.Int64N(1<<62)-1<<61
+		}
+	}
+	f.check(len(s.Rows), func(md *Moduli, z *float64) {
+		for r := range s.Rows {
+			s.Rows[r].Z = &md.numbers(z, len(s.Rows))[r*md.lanes]
+		}
+		run(md, &s, len(s.Rows))
+	}, func(r, i int) *big.Int {
+		hi, lo := s.Sums(r, f.md.lanes)
+		return want(s.Rows[r], wideValue(hi[i], lo[i]), i)
+	})
+}
+
 func TestDescale(t *testing.T) {
 	eachFixture(t, func(f fixture) {
-		s := NewSheet(1+f.IntN(3), f.md.lanes)
-		for r := range s.Rows {
-			s.Rows[r] = Row{X: &f.number()[0], Factor: &f.number()[0], Scale: f.scale(50), Carry: float64(f.IntN(2))}
-			hi, lo := s.Sums(r, f.md.lanes)
-			for i, m := range f.md.m {
-				hi[i], lo[i] = int64(m)*f.Int64N(2*MaxModuli), f.Int64N(1<<62)-1<<61
-			}
-		}
-		f.check(len(s.Rows), func(md *Moduli, z *float64) {
-			for r := range s.Rows {
-				s.Rows[r].Z = &md.numbers(z, len(s.Rows))[r*md.lanes]
-			}
-			md.Descale(&s, len(s.Rows))
-		}, func(r, i int) *big.Int {
-			row := s.Rows[r]
-			hi, lo := s.Sums(r, f.md.lanes)
-			v := sum(wideValue(hi[i], lo[i]), product(-f.md.Slice(row.X)[i]))
+		f.checkRows(func() Row {
+			return Row{X: &f.number()[0], Factor: &f.number()[0], Scale: f.scale(50), Carry: float64(f.IntN(2))}
+		}, (*Moduli).Descale, func(row Row, total *big.Int, i int) *big.Int {
+			v := sum(total, product(-f.md.Slice(row.X)[i]))
 			return sum(v.Mul(v, product(f.md.Slice(row.Factor)[i], row.Scale)), product(row.Carry))
+		})
+	})
+}
+
+func TestUpscale(t *testing.T) {
+	eachFixture(t, func(f fixture) {
+		f.checkRows(func() Row {
+			scale := math.Abs(f.scale(49))
+			carry := []float64{scale, math.Floor(scale * f.Float64())}[f.IntN(2)]
+			return Row{Scale: scale, Carry: carry, Whole: [2]int64{f.Int64N(1 << 13), f.Int64N(1 << Radix)}}
+		}, (*Moduli).Upscale, func(row Row, total *big.Int, _ int) *big.Int {
+			v := sum(total, wideValue(row.Whole[0], row.Whole[1]))
+			return sum(v.Mul(v, product(row.Scale)), product(row.Carry))
 		})
 	})
 }
@@ -322,12 +343,11 @@ func (f fixture) checkProject(p projection, rows int) {
 		}
 		return entries
 	})
-	first := f.IntN(p.columns) * f.IntN(2)
-	s.Project(rows, table.From(first), p.depth, p.columns-first)
+	s.Project(rows, &table, p.depth, p.columns)
 	for r := range rows {
-		hi, lo := s.Sums(r, p.columns-first)
+		hi, lo := s.Sums(r, p.columns)
 		for j := range hi {
-			require.Equal(f, want[r*p.columns+first+j].String(), wideValue(hi[j], lo[j]).String())
+			require.Equal(f, want[r*p.columns+j].String(), wideValue(hi[j], lo[j]).String())
 		}
 	}
 }

@@ -73,6 +73,13 @@ func (md *Moduli) Prefix(count int) Moduli {
 	return prefix
 }
 
+// Suffix returns md without its first lanes, which are whole groups.
+func (md *Moduli) Suffix(first int) Moduli {
+	suffix := *md
+	suffix.lanes, suffix.m, suffix.inv = md.lanes-first, md.m[first:], md.inv[first:]
+	return suffix
+}
+
 // Slice returns the residues of the number at x.
 func (md *Moduli) Slice(x *float64) []float64 { return unsafe.Slice(x, md.lanes) }
 
@@ -106,6 +113,6 @@ func (md *Moduli) numbers(x *float64, count int) []float64 {
 // Modulus returns the modulus of a lane.
 func (md *Moduli) Modulus(lane int) uint64 { return uint64(md.m[lane]) }
 
-// Table returns the moduli for assembly elsewhere. Unless md is a prefix, their
+// Table returns the moduli for assembly elsewhere. Unless md is a part, their
 // reciprocals follow them.
 func (md *Moduli) Table() *float64 { return &md.m[0] }

@@ -17,9 +17,10 @@ type Sheet struct {
 type Row struct {
 	X, Z   *float64
 	Factor *float64 // for Descale
-	Scale  float64  // ±2^k with k ≤ 50 for Descale; ±1 for Fold
-	Carry  float64  // 0 or 1, for Descale
+	Scale  float64  // ±2^k with k ≤ 50 for Descale; ±1 for Fold; 2^k with k < 50 for Upscale
+	Carry  float64  // 0 or 1 for Descale; in [0, Scale] for Upscale
 	Centre float64  // for Weigh
+	Whole  [2]int64 // a wide sum, for Upscale
 
 	own [2]int64 //nolint:unused // Project's assembly keeps a wide sum here.
 }
@@ -133,6 +134,30 @@ func descaleGeneric(md *Moduli, s *Sheet, rows int) {
 			inv := md.inv[i]
 			difference := reduceWide(hi[i], lo[i], -xs[i], m, inv)
 			zs[i] = mulMod(difference, scaleMod(factor[i], row.Scale, m, inv), m, inv) + row.Carry
+		}
+	}
+}
+
+// Upscale sets Z = (T + Whole)·Scale + Carry in the first rows rows, where T is the row's
+// wide sums.
+func (md *Moduli) Upscale(s *Sheet, rows int) {
+	switch md.level {
+	case AVX512:
+		upscaleAVX512(md, s, rows)
+	case AVX2:
+		upscaleAVX2(md, s, rows)
+	default:
+		upscaleGeneric(md, s, rows)
+	}
+}
+
+func upscaleGeneric(md *Moduli, s *Sheet, rows int) {
+	for r, row := range s.Rows[:rows] {
+		hi, lo := s.Sums(r, md.lanes)
+		zs := md.Slice(row.Z)
+		for i, m := range md.m {
+			sum := reduceWide(hi[i]+row.Whole[0], lo[i]+row.Whole[1], 0, m, md.inv[i])
+			zs[i] = reduce(float64(sum*row.Scale), row.Carry, m, md.inv[i])
 		}
 	}
 }

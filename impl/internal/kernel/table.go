@@ -113,20 +113,3 @@ func (t *Table) offsetsFor(depth int) (hi, lo []int64) {
 	hi = t.offsets[2*(pairsIn(depth)-t.fewestPairs)*t.columns:]
 	return hi, hi[t.columns:]
 }
-
-// From returns a copy of t without its first columns.
-func (t *Table) From(first int) *Table {
-	rest, width := *t, t.level.panelWidth()
-	rest.columns = RoundUp(t.columns-first, width)
-	rest.data = Aligned[uint64](rest.columns * t.height)
-	for j := first; j < t.columns; j++ {
-		for k, to, from := 0, rest.column(j-first), t.column(j); k < t.height*width; k += width {
-			to[k] = from[k]
-		}
-	}
-	rest.offsets = nil
-	for row := range slices.Chunk(t.offsets, t.columns) {
-		rest.offsets = append(append(rest.offsets, row[first:]...), make([]int64, rest.columns+first-t.columns)...)
-	}
-	return &rest
-}

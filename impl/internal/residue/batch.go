@@ -21,13 +21,6 @@ func (t *Batch) Expand(f *Frame, rows, limbs int) {
 	t.Project(rows, &f.Limbs, f.Count+1, limbs)
 }
 
-// ExpandFrom is Expand for the limbs from first on. The carry out of the lower
-// ones, which is less than 2^63, is missing.
-func (t *Batch) ExpandFrom(f *Frame, rows, first, limbs int) {
-	f.Frame.Weigh(&t.Sheet, rows, f.Weights, f.Count)
-	t.Project(rows, f.limbsFrom(first), f.Count+1, limbs)
-}
-
 // Limbs returns the first n limbs of a row.
 func (t *Batch) Limbs(row, n int) Limbs { return t.Digits(row, n) }
 

@@ -19,7 +19,7 @@ type Frame struct {
 
 	kernel.Scaler // its limbs are those of each P_i, then of −P in two's complement
 
-	highLimbs   []atomic.Pointer[kernel.Table] // by first limb, built on first use
+	rounders    [keptRounders]atomic.Pointer[Rounder]
 	reciprocals []reciprocal
 	leading     uint64 // the top 64 bits of P
 }
@@ -56,26 +56,27 @@ func (f *Frame) Ratio(bits int) float64 {
 	return math.Ldexp(1/float64(f.leading), bits+64-(f.Capacity+3))
 }
 
-// limbsFrom returns the table of the limbs from first on.
-func (f *Frame) limbsFrom(first int) *kernel.Table {
-	slot := &f.highLimbs[first]
-	if slot.Load() == nil {
-		slot.CompareAndSwap(nil, f.Limbs.From(first))
+// crtTerms returns each P_i of the moduli, and then −P.
+func crtTerms(moduli []uint64) []*big.Int {
+	product, terms := big.NewInt(1), make([]*big.Int, 0, len(moduli)+1)
+	var m big.Int
+	for _, modulus := range moduli {
+		product.Mul(product, m.SetUint64(modulus))
 	}
-	return slot.Load()
+	for _, modulus := range moduli {
+		terms = append(terms, new(big.Int).Quo(product, m.SetUint64(modulus)))
+	}
+	return append(terms, product.Neg(product))
 }
 
 func (b *Basis) newFrame(count int) *Frame {
-	product := big.NewInt(1)
-	var m, cofactor, rest big.Int
-	for _, modulus := range b.moduli[:count] {
-		product.Mul(product, m.SetUint64(modulus))
-	}
+	var m, rest big.Int
+	terms := crtTerms(b.moduli[:count])
+	product := new(big.Int).Neg(terms[count])
 	length := product.BitLen()
 	f := &Frame{
 		Capacity:    length - 3,
 		Scaler:      kernel.Scaler{Frame: b.Prefix(count), Count: count, Basis: &b.Moduli, Radix: &b.radix, One: b.Power(0)},
-		highLimbs:   make([]atomic.Pointer[kernel.Table], LimbsFor(length)),
 		reciprocals: make([]reciprocal, count),
 		leading:     rest.Rsh(rest.Lsh(product, 64), uint(length)).Uint64(),
 	}
@@ -86,13 +87,11 @@ func (b *Basis) newFrame(count int) *Frame {
 	}
 	row, weights := make(Limbs, LimbsFor(length)), make([]uint64, count)
 	f.Limbs = b.NewLimbTable(count, len(row), func(i int) []uint64 {
-		if i == count {
-			cofactor.Sub(cofactor.Lsh(big.NewInt(1), uint(kernel.Radix*len(row))), product)
-		} else {
-			cofactor.Quo(product, m.SetUint64(b.moduli[i]))
-			weights[i] = rest.ModInverse(rest.Rem(&cofactor, &m), &m).Uint64()
+		if i < count {
+			m.SetUint64(b.moduli[i])
+			weights[i] = rest.ModInverse(rest.Rem(terms[i], &m), &m).Uint64()
 		}
-		row.SetBig(&cofactor, 0)
+		row.setWindow(terms[i], 0)
 		return row
 	})
 	f.Weights = f.Frame.NewWeights(weights)

@@ -160,3 +160,11 @@ func (l Limbs) Big(z *big.Int, shift int) *big.Int {
 	}
 	return z.SetBits(words)
 }
+
+// setWindow sets l to the bits of x in two's complement from the given position up; it may
+// be negative.
+func (l Limbs) setWindow(x *big.Int, from int) {
+	window := new(big.Int).Lsh(x, uint(max(-from, 0)))
+	mask := new(big.Int).Lsh(big.NewInt(1), uint(radix*len(l)))
+	l.SetBig(window.And(window.Rsh(window, uint(max(from, 0))), mask.Sub(mask, big.NewInt(1))), 0)
+}

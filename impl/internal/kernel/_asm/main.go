@@ -46,6 +46,7 @@ func kernels() {
 		set.projectInPairs()
 		set.fold()
 		set.descale()
+		set.upscale()
 		set.shift()
 		set.planStripe()
 		set.sumStripe()

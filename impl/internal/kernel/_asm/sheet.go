@@ -94,6 +94,20 @@ func (s isa) descale() {
 	end()
 }
 
+func (s isa) upscale() {
+	s.begin("upscale", "md, s uintptr, rows int")
+	md, wide := s.moduli(), s.wideReducer()
+	eachRow([]string{"hi", "lo"}, func(row reg.Register, sums []reg.Register) {
+		z, scale, carry := get(field(row, "Row_Z")), s.broadcast(field(row, "Row_Scale")), s.broadcast(field(row, "Row_Carry"))
+		hi, lo := s.broadcast(field(row, "Row_Whole")), s.broadcast(field(row, "Row_Whole").Offset(8))
+		md.each(func(l lanes) {
+			sum := l.reduce(wide.split(l, l.apply(VPADDQ, l.of(sums[0]), hi), l.apply(VPADDQ, l.of(sums[1]), lo)))
+			VMOVUPD(l.reduce(l.apply(VMULPD, scale, sum), l.fit(carry).(vector)), l.of(z))
+		})
+	})
+	end()
+}
+
 // descale returns (the wide sum − x)·factor + carry.
 func (w wideReducer) descale(l lanes, hi, lo, x Mem, factor vector, carry Op) vector {
 	high, low := w.split(l, hi, lo)

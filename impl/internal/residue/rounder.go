@@ -1,0 +1,182 @@
+package residue
+
+import (
+	"math/big"
+	"math/bits"
+	"unsafe"
+
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
+)
+
+// A Rounder rounds numbers of nearly one known size without converting them. It cuts each
+// P_i in M = Σ c_i·P_i − k·P at one bit, into an integer and a fraction. One projection
+// then gives the residues of the integers' sum, a few limbs of the fractions' sum, and a few
+// leading limbs of M. What the limbs leave out is less than 2^63 of their last unit.
+//
+// Where there are many moduli, it first takes off M's remainder by the product Q of some.
+// That is too small to matter, and makes their c_i zero, which saves a fifth of the products.
+//
+// A number is declined unless its witnesses are neither all zeros nor all ones. Those are
+// the bits below the first dropped one, and those below the leading ones. They stop what is
+// left out from carrying further, and show that the number is inexact.
+type Rounder struct {
+	basis      *Basis
+	size, keep int
+
+	low       *Frame       // the moduli of Q, or nil
+	extension kernel.Table // Q_i and −Q, modulo the rest
+
+	rest    kernel.Moduli
+	count   int // of the rest
+	weights *float64
+	parts   kernel.Table // the residues of the integers, then the fraction and the top
+}
+
+const (
+	// LeadingBits is how many bits a rounder reports, and the fewest that it keeps.
+	LeadingBits = 53
+	witnessBits = 24
+	// maxLoss is how far a number may fall short of the rounder's size.
+	maxLoss = radix - 1
+
+	// These leave 63 bits below the lowest witness.
+	fractionLimbs, topLimbs = 3, 4
+	// topBits lie below the size in the top limbs, and the sign above.
+	topBits = topLimbs*radix - 2
+	// RounderColumns is how many columns a rounder needs beyond the lanes of its basis.
+	RounderColumns = fractionLimbs + topLimbs
+
+	// Sizes share a rounder in steps of sizeStep, and a frame keeps a few.
+	sizeStep, keptRounders = 8, 4
+	// minLowModuli repay their two extra passes.
+	minLowModuli = 24
+)
+
+// Rounder returns one that leaves keep bits of any |M| ≤ 2^size that the frame holds, where
+// size > keep ≥ LeadingBits.
+func (b *Basis) Rounder(f *Frame, size, keep int) *Rounder {
+	size = kernel.RoundUp(size, sizeStep)
+	slot := &f.rounders[size/sizeStep%keptRounders]
+	r := slot.Load()
+	if r == nil || r.size != size || r.keep != keep {
+		r = b.newRounder(f, size, keep)
+		slot.Store(r)
+	}
+	return r
+}
+
+func (b *Basis) newRounder(f *Frame, size, keep int) *Rounder {
+	// The remainder is about Q/2 at most, and must stay below half the lowest witness.
+	cut := size - keep
+	low := min(b.countFor(cut-maxLoss-witnessBits-4)-1, f.Count-1) / kernel.Group * kernel.Group
+	if low < minLowModuli {
+		low = 0
+	}
+	r := &Rounder{basis: b, size: size, keep: keep, rest: f.Frame.Suffix(low), count: f.Count - low}
+	weights := make([]uint64, r.count)
+	for i, w := range f.Frame.Slice(f.Weights)[low:f.Count] {
+		weights[i] = r.rest.Canonical(i, w)
+	}
+	r.weights = r.rest.NewWeights(weights)
+
+	batch, row := NewBatch(1, b.Columns()), make([]uint64, b.Lanes()+RounderColumns)
+	if low > 0 {
+		r.low = b.Frame(low)
+		terms := crtTerms(b.moduli[:low])
+		r.extension = b.NewLimbTable(low, r.rest.Lanes(), func(i int) []uint64 {
+			batch.canonical(b, row, terms[i])
+			return row[low:]
+		})
+	}
+	terms, limbs := crtTerms(b.moduli[:f.Count])[low:], Limbs(row[b.Lanes():])
+	r.parts = r.rest.NewLimbTable(r.count, len(row), func(i int) []uint64 {
+		batch.canonical(b, row, new(big.Int).Rsh(terms[i], uint(cut)))
+		limbs[:fractionLimbs].setWindow(terms[i], cut-fractionLimbs*radix)
+		limbs[fractionLimbs:].setWindow(terms[i], size-topBits)
+		return row
+	})
+	return r
+}
+
+// canonical writes the residues in [0, m) of an x that is no longer than P.
+func (t *Batch) canonical(b *Basis, out []uint64, x *big.Int) {
+	z, limbs := make([]float64, b.Lanes()), CutLimbs(x.BitLen())
+	t.Limbs(0, limbs).SetBig(x, 0)
+	t.Rows[0].Z, t.Rows[0].Scale = &z[0], float64(x.Sign()|1)
+	t.Load(b, 1, limbs)
+	for i, r := range z {
+		out[i] = b.Canonical(i, r)
+	}
+}
+
+// Split begins to round the first rows numbers, of which it changes each row's X and Z. The
+// scratch has room for as many. Decide each row, and then Upscale.
+func (t *Batch) Split(r *Rounder, rows int, scratch []float64) {
+	if r.low != nil {
+		r.low.Frame.Weigh(&t.Sheet, rows, r.low.Weights, r.low.Count)
+		t.Project(rows, &r.extension, r.low.Count+1, r.rest.Lanes())
+		for i := range rows {
+			row := &t.Rows[i]
+			row.X, row.Z, row.Scale = &unsafe.Slice(row.X, r.low.Count+1)[r.low.Count], &scratch[i*r.rest.Lanes()], -1
+		}
+		r.rest.Fold(&t.Sheet, rows)
+		for i := range rows {
+			t.Rows[i].X = t.Rows[i].Z
+		}
+	}
+	r.rest.Weigh(&t.Sheet, rows, r.weights, r.count)
+	t.Project(rows, &r.parts, r.count+1, r.basis.Lanes()+RounderColumns)
+}
+
+// Leading describes a number before it is rounded.
+type Leading struct {
+	Bits   uint64 // the first LeadingBits of the magnitude
+	Length int
+	Neg    int64 // a mask
+}
+
+// Decide prepares a split row for an Upscale that leaves the kept bits in Z. It adds the bit
+// of rule that the tail in two's complement numbers, plus 8 if negative; the rule must
+// ignore [Odd]. It fails if the limbs do not decide.
+func (t *Batch) Decide(r *Rounder, row int, rule uint16) (lead Leading, ok bool) {
+	lanes := r.basis.Lanes()
+	hi, lo := t.Sums(row, lanes+RounderColumns)
+	fraction, whole := leadingWords(hi[lanes:][:fractionLimbs], lo[lanes:])
+	top, _ := leadingWords(hi[lanes+fractionLimbs:], lo[lanes+fractionLimbs:])
+
+	neg := int64(top.Hi) >> 63
+	top.Hi, top.Lo = top.Hi^uint64(neg), top.Lo^uint64(neg)
+	zeros := uint(bits.LeadingZeros64(top.Hi))
+	loss := zeros - 2
+	if loss > maxLoss {
+		return lead, false
+	}
+	top, dropped := shiftedUp(top, zeros), shiftedUp(fraction, loss).Hi
+	if !witnessed(shiftedUp(top, LeadingBits).Hi) || !witnessed(dropped<<1) {
+		return lead, false
+	}
+	tail := dropped>>63<<1 | uint64(Sticky) | uint64(neg&8)
+	out := &t.Rows[row]
+	out.Whole = [2]int64{whole >> radix, whole & limbMask}
+	out.Scale, out.Carry = kernel.Pow2(int64(loss), 0), float64(int64(fraction.Hi>>1>>(63-loss)+uint64(rule>>tail&1)))
+	return Leading{top.Hi >> (64 - LeadingBits), r.size - int(loss), neg}, true
+}
+
+// leadingWords carries three or more wide sums. It returns the first 128 bits of their limbs,
+// and the carry out of them.
+func leadingWords(hi, lo []int64) (w kernel.Wide, carry int64) {
+	var a, b, c uint64
+	for j, h := range hi {
+		v := lo[j] + carry
+		a, b, c, carry = uint64(v)&limbMask, a, b, v>>radix+h
+	}
+	return kernel.Wide{Hi: a<<(64-radix) | b>>(2*radix-64), Lo: b<<(128-2*radix) | c>>(3*radix-128)}, carry
+}
+
+// shiftedUp takes n < 64.
+func shiftedUp(w kernel.Wide, n uint) kernel.Wide {
+	return kernel.Wide{Hi: w.Hi<<(n&63) | w.Lo>>1>>(^n&63), Lo: w.Lo << (n & 63)}
+}
+
+// witnessed reports whether the first witnessBits of a word differ.
+func witnessed(word uint64) bool { return uint64(int64(word)>>(64-witnessBits)+1) > 1 }
