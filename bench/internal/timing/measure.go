@@ -28,9 +28,6 @@ const (
 	// fewest that give a 95% interval, or else in three.
 	slowPass, slowRounds         = 25 * time.Millisecond, 6
 	verySlowPass, verySlowRounds = 500 * time.Millisecond, 3
-	// coldPass is the length from which warming up is lost in a pass, so that
-	// the first one counts.
-	coldPass = time.Second
 	// maxPasses ends the search for a batch size if a program's clock stands still.
 	maxPasses = 1 << 24
 )
@@ -150,13 +147,8 @@ func (e *entrant) wrong(err error) error {
 func (e *entrant) calibrate(plan Plan) error {
 	e.passes = 1
 	elapsed, err := e.run()
-	switch {
-	case err != nil:
-		return err
-	case elapsed >= coldPass:
-		e.record(elapsed)
-	case elapsed < verySlowPass/2:
-		// The first pass may have built tables and touched new memory.
+	// The first pass never counts, since it may have built tables and touched new memory.
+	if err == nil && elapsed < verySlowPass/2 {
 		for elapsed, err = e.run(); err == nil && elapsed < plan.Batch*3/4 && e.passes < maxPasses; {
 			growth := min(100, float64(plan.Batch)/float64(max(elapsed, 1)))
 			e.passes = min(int(float64(e.passes)*growth)+1, maxPasses)
@@ -189,19 +181,15 @@ func matchRounds(entrants []*entrant) {
 }
 
 func (e *entrant) sample(round int) error {
-	if round >= e.rounds || round < len(e.cell.Samples) {
+	if round >= e.rounds {
 		return nil
 	}
 	elapsed, err := e.run()
 	if err == nil && elapsed <= 0 {
 		return Unavailable("reports no time for its work")
 	}
-	e.record(elapsed)
-	return err
-}
-
-func (e *entrant) record(elapsed time.Duration) {
 	e.cell.Samples = append(e.cell.Samples, float64(elapsed)/(float64(e.passes)*e.loop.Units))
+	return err
 }
 
 func (e *entrant) finish() (err error) {

@@ -77,7 +77,7 @@ func TestSlowContendersTakeFewerRounds(t *testing.T) {
 	require.NoError(t, err)
 	assert.Len(t, rows[0].Contenders[0].Samples, 6)
 	assert.Len(t, rows[0].Contenders[1].Samples, 3)
-	assert.Equal(t, 3, slower.runs)
+	assert.Equal(t, 1+3, slower.runs, "even the slowest warms up")
 }
 
 func TestPeersOfASlowSubjectTakeLongerSamples(t *testing.T) {
