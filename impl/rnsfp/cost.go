@@ -25,7 +25,7 @@ func conversionCost(residues, limbs int) float64 {
 const batchGain = 0.7
 
 // tileCost is that of one multiply-add in the blocked product.
-func tileCost(lanes int) float64 { return 0.22 * float64(lanes) }
+func tileCost(lanes int) float64 { return 0.18 * float64(lanes) }
 
 // packCost is that of laying out one element for the blocked product.
 func packCost(lanes int) float64 { return 20 + 1.5*float64(lanes) }

@@ -120,12 +120,11 @@ func TestDotIsOneOperation(t *testing.T) {
 	})
 }
 
-// Both routes run on every shape, whichever the cost estimates would choose.
 // Full mantissas let the rounder decide nearly every entry. The shapes have narrow and wide
 // panels, and the precisions reach each part of its windows and its first stage.
 func TestBlockedProductsAreTheirDotProducts(t *testing.T) {
 	eachTrial(t, []uint{53, 64, 100, 113, 239, 1300, 2100}, func(tr trial) {
-		for _, n := range []int{7, 19} {
+		for _, n := range []int{7, 19, 27} {
 			m, depth := 3+tr.IntN(18), 1+tr.IntN(2*kernel.PanelDepth)
 			a, b := fullMatrix(tr.Context, m, depth, 8, tr.Uint64()), fullMatrix(tr.Context, depth, n, tr.IntN(12), tr.Uint64())
 			p, mode := &product{a: a.grid, b: b.grid}, tr.mode()
@@ -142,6 +141,7 @@ func TestBlockedProductsAreTheirDotProducts(t *testing.T) {
 	})
 }
 
+// Both routes run on every shape, whichever the cost estimates would choose.
 func TestProductRoutesRoundOnce(t *testing.T) {
 	eachTrial(t, linearPrecs, func(tr trial) {
 		for round := range 9 {

@@ -131,7 +131,7 @@ func (c *Context) blockedCost(m, n, depth int, size int64) float64 {
 		load = 60 + conversionCost(own/2+lanes, own/2)
 	}
 	entry := 120 + batchGain*(conversionCost(lanes, max(lanes-own/2, lanes/2))+conversionCost(own, own/2))
-	padded := float64(kernel.RoundUp(m, 6)) * float64(kernel.RoundUp(n, 4))
+	padded := float64(kernel.RoundUp(m, 4)) * float64(kernel.RoundUp(n, kernel.PanelColumns(n)))
 	cost += float64(m+n) * float64(depth) * (load + packCost(lanes))
 	return cost + padded*float64(depth+10)*tileCost(lanes) + float64(m)*float64(n)*entry
 }

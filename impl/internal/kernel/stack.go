@@ -17,8 +17,9 @@ const (
 )
 
 // PanelColumns returns the number of lines in a panel of columns, for a product that has n.
+// Narrow panels are slower, and serve where they save a tenth of the work or more.
 func PanelColumns(n int) int {
-	if n <= StripeWidth {
+	if stripes := RoundUp(n, StripeWidth) / StripeWidth; stripes%2 == 1 && stripes < 10 {
 		return StripeWidth
 	}
 	return 2 * StripeWidth
