@@ -24,6 +24,9 @@ func conversionCost(residues, limbs int) float64 {
 // batchGain is what a conversion in a batch costs, against one on its own.
 const batchGain = 0.7
 
+// surveyCost is that of reading one element's head.
+const surveyCost = 8
+
 // tileCost is that of one multiply-add in the blocked product.
 func tileCost(lanes int) float64 { return 0.18 * float64(lanes) }
 

@@ -1,13 +1,17 @@
 package rnsfp
 
 import (
+	"sync"
+	"sync/atomic"
+
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
 // The blocked product packs a band of b's columns once. Each task then packs a
 // block of a's rows, multiplies it by the band one modulus at a time, and
-// rounds the exact entries. Blocking changes no value.
+// rounds the exact entries. A worker that finds no block left helps to round the
+// others'. Blocking changes no value.
 
 const (
 	// blockWords bounds one modulus of a packed block, which the tiles read over and over
@@ -26,25 +30,33 @@ type blocked struct {
 	// The sum is taken in passes, each of so many layers of so many steps.
 	passes, layers, step int
 
-	band       []line // of b's columns
-	packedBand panels
-	rounder    *residue.Rounder
+	band        []line // of b's columns
+	packedBand  panels
+	blockStride int // between the moduli in a block's entries
+	rounder     *residue.Rounder
+}
+
+// A rowBlock is some rows of the product, in the current band.
+type rowBlock struct {
+	rows    []line
+	entries []float64      // exact: by modulus, panel of columns and row
+	ready   sync.WaitGroup // for the entries
+	claimed atomic.Int64   // panels, to be rounded
 }
 
 // A productWorker has the buffers of one goroutine.
 type productWorker struct {
 	*blocked
-	w           *workspace
-	batch       residue.Batch
-	terms       []kernel.Term
-	lifted      []float64 // elements in a longer basis, for one batch
-	packed      panels    // a block of a's rows
-	block       *buffer   // its exact entries: by modulus, panel of columns and row
-	blockStride int       // between moduli
-	entries     []float64 // a row of a panel of them, as numbers
-	scratch     []float64 // for the rounder
-	declined    []line
-	stack       kernel.Stack
+	w        *workspace
+	batch    residue.Batch
+	terms    []kernel.Term
+	lifted   []float64 // elements in a longer basis, for one batch
+	packed   panels    // a block of a's rows
+	block    *buffer   // its exact entries
+	entries  []float64 // a row of a panel of them, as numbers
+	scratch  []float64 // for the rounder
+	declined []line
+	stack    kernel.Stack
 }
 
 func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
@@ -64,24 +76,20 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 	height = evenPart(len(rows), height, kernel.PanelRows, count)
 
 	b.packedBand = newPanels(b.passes*b.layers*width/b.panelCols, b.panelCols, b.step, b.lanes)
+	b.blockStride = oddLines(height * width)
 	defer b.packedBand.release()
 	workers := make([]*productWorker, count)
 	worker := func(i int) *productWorker {
 		if workers[i] == nil {
-			workers[i] = b.newWorker(height, width)
+			workers[i] = b.newWorker(height)
 		}
 		return workers[i]
 	}
 	transposed := p.b.transposed()
 	for first := 0; first < len(cols); first += width {
 		b.band = cols[first:min(first+width, len(cols))]
-		across := ceilDiv(len(b.band), b.panelCols)
-		share(count, b.passes*across, func(i, n int) {
-			worker(i).packColumns(&transposed, n/across, n%across, across)
-		})
-		share(count, ceilDiv(len(rows), height), func(i, task int) {
-			worker(i).multiplyBlock(rows[task*height : min((task+1)*height, len(rows))])
-		})
+		share(count, b.passes*b.across(), func(i, n int) { worker(i).packColumns(&transposed, n/b.across(), n%b.across()) })
+		shareBlocks(count, rows, height, worker)
 	}
 	for _, k := range workers {
 		if k != nil {
@@ -90,6 +98,26 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 			k.block.release()
 		}
 	}
+}
+
+// shareBlocks computes the given rows in the current band. Helpers start after every block
+// has been claimed, so no buffer that they read is used again.
+func shareBlocks(count int, rows []line, height int, worker func(int) *productWorker) {
+	blocks := make([]rowBlock, ceilDiv(len(rows), height))
+	for i := range blocks {
+		blocks[i].rows = rows[i*height : min((i+1)*height, len(rows))]
+		blocks[i].ready.Add(1)
+	}
+	share(count, len(blocks)+count-1, func(i, task int) {
+		if task < len(blocks) {
+			worker(i).multiplyBlock(&blocks[task])
+			worker(i).roundBlock(&blocks[task])
+			return
+		}
+		for n := range blocks {
+			worker(i).roundBlock(&blocks[n])
+		}
+	})
 }
 
 // evenPart returns the length, a multiple of unit, of near-equal parts of n that
@@ -103,15 +131,15 @@ func evenPart(n, limit, unit, ways int) int {
 // keeps the batch's digits in the first-level cache.
 func batchRows(lanes int) int { return min(max(1<<bitLen(3072/lanes)/2, 4), 16) }
 
-func (b *blocked) newWorker(height, width int) *productWorker {
+func (b *blocked) newWorker(height int) *productWorker {
 	c, rows := b.z.ctx, batchRows(b.lanes)
 	columns := max(b.basis.Columns(), c.basis.Columns()) + residue.RounderColumns
 	k := &productWorker{
 		blocked: b, w: c.acquire(),
 		batch: residue.NewBatch(rows, columns), scratch: kernel.Aligned[float64](rows * b.lanes), declined: make([]line, rows),
-		terms:  make([]kernel.Term, 64),
-		packed: newPanels(b.layers*height/kernel.PanelRows, kernel.PanelRows, b.step, b.lanes),
-		block:  newBuffer(oddLines(height*width) * b.lanes), blockStride: oddLines(height * width),
+		terms:   make([]kernel.Term, 64),
+		packed:  newPanels(b.layers*height/kernel.PanelRows, kernel.PanelRows, b.step, b.lanes),
+		block:   newBuffer(b.blockStride * b.lanes),
 		entries: kernel.Aligned[float64](b.panelCols * b.lanes),
 		stack:   b.frame.Moduli().NewStack(height, b.panelCols, b.layers, b.step),
 	}
@@ -123,31 +151,31 @@ func (b *blocked) newWorker(height, width int) *productWorker {
 
 func (b *blocked) passDepth() int { return b.layers * b.step }
 
+// across returns the number of panels in the band.
+func (b *blocked) across() int { return ceilDiv(len(b.band), b.panelCols) }
+
+// entriesOf returns those of a block from panel j on, for the first modulus.
+func (b *blocked) entriesOf(block *rowBlock, j int) []float64 {
+	return block.entries[j*kernel.RoundUp(len(block.rows), kernel.PanelRows)*b.panelCols:]
+}
+
 func (b *blocked) extended() bool { return b.basis != b.z.ctx.basis }
 
-// multiplyBlock computes the entries of the given rows in the current band.
-func (k *productWorker) multiplyBlock(rows []line) {
-	down, across := ceilDiv(len(rows), kernel.PanelRows), ceilDiv(len(k.band), k.panelCols)
-	block, panelSize := k.block.residues(), down*kernel.PanelRows*k.panelCols
+// multiplyBlock computes the exact entries of a block, in the worker's buffer.
+func (k *productWorker) multiplyBlock(block *rowBlock) {
+	defer block.ready.Done()
+	down, across := ceilDiv(len(block.rows), kernel.PanelRows), k.across()
+	block.entries = k.block.residues()
 	for pass := range k.passes {
-		k.packRows(rows, pass, down)
-		k.stack.SetUp(len(rows), pass > 0)
+		k.packRows(block.rows, pass, down)
+		k.stack.SetUp(len(block.rows), pass > 0)
 		for lane := range k.lanes {
 			// Sealing the rows only now also brings them into the cache.
 			for n := range k.layers * down {
 				k.seal(&k.packed, lane, n, n-down)
 			}
 			for j := range across {
-				k.stack.Multiply(block[lane*k.blockStride+j*panelSize:], lane, k.packed.panel(lane, 0), k.packedBand.panel(lane, (pass*across+j)*k.layers))
-			}
-		}
-	}
-	for j := range across {
-		cols := k.band[j*k.panelCols : min((j+1)*k.panelCols, len(k.band))]
-		for i, row := range rows {
-			k.frame.Moduli().Unpack(k.entries, block[j*panelSize+i*k.panelCols:], k.blockStride)
-			for first, n := 0, len(k.batch.Rows); first < len(cols); first += n {
-				k.roundEntries(k.entries[first*k.lanes:], row, cols[first:min(first+n, len(cols))])
+				k.stack.Multiply(k.entriesOf(block, j)[lane*k.blockStride:], lane, k.packed.panel(lane, 0), k.packedBand.panel(lane, (pass*across+j)*k.layers))
 			}
 		}
 	}

@@ -25,10 +25,10 @@ func oddLines(words int) int { return kernel.RoundUp(words, 16) + 8 }
 
 func (p *panels) panel(lane, i int) []uint64 { return p.words[lane*p.laneStride+i*p.panelStride:] }
 
-// packColumns writes and seals the layers of one pass for panel j of the band, which has so
-// many across. The band's columns are rows of g.
-func (k *productWorker) packColumns(g *grid, pass, j, across int) {
-	index, before := (pass*across+j)*k.layers, -1
+// packColumns writes and seals the layers of one pass for panel j of the band, whose
+// columns are rows of g.
+func (k *productWorker) packColumns(g *grid, pass, j int) {
+	index, before := (pass*k.across()+j)*k.layers, -1
 	for layer := range k.layers {
 		k.packLayer(&k.packedBand, index+layer, g, k.band[j*k.panelCols:], pass*k.passDepth()+layer*k.step, 0)
 		for lane := range k.lanes {

@@ -80,13 +80,21 @@ func survey(g *grid) []line {
 	return lines
 }
 
+// surveyFactors returns the rows of a and the columns of b.
+func (c *Context) surveyFactors(p *product) (rows, cols []line) {
+	factors := [2]grid{p.a, p.b.transposed()}
+	var lines [2][]line
+	share(c.workersFor(2*surveyCost*float64(min(p.a.rows, p.b.cols)*p.a.cols)), 2, func(_, i int) { lines[i] = survey(&factors[i]) })
+	return lines[0], lines[1]
+}
+
 // planProduct returns the cheapest plan, or nil if dot products are cheaper.
 func (c *Context) planProduct(p *product) *productPlan {
 	m, n, depth := p.a.rows, p.b.cols, p.a.cols
 	if min(m, n) < 3 || depth == 0 {
 		return nil
 	}
-	rows, cols := survey(&p.a), survey(new(p.b.transposed()))
+	rows, cols := c.surveyFactors(p)
 	if len(rows) == 0 || len(cols) == 0 {
 		return nil
 	}

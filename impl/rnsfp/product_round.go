@@ -19,6 +19,20 @@ func (b *blocked) newRounder() *residue.Rounder {
 	return b.basis.Rounder(b.frame, b.size, prec)
 }
 
+// roundBlock waits for a block's entries, and rounds the panels that nobody has claimed.
+func (k *productWorker) roundBlock(block *rowBlock) {
+	block.ready.Wait()
+	for j := int(block.claimed.Add(1)) - 1; j < k.across(); j = int(block.claimed.Add(1)) - 1 {
+		cols := k.band[j*k.panelCols : min((j+1)*k.panelCols, len(k.band))]
+		for i, row := range block.rows {
+			k.frame.Moduli().Unpack(k.entries, k.entriesOf(block, j)[i*k.panelCols:], k.blockStride)
+			for first, n := 0, len(k.batch.Rows); first < len(cols); first += n {
+				k.roundEntries(k.entries[first*k.lanes:], row, cols[first:min(first+n, len(cols))])
+			}
+		}
+	}
+}
+
 // roundEntries rounds a batch of exact entries, of one row and the given columns,
 // into the result.
 func (k *productWorker) roundEntries(entries []float64, row line, cols []line) {
