@@ -2,6 +2,7 @@ package rnsfp
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"testing"
 
@@ -127,17 +128,48 @@ func TestBlockedProductsAreTheirDotProducts(t *testing.T) {
 		for _, n := range []int{7, 19, 27} {
 			m, depth := 3+tr.IntN(18), 1+tr.IntN(2*kernel.PanelDepth)
 			a, b := fullMatrix(tr.Context, m, depth, 8, tr.Uint64()), fullMatrix(tr.Context, depth, n, tr.IntN(12), tr.Uint64())
-			p, mode := &product{a: a.grid, b: b.grid}, tr.mode()
+			p := &product{a: a.grid, b: b.grid}
 			if tr.IntN(2) == 0 {
 				p.c, p.flip = &fullMatrix(tr.Context, m, n, 24, tr.Uint64()).grid, -1
 			}
-			got, want := tr.NewMatrix(m, n).SetMode(mode), tr.NewMatrix(m, n).SetMode(mode)
-			got.multiplyBy(p, tr.newPlan(p, survey(&p.a), survey(&b.T().grid)))
-			want.multiplyBy(p, nil)
-			for e := range m * n {
-				tr.element(tr.exactly(want.At(e/n, e%n)), &got.grid, e/n, e%n)
-			}
+			tr.sameByBothRoutes(p, tr.newPlan(p, survey(&p.a), survey(&b.T().grid)))
 		}
+	})
+}
+
+// sameByBothRoutes also leaves NaNs in the buffers that the blocked product will find.
+func (tr trial) sameByBothRoutes(p *product, plan *productPlan) {
+	tr.Helper()
+	for length := range 18 {
+		stale := []*buffer{newBuffer(2<<length - 1), newBuffer(2<<length - 1), newBuffer(2<<length - 1)}
+		for _, b := range stale {
+			for i := range b.words {
+				b.words[i] = math.MaxUint64
+			}
+			b.release()
+		}
+	}
+	m, n, mode := p.a.rows, p.b.cols, tr.mode()
+	got, want := tr.NewMatrix(m, n).SetMode(mode), tr.NewMatrix(m, n).SetMode(mode)
+	got.multiplyBy(p, plan)
+	want.multiplyBy(p, nil)
+	for e := range m * n {
+		tr.element(tr.exactly(want.At(e/n, e%n)), &got.grid, e/n, e%n)
+	}
+}
+
+// At a few sizes the longer basis has a group more than the entries need.
+func TestProductsInABasisWithAGroupToSpare(t *testing.T) {
+	const size = 14400
+	eachTrial(t, []uint{113}, func(tr trial) {
+		a, b := fullMatrix(tr.Context, 8, 2, 8, 1), fullMatrix(tr.Context, 2, 8, 8, 2)
+		p := &product{a: a.grid, b: b.grid}
+		rows, cols := survey(&p.a), survey(&b.T().grid)
+		more := size - p.entrySize(rows[7], cols[7])
+		rows[7].exp, rows[7].width = rows[7].exp-more, rows[7].width+more
+		plan := tr.newPlan(p, rows, cols)
+		require.Greater(tr, plan.basis.Lanes(), plan.frame.Moduli().Lanes())
+		tr.sameByBothRoutes(p, plan)
 	})
 }
 

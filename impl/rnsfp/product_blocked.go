@@ -144,7 +144,7 @@ func (b *blocked) newWorker(height int) *productWorker {
 		stack:   b.frame.Moduli().NewStack(height, b.panelCols, b.layers, b.step),
 	}
 	if b.extended() {
-		k.terms, k.lifted = k.terms[:b.panelCols], kernel.Aligned[float64](b.panelCols*b.lanes)
+		k.terms, k.lifted = k.terms[:b.panelCols], kernel.Aligned[float64](b.panelCols*b.basis.Lanes())
 	}
 	return k
 }
@@ -169,7 +169,7 @@ func (k *productWorker) multiplyBlock(block *rowBlock) {
 	for pass := range k.passes {
 		k.packRows(block.rows, pass, down)
 		k.stack.SetUp(len(block.rows), pass > 0)
-		for lane := range k.lanes {
+		for lane := range k.frame.Count {
 			// Sealing the rows only now also brings them into the cache.
 			for n := range k.layers * down {
 				k.seal(&k.packed, lane, n, n-down)
@@ -179,4 +179,6 @@ func (k *productWorker) multiplyBlock(block *rowBlock) {
 			}
 		}
 	}
+	// The lanes that fill the last group have no weight, but must hold numbers.
+	clear(block.entries[k.frame.Count*k.blockStride : k.lanes*k.blockStride])
 }

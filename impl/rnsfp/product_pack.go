@@ -31,7 +31,7 @@ func (k *productWorker) packColumns(g *grid, pass, j int) {
 	index, before := (pass*k.across()+j)*k.layers, -1
 	for layer := range k.layers {
 		k.packLayer(&k.packedBand, index+layer, g, k.band[j*k.panelCols:], pass*k.passDepth()+layer*k.step, 0)
-		for lane := range k.lanes {
+		for lane := range k.frame.Count {
 			k.seal(&k.packedBand, lane, index+layer, before)
 		}
 		before = index + layer
@@ -92,7 +92,7 @@ func (k *productWorker) packLayer(to *panels, index int, g *grid, lines []line, 
 func (k *productWorker) packTerms(words []uint64, stride int, terms []kernel.Term) []uint64 {
 	if k.extended() {
 		for first, n := 0, len(k.batch.Rows); first < len(terms); first += n {
-			k.lift(terms[first:min(first+n, len(terms))], k.lifted[first*k.lanes:])
+			k.lift(terms[first:min(first+n, len(terms))], k.lifted[first*k.basis.Lanes():])
 		}
 	}
 	k.frame.Moduli().Pack(words, stride, terms, k.entries)
@@ -101,11 +101,11 @@ func (k *productWorker) packTerms(words []uint64, stride int, terms []kernel.Ter
 
 // lift moves the elements of a batch of terms from the context's basis to the plan's.
 func (k *productWorker) lift(terms []kernel.Term, into []float64) {
-	rows := 0
+	rows, lanes := 0, k.basis.Lanes() // which may be more than the frame's
 	for i := range terms {
 		if term := &terms[i]; term.Scale != 0 {
 			row := &k.batch.Rows[rows]
-			row.X, row.Z = term.X, &into[rows*k.lanes]
+			row.X, row.Z = term.X, &into[rows*lanes:][:lanes][0]
 			term.X = row.Z
 			rows++
 		}

@@ -150,7 +150,7 @@ func (c *Context) newPlan(p *product, rows, cols []line) *productPlan {
 	if plan.size > int(c.capacity) {
 		plan.basis = standardBasis(residue.PrimesFor(plan.size), c.level())
 	}
-	plan.frame = plan.basis.Frame(min(plan.basis.GroupsFor(plan.size)*kernel.Group, len(plan.basis.List())))
+	plan.frame = plan.basis.FrameFor(plan.size)
 	plan.rows, plan.cols = newSide(rows, p.a.rows), newSide(cols, p.b.cols)
 	return plan
 }
