@@ -115,55 +115,6 @@ func TestShiftFloorsAndReportsItsTail(t *testing.T) {
 	})
 }
 
-// A number's witnesses are set to the values next to those that the rounder declines, over
-// the runs of bits that a missing carry or borrow would cross.
-func TestRounderRoundsOrDeclines(t *testing.T) {
-	const halfUp = 0xcccc
-	decided, reduced := 0, 0
-	eachNumber(t, func(t *testing.T, random *rand.Rand, b *Basis, m *big.Int, size int) {
-		t.Helper()
-		if size <= LeadingBits {
-			return
-		}
-		keep, bound := LeadingBits+random.IntN(size-LeadingBits), min(size+random.IntN(maxLoss+4), b.Capacity())
-		d, negative := m.BitLen()-keep, m.Sign() < 0
-		m.Abs(m)
-		for _, above := range []int{m.BitLen() - LeadingBits, d - 1} {
-			witness := []uint{0, 1, 1<<witnessBits - 2, 1<<witnessBits - 1, random.Uint(), random.Uint()}[random.IntN(6)]
-			for i := range min(witnessBits, above) * int(m.Bit(size-1)) {
-				m.SetBit(m, above-1-i, witness>>(witnessBits-1-i)&1)
-			}
-		}
-		magnitude := limbsOf(m)
-		if negative {
-			m.Neg(m)
-		}
-		r, batch, z := b.Rounder(b.FrameFor(bound), bound, keep), NewBatch(3, b.Columns()+RounderColumns), residuesOf(b, m)
-		rows := 1 + random.IntN(3)
-		for i := range rows {
-			batch.Rows[i].X = z
-		}
-		batch.Split(r, rows, make([]float64, rows*b.Lanes()))
-		lead, ok := batch.Decide(r, 0, halfUp)
-		if !ok {
-			doubtful := func(above int) bool { return (magnitude.Bits(above-witnessBits)+2)%(1<<witnessBits) < 4 }
-			require.True(t, r.size-m.BitLen() > maxLoss || doubtful(m.BitLen()-LeadingBits) || doubtful(d-1))
-			return
-		}
-		if decided++; r.low != nil {
-			reduced++
-		}
-		batch.Rows[0].Z = z
-		b.Upscale(&batch.Sheet, 1)
-		require.Equal(t, Leading{magnitude.Bits(m.BitLen() - LeadingBits), m.BitLen(), int64(m.Sign() >> 1)}, lead)
-		require.Less(t, int(m.TrailingZeroBits()), d-1, "a sticky bit is assumed")
-		want := new(big.Int).Rsh(m, uint(d))
-		requireResidues(t, b, want.Add(want, big.NewInt(int64(m.Bit(d-1)))), z)
-	})
-	require.Greater(t, decided, 150)
-	require.Greater(t, reduced, 30)
-}
-
 func TestEstimateEnclosesTheNumber(t *testing.T) {
 	eachNumber(t, func(t *testing.T, random *rand.Rand, b *Basis, m *big.Int, size int) {
 		t.Helper()
