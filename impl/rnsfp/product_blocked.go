@@ -32,6 +32,7 @@ type blocked struct {
 
 	band        []line // of b's columns
 	packedBand  panels
+	bandReady   sync.WaitGroup
 	blockStride int // between the moduli in a block's entries
 	rounder     *residue.Rounder
 }
@@ -85,11 +86,9 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 		}
 		return workers[i]
 	}
-	transposed := p.b.transposed()
 	for first := 0; first < len(cols); first += width {
 		b.band = cols[first:min(first+width, len(cols))]
-		share(count, b.passes*b.across(), func(i, n int) { worker(i).packColumns(&transposed, n/b.across(), n%b.across()) })
-		shareBlocks(count, rows, height, worker)
+		b.multiplyBand(count, height, worker)
 	}
 	for _, k := range workers {
 		if k != nil {
@@ -100,22 +99,29 @@ func (g *grid) multiplyBlocked(p *product, plan *productPlan) {
 	}
 }
 
-// shareBlocks computes the given rows in the current band. Helpers start after every block
-// has been claimed, so no buffer that they read is used again.
-func shareBlocks(count int, rows []line, height int, worker func(int) *productWorker) {
+// multiplyBand is one list of tasks, since waking a thread takes as long as a small one: the
+// band's panels, the blocks, and a helper for each other worker. A task waits only for
+// earlier ones. Helpers start after the last block has, so no buffer that they read is reused.
+func (b *blocked) multiplyBand(count, height int, worker func(int) *productWorker) {
+	rows, transposed, panels := b.rows.lines, b.b.transposed(), b.passes*b.across()
 	blocks := make([]rowBlock, ceilDiv(len(rows), height))
 	for i := range blocks {
 		blocks[i].rows = rows[i*height : min((i+1)*height, len(rows))]
 		blocks[i].ready.Add(1)
 	}
-	share(count, len(blocks)+count-1, func(i, task int) {
-		if task < len(blocks) {
-			worker(i).multiplyBlock(&blocks[task])
-			worker(i).roundBlock(&blocks[task])
-			return
-		}
-		for n := range blocks {
-			worker(i).roundBlock(&blocks[n])
+	b.bandReady.Add(panels)
+	share(count, panels+len(blocks)+count-1, func(i, task int) {
+		switch k := worker(i); {
+		case task < panels:
+			k.packColumns(&transposed, task/b.across(), task%b.across())
+			b.bandReady.Done()
+		case task < panels+len(blocks):
+			k.multiplyBlock(&blocks[task-panels])
+			k.roundBlock(&blocks[task-panels])
+		default:
+			for n := range blocks {
+				k.roundBlock(&blocks[n])
+			}
 		}
 	})
 }
@@ -169,6 +175,7 @@ func (k *productWorker) multiplyBlock(block *rowBlock) {
 	for pass := range k.passes {
 		k.packRows(block.rows, pass, down)
 		k.stack.SetUp(len(block.rows), pass > 0)
+		k.bandReady.Wait()
 		for lane := range k.frame.Count {
 			// Sealing the rows only now also brings them into the cache.
 			for n := range k.layers * down {
