@@ -26,7 +26,7 @@ var (
 const (
 	// A contender whose pass is slow takes part in fewer rounds: in six, the
 	// fewest that give a 95% interval, or else in three.
-	slowPass, slowRounds         = 25 * time.Millisecond, 6
+	slowPass, slowRounds         = 100 * time.Millisecond, 6
 	verySlowPass, verySlowRounds = 500 * time.Millisecond, 3
 	// maxPasses ends the search for a batch size if a program's clock stands still.
 	maxPasses = 1 << 24
