@@ -148,7 +148,8 @@ func (e *entrant) calibrate(plan Plan) error {
 	e.passes = 1
 	elapsed, err := e.run()
 	// The first pass never counts, since it may have built tables and touched new memory.
-	if err == nil && elapsed < verySlowPass/2 {
+	// Nor does it set the rounds, unless another would take long.
+	if err == nil && elapsed < 2*verySlowPass {
 		for elapsed, err = e.run(); err == nil && elapsed < plan.Batch*3/4 && e.passes < maxPasses; {
 			growth := min(100, float64(plan.Batch)/float64(max(elapsed, 1)))
 			e.passes = min(int(float64(e.passes)*growth)+1, maxPasses)
