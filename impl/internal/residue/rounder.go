@@ -34,7 +34,7 @@ type Rounder struct {
 
 const (
 	// LeadingBits is how many bits a rounder reports, and the fewest that it keeps.
-	LeadingBits = 53
+	LeadingBits = kernel.MinStripePrec
 	witnessBits = 24
 	// maxLoss is how far a number may fall short of the rounder's size.
 	maxLoss = radix - 1
