@@ -9,7 +9,10 @@ import (
 // Cmp returns -1, 0 or 1 as x is less than, equal to or greater than y, using
 // all their bits. As in [cmp.Compare], −0 equals +0, and NaN equals NaN and is
 // less than any number.
+//
+//go:nosplit
 func (x *Float) Cmp(y *Float) int {
+	// The usual case is so short that a check of the stack would show in its time.
 	if x.form&y.form&ordinary != 0 && x.ctx == y.ctx {
 		if x.neg != y.neg {
 			return int(x.neg | 1)
