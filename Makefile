@@ -60,7 +60,7 @@ results: peers ## Run every suite on every vector kernel, and rewrite results/
 	@sh mk/results.sh $(RNSBENCH) '$(RESULTS)' $(RESULTS_FLAGS)
 
 report: build ## Make the tables and plots in results/ again from its samples
-	$(RNSBENCH) report '$(RESULTS)/run.json' $(wildcard $(RESULTS)/avx512.json) --out '$(RESULTS)'
+	$(RNSBENCH) report '$(RESULTS)/run.json' --out '$(RESULTS)'
 
 dist: build ## Build an archive for this machine and static binaries for others, in dist/
 	@sh mk/dist.sh $(RNSBENCH)

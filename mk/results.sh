@@ -15,9 +15,5 @@ trap '[ ! -f partial.json ] || echo "The finished rows are in $dir/partial.json,
 trap 'exit 130' INT TERM
 "$rnsbench" bench --suite all --kernel all --out partial.json "$@"
 mv partial.json run.json
-# AVX-512's rows from another machine stand only until a run has its own.
-! grep -q '"kernel":"avx512"' run.json || rm -f avx512.json
 rm -f plots/*.svg plots/*.pdf headline.md headline.svg headline.pdf
-set -- run.json
-[ ! -f avx512.json ] || set -- "$@" avx512.json
-"$rnsbench" report "$@" --out .
+"$rnsbench" report run.json --out .
