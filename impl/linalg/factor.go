@@ -13,7 +13,7 @@ import (
 // upper triangular.
 //
 // A pivot that is exactly zero gives [rnsfp.ErrSingular]. Rounding may hide such a pivot or
-// cause one, so neither outcome proves anything about the rank.
+// cause one, so neither outcome proves anything about the rank. [PLU] factors such a matrix too.
 func LU(a *rnsfp.Matrix) (perm []int, l, u *rnsfp.Matrix, err error) {
 	in := operand(a)
 	if err := checkFinite("a", in, whole); err != nil {

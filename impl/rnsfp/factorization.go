@@ -14,24 +14,40 @@ func (f *factorization) factored() *solve.Factorization {
 
 // SolveTo sets dst to the solution of a·dst = b, for the factored matrix a,
 // with the accuracy and the errors of [Matrix.Solve].
-func (f *factorization) SolveTo(dst, b *Matrix) error {
+func (f *factorization) SolveTo(dst, b *Matrix) error { return errorOf(f.SolveReport(dst, b)) }
+
+// SolveReport is SolveTo, and also counts the entries that it left undecided.
+func (f *factorization) SolveReport(dst, b *Matrix) (undecided int, err error) {
 	return f.factored().Solve(dst.core(), b.core())
 }
 
 // SolveVecTo is SolveTo for one right-hand side.
-func (f *factorization) SolveVecTo(dst, b *Vector) error {
+func (f *factorization) SolveVecTo(dst, b *Vector) error { return errorOf(f.SolveVecReport(dst, b)) }
+
+// SolveVecReport is SolveVecTo, and also counts the entries that it left undecided.
+func (f *factorization) SolveVecReport(dst, b *Vector) (undecided int, err error) {
 	return f.factored().Solve(dst.matrix(), b.column())
 }
 
 // InverseTo sets dst to the inverse of the factored matrix, as [Matrix.Inverse] does.
-func (f *factorization) InverseTo(dst *Matrix) error {
+func (f *factorization) InverseTo(dst *Matrix) error { return errorOf(f.InverseReport(dst)) }
+
+// InverseReport is InverseTo, and also counts the entries that it left undecided.
+func (f *factorization) InverseReport(dst *Matrix) (undecided int, err error) {
 	return f.factored().Inverse(dst.core())
 }
 
 // Det returns the determinant of the factored matrix, as [Float.Det] gives it
 // in rounding to nearest.
 func (f *factorization) Det() *Float {
-	return (*Float)(f.factored().Det())
+	det, _ := f.DetReport()
+	return det
+}
+
+// DetReport is Det, and also reports whether it left the rounding undecided.
+func (f *factorization) DetReport() (det *Float, undecided bool) {
+	z, undecided := f.factored().Det()
+	return (*Float)(z), undecided
 }
 
 // LU is the factorization PA = LU of a square matrix, with row pivoting. It

@@ -20,25 +20,46 @@ import "github.com/rnsbench/rnsbench/impl/internal/solve"
 // integers instead, which leaves nothing undecided.
 //
 // To solve with one matrix many times, use [LU] or [Cholesky].
-func (m *Matrix) Solve(a, b *Matrix) error { return solve.Solve(m.core(), a.core(), b.core()) }
+func (m *Matrix) Solve(a, b *Matrix) error { return errorOf(m.SolveReport(a, b)) }
 
 // SolveReport is [Matrix.Solve], and also counts the entries that it left undecided.
 // If there are none, every entry is correctly rounded.
 func (m *Matrix) SolveReport(a, b *Matrix) (undecided int, err error) {
-	return solve.Report(m.core(), a.core(), b.core())
+	return solve.Solve(m.core(), a.core(), b.core())
 }
 
+// errorOf returns the error of a call that also reports what it left undecided.
+func errorOf[R int | bool](_ R, err error) error { return err }
+
 // SolveVec is [Matrix.Solve] for one right-hand side.
-func (v *Vector) SolveVec(a *Matrix, b *Vector) error {
+func (v *Vector) SolveVec(a *Matrix, b *Vector) error { return errorOf(v.SolveVecReport(a, b)) }
+
+// SolveVecReport is [Vector.SolveVec], and also counts the entries that it left undecided.
+func (v *Vector) SolveVecReport(a *Matrix, b *Vector) (undecided int, err error) {
 	return solve.Solve(v.matrix(), a.core(), b.column())
 }
 
 // Inverse sets m to the inverse of the square matrix a. It is [Matrix.Solve] with the
 // identity for b.
-func (m *Matrix) Inverse(a *Matrix) error { return solve.Inverse(m.core(), a.core()) }
+func (m *Matrix) Inverse(a *Matrix) error { return errorOf(m.InverseReport(a)) }
+
+// InverseReport is [Matrix.Inverse], and also counts the entries that it left undecided.
+func (m *Matrix) InverseReport(a *Matrix) (undecided int, err error) {
+	return solve.Inverse(m.core(), a.core())
+}
 
 // Det sets z to the exact determinant of the square matrix a, rounded once in z's mode.
-// That of a singular matrix is +0. That of a large one, if within a relative 2^-(5p+8256)
-// of a number of p+1 bits, may be taken for that number. It overflows and underflows as
-// other results do. On [ErrNotFinite] or [ErrIllConditioned], z is unchanged.
-func (z *Float) Det(a *Matrix) error { return solve.Det(z.core(), a.core()) }
+// That of a singular matrix is +0. It overflows and underflows as other results do. On
+// [ErrNotFinite] or [ErrIllConditioned], z is unchanged.
+//
+// A determinant that differs from a number of p+1 bits, but by less than a relative
+// 2^-(5p+8256), may be left undecided: z is then that number rounded, which may be wrong
+// in its last bit. [Float.DetReport] says whether that happened. Acc is never Exact for
+// such a result, but its direction may be wrong.
+func (z *Float) Det(a *Matrix) error { return errorOf(z.DetReport(a)) }
+
+// DetReport is [Float.Det], and also reports whether it left the rounding undecided.
+// If not, z is correctly rounded and its Acc is right.
+func (z *Float) DetReport(a *Matrix) (undecided bool, err error) {
+	return solve.Det(z.core(), a.core())
+}

@@ -5,8 +5,14 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
-// NoFloor is the floor at which only a pivot of zero is refused.
-const NoFloor = dyadic.ZeroExponent + 1
+// Floors for the exponent of a pivot.
+const (
+	// NoFloor refuses only a pivot of zero.
+	NoFloor = dyadic.ZeroExponent + 1
+	// AnyPivot lets LU accept a pivot of zero too, as LAPACK does. The rest of its column is
+	// then zero already, and stays so in L.
+	AnyPivot = dyadic.ZeroExponent
+)
 
 // Pivots is the permutation P of PA = LU.
 type Pivots struct {
@@ -75,12 +81,15 @@ func (e *elimination) leaf(k0, k1 int) int {
 			a.Row(j).Swap(a.Row(best))
 			e.Order[j], e.Order[best], e.Odd = e.Order[best], e.Order[j], !e.Odd
 		}
-		if !a.Cell(j, j).IsRegular() || a.Exponent(j, j) < e.floor {
+		pivot := a.Cell(j, j)
+		if !pivot.IsRegular() && !pivot.IsZero() || a.Exponent(j, j) < e.floor {
 			return j
 		}
-		e.updater.ShareUpdates(j+1, m, cost(0)/2, func(u *core.Updater, from, to int) {
-			u.Divide(a.ColRun(j), a.Cell(j, j), from, to)
-		})
+		if pivot.IsRegular() {
+			e.updater.ShareUpdates(j+1, m, cost(0)/2, func(u *core.Updater, from, to int) {
+				u.Divide(a.ColRun(j), pivot, from, to)
+			})
+		}
 		subtractColumns(e.updater, t, j, k0, j, a, j+1, k1)
 	}
 	return k1

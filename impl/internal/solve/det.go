@@ -3,16 +3,30 @@ package solve
 import (
 	"math/big"
 
+	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
 )
 
+// setDet sets z to the determinant, and reports whether its rounding is undecided. Such a
+// determinant is known to differ from z, so z is marked inexact, although the direction that its
+// Acc gives is then a guess.
+func (s *solver) setDet(z *core.Float) (undecided bool) {
+	det, decided := s.det()
+	if z.SetNumber(det); !decided && z.Acc() == big.Exact {
+		z.SetAcc(big.Below)
+		z.Raise(core.Inexact)
+	}
+	return !decided
+}
+
 // det returns a number that rounds as the determinant does, in every mode and in the same
-// direction. Past the reach, a matrix too large for integers gives the breakpoint that its
-// determinant is so near. The inverse must have factors.
-func (s *solver) det() dyadic.Number {
+// direction. If the determinant lies closer to a breakpoint than the search reaches, and the matrix
+// is too large to eliminate in integers, det returns that breakpoint and false. The inverse must
+// have factors.
+func (s *solver) det() (det dyadic.Number, decided bool) {
 	if s.inverse == nil {
-		return dyadic.Number{Form: dyadic.Finite, Mant: big.NewInt(1)}
+		return dyadic.Number{Form: dyadic.Finite, Mant: big.NewInt(1)}, true
 	}
 	own := s.original.Context()
 	prec, last := own.Prec(), reach(own)+ceilLog2(s.original.Order())+directShortfall+4
@@ -20,17 +34,18 @@ func (s *solver) det() dyadic.Number {
 		e := s.detEstimate()
 		switch {
 		case e.isFine(prec) && !e.isBreakpoint(prec):
-			return e.Number
-		case depth >= last:
-			if det, ok := integerDet(s.original); ok {
-				return det
-			}
-			return e.Number
+			return e.Number, true
 		case e.isFine(prec) && !equal(e.Number, refuted):
 			if modular(s.original, nil).HasDet(e.Number, e.unit) {
-				return e.Number
+				return e.Number, true
 			}
 			refuted = e.Number
+		}
+		if depth >= last {
+			if det, ok := integerDet(s.original); ok {
+				return det, true
+			}
+			return e.Number, false
 		}
 		depth = min(deeper(depth), last)
 		s = s.improved(directGoal(depth))

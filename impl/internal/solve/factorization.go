@@ -46,28 +46,25 @@ func factorize(a *core.Matrix, definite bool) (*Factorization, error) {
 }
 
 // Solve is [Solve] for the factored matrix.
-func (f *Factorization) Solve(dst, b *core.Matrix) error {
+func (f *Factorization) Solve(dst, b *core.Matrix) (undecided int, err error) {
 	s := f.solver
 	_, b = checkOperands(dst, s.original, b)
 	if !b.IsFinite() {
-		return ErrNotFinite
+		return 0, ErrNotFinite
 	}
-	_, err := s.solve(dst, b)
-	return err
+	return s.solve(dst, b)
 }
 
 // Inverse is [Inverse] for the factored matrix.
-func (f *Factorization) Inverse(dst *core.Matrix) error {
+func (f *Factorization) Inverse(dst *core.Matrix) (undecided int, err error) {
 	a := f.solver.original
 	return f.Solve(dst, a.Context().Identity(a.Order()))
 }
 
-// Det returns the determinant, rounded to nearest.
-func (f *Factorization) Det() *core.Float {
-	s := f.solver
-	z := s.original.Context().NewFloat()
-	z.SetNumber(s.det())
-	return z
+// Det is [Det] for the factored matrix, and rounds to nearest.
+func (f *Factorization) Det() (det *core.Float, undecided bool) {
+	det = f.solver.original.Context().NewFloat()
+	return det, f.solver.setDet(det)
 }
 
 // triangle returns the matrix of the original's precision whose entry (i, j) is

@@ -18,14 +18,9 @@ var (
 	ErrNotPositiveDefinite = errors.New("rnsfp: the matrix is not symmetric positive definite")
 )
 
-// Solve sets m to the solution of a·m = b, by least squares if a is tall, or leaves it unchanged.
-func Solve(m, a, b *core.Matrix) error {
-	_, err := Report(m, a, b)
-	return err
-}
-
-// Report is [Solve], and counts the entries whose rounding lay beyond its reach.
-func Report(m, a, b *core.Matrix) (undecided int, err error) {
+// Solve sets m to the solution of a·m = b, by least squares if a is tall, and counts the entries
+// whose rounding it could not decide. On an error m is unchanged.
+func Solve(m, a, b *core.Matrix) (undecided int, err error) {
 	a, b = checkOperands(m, a, b)
 	if !b.IsFinite() {
 		return 0, ErrNotFinite
@@ -47,23 +42,24 @@ func checkOperands(m, a, b *core.Matrix) (_, _ *core.Matrix) {
 	return a.Under(c), b.Under(c)
 }
 
-// Inverse sets m to the inverse of the square matrix a, or leaves it unchanged.
-func Inverse(m, a *core.Matrix) error {
+// Inverse is [Solve] with the identity for b.
+func Inverse(m, a *core.Matrix) (undecided int, err error) {
 	a = a.Under(m.Context())
 	return Solve(m, a, a.Context().Identity(a.Order()))
 }
 
-// Det sets z to the determinant of the square matrix a, or leaves it unchanged.
-func Det(z *core.Float, a *core.Matrix) error {
+// Det sets z to the determinant of the square matrix a, and reports whether its rounding is
+// undecided. On an error z is unchanged.
+func Det(z *core.Float, a *core.Matrix) (undecided bool, err error) {
 	a = a.Under(z.Context())
 	z.Enter(a.Context())
-	switch s, err := newSolver(a, directGoal(firstDepth(a.Context())+ceilLog2(a.Order()))); {
-	case err == nil:
-		z.SetNumber(s.det())
+	s, err := newSolver(a, directGoal(firstDepth(a.Context())+ceilLog2(a.Order())))
+	switch {
 	case errors.Is(err, ErrSingular):
 		z.SetNumber(dyadic.Number{})
-	default:
-		return err
+		return false, nil
+	case err != nil:
+		return false, err
 	}
-	return nil
+	return s.setDet(z), nil
 }
