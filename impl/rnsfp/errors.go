@@ -17,6 +17,11 @@ var (
 	ErrMode = core.ErrMode
 )
 
+// ErrMemory reports work that does not fit in the machine's memory, or under the limit of
+// a cgroup or of ulimit. A method that returns an error returns one that wraps it. Any other
+// panics with such an error, which [Context.Run] recovers.
+var ErrMemory = core.ErrMemory
+
 // The ways in which a linear system can fail. Test for them with [errors.Is].
 var (
 	// ErrSingular reports a matrix whose columns are linearly dependent.

@@ -2,8 +2,8 @@ package core
 
 import (
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
-	"github.com/rnsbench/rnsbench/impl/internal/lru"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
+	"github.com/rnsbench/rnsbench/internal/cache"
 )
 
 // Contexts and bases that the package makes for itself are cached.
@@ -26,9 +26,12 @@ type ContextKey struct {
 }
 
 var (
-	bases    lru.Cache[basisKey, *residue.Basis]
-	contexts lru.Cache[ContextKey, *Context]
+	bases    = cache.New[basisKey]((*residue.Basis).Bytes)
+	contexts = cache.New[ContextKey]((*Context).Bytes)
 )
+
+// Bytes returns the size of the tables that c keeps alive now.
+func (c *Context) Bytes() int { return c.basis.Bytes() }
 
 // StandardBasis returns the basis of the count largest primes.
 func StandardBasis(count int, level kernel.Level) *residue.Basis {
@@ -43,8 +46,12 @@ func (k ContextKey) Context() *Context {
 }
 
 // WithPrec returns a context with deferred rounding on the standard basis, with
-// the kernel and threads of c. prec is from 2 to MaxWorkingPrec.
+// the kernel and threads of c. It is cancelled when c is, so a cache must hold
+// [ContextKey.Context] instead. prec is from 2 to MaxWorkingPrec.
 func (c *Context) WithPrec(prec uint) *Context {
+	if c.watch.active() {
+		return c.watch.context(c.KeyFor(prec))
+	}
 	return c.KeyFor(prec).Context()
 }
 
@@ -60,7 +67,8 @@ func (c *Context) Working(prec int64) *Context {
 }
 
 // ContextFor returns the context that a zero value takes for a precision.
-func ContextFor(prec uint, roundEach bool) (*Context, error) {
+func ContextFor(prec uint, roundEach bool) (_ *Context, err error) {
+	defer Catch(&err)
 	if err := checkPrec(prec); err != nil {
 		return nil, err
 	}

@@ -40,10 +40,12 @@ type Context struct {
 
 	identity   unique.Handle[string] // of the precision and moduli
 	workspaces *sync.Pool
+	watch      *watch // of the call to Run that made the context, if any
 }
 
 // NewContext returns a context of prec bits, from 2 to 16384.
-func NewContext(prec uint, o Config) (*Context, error) {
+func NewContext(prec uint, o Config) (_ *Context, err error) {
+	defer Catch(&err)
 	if err := checkPrec(prec); err != nil {
 		return nil, err
 	}

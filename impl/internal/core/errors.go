@@ -1,6 +1,13 @@
 package core
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/rnsbench/rnsbench/internal/memory"
+)
+
+// ErrMemory means that the work does not fit in the memory that the process may have.
+var ErrMemory = memory.ErrExhausted
 
 // The values that misuse panics with.
 var (

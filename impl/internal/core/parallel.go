@@ -38,7 +38,10 @@ func Share(workers, tasks int, do func(worker, task int)) {
 				if !ok {
 					err = fmt.Errorf("%v", cause)
 				}
-				failure.CompareAndSwap(nil, new(fmt.Errorf("%w\n\n%s", err, debug.Stack())))
+				if !isStop(cause) {
+					err = fmt.Errorf("%w\n\n%s", err, debug.Stack())
+				}
+				failure.CompareAndSwap(nil, &err)
 			}
 		}()
 		for task := int(next.Add(1)) - 1; task < tasks; task = int(next.Add(1)) - 1 {
@@ -55,18 +58,28 @@ func Share(workers, tasks int, do func(worker, task int)) {
 	}
 }
 
+// pollCycles is about the most work between two polls: a few milliseconds.
+const pollCycles = 10_000_000
+
 // ShareRange splits n items of the given cost each into ranges, and runs them
-// in parallel if that pays.
+// in parallel if that pays. It polls before each range.
 func (c *Context) ShareRange(n int, cycles float64, do func(w *Workspace, from, to int)) {
-	workers := c.WorkersFor(float64(n) * cycles)
-	if workers == 1 {
+	workers, length := c.WorkersFor(float64(n)*cycles), n
+	if workers > 1 {
+		length = CeilDiv(n, 4*workers) // several ranges each even out the load
+	}
+	if c.watch != nil && float64(length)*cycles > pollCycles {
+		length = max(int(pollCycles/cycles), 1)
+	}
+	if length == n {
+		c.Poll()
 		w := c.Acquire()
 		do(w, 0, n)
 		w.Release()
 		return
 	}
-	length := CeilDiv(n, 4*workers) // several ranges each even out the load
 	Share(workers, CeilDiv(n, length), func(_, task int) {
+		c.Poll()
 		w := c.Acquire()
 		do(w, task*length, min((task+1)*length, n))
 		w.Release()

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // A Matrix is a table of p-bit numbers with a rounding mode, or a view of one.
@@ -26,9 +27,10 @@ func (c *Context) newMatrix(rows, cols int) Matrix {
 	if rows < 0 || cols < 0 || rows > math.MaxInt/16/channels/max(cols, 1) {
 		panic(ErrShape)
 	}
+	c.Poll()
 	return Matrix{
 		ctx: c, rows: rows, cols: cols, rowStep: cols, colStep: 1,
-		heads: make([]head, rows*cols), residues: kernel.Aligned[float64](rows * cols * channels),
+		heads: memory.Make[head](rows * cols), residues: kernel.Aligned[float64](rows * cols * channels),
 	}
 }
 
@@ -103,6 +105,7 @@ func (m *Matrix) copyFrom(x *Matrix) {
 		m.convertFrom(x)
 	default:
 		for i := range m.rows {
+			m.ctx.Poll()
 			for j := range m.cols {
 				m.ctx.assign(m.Cell(i, j), x.Cell(i, j))
 			}

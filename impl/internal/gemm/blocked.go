@@ -31,14 +31,15 @@ type blocked struct {
 	columnBlock   []scaledLine // of b's columns
 	packedColumns panels
 	columnsReady  sync.WaitGroup
-	blockStride   int       // between the moduli in a block's entries
-	workers       []*worker // each made on first use
+	packed        atomic.Int64 // panels of the column block; fewer than all if a task has panicked
+	blockStride   int          // between the moduli in a block's entries
+	workers       []*worker    // each made on first use
 }
 
 // A rowBlock is some rows of the product, in the current column block.
 type rowBlock struct {
 	rows    []scaledLine
-	entries []float64      // by modulus, panel of columns and row
+	entries []float64      // by modulus, panel of columns and row; nil if their task has panicked
 	ready   sync.WaitGroup // for the entries
 	claimed atomic.Int64   // panels, to be rounded
 }
@@ -92,11 +93,13 @@ func (b *blocked) multiplyColumnBlock() {
 		blocks[i].ready.Add(1)
 	}
 	b.columnsReady.Add(panels)
+	b.packed.Store(0)
 	core.Share(len(b.workers), panels+len(blocks)+len(b.workers)-1, func(i, task int) {
 		switch {
 		case task < panels:
 			defer b.columnsReady.Done()
 			b.packColumns(b.worker(i), task/b.across(), task%b.across())
+			b.packed.Add(1)
 		case task < panels+len(blocks):
 			b.multiplyBlock(i, &blocks[task-panels])
 			b.roundBlock(b.worker(i), &blocks[task-panels])
@@ -139,8 +142,8 @@ func (b *blocked) panel(j int) []scaledLine {
 }
 
 // entriesOf returns a row block's entries from panel j on, for the first modulus.
-func (b *blocked) entriesOf(block *rowBlock, j int) []float64 {
-	return block.entries[j*kernel.RoundUp(len(block.rows), kernel.PanelRows)*b.panelCols:]
+func (b *blocked) entriesOf(block *rowBlock, entries []float64, j int) []float64 {
+	return entries[j*kernel.RoundUp(len(block.rows), kernel.PanelRows)*b.panelCols:]
 }
 
 // multiplyBlock computes the entries of a block, in the buffer of that goroutine's worker.
@@ -148,15 +151,18 @@ func (b *blocked) multiplyBlock(goroutine int, block *rowBlock) {
 	defer block.ready.Done()
 	k := b.worker(goroutine)
 	down, across, sums := core.CeilDiv(len(block.rows), kernel.PanelRows), b.across(), &k.accumulator
-	block.entries = k.block.residues()
+	entries := k.block.residues()
 	place, copied := b.placeAmongColumns(block.rows)
 	for pass := range b.passes {
 		if !copied {
 			b.packRows(k, block.rows, pass, down)
 		}
 		sums.SetUp(len(block.rows), pass > 0)
-		b.columnsReady.Wait()
+		if b.columnsReady.Wait(); b.packed.Load() < int64(b.passes*across) {
+			return
+		}
 		for channel := range b.subBasis.Count {
+			k.w.Poll()
 			packed := k.packed.panel(channel, 0)
 			if copied {
 				packed = k.packed.words
@@ -170,23 +176,27 @@ func (b *blocked) multiplyBlock(goroutine int, block *rowBlock) {
 			for j := range across {
 				if rows := len(b.rowsFor(block.rows, b.panel(j))); rows > 0 {
 					sums.Take(rows)
-					sums.Multiply(b.entriesOf(block, j)[channel*b.blockStride:], channel, packed, b.packedColumns.panel(channel, (pass*across+j)*b.layers))
+					sums.Multiply(b.entriesOf(block, entries, j)[channel*b.blockStride:], channel, packed, b.packedColumns.panel(channel, (pass*across+j)*b.layers))
 				}
 			}
 		}
 	}
 	// The channels that fill the last group have no weight, but must hold numbers.
-	clear(block.entries[b.subBasis.Count*b.blockStride : b.channels*b.blockStride])
+	clear(entries[b.subBasis.Count*b.blockStride : b.channels*b.blockStride])
+	block.entries = entries
 }
 
 // roundBlock waits for a block's entries, and rounds the panels that nobody has claimed.
 func (b *blocked) roundBlock(k *worker, block *rowBlock) {
-	block.ready.Wait()
+	if block.ready.Wait(); block.entries == nil {
+		return
+	}
 	together, stride := maxBatch/b.panelCols, b.panelCols*b.channels
 	for j := int(block.claimed.Add(1)) - 1; j < b.across(); j = int(block.claimed.Add(1)) - 1 {
-		cols, entries := b.panel(j), b.entriesOf(block, j)
+		cols, entries := b.panel(j), b.entriesOf(block, block.entries, j)
 		rows := b.rowsFor(block.rows, cols)
 		for first := 0; first < len(rows); first += together {
+			k.w.Poll()
 			some := rows[first:min(first+together, len(rows))]
 			if next := first + together; next < len(rows) {
 				b.prefetch(rows[next:min(next+together, len(rows))], cols)

@@ -62,6 +62,7 @@ func (b *blocked) packLayer(k *worker, to *panels, index int, f *factor, lines [
 		steps /= 4 // so that the converted numbers stay in the first-level cache
 	}
 	for from := 0; from < b.step; from += steps {
+		k.w.Poll()
 		terms := k.scale(f, lines, to.lines, start+from, min(steps, b.step-from))
 		b.moduli.Pack(words[from*to.lines:], to.channelStride, terms, k.scratch)
 	}

@@ -146,6 +146,7 @@ func (p *product) run(schedule []*plan) {
 }
 
 func (p *product) runPlan(plan *plan, workers int) {
+	p.context().Poll()
 	switch plan.route {
 	case byDots:
 		p.multiplyByDots(plan, workers)
@@ -163,6 +164,7 @@ func (p *product) multiplyByDots(plan *plan, workers int) {
 	core.Share(workers, core.CeilDiv(entries, length), func(_, task int) {
 		w := p.context().Acquire()
 		for n := task * length; n < min((task+1)*length, entries); n++ {
+			w.Poll()
 			if i, j := plan.rows[n/len(plan.cols)].index, plan.cols[n%len(plan.cols)].index; !p.skips(i, j) {
 				p.dot(w, i, j)
 			}

@@ -41,6 +41,7 @@ func (k *worker) scaleColumns(numbers []float64) {
 	for first := 0; first < len(k.cols); first += kernel.TermColumns {
 		width := min(kernel.TermColumns, len(k.cols)-first)
 		for from := 0; from < k.terms; from += maxTerms / width {
+			k.w.Poll()
 			terms := k.scale(&k.b, k.cols[first:], width, from, min(maxTerms/width, k.terms-from))
 			for i := range terms {
 				if terms[i].Y == nil {
@@ -64,6 +65,7 @@ func (k *worker) multiplyRows(rows []scaledLine, columns []float64) {
 	for ; len(rows) > 0; rows = rows[min(thinRows, len(rows)):] {
 		some := rows[:min(thinRows, len(rows))]
 		for from := 0; from < k.terms; from += maxTerms {
+			k.w.Poll()
 			for i := range some {
 				k.addRow(sums[i*stride:], some[i:], columns, from)
 			}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"unsafe"
+
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 const (
@@ -98,10 +100,10 @@ func Pow2(k, neg int64) float64 {
 // RoundUp returns the least multiple of unit that is at least n.
 func RoundUp(n, unit int) int { return (n + unit - 1) / unit * unit }
 
-// Aligned returns n zeros that start on a cache line.
+// Aligned returns n zeros that start on a cache line. It panics as [memory.Make] does if they do not fit.
 func Aligned[T float64 | uint64 | int64](n int) []T {
 	const line = 8 // elements
-	s := make([]T, n+line-1)
+	s := memory.Make[T](n + line - 1)
 	skip := int(-uintptr(unsafe.Pointer(&s[0])) % (8 * line) / 8)
 	return s[skip : skip+n : skip+n]
 }

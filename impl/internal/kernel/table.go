@@ -48,6 +48,9 @@ func (md *Moduli) NewResidueTable(rows int, row func(int) []uint64) Table {
 	return md.newTable(slices.Repeat([]float64{limbCentre}, rows), md.channels, CompactLimit/2, 1, row)
 }
 
+// Bytes returns the size of t.
+func (t *Table) Bytes() int { return 8 * (len(t.data) + len(t.shifts) + len(t.offsets)) }
+
 // pairsIn returns how many pairs hold depth steps.
 func pairsIn(depth int) int { return int(uint(depth+1) / 2) }
 

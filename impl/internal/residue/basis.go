@@ -33,6 +33,17 @@ type Basis struct {
 	zero   []float64
 }
 
+// Bytes returns the size of the tables that b has built so far.
+func (b *Basis) Bytes() int {
+	total := 8*len(b.powers) + b.radix.Bytes() + 64*len(b.moduli)
+	for i := range b.subBases {
+		if sub := b.subBases[i].Load(); sub != nil {
+			total += sub.bytes()
+		}
+	}
+	return total
+}
+
 // New returns the basis of at most [kernel.MaxModuli] pairwise coprime odd
 // moduli in [3, 2^50). The caller checks them; see [Check].
 func New(moduli []uint64, level kernel.Level) *Basis {

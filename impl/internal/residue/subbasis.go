@@ -49,6 +49,17 @@ func (b *Basis) countFor(bits int) int {
 	return i + 1
 }
 
+// bytes returns the size of the tables of the sub-basis and of its rounders.
+func (sub *SubBasis) bytes() int {
+	total := sub.Limbs.Bytes() + 48*sub.Count
+	for i := range sub.rounders {
+		if r := sub.rounders[i].Load(); r != nil {
+			total += r.extension.Bytes() + r.parts.Bytes()
+		}
+	}
+	return total
+}
+
 // Moduli returns the groups of moduli that the sub-basis reads.
 func (sub *SubBasis) Moduli() *kernel.Moduli { return &sub.Prefix }
 
