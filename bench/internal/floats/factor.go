@@ -43,10 +43,7 @@ func denseLoop(work func(a *rnsfp.Matrix) (result func(int) *big.Float, err erro
 		a := loadMatrix(ctx, job.Rows, job.Rows, job.X)
 		var latest func(int) *big.Float
 		var err error
-		return ourLoop{
-			pass: func() { latest, err = work(a) }, result: func(i int) *big.Float { return latest(i) }, err: &err,
-			discard: func() { latest = nil },
-		}
+		return ourLoop{pass: func() { latest, err = work(a) }, result: func(i int) *big.Float { return latest(i) }, err: &err}
 	}
 }
 

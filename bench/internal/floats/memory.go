@@ -2,10 +2,10 @@ package floats
 
 import (
 	"runtime"
-	"runtime/metrics"
 	"sync"
 	"sync/atomic"
 
+	"github.com/rnsbench/rnsbench/bench/internal/timing"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 	"github.com/rnsbench/rnsbench/internal/results/result"
 )
@@ -20,15 +20,6 @@ func (t *task) peakMemory(ctx *rnsfp.Context, gauge memoryGauge) ([]result.Figur
 	matrices := max(1, settledHeap()-before)
 	peak := matrices + gauge(loop.pass)
 	return []result.Figure{{Name: "peak memory", Unit: "× matrices", Value: result.Number(peak / matrices)}}, t.timed(loop).Check()
-}
-
-// allocatedMemory counts all that the pass allocates, as if nothing were ever freed.
-func allocatedMemory(pass func()) float64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	pass()
-	runtime.ReadMemStats(&after)
-	return float64(after.TotalAlloc - before.TotalAlloc)
 }
 
 // liveMemory collects garbage without pause beside the pass, and takes the most that
@@ -51,9 +42,7 @@ func liveMemory(pass func()) float64 {
 // liveHeap collects garbage, and returns the bytes that are left.
 func liveHeap() float64 {
 	runtime.GC()
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	return float64(live[0].Value.Uint64())
+	return timing.LiveBytes()
 }
 
 // settledHeap is liveHeap after a further collection, which empties every sync.Pool.

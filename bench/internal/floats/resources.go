@@ -26,7 +26,7 @@ func resourceCases(c timing.Config) ([]timing.Case, error) {
 		for _, n := range timing.Choose(c, c.Sizes, []int{100}, []int{byPrecision(f.prec, 400, 400, 200, 100)}) {
 			row := matMulRow(n)
 			row.Note = "A product's peak memory counts the three matrices and every byte that a first product allocates."
-			cases = append(cases, threadsCase(c, f, row, allocatedMemory, func() (*task, error) { return matMulTask(c, f.prec, n, usualSpread), nil }))
+			cases = append(cases, threadsCase(c, f, row, timing.AllocatedBy, func() (*task, error) { return matMulTask(c, f.prec, n, usualSpread), nil }))
 		}
 		cases = append(cases, contextCase(c, f))
 	}

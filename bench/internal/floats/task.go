@@ -4,9 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"runtime"
 	"slices"
-	"time"
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
@@ -56,18 +54,6 @@ type ourLoop struct {
 	pass   func()
 	result func(int) *big.Float
 	err    *error // where pass leaves an error, if it can fail
-	// discard, if pass allocates its results, lets go of the latest.
-	discard func()
-}
-
-// run times some passes. Results that are allocated go where the last were, in pages that are
-// mapped already, as a C library's are. Allocating and clearing them stays on the clock.
-func (l ourLoop) run(passes int) (time.Duration, error) {
-	if l.discard != nil {
-		l.discard()
-		runtime.GC()
-	}
-	return timing.Clock(l.pass)(passes)
 }
 
 // newCase makes a row in which everybody does the task.
@@ -148,7 +134,7 @@ func (t *task) ourContender(f format, kernel string, threads int) timing.Contend
 
 // timed returns our loop with its clock and its check.
 func (t *task) timed(ours ourLoop) timing.Loop {
-	loop := t.graded(timing.Loop{Run: ours.run}, ours.result, t.tolerance, true)
+	loop := t.graded(timing.Loop{Run: timing.Clock(ours.pass)}, ours.result, t.tolerance, true)
 	if check := loop.Check; ours.err != nil {
 		loop.Check = func() error {
 			if *ours.err != nil {

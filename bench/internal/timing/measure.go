@@ -16,12 +16,14 @@ import (
 type Plan struct {
 	Rounds int
 	Batch  time.Duration // what one sample should last, at least
+	// Longest limits a sample that is lengthened so as to include garbage collections.
+	Longest time.Duration
 }
 
 // The plans of a full and of a quick run.
 var (
-	Full  = Plan{Rounds: 21, Batch: 2 * time.Millisecond}
-	Quick = Plan{Rounds: 9, Batch: 500 * time.Microsecond}
+	Full  = Plan{Rounds: 21, Batch: 2 * time.Millisecond, Longest: 400 * time.Millisecond}
+	Quick = Plan{Rounds: 9, Batch: 500 * time.Microsecond, Longest: 10 * time.Millisecond}
 )
 
 const (
@@ -29,8 +31,12 @@ const (
 	// fewest that give a 95% interval, or else in three.
 	slowPass, slowRounds         = 100 * time.Millisecond, 6
 	verySlowPass, verySlowRounds = 500 * time.Millisecond, 3
-	// maxPasses ends the search for a batch size if a program's clock stands still.
-	maxPasses = 1 << 24
+	// lengthenedRounds is the most rounds for samples that are lengthened to include collections.
+	lengthenedRounds = 9
+	// The search for a batch size ends at maxPasses, or once the further passes take stalledBatch
+	// by the host's clock. Either means that the contender's own clock stands still, or nearly.
+	maxPasses    = 1 << 24
+	stalledBatch = 100 * time.Millisecond
 )
 
 // ErrWrongResult says that a contender failed the check of its results.
@@ -43,6 +49,11 @@ type entrant struct {
 	loop           Loop
 	passes, rounds int
 	cell           result.Contender
+
+	subject bool          // its speed-ups are the ones shown
+	garbage garbage       // as of the latest batch
+	paced   bool          // the collector runs as it would in a program of its own
+	took    time.Duration // the latest batch, by the host's clock
 }
 
 // Measure times the case, and returns one row for each kernel that it uses.
@@ -58,7 +69,10 @@ func Measure(ctx context.Context, c Case, plan Plan) ([]result.Row, error) {
 		}
 		for _, contender := range contenders {
 			contender.Name = unusedName(contender, entrants)
-			entrants = append(entrants, &entrant{Contender: contender, row: c.Row.String(), cell: result.Contender{Name: contender.Name}})
+			entrants = append(entrants, &entrant{
+				Contender: contender, row: c.Row.String(), cell: result.Contender{Name: contender.Name},
+				subject: len(entrants) == 0 || contender.Kernel != "",
+			})
 		}
 	}
 	defer func() {
@@ -120,7 +134,8 @@ func takeTurns(ctx context.Context, entrants []*entrant, round int, step func(*e
 }
 
 func (e *entrant) load() (err error) {
-	if e.loop, err = e.Load(); err != nil {
+	e.garbage.operands = AllocatedBy(func() { e.loop, err = e.Load() })
+	if err != nil {
 		return fmt.Errorf("%s in %s: %w", e.Name, e.row, err)
 	}
 	return nil
@@ -128,11 +143,23 @@ func (e *entrant) load() (err error) {
 
 // run times one batch and checks its results.
 func (e *entrant) run() (time.Duration, error) {
-	elapsed, err := e.loop.Run(e.passes)
+	elapsed, err := e.runUnchecked()
 	if err != nil {
 		return 0, fmt.Errorf("%s in %s: %w", e.Name, e.row, err)
 	}
 	return elapsed, e.wrong(e.loop.Check())
+}
+
+func (e *entrant) runUnchecked() (elapsed time.Duration, err error) {
+	if e.paced {
+		defer e.garbage.pace()()
+	}
+	e.garbage.perPass = AllocatedBy(func() {
+		start := time.Now()
+		elapsed, err = e.loop.Run(e.passes)
+		e.took = time.Since(start)
+	}) / float64(e.passes)
+	return elapsed, err
 }
 
 func (e *entrant) wrong(err error) error {
@@ -154,13 +181,16 @@ func (e *entrant) calibrate(plan Plan) error {
 	// The first pass never counts, since it may have built tables and touched new memory.
 	// Nor does it set the rounds, unless another would take long.
 	if err == nil && elapsed < 2*verySlowPass {
-		for elapsed, err = e.run(); err == nil && elapsed < plan.Batch*3/4 && e.passes < maxPasses; {
-			growth := min(100, float64(plan.Batch)/float64(max(elapsed, 1)))
-			e.passes = min(int(float64(e.passes)*growth)+1, maxPasses)
-			elapsed, err = e.run()
-		}
+		elapsed, err = e.fillBatch(plan)
 	}
 	e.rounds = plan.Rounds
+	if pass := max(elapsed, e.took) / time.Duration(e.passes); e.subject && e.garbage.matters(pass) {
+		e.paced = true
+		if passes := e.garbage.passes(pass, plan.Longest); passes > e.passes {
+			elapsed = elapsed / time.Duration(e.passes) * time.Duration(passes)
+			e.passes, e.rounds = passes, min(e.rounds, lengthenedRounds)
+		}
+	}
 	if elapsed >= verySlowPass {
 		e.rounds = min(e.rounds, verySlowRounds)
 	} else if elapsed >= slowPass {
@@ -169,12 +199,24 @@ func (e *entrant) calibrate(plan Plan) error {
 	return err
 }
 
+// fillBatch raises the number of passes from 1 until they last as long as the plan asks,
+// and returns how long they last.
+func (e *entrant) fillBatch(plan Plan) (time.Duration, error) {
+	elapsed, err := e.run()
+	for single := e.took; err == nil && elapsed < plan.Batch*3/4 && e.passes < maxPasses && e.took-single < stalledBatch; {
+		growth := min(100, float64(plan.Batch)/float64(max(elapsed, 1)), 2*float64(stalledBatch)/float64(max(e.took-single, 1)))
+		e.passes = min(int(float64(e.passes)*growth)+1, maxPasses)
+		elapsed, err = e.run()
+	}
+	return elapsed, err
+}
+
 // matchRounds gives nobody more rounds than a subject can be paired in. The
 // time saved goes into longer samples, which average more noise away.
 func matchRounds(entrants []*entrant) {
 	paired := 0
-	for i, e := range entrants {
-		if i == 0 || e.Kernel != "" {
+	for _, e := range entrants {
+		if e.subject {
 			paired = max(paired, e.rounds)
 		}
 	}

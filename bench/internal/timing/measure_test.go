@@ -3,8 +3,11 @@ package timing
 import (
 	"context"
 	"errors"
+	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -101,6 +104,51 @@ func TestAClockThatStandsStillIsNoFastTime(t *testing.T) {
 	rows, err := measure(t.Context(), new(fake).as("a", ""))
 	require.NoError(t, err)
 	assert.Equal(t, result.Contender{Name: "a", Unavailable: "reports no time for its work"}, rows[0].Contenders[0])
+}
+
+// Here a pass takes real time, as a launch on a device does whose clock stands still.
+func TestAClockThatStandsStillEndsTheSearchForABatch(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		start := time.Now()
+		rows, err := measure(t.Context(), Contender{Name: "a", Load: func() (Loop, error) {
+			return Loop{Units: 1, Check: func() error { return nil }, Run: func(passes int) (time.Duration, error) {
+				time.Sleep(time.Duration(passes) * time.Millisecond)
+				return 0, nil
+			}}, nil
+		}})
+		require.NoError(t, err)
+		assert.Equal(t, "reports no time for its work", rows[0].Contenders[0].Unavailable)
+		assert.Less(t, time.Since(start), time.Second, "by the test's own clock")
+	})
+}
+
+var sink []byte
+
+// The ballast stands for the harness's own numbers, beside which 10 MiB of garbage would go uncollected.
+func TestEverySampleOfASubjectCollectsItsGarbage(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(100))
+	ballast := make([]byte, 64<<20)
+	var collections []uint32
+	litter := Contender{Name: "a", Load: func() (Loop, error) {
+		return Loop{Units: 1, Check: func() error { return nil }, Run: func(passes int) (time.Duration, error) {
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			for range passes {
+				sink = make([]byte, 256<<10)
+			}
+			runtime.ReadMemStats(&after)
+			collections = append(collections, after.NumGC-before.NumGC)
+			return time.Duration(passes) * time.Millisecond, nil
+		}}, nil
+	}}
+	synctest.Test(t, func(t *testing.T) { // whose clock no other process disturbs
+		rows, err := Measure(t.Context(), Case{Contenders: func() ([]Contender, error) { return []Contender{litter}, nil }}, Full)
+		require.NoError(t, err)
+		require.Len(t, rows[0].Contenders[0].Samples, lengthenedRounds)
+	})
+	assert.NotContains(t, collections[len(collections)-lengthenedRounds:], uint32(0))
+	assert.Equal(t, 100, debug.SetGCPercent(100), "the collector's setting is restored")
+	runtime.KeepAlive(ballast)
 }
 
 func TestEachKernelGetsARow(t *testing.T) {
