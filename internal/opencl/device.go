@@ -1,6 +1,7 @@
 package opencl
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -68,7 +69,12 @@ var devices = sync.OnceValues(func() ([]*Device, error) {
 			trouble = errors.Join(trouble, s.failure("list the devices of "+name))
 		}
 		for _, id := range ids {
-			all = append(all, describe(id, name))
+			d, err := describe(id, name, func(name uint32, size uintptr, value unsafe.Pointer, needed *uintptr) status {
+				return cl.getDeviceInfo(id, name, size, value, needed)
+			})
+			if trouble = errors.Join(trouble, err); err == nil {
+				all = append(all, d)
+			}
 		}
 	}
 	if len(all) == 0 {
@@ -109,19 +115,22 @@ func choose(all []*Device, choice string) (*Device, error) {
 	return all[i], nil
 }
 
-func describe(id handle, platform string) *Device {
-	info := func(name uint32, size uintptr, value unsafe.Pointer, needed *uintptr) status {
-		return cl.getDeviceInfo(id, name, size, value, needed)
+// describe reads a device's properties. Without its limits, nothing could be planned for it.
+func describe(id handle, platform string, info infoFunc) (*Device, error) {
+	maxGroup, failed := number[uintptr](info, deviceMaxWorkGroupSize)
+	read := func(name uint32) uint64 {
+		value, s := number[uint64](info, name)
+		failed = cmp.Or(failed, s)
+		return value
 	}
 	d := &Device{
 		Name: text(info, deviceName), Kind: Accelerator, Platform: platform, Driver: text(info, driverVersion),
-		MaxGroup:    int(number[uintptr](info, deviceMaxWorkGroupSize)),
-		LocalMemory: number[uint64](info, deviceLocalMemSize),
-		Memory:      number[uint64](info, deviceGlobalMemSize),
-		MaxBuffer:   number[uint64](info, deviceMaxMemAllocSize),
-		id:          id,
+		MaxGroup: int(maxGroup), LocalMemory: read(deviceLocalMemSize), Memory: read(deviceGlobalMemSize), MaxBuffer: read(deviceMaxMemAllocSize),
+		id: id,
 	}
-	switch kind := number[uint64](info, deviceType); {
+	switch kind := read(deviceType); {
+	case failed != success:
+		return nil, failed.failure("read the limits of a device of " + platform)
 	case kind&deviceTypeCPU != 0: // a simulator claims every kind
 		d.Kind = CPU
 	case kind&deviceTypeGPU != 0:
@@ -134,7 +143,7 @@ func describe(id handle, platform string) *Device {
 		}
 		return s.failure("open " + d.String())
 	})
-	return d
+	return d, nil
 }
 
 // listHandles asks list for its length, and then for its contents.
@@ -150,11 +159,11 @@ func listHandles(list func(count uint32, handles *handle, found *uint32) status)
 	return handles, success
 }
 
-// number returns a numeric property, or 0 if the driver lacks it.
-func number[T uintptr | uint64](info infoFunc, name uint32) T {
+// number returns a numeric property, and the status of the query.
+func number[T uintptr | uint64](info infoFunc, name uint32) (T, status) {
 	var value T
-	info(name, unsafe.Sizeof(value), unsafe.Pointer(&value), nil)
-	return value
+	s := info(name, unsafe.Sizeof(value), unsafe.Pointer(&value), nil)
+	return value, s
 }
 
 // text returns a textual property, or "" if the driver lacks it.

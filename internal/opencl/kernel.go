@@ -48,7 +48,11 @@ func (d *Device) Build(source, options string, names ...string) ([]*Kernel, erro
 		info := func(name uint32, size uintptr, value unsafe.Pointer, needed *uintptr) status {
 			return cl.getKernelWorkGroupInfo(id, d.id, name, size, value, needed)
 		}
-		kernels[i] = &Kernel{MaxGroup: int(number[uintptr](info, kernelWorkGroupSize)), device: d, name: name, id: id}
+		maxGroup, s := number[uintptr](info, kernelWorkGroupSize)
+		if s != success {
+			return nil, s.failure(fmt.Sprintf("read the largest work-group of the kernel %s on %v", name, d))
+		}
+		kernels[i] = &Kernel{MaxGroup: int(maxGroup), device: d, name: name, id: id}
 	}
 	return kernels, nil
 }
@@ -83,7 +87,7 @@ func (b *Buffer) value() (uintptr, unsafe.Pointer) {
 
 // Run runs so many work-groups of the given size, and waits for them. It
 // returns how long they took by the device's clock, which leaves out the
-// launch.
+// launch, or 0 if the driver cannot tell.
 func (k *Kernel) Run(groups, size int, arguments ...Argument) (time.Duration, error) {
 	if groups == 0 {
 		return 0, nil
@@ -109,5 +113,16 @@ func (k *Kernel) Run(groups, size int, arguments ...Argument) (time.Duration, er
 	clock := func(name uint32, size uintptr, value unsafe.Pointer, needed *uintptr) status {
 		return cl.getEventProfilingInfo(event, name, size, value, needed)
 	}
-	return time.Duration(number[uint64](clock, profilingCommandEnd) - number[uint64](clock, profilingCommandStart)), nil
+	return elapsed(clock), nil
+}
+
+// elapsed returns how long an event took by the device's clock. It is 0 if the driver
+// cannot say when the event began or ended, or if its answers are out of order.
+func elapsed(clock infoFunc) time.Duration {
+	start, began := number[uint64](clock, profilingCommandStart)
+	end, ended := number[uint64](clock, profilingCommandEnd)
+	if began != success || ended != success || end < start {
+		return 0
+	}
+	return time.Duration(end - start)
 }

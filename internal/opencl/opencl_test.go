@@ -1,9 +1,12 @@
 package opencl
 
 import (
+	"maps"
 	"os"
 	"os/exec"
 	"testing"
+	"time"
+	"unsafe"
 
 	"github.com/stretchr/testify/require"
 )
@@ -34,6 +37,40 @@ func TestChoosingADevice(t *testing.T) {
 	for _, choice := range []string{"1", "-1", "gpu"} {
 		_, err = choose(all[:1], choice)
 		require.EqualError(t, err, `there is no OpenCL device "`+choice+`": 0 is pthread (CPU)`)
+	}
+}
+
+// answering returns a driver's side of queries for numbers, which fails for any that it lacks.
+func answering(values map[uint32]uint64) infoFunc {
+	return func(name uint32, size uintptr, value unsafe.Pointer, _ *uintptr) status {
+		v, ok := values[name]
+		if !ok || size != unsafe.Sizeof(v) {
+			return -7
+		}
+		*(*uint64)(value) = v
+		return success
+	}
+}
+
+func TestAFailedProfilingQueryGivesNoTime(t *testing.T) {
+	require.Equal(t, 40*time.Nanosecond, elapsed(answering(map[uint32]uint64{profilingCommandStart: 500, profilingCommandEnd: 540})))
+	for _, clock := range []map[uint32]uint64{
+		{}, {profilingCommandStart: 500}, {profilingCommandEnd: 540}, {profilingCommandStart: 540, profilingCommandEnd: 500},
+	} {
+		require.Zero(t, elapsed(answering(clock)), clock)
+	}
+}
+
+func TestADeviceWithUnknownLimitsIsAnError(t *testing.T) {
+	limits := map[uint32]uint64{deviceMaxWorkGroupSize: 64, deviceLocalMemSize: 1, deviceGlobalMemSize: 2, deviceMaxMemAllocSize: 3, deviceType: deviceTypeGPU}
+	d, err := describe(0, "Mock", answering(limits))
+	require.NoError(t, err)
+	require.Equal(t, GPU, d.Kind)
+	for name := range limits {
+		fewer := maps.Clone(limits)
+		delete(fewer, name)
+		_, err = describe(0, "Mock", answering(fewer))
+		require.EqualError(t, err, "cannot read the limits of a device of Mock: OpenCL error -7")
 	}
 }
 

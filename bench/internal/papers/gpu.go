@@ -165,6 +165,9 @@ func (st *staging) singly() (total time.Duration, err error) {
 		if err != nil {
 			return 0, err
 		}
+		if elapsed <= 0 {
+			return 0, timing.Unavailable("the driver does not report how long a kernel takes")
+		}
 		total += elapsed
 	}
 	return total, nil
