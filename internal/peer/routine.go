@@ -1,6 +1,7 @@
 package peer
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rnsbench/rnsbench/arith"
@@ -19,6 +20,7 @@ const (
 	Quo                        // X[i] / Y[i]
 	Sqrt                       // √X[i]
 	FMA                        // X[i]*Y[i] + U[i]
+	AXPY                       // X[i]*Y[0] + U[i]
 	Function                   // the job's Op of X[i], or of X[i] and Y[i]
 	Copy                       // X[i]
 	FromFloat64                // X[i], read from a float64
@@ -56,37 +58,39 @@ type shape struct{ x, y, u, results int }
 
 type routineRow struct {
 	name  string // as the operation of a benchmark row
+	title string // in a report's sentences, if that is not the name
 	shape func(Job) shape
 }
 
 var routines = [Routines]routineRow{
-	Add:         {"add", elementwise(2)},
-	Sub:         {"sub", elementwise(2)},
-	Mul:         {"mul", elementwise(2)},
-	Quo:         {"div", elementwise(2)},
-	Sqrt:        {"sqrt", elementwise(1)},
-	FMA:         {"fma", elementwise(3)},
-	Function:    {"function", function},
-	Copy:        {"copy", elementwise(1)},
-	FromFloat64: {"from float64", elementwise(1)},
-	ToFloat64:   {"to float64", elementwise(1)},
-	Cmp:         {"cmp", elementwise(2)},
-	AddInto:     {"x += y", reduction(1)},
-	SubInto:     {"x -= y", reduction(1)},
-	MulAddInto:  {"z += x*y", reduction(2)},
-	Sum:         {"sum", reduction(1)},
-	Dot:         {"dot", reduction(2)},
-	MatMul:      {"matmul", func(j Job) shape { return shape{x: j.Rows * j.Inner, y: j.Inner * j.Cols, results: j.Rows * j.Cols} }},
-	Solve:       {"solve", func(j Job) shape { return shape{x: j.Rows * j.Inner, y: j.Rows * j.Cols, results: j.Inner * j.Cols} }},
-	Heat:        {"heat", func(j Job) shape { return shape{x: max(len(j.X), 2), y: 1, results: len(j.X)} }},
-	LU:          {"lu", square(1, 1)},
-	Cholesky:    {"cholesky", square(1, 0)},
-	QR:          {"qr", square(2, 0)},
-	SolveLower:  {"triangular solve", func(j Job) shape { return shape{x: j.Rows * j.Rows, y: j.Rows * j.Cols, results: j.Rows * j.Cols} }},
-	Inverse:     {"inverse", square(1, 0)},
-	Det:         {"det", func(j Job) shape { return shape{x: j.Rows * j.Rows, results: 1} }},
-	EigenSym:    {"eigensym", func(j Job) shape { return square(min(j.Cols, 1), 1)(j) }},
-	Lorenz:      {"taylor", func(Job) shape { return shape{x: 3, y: 1, results: 3} }},
+	Add:         {"add", "", elementwise(2)},
+	Sub:         {"sub", "", elementwise(2)},
+	Mul:         {"mul", "", elementwise(2)},
+	Quo:         {"div", "", elementwise(2)},
+	Sqrt:        {"sqrt", "", elementwise(1)},
+	FMA:         {"fma", "", elementwise(3)},
+	AXPY:        {"axpy", "scaled sum", func(j Job) shape { return shape{x: len(j.X), y: 1, u: len(j.X), results: len(j.X)} }},
+	Function:    {"function", "", function},
+	Copy:        {"copy", "", elementwise(1)},
+	FromFloat64: {"from float64", "", elementwise(1)},
+	ToFloat64:   {"to float64", "", elementwise(1)},
+	Cmp:         {"cmp", "", elementwise(2)},
+	AddInto:     {"x += y", "", reduction(1)},
+	SubInto:     {"x -= y", "", reduction(1)},
+	MulAddInto:  {"z += x*y", "", reduction(2)},
+	Sum:         {"sum", "", reduction(1)},
+	Dot:         {"dot", "dot product", reduction(2)},
+	MatMul:      {"matmul", "matrix product", func(j Job) shape { return shape{x: j.Rows * j.Inner, y: j.Inner * j.Cols, results: j.Rows * j.Cols} }},
+	Solve:       {"solve", "linear solve", func(j Job) shape { return shape{x: j.Rows * j.Inner, y: j.Rows * j.Cols, results: j.Inner * j.Cols} }},
+	Heat:        {"heat", "heat equation", func(j Job) shape { return shape{x: max(len(j.X), 2), y: 1, results: len(j.X)} }},
+	LU:          {"lu", "LU", square(1, 1)},
+	Cholesky:    {"cholesky", "Cholesky", square(1, 0)},
+	QR:          {"qr", "QR", square(2, 0)},
+	SolveLower:  {"triangular solve", "", func(j Job) shape { return shape{x: j.Rows * j.Rows, y: j.Rows * j.Cols, results: j.Rows * j.Cols} }},
+	Inverse:     {"inverse", "", square(1, 0)},
+	Det:         {"det", "determinant", func(j Job) shape { return shape{x: j.Rows * j.Rows, results: 1} }},
+	EigenSym:    {"eigensym", "symmetric eigenproblem", func(j Job) shape { return square(min(j.Cols, 1), 1)(j) }},
+	Lorenz:      {"taylor", "Taylor's method", func(Job) shape { return shape{x: 3, y: 1, results: 3} }},
 }
 
 // elementwise returns the shape of a routine that takes arity arrays of one
@@ -124,6 +128,23 @@ func reduction(arity int) func(Job) shape {
 }
 
 func (r Routine) String() string { return routines[r].name }
+
+// Title returns what a report calls the routine.
+func (r Routine) Title() string { return cmp.Or(routines[r].title, routines[r].name) }
+
+// SVD is the operation of a benchmark row for which no peer has a routine.
+const SVD = "svd"
+
+// TitleOf returns what a report calls the operation of a benchmark row.
+func TitleOf(op string) string {
+	switch r, known := RoutineNamed(op); {
+	case op == SVD:
+		return "SVD"
+	case known && r != Function:
+		return r.Title()
+	}
+	return op
+}
 
 // RoutineNamed returns the routine that a benchmark row of the operation times.
 func RoutineNamed(op string) (Routine, bool) {

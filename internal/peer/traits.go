@@ -41,7 +41,7 @@ type Traits struct {
 
 var (
 	basic = []Routine{Add, Sub, Mul, Quo, Copy, FromFloat64, ToFloat64}
-	sums  = []Routine{AddInto, SubInto, MulAddInto, Sum, Dot, MatMul}
+	sums  = []Routine{AXPY, AddInto, SubInto, MulAddInto, Sum, Dot, MatMul}
 	// common is what every library has: the loops of ref/internal/native/loops.h.
 	common = slices.Concat(basic, sums, []Routine{Sqrt, FMA, Function, Cmp, Solve, Heat})
 	// eliminations are those that can be written as sums of products alone.

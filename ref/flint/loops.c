@@ -16,6 +16,7 @@ typedef const struct job *J;
 
 static int begin(struct job *j) {
 	if (j->routine == LORENZ) j->length[ARRAY_SCRATCH] = 3 * (j->inner + 1);
+	if (j->routine == HEAT) j->length[ARRAY_SCRATCH] = 2 * j->length[ARRAY_X];
 	j->context = malloc(sizeof(gr_ctx_struct));
 	if (nfloat_ctx_init(CONTEXT, j->prec, 0) == GR_SUCCESS) return DONE;
 	free(j->context);
@@ -97,18 +98,41 @@ static inline void op_binary(J j, binary_function f, number *z, number *x, numbe
 #include "dense.h"
 #include "lorenz.h"
 
+// vector_heat takes the steps of heat in loops.h, with each operation on a whole vector.
+static int vector_heat(J j) {
+	slong n = j->length[ARRAY_X];
+	number *u = j->array[ARRAY_Z], *first = j->array[ARRAY_SCRATCH], *second = at(j, first, n); // differences
+	int status = _nfloat_vec_set(u, j->array[ARRAY_X], n, CONTEXT);
+	for (size_t step = 0; step < j->steps; step++) {
+		status |= _nfloat_vec_sub(first, at(j, u, 1), u, n - 1, CONTEXT);
+		status |= _nfloat_vec_sub(second, at(j, first, 1), first, n - 2, CONTEXT);
+		status |= _nfloat_vec_addmul_scalar(at(j, u, 1), second, n - 2, j->array[ARRAY_Y], CONTEXT);
+	}
+	return status;
+}
+
 static int own_routine(J j) {
 	slong n = j->length[ARRAY_X];
-	number *x = j->array[ARRAY_X], *y = j->array[ARRAY_Y], *z = j->array[ARRAY_Z];
+	number *x = j->array[ARRAY_X], *y = j->array[ARRAY_Y], *u = j->array[ARRAY_U], *z = j->array[ARRAY_Z];
 	int status;
 	switch (j->routine) {
 	case ADD: status = _nfloat_vec_add(z, x, y, n, CONTEXT); break;
 	case SUB: status = _nfloat_vec_sub(z, x, y, n, CONTEXT); break;
 	case MUL: status = _nfloat_vec_mul(z, x, y, n, CONTEXT); break;
+	case COPY: status = _nfloat_vec_set(z, x, n, CONTEXT); break;
+	case FMA:
+		status = _nfloat_vec_mul(z, x, y, n, CONTEXT);
+		status |= _nfloat_vec_add(z, z, u, n, CONTEXT);
+		break;
+	case AXPY:
+		status = _nfloat_vec_set(z, u, n, CONTEXT);
+		status |= _nfloat_vec_addmul_scalar(z, x, n, y, CONTEXT);
+		break;
+	case HEAT: status = vector_heat(j); break;
+	case MUL_ADD_INTO:
 	case DOT: status = _nfloat_vec_dot(z, NULL, 0, x, y, n, CONTEXT); break;
 	case LORENZ: return lorenz(j);
 	case SOLVE: return j->rows == j->inner ? matrix_routine(j) : NOT_HANDLED;
-	case HEAT: return NOT_HANDLED;
 	default: return j->routine >= MAT_MUL ? matrix_routine(j) : NOT_HANDLED;
 	}
 	return status == GR_SUCCESS ? DONE : UNSUPPORTED;

@@ -107,6 +107,8 @@ func (w *work) elementwise() bool {
 			z.Sqrt(x)
 		case peer.FMA:
 			z.Add(w.product.Mul(x, w.y[i]), w.u[i])
+		case peer.AXPY:
+			z.Add(w.product.Mul(x, w.y[0]), w.u[i])
 		case peer.Function:
 			y := x // which a function of one number ignores
 			if len(w.y) > 0 {

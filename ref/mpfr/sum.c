@@ -11,6 +11,7 @@ static int has_products(const struct job *j) { return j->routine != SUM && j->ro
 
 // longest_sum counts the terms of the job's longest sum. Those of dense.h start from an addend.
 static size_t longest_sum(const struct job *j) {
+	if (j->routine == AXPY) return 0; // mpfr_fma needs no array of terms
 	if (j->routine == MAT_MUL) return j->inner;
 	return j->routine < SOLVE ? j->length[ARRAY_X] : j->rows + j->inner + 1;
 }
@@ -63,6 +64,9 @@ static int run_sum(struct job *j, long passes) {
 		case SUB_INTO:
 			mpfr_sum(z, terms, n, MPFR_RNDN);
 			if (!mpfr_zero_p(z)) mpfr_neg(z, z, MPFR_RNDN);
+			break;
+		case AXPY:
+			for (size_t i = 0; i < n; i++) mpfr_fma(z + i, x + i, y, (mpfr_ptr)j->array[ARRAY_U] + i, MPFR_RNDN);
 			break;
 		case DOT:
 		case MUL_ADD_INTO: dot(z, x, y, terms, n); break;

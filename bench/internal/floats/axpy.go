@@ -2,7 +2,6 @@ package floats
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
@@ -28,7 +27,7 @@ func axpyCases(c timing.Config) ([]timing.Case, error) {
 		for _, n := range timing.Choose(c, c.Sizes, []int{1000}, []int{1000}) {
 			for _, alpha := range smallAlphas {
 				row := result.Row{
-					Op: "axpy", Variant: alpha.variant, Size: n, SizeName: "length", Per: perMultiplyAdd,
+					Op: peer.AXPY.String(), Variant: alpha.variant, Size: n, SizeName: "length", Per: perMultiplyAdd,
 					Note: "alpha-near-1 is rnsfp on the same vectors, with alpha between 1/2 and 1.",
 				}
 				cases = append(cases, newCase(c, f, row, 4*float64(n), func() (*task, error) {
@@ -46,10 +45,10 @@ func axpyTask(c timing.Config, prec uint, n, exponent int) *task {
 	rng := c.Rand("axpy")
 	alpha, x, y := randomFloats(rng, 1, prec, 0)[0], randomFloats(rng, n, prec, usualSpread), randomFloats(rng, n, prec, usualSpread)
 	alpha.SetMantExp(alpha, exponent)
-	t := &task{job: peer.Job{Routine: peer.FMA, Prec: prec, X: slices.Repeat([]*big.Float{alpha}, n), Y: y, U: x}, units: float64(n)}
+	t := &task{job: peer.Job{Routine: peer.AXPY, Prec: prec, X: y, Y: []*big.Float{alpha}, U: x}, units: float64(n)}
 	requests := make([]arith.Request, n)
 	for i := range requests {
-		requests[i] = newRequest(arith.FMA, prec, t.job.X[i:i+1], y[i:i+1], x[i:i+1])
+		requests[i] = newRequest(arith.FMA, prec, t.job.Y, y[i:i+1], x[i:i+1])
 	}
 	t.expected = expectedOf(requests)
 	t.asRequests = func() (*task, []arith.Request) { return t, requests }

@@ -39,7 +39,7 @@ var (
 		},
 	}
 	svdJob = denseJob{
-		routine: peer.EigenSym, op: "svd", orders: []int{200}, widens: true, build: svdTask,
+		routine: peer.EigenSym, op: peer.SVD, orders: []int{200}, widens: true, build: svdTask,
 		note: "svd: no peer has one. eigensym is rnsfp on a random symmetric matrix of the same order.",
 	}
 )

@@ -6,13 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rnsbench/rnsbench/internal/peer"
 	"github.com/rnsbench/rnsbench/internal/results/result"
 	"github.com/rnsbench/rnsbench/internal/table"
 )
 
 // The gain in solveWork is not the arithmetic's alone, which the table must say.
-const (
-	solveWork = "linear solve"
+var (
+	solveWork = peer.Solve.Title()
 	solveNote = "Most of the gain in a well-conditioned solve comes from its method, refinement steered by float64, " +
 		"which other libraries could adopt too."
 )
@@ -21,13 +22,13 @@ const (
 // outcome, and include the kinds of work that residue arithmetic is worst at.
 var (
 	headlineWork = []string{
-		"matrix product", solveWork, solveWork + ", ill-conditioned", "inverse", "LU", "symmetric eigenproblem", "dot product",
+		peer.MatMul.Title(), solveWork, solveWork + ", ill-conditioned", peer.Inverse.Title(), peer.LU.Title(), peer.EigenSym.Title(), peer.Dot.Title(),
 		"mul (deferred)", "add", "mul", "div", "sqrt", "exp",
 	}
 	headlinePrecisions = []uint{239, 1024, 4096}
 	// headlineSizes gives a row to each of these sizes. A dot product is near its
 	// peak while its operands fit the cache, and far below it after.
-	headlineSizes = map[string][]int{"dot product": {1000, 100_000}}
+	headlineSizes = map[string][]int{peer.Dot.Title(): {1000, 100_000}}
 )
 
 // headline returns the answer cut down to the headline work and precisions, or

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/rnsbench/rnsbench/internal/peer"
 	"github.com/rnsbench/rnsbench/internal/results/result"
 	"github.com/rnsbench/rnsbench/internal/table"
 )
@@ -13,7 +14,7 @@ import (
 // What a summary shows: the whole jobs, and the eight operations that Isupov and
 // Maltsev (2014) time.
 var (
-	summaryJobs       = []string{"matrix product", solveWork, "LU", "Cholesky", "symmetric eigenproblem"}
+	summaryJobs       = []string{peer.MatMul.Title(), solveWork, peer.LU.Title(), peer.Cholesky.Title(), peer.EigenSym.Title()}
 	summaryOperations = []string{"add", "sub", "mul", "div", "cmp", "x += y", "x -= y", "z += x*y"}
 )
 

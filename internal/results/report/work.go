@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rnsbench/rnsbench/internal/peer"
 	"github.com/rnsbench/rnsbench/internal/results/result"
 )
 
@@ -75,16 +76,10 @@ func (w work) peers() []string {
 	})
 }
 
-var plainNames = map[string]string{
-	"dot": "dot product", "matmul": "matrix product", "solve": "linear solve", "heat": "heat equation",
-	"lu": "LU", "cholesky": "Cholesky", "qr": "QR", "det": "determinant", "eigensym": "symmetric eigenproblem", "svd": "SVD",
-	"axpy": "scaled sum", "taylor": "Taylor's method",
-}
-
 // name names the work, without its sizes and precisions.
 func (w work) name() string {
 	row := w[0]
-	name := cmp.Or(plainNames[row.Work()], row.Work())
+	name := peer.TitleOf(row.Work())
 	if row.Variant != "" {
 		name += ", " + row.Variant
 	}

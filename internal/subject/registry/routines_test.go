@@ -50,6 +50,7 @@ func TestRoutines(t *testing.T) {
 		"quo":          {peer.Job{Routine: peer.Quo, X: x, Y: y}, []float64{-3.125, 1, 0.5625}},
 		"sqrt":         {peer.Job{Routine: peer.Sqrt, X: x}, []float64{2.5, math.Sqrt2 / 2, 3}},
 		"fma":          {peer.Job{Routine: peer.FMA, X: x, Y: y, U: x}, []float64{-6.25, 0.75, 153}},
+		"axpy":         {peer.Job{Routine: peer.AXPY, X: x, Y: numbers(-2), U: y}, []float64{-14.5, -0.5, -2}},
 		"exp":          {peer.Job{Routine: peer.Function, Op: arith.Exp, X: numbers(1)}, []float64{math.E}},
 		"log":          {peer.Job{Routine: peer.Function, Op: arith.Log, X: numbers(2)}, []float64{math.Ln2}},
 		"pow":          {peer.Job{Routine: peer.Function, Op: arith.Pow, X: numbers(2), Y: numbers(0.5)}, []float64{math.Sqrt2}},

@@ -160,6 +160,12 @@ static int run_once(const struct job *j) {
 			op_add(j, at(j, z, i), t, ELEMENT(U, i));
 		}
 		break;
+	case AXPY:
+		EACH(i, n) {
+			op_mul(j, t, at(j, x, i), y);
+			op_add(j, at(j, z, i), t, ELEMENT(U, i));
+		}
+		break;
 	case FUNCTION: return function(j);
 	case COPY: EACH(i, n) copy(j, at(j, z, i), at(j, x, i)); break;
 	case FROM_DOUBLE: EACH(i, n) from_double(j, at(j, z, i), j->doubles[i]); break;
