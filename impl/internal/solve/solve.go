@@ -8,14 +8,15 @@ import (
 
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
+	"github.com/rnsbench/rnsbench/impl/internal/linerr"
 )
 
-// The ways in which a linear system can fail. Package rnsfp exports and describes them.
+// These stay until package eigen has moved to linerr.
 var (
-	ErrSingular            = errors.New("rnsfp: the matrix is singular")
-	ErrIllConditioned      = errors.New("rnsfp: the matrix is too ill-conditioned")
-	ErrNotFinite           = errors.New("rnsfp: the system or its solution is not finite")
-	ErrNotPositiveDefinite = errors.New("rnsfp: the matrix is not symmetric positive definite")
+	ErrSingular            = linerr.ErrSingular
+	ErrIllConditioned      = linerr.ErrIllConditioned
+	ErrNotFinite           = linerr.ErrNotFinite
+	ErrNotPositiveDefinite = linerr.ErrNotPositiveDefinite
 )
 
 // Solve sets m to the solution of a·m = b, by least squares if a is tall, and counts the entries

@@ -1,0 +1,66 @@
+package modsolve
+
+import (
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
+)
+
+// system builds rows of integers, with the second column scaled by 2^exp.
+func system(unknowns int, exp int64, rows ...[]int64) System {
+	s := System{Unknowns: unknowns}
+	for _, row := range rows {
+		numbers := make([]dyadic.Number, len(row))
+		for j, v := range row {
+			if v != 0 {
+				// The shift makes a mantissa of several words.
+				numbers[j] = dyadic.Number{Form: dyadic.Finite, Neg: v < 0, Mant: new(big.Int).Lsh(big.NewInt(max(v, -v)), uint(50*v*v%200)), Exp: -(50 * v * v % 200)}
+			}
+		}
+		numbers[1].Exp += exp
+		s.Rows = append(s.Rows, numbers)
+	}
+	return s
+}
+
+func TestFullRank(t *testing.T) {
+	for _, exp := range []int64{0, 1e9, -1e9} {
+		assert.False(t, system(3, exp, []int64{1, 2, 3}, []int64{4, 5, 6}, []int64{7, 8, 9}).FullRank())
+		assert.True(t, system(3, exp, []int64{0, 2, 3}, []int64{4, 5, 6}, []int64{7, 8, -9}).FullRank())
+		assert.False(t, system(2, exp, []int64{1, -3}, []int64{-2, 6}, []int64{3, -9}).FullRank())
+		assert.True(t, system(2, exp, []int64{1, -3}, []int64{-2, 6}, []int64{3, 9}).FullRank())
+	}
+}
+
+func integer(v, exp int64) dyadic.Number {
+	return dyadic.Number{Form: dyadic.Finite, Neg: v < 0, Mant: big.NewInt(max(v, -v)), Exp: exp}
+}
+
+func TestRefute(t *testing.T) {
+	wrong := func(s System, values ...dyadic.Number) (list []bool) {
+		guesses := [][]Guess{{{0, values[0], false}, {1, values[1], false}}, {{0, values[2], false}, {1, values[3], false}}}
+		s.Refute(guesses)
+		for k := range values {
+			list = append(list, guesses[k/2][k%2].Wrong)
+		}
+		return list
+	}
+	var zero dyadic.Number
+	square := system(2, -1e9, []int64{3, 1, 1, 1}, []int64{6, 5, 2, 1}) // (1/3, 0) and (4/9, −2^1e9/3)
+	assert.Equal(t, []bool{true, false, true, true}, wrong(square, zero, zero, integer(1, -1), integer(-1, 1e9-2)))
+	tall := system(2, 7, []int64{3, -1, 1, 1}, []int64{3, 0, 5, 2}, []int64{3, 1, 1, 4}) // (7/9, 0) and (7/9, 3/256)
+	assert.Equal(t, []bool{true, false, true, false}, wrong(tall, integer(3, -2), zero, zero, integer(3, -8)))
+}
+
+func TestHasDet(t *testing.T) {
+	s := system(3, -1e9, []int64{0, 2, 3}, []int64{4, 5, 6}, []int64{7, 8, -9})
+	assert.True(t, s.HasDet(integer(147, -1e9), -1e9))
+	assert.False(t, s.HasDet(integer(148, -1e9), -1e9+1))
+	whole := system(2, 0, []int64{0, 2}, []int64{3, 5})
+	assert.True(t, whole.HasDet(integer(-6, 0), 0))
+	assert.True(t, whole.HasDet(integer(-6, 0), 1))
+	assert.False(t, system(2, 0, []int64{0, 1}, []int64{7, 5}).HasDet(integer(-8, 0), 1))
+}
