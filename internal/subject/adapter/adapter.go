@@ -11,21 +11,17 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
-	"github.com/rnsbench/rnsbench/internal/lru"
+	"github.com/rnsbench/rnsbench/internal/cache"
 )
 
 // Name is the implementation's name.
 const Name = "rnsfp"
 
-// maxCached is how many precisions, and how many bases, keep their tables. A
-// search over all precisions would otherwise hold those of each.
-const maxCached = 16
-
 // An Implementation is the residue arithmetic with one choice of options.
 type Implementation struct {
 	options []rnsfp.Option
-	pools   *lru.Cache[uint, *loopPool] // by precision
-	systems *lru.Cache[string, *system] // by basis
+	pools   *cache.Cache[uint, loopPool] // by precision
+	systems *cache.Cache[string, system] // by basis
 
 	mu        sync.Mutex
 	kernel    string
@@ -42,7 +38,7 @@ func RNSFP(kernel string) arith.Implementation { return New(rnsfp.WithKernel(ker
 func New(options ...rnsfp.Option) *Implementation {
 	return &Implementation{
 		options: options, fallbacks: map[string]int{},
-		pools: lru.New[uint, *loopPool](maxCached), systems: lru.New[string, *system](maxCached),
+		pools: cache.New[uint]((*loopPool).bytes), systems: cache.New[string]((*system).bytes),
 	}
 }
 
@@ -72,7 +68,7 @@ func (impl *Implementation) pool(prec uint) *loopPool {
 			defer impl.mu.Unlock()
 			impl.kernel = ctx.Kernel()
 		}
-		return &loopPool{ctx: ctx, err: err}
+		return &loopPool{ctx: ctx, err: err, moduli: int(prec)/25 + 8}
 	})
 }
 

@@ -2,7 +2,6 @@ package adapter
 
 import (
 	"runtime"
-	"runtime/debug"
 	"testing"
 	"weak"
 
@@ -10,25 +9,19 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rnsbench/rnsbench/arith"
-	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/cache"
 )
 
-func TestASweepOfPrecisionsKeepsFewContexts(t *testing.T) {
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+func TestThePoolsOfPrecisionsLiveInTheCache(t *testing.T) {
 	impl, three := New(), arith.FromFloat64(3)
-	var contexts []weak.Pointer[rnsfp.Context]
-	for prec := uint(2); prec < 4*maxCached; prec++ {
-		_, err := arith.Evaluate(impl, arith.Request{Op: arith.Sqrt, Prec: prec, Args: []arith.Value{three}})
-		require.NoError(t, err)
-		contexts = append(contexts, weak.Make(impl.pool(prec).ctx))
-	}
-	runtime.GC() // one collection must be enough
-	alive := 0
-	for _, ctx := range contexts {
-		if ctx.Value() != nil {
-			alive++
-		}
-	}
-	assert.Equal(t, maxCached, alive)
+	_, err := arith.Evaluate(impl, arith.Request{Op: arith.Sqrt, Prec: 4096, Args: []arith.Value{three}})
+	require.NoError(t, err)
+	pool := weak.Make(impl.pool(4096))
+	assert.Greater(t, pool.Value().bytes(), 1<<20)
+	runtime.GC()
+	assert.NotNil(t, pool.Value())
+	cache.Trim(0)
+	runtime.GC()
+	assert.Nil(t, pool.Value())
 	runtime.KeepAlive(impl)
 }

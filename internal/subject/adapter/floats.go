@@ -33,10 +33,27 @@ type floatLoop struct {
 // numbers for every batch would cost more than the arithmetic. A sync.Pool would
 // keep the context's tables alive after the cache has dropped them.
 type loopPool struct {
-	ctx  *rnsfp.Context
-	err  error // why there is no context
+	ctx    *rnsfp.Context
+	err    error // why there is no context
+	moduli int   // a bound on the length of its basis, which holds twice the precision
+
 	mu   sync.Mutex
 	idle []*floatLoop
+}
+
+// roundingTableBytes estimates the tables with which rnsfp rounds on n moduli.
+func roundingTableBytes(n int) int { return 64 * n * n }
+
+// bytes estimates the memory of the context and of the idle loops' numbers.
+func (p *loopPool) bytes() int {
+	const overhead = 128 // of a number, with its share of a call
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	total := roundingTableBytes(p.moduli)
+	for _, l := range p.idle {
+		total += len(l.floats) * (8*p.moduli + overhead)
+	}
+	return total
 }
 
 // maxIdle bounds the loops that a pool keeps. It is enough for one on each core.

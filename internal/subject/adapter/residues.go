@@ -3,6 +3,7 @@ package adapter
 import (
 	"math/big"
 	"sync"
+	"sync/atomic"
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/impl/galoisdiv"
@@ -27,6 +28,16 @@ type system struct {
 	err     error // why there is no Basis
 	shifter func() *rns.Shifter
 	divider func() (divider, error)
+	built   atomic.Int64 // bytes, of the shifter's and the divider's tables
+}
+
+// bytes estimates the memory of the tables. Those of a basis for mixed radix and for
+// conversion to binary take at most 4n² and 8n² bytes.
+func (s *system) bytes() int {
+	if s.err != nil {
+		return 0
+	}
+	return 12*s.Len()*s.Len() + int(s.built.Load())
 }
 
 func newSystem(moduli arith.Basis) *system {
@@ -34,22 +45,28 @@ func newSystem(moduli arith.Basis) *system {
 	if err != nil {
 		return &system{err: err}
 	}
+	s, n := &system{Basis: basis}, basis.Len()
 	shifter := func() *rns.Shifter {
-		if s, err := basis.NewOnePassShifter(""); err == nil {
-			return s
+		if shifter, err := basis.NewOnePassShifter(""); err == nil {
+			s.built.Add(int64(roundingTableBytes(n)))
+			return shifter
 		}
-		if s, err := basis.NewStepShifter(63); err == nil {
-			return s
+		const steps, bytesPerModulus = 63, 32
+		if shifter, err := basis.NewStepShifter(steps); err == nil {
+			s.built.Add(int64(steps * bytesPerModulus * n))
+			return shifter
 		}
 		return basis.NewClassicalShifter() // a modulus is even
 	}
 	newDivider := func() (divider, error) {
 		if d, err := galoisdiv.NewDivider(basis); err == nil {
+			s.built.Add(int64(d.TableBytes()))
 			return d, nil
 		}
 		return galoisdiv.NewNewton(basis) // there are no index tables for these moduli
 	}
-	return &system{Basis: basis, shifter: sync.OnceValue(shifter), divider: sync.OnceValues(newDivider)}
+	s.shifter, s.divider = sync.OnceValue(shifter), sync.OnceValues(newDivider)
+	return s
 }
 
 // A residueCall is one request and its answer.

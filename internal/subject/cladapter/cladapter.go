@@ -12,7 +12,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/impl/rns"
-	"github.com/rnsbench/rnsbench/internal/lru"
+	"github.com/rnsbench/rnsbench/internal/cache"
 	"github.com/rnsbench/rnsbench/internal/opencl"
 	"github.com/rnsbench/rnsbench/internal/primes"
 	"github.com/rnsbench/rnsbench/internal/subject/rnscl"
@@ -28,7 +28,7 @@ const Fallback = "sign by zooming in, on the device"
 type Implementation struct {
 	device    *opencl.Device
 	form      rnscl.Form
-	systems   *lru.Cache[systemKey, *system]
+	systems   *cache.Cache[systemKey, system]
 	fallbacks atomic.Int64
 }
 
@@ -54,8 +54,7 @@ func New(device, form string) (*Implementation, error) {
 	if err != nil {
 		return nil, err
 	}
-	const keptSystems = 16
-	return &Implementation{device: d, form: rnscl.Form(form), systems: lru.New[systemKey, *system](keptSystems)}, nil
+	return &Implementation{device: d, form: rnscl.Form(form), systems: cache.New[systemKey]((*system).bytes)}, nil
 }
 
 // Name implements [arith.Implementation].
@@ -80,6 +79,14 @@ type system struct {
 
 	mu      sync.Mutex
 	counted uint32 // the fallbacks that the implementation knows of
+}
+
+// bytes bounds the tables on the device, whose largest has two words for each modulus and each word of P.
+func (s *system) bytes() int {
+	if s.host == nil {
+		return 0
+	}
+	return 16 * s.host.Len() * (s.host.Len() + 4)
 }
 
 type systemKey struct {
