@@ -8,9 +8,9 @@ import (
 	"github.com/rnsbench/rnsbench/impl/rns"
 )
 
-// A Divider does index arithmetic on the numbers of one basis. It works in one
-// channel for each prime factor of P, and rejoins the channels of a composite
-// modulus by the Chinese remainder theorem.
+// A Divider does index arithmetic on the numbers of one basis. Indices exist only modulo
+// a prime, so it splits each composite modulus into its prime factors, which are called
+// channels, and rejoins the results by the Chinese remainder theorem.
 type Divider struct {
 	channels *rns.Basis // the primes
 	fields   []*Field   // by channel
@@ -90,7 +90,7 @@ func (d *Divider) WithTrace(trace func(step, value string)) *Divider {
 	return &traced
 }
 
-// split sets z to the channels of x.
+// split sets z to the residues of x in every channel.
 func (d *Divider) split(z, x rns.Int) {
 	if len(z) == len(x) {
 		copy(z, x)
@@ -103,7 +103,7 @@ func (d *Divider) split(z, x rns.Int) {
 	}
 }
 
-// join sets z to the number whose channels are x.
+// join undoes split: it sets z to the residues, for the moduli of the basis, of a number given by channel.
 func (d *Divider) join(z, x rns.Int) {
 	if len(z) == len(x) {
 		copy(z, x)

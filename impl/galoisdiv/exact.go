@@ -12,10 +12,10 @@ import (
 // QuoExact sets z to X/Y. If Y does not divide X it returns [ErrInexact], and
 // leaves z unchanged.
 //
-// A channel in which y is 0 says nothing about the quotient. But its prime
-// then divides Y, so the quotient is small enough for the other channels to
-// determine it. The result satisfies Q·Y ≡ X modulo P in any case, so it is
-// the true quotient just when Q·Y does not overflow.
+// The quotient cannot be computed modulo a prime that divides Y. But the quotient is then
+// below P over that prime, so the other primes determine it, and base extension supplies
+// the missing residue. If X is also a multiple of each such prime, the result Q satisfies
+// Q·Y ≡ X modulo P, so it is the true quotient exactly when Q·Y < P.
 func (d *Divider) QuoExact(z, x, y rns.Int) error {
 	if y.IsZero() {
 		return ErrDivisionByZero
@@ -56,7 +56,8 @@ func (d *Divider) Scale(z, x rns.Int, k *big.Int) error {
 	return nil
 }
 
-// scale divides x by the product of the primes in w.lost, rounding down.
+// scale divides x by the product of the primes in w.lost, rounding down. Dividing by a prime
+// loses that prime's own residue, which base extension then restores.
 func (d *Divider) scale(w *workspace, x rns.Int, trace tracer) {
 	for i, c := range w.lost {
 		d.strip(x, c, w.lost[i+1:])
@@ -75,8 +76,8 @@ func (d *Divider) scale(w *workspace, x rns.Int, trace tracer) {
 	}
 }
 
-// strip subtracts the residue of channel c in the other given channels, which
-// makes the number a multiple of that prime, and divides them by it.
+// strip computes ⌊X/p⌋ in the channels others, where p is the prime of channel c. It
+// subtracts X mod p, which makes the division exact.
 func (d *Divider) strip(x rns.Int, c int, others []int) {
 	residue, prime := x[c], d.cross[c]
 	for _, j := range others {
@@ -85,8 +86,8 @@ func (d *Divider) strip(x rns.Int, c int, others []int) {
 	}
 }
 
-// extend restores the channels w.lost of an x that is below the product of
-// the primes w.known, through its mixed-radix digits in those.
+// extend computes the residues of x in the channels w.lost from those in w.known, by way of its
+// mixed-radix digits. x must be below the product of the known primes.
 func (d *Divider) extend(w *workspace, x rns.Int) {
 	if len(w.lost) == 0 {
 		return

@@ -9,9 +9,10 @@ import (
 	"github.com/rnsbench/rnsbench/impl/rns"
 )
 
-// Fermat divides by descent: it rounds the divisor up to its leading
-// mixed-radix digit, Y ≤ Ỹ < 2Y, and takes ⌊R/Ỹ⌋ divisors from the remainder
-// until that is 0. The number of iterations grows with the quotient's length.
+// Fermat divides by the method of descent. It rounds Y up to a Ỹ < 2Y with only one nonzero
+// mixed-radix digit, which is easy to divide by. It then subtracts ⌊R/Ỹ⌋·Y from the
+// remainder R, again and again, until ⌊R/Ỹ⌋ is 0.
+// The number of iterations grows with the quotient's length.
 // It needs no tables of indices, so the moduli may have any size.
 type Fermat struct {
 	radices    []uint64
@@ -97,4 +98,29 @@ func (f *Fermat) estimate(w *workspace, k int, lead uint64) bool {
 	}
 	f.places[k]().evaluate(w.t, w.digits[k:])
 	return !w.t.IsZero()
+}
+
+// placeValues turns mixed-radix digits into residues.
+type placeValues struct {
+	moduli []modword.Modulus
+	rows   [][]uint64 // rows[j][k] is the product of the first k radices, modulo modulus j
+}
+
+func newPlaceValues(moduli []modword.Modulus, radices []uint64) placeValues {
+	rows := make([][]uint64, len(moduli))
+	for j := range moduli {
+		m, place := &moduli[j], uint64(1)
+		rows[j] = make([]uint64, len(radices))
+		for k, radix := range radices {
+			rows[j][k], place = place, m.Mul(place, m.Reduce(radix))
+		}
+	}
+	return placeValues{moduli, rows}
+}
+
+// evaluate sets z to the number with the given digits, which it may not alias.
+func (p placeValues) evaluate(z, digits []uint64) {
+	for j, row := range p.rows {
+		z[j] = p.moduli[j].Dot(digits, row)
+	}
 }

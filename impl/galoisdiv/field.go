@@ -14,10 +14,10 @@ type Field struct {
 	index   []uint32 // by element; 0 has none
 	element []uint32 // by index: the anti-index
 
-	// The split divider: see QuoSplit.
+	// The tables of QuoSplit. An address is an index split into bit fields; see layout.
 	layout          layout
 	packed, negated []uint32 // by element: the address of its index, and of minus its index
-	atAddress       []uint32
+	atAddress       []uint32 // by address: the element
 }
 
 // NewField builds the tables of the prime p for the primitive root g, or for

@@ -9,21 +9,22 @@ import (
 )
 
 const (
-	// maxSubsetChannels is the most channels for which every product of primes
-	// is a candidate for Y′. Past it, only runs of neighbours by size are.
+	// maxSubsetChannels is the most channels for which every product of their primes is
+	// a candidate for Y′ in QuoRem. With more there would be too many, so the candidates
+	// are only the products of primes that are consecutive in order of size.
 	maxSubsetChannels = 12
 
-	// plainRatio is the ⌊Y′/Y⌋ from which an iteration takes that many times t
-	// divisors. The plain form would need about Y′/Y iterations for each bit.
+	// If ⌊Y′/Y⌋ is plainRatio or more, an iteration multiplies its partial quotient t by that
+	// ratio. Without that, each bit of the quotient would take about Y′/Y iterations.
 	plainRatio = 8
 )
 
 // QuoRem sets q to ⌊X/Y⌋ and r to X mod Y.
 //
 // The paper says only that division reduces to scaling by a product of moduli
-// Y′ ≥ Y. One scaling falls short, so this takes t = ⌊R/Y′⌋ divisors from the
-// remainder R until t is 0, and then single divisors. Only the choice of Y′
-// reads Y in binary.
+// Y′ ≥ Y. One scaling gives too small a quotient, so this repeats it: with the remainder R
+// and t = ⌊R/Y′⌋, it subtracts t·Y from R, until t is 0. It then subtracts Y while R ≥ Y.
+// Y is converted to binary only to choose Y′.
 func (d *Divider) QuoRem(q, r, x, y rns.Int) (Effort, error) {
 	if y.IsZero() {
 		return Effort{}, ErrDivisionByZero
@@ -35,7 +36,7 @@ func (d *Divider) QuoRem(q, r, x, y rns.Int) (Effort, error) {
 	above := products[at]
 	w.partition(func(c int) bool { return above.channels.Bit(c) == 1 })
 
-	// Some candidate is within one prime of Y, so the ratio fits a word.
+	// Neighbouring candidates differ by at most a factor of one prime, so the ratio fits a word.
 	ratio := new(big.Int).Quo(above.value, divisor).Uint64()
 	if d.trace != nil {
 		d.trace.printf("Y', a product of moduli", "%v", above.value)

@@ -9,9 +9,10 @@ import (
 	"github.com/rnsbench/rnsbench/impl/rns"
 )
 
-// Newton divides through a reciprocal: Z ← ⌊Z·(2P − Y·Z)/P⌋ rises to nearly
-// P/Y, doubling its correct bits each time, and ⌊X·Z/P⌋ is then a few short of
-// the quotient. The number of iterations does not depend on the dividend. The
+// Newton divides by way of a reciprocal. The iteration Z ← ⌊Z·(2P − Y·Z)/P⌋ rises to nearly
+// P/Y, and doubles its correct bits each time. ⌊X·Z/P⌋ is then below the quotient by at most 4,
+// which a few subtractions correct.
+// The number of iterations does not depend on the dividend. The
 // products reach P², so it works in a basis extended by further primes.
 type Newton struct {
 	narrow, wide *rns.Basis
@@ -68,7 +69,7 @@ func (n *Newton) QuoRem(q, r, x, y rns.Int) (Effort, error) {
 	n.widen(w, w.x, x)
 	n.widen(w, w.y, y)
 
-	// Start with P/4 < Y·Z < P, which bounds the final shortfall by 4.
+	// Start with P/4 < Y·Z < P. That is why the final quotient is too small by at most 4.
 	z := w.q
 	n.wide.Reduce(z, new(big.Int).SetBit(new(big.Int), max(n.productBits-n.narrow.Big(y).BitLen()-1, 0), 1))
 	var effort Effort

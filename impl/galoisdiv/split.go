@@ -2,8 +2,9 @@ package galoisdiv
 
 import "math/bits"
 
-// A layout packs the residues of an index, modulo the factors of p − 1, into
-// the bit fields of an address. The first factor takes the highest bits.
+// A layout says how an index is stored for [Field.QuoSplit]. Indices count modulo p − 1, so one
+// is determined by its residues modulo the coprime factors of p − 1. Each residue takes one bit
+// field of a word, the first factor's the highest. That word is an address in a table.
 type layout []bitField
 
 type bitField struct {

@@ -8,7 +8,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/modword"
+	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
 // Limits of a basis.
@@ -20,20 +22,22 @@ const (
 // A Basis is a list of pairwise coprime moduli with the tables that depend on
 // them. It is immutable and safe to share.
 type Basis struct {
-	moduli   []modword.Modulus
-	product  *big.Int
-	weights  []weight
-	unitBits uint // n terms of up to 2^unitBits each sum to less than 2⁶²
+	moduli  []modword.Modulus
+	product *big.Int
+	weights []weight
+	// unitBits is the fraction bits of an interval. It is as large as it can be
+	// while n terms of up to 2^unitBits sum to less than 2⁶².
+	unitBits uint
 
 	productFraction float64 // P/2^BitLen
 
-	// Built on first use.
-	garner    func() *garnerTable
-	doublings func() *modword.Powers
-	cofactors func() []*big.Int
+	// These tables are built on first use, and live as long as the basis.
+	garner    func() *garnerTable    // 4n² bytes
+	doublings func() *modword.Powers // the powers of two by which Refine multiplies
+	cofactors func() []*big.Int      // P₁..Pₙ, at most 8n² bytes
 }
 
-// A weight is wᵢ, with wᵢ/pᵢ rounded down to a 128-bit fraction.
+// A weight holds wᵢ as value, and wᵢ/pᵢ as the 128-bit fraction hi:lo, rounded down.
 type weight struct{ value, hi, lo uint64 }
 
 // NewBasis returns the basis with the given moduli, in that order. They must
@@ -130,4 +134,24 @@ func (b *Basis) Weights() []uint64 {
 		values[i] = w.value
 	}
 	return values
+}
+
+// The precisions that BasisFor takes.
+const (
+	minPrec = 2
+	maxPrec = 16384
+)
+
+// BasisFor returns a basis for prec-bit arithmetic, from 2 to 16384 bits: the
+// largest primes below 2⁵⁰, enough for the product of two numbers of prec + 2
+// bits with 64 bits to spare.
+func BasisFor(prec uint) (*Basis, error) {
+	if prec < minPrec || prec > maxPrec {
+		return nil, fmt.Errorf("precision %d is out of range: it must be from %d to %d bits", prec, minPrec, maxPrec)
+	}
+	// Users may have stored residues, so this choice of moduli must never change. Each
+	// is so near 2⁵⁰ that the product P of n of them has 50n bits. The capacity, which
+	// is the greatest c with 2^c < P/4, is three bits less.
+	bits := kernel.RoundUp(residue.StandardCapacity(prec)+3, kernel.Group*kernel.Radix)
+	return NewBasis(residue.FullPrimes(bits / kernel.Radix)...)
 }

@@ -73,8 +73,8 @@ func (e *Evaluator) ScaleBatch(z, x *Batch, f *Factor, goroutines int) {
 	e.scalePackets(z, x, goroutines, []*Factor{f}, func(e *Evaluator, v Int) { e.Scale(v, v, f) })
 }
 
-// ShiftBatch is ScaleBatch for [Evaluator.Shift]. The lanes serve a step or
-// radix shifter whose passes divide by less than 2⁴⁰.
+// ShiftBatch is ScaleBatch for [Evaluator.Shift]. It runs across the lanes if s is a step
+// or radix shifter whose passes divide by less than 2⁴⁰, and otherwise takes the numbers singly.
 func (e *Evaluator) ShiftBatch(z, x *Batch, d uint, s *Shifter, goroutines int) {
 	e.requireBasis(s.basis)
 	var passes []*Factor
@@ -86,8 +86,9 @@ func (e *Evaluator) ShiftBatch(z, x *Batch, d uint, s *Shifter, goroutines int) 
 	e.scalePackets(z, x, goroutines, passes, func(e *Evaluator, v Int) { e.Shift(v, v, d, s) })
 }
 
-// scalePackets divides by each of the passes in turn, the first the largest, or
-// calls singly for each number if the lanes cannot do that.
+// scalePackets divides every number by each factor of passes in turn. The first factor
+// is the largest. If it is too large for the vector kernels, or there is none,
+// scalePackets calls singly on each number instead.
 func (e *Evaluator) scalePackets(z, x *Batch, goroutines int, passes []*Factor, singly func(*Evaluator, Int)) {
 	e.requireBasis(z.basis)
 	e.requireBasis(x.basis)
@@ -152,9 +153,10 @@ func (w *packetWorker) eachNumber(t int, op func(*Evaluator, Int)) {
 
 func allLanes(v float64) kernel.Lanes { return kernel.Lanes{v, v, v, v, v, v, v, v} }
 
-// divide takes packet t through the passes. The first is done again if a number
-// proves too near 0 or P for its k to be certain; the later ones know that
-// X < P/2.
+// divide divides packet t by each divisor in turn. The kernel needs a guess at X/P, good to
+// within 1/2, to find the rank k, and returns the fraction X/P that it found. The first pass
+// guesses 1/2, which can fail for an X next to 0 or P, and is then repeated with a better guess.
+// After one division X < P/2, so the guess 1/4 is always good enough.
 func (w *packetWorker) divide(t int, divisors []*kernel.PacketDivisor) {
 	z, x, level := w.z.packet(t), w.x.packet(t), w.z.level
 	first := z
@@ -175,8 +177,8 @@ func (w *packetWorker) divide(t int, divisors []*kernel.PacketDivisor) {
 	}
 }
 
-// recentre settles exactly each fraction that might have wrapped, and reports
-// whether any had.
+// recentre finds the fractions that are so near 0 or 1 that the kernel may have mistaken one end
+// for the other. It sets each to the true end, by the exact fallback, and reports whether any was mistaken.
 func (w *packetWorker) recentre(t int, fractions *kernel.Lanes) (wrapped bool) {
 	margin := 2 * kernel.FractionError(len(w.number))
 	for lane := range min(kernel.PacketSize, w.x.count-t*kernel.PacketSize) {
@@ -201,4 +203,28 @@ func (f *Factor) newPacketDivisor() *kernel.PacketDivisor {
 		d.Append(m.M, f.basis.weights[i].value, f.cofactors[i], f.channels[i].inverse.Value)
 	}
 	return d
+}
+
+// vectorLevel returns the named kernel, or the fastest for "". It is an error if this
+// processor lacks the kernel, or if a modulus of b is too large for it.
+func (b *Basis) vectorLevel(name string) (kernel.Level, error) {
+	for _, m := range b.moduli {
+		if m.M >= 1<<kernel.Radix {
+			return 0, fmt.Errorf("the vector kernels need moduli below 2^%d, and %d is not", kernel.Radix, m.M)
+		}
+	}
+	if name == "" {
+		return kernel.Best(), nil
+	}
+	level, known := kernel.ParseLevel(name)
+	if !known || !level.Supported() {
+		return 0, fmt.Errorf("kernel %q cannot run here: the fastest that can is %v", name, kernel.Best())
+	}
+	return level, nil
+}
+
+// canonical moves a kernel's residue from the range (−m, m) into [0, m).
+func canonical(r float64, m uint64) uint64 {
+	v := int64(r)
+	return uint64(v + int64(m)&(v>>63))
 }

@@ -67,7 +67,8 @@ func (e *Evaluator) AddOverflows(x, y Int) bool {
 	return e.AddOverflowsMixedRadix(x, y)
 }
 
-// productMargin covers the eight float64 roundings in a bound on X·Y/P.
+// productMargin is a relative margin on the bounds of X·Y/P. It covers the eight float64
+// roundings in each, of at most 2⁻⁵³.
 const productMargin = 0x1p-48
 
 // MulOverflows reports whether X·Y ≥ P. It multiplies refined intervals, and
@@ -90,7 +91,7 @@ func (e *Evaluator) MulOverflows(x, y Int) bool {
 	return lo >= 1
 }
 
-// straddles reports whether [lo, hi] leaves "at least limit?" open.
+// straddles reports whether [lo, hi] holds values both below limit and at or above it.
 func straddles(lo, hi, limit uint64) bool { return lo < limit && limit <= hi }
 
 // fallBack counts and traces one use of an exact method.

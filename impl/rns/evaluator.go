@@ -13,10 +13,12 @@ type Evaluator struct {
 	fallbacks Fallbacks
 	trace     func(step, value string)
 
-	// Interval bounds count units of 1/unit, and lie at most width apart.
+	// An interval's bounds are integers that stand for multiples of 1/unit. They
+	// differ by at most width.
 	unit, width uint64
 	coarse      bool // unit was chosen by SetUnit
 
+	// Scratch space. coefficients has the cᵢ of the latest number whose interval was taken.
 	coefficients, first, second Int
 	onePass                     *onePassScratch
 	term, word                  big.Int

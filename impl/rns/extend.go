@@ -9,8 +9,8 @@ import (
 // It is immutable and safe to share.
 type Extension struct {
 	basis *Basis
-	// For each further modulus, what the coefficients are multiplied by, and the
-	// same for the mixed-radix digits.
+	// Each has a table for each further modulus: the Pᵢ, by which the coefficients are
+	// multiplied, or the place values, by which the mixed-radix digits are.
 	byCoefficients, byDigits []remainderTable
 }
 
@@ -53,7 +53,8 @@ func (e *Evaluator) ExtendMixedRadix(z []uint64, x Int, ext *Extension) {
 	e.extend(z, ext.byDigits, "place values", e.mixedRadix(e.first, x), 0)
 }
 
-// extend applies each table, whose entries a trace calls by the given name, to the terms.
+// extend sets z[j] to the dot product of the terms with tables[j], less k·P. A trace shows
+// the tables under the given name.
 func (e *Evaluator) extend(z []uint64, tables []remainderTable, name string, terms []uint64, k uint64) {
 	for j := range tables {
 		t := &tables[j]

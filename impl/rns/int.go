@@ -131,3 +131,28 @@ func (b *Basis) SetUint64(z Int, v uint64) {
 		z[i] = b.moduli[i].Reduce(v)
 	}
 }
+
+// cofactorTable returns P₁..Pₙ.
+func (b *Basis) cofactorTable() []*big.Int {
+	cofactors := make([]*big.Int, b.Len())
+	for i, m := range b.moduli {
+		cofactors[i] = new(big.Int).Quo(b.product, new(big.Int).SetUint64(m.M))
+	}
+	return cofactors
+}
+
+// Big sets z to X = Σ cᵢ·Pᵢ − k·P and returns z. The interval gives k, so there
+// is no division. The first call builds a table of n numbers as long as P; [Basis.Big]
+// gives the same result by mixed radix, without that table. This method allocates only
+// while z or the evaluator's scratch space must grow.
+func (e *Evaluator) Big(z *big.Int, x Int) *big.Int {
+	k := e.rank(x, false)
+	z.SetUint64(0)
+	for i, cofactor := range e.basis.cofactors() {
+		z.Add(z, e.term.Mul(cofactor, e.word.SetUint64(e.coefficients[i])))
+	}
+	if e.trace != nil {
+		e.tracef("sum of c*P/p", "%v", z)
+	}
+	return z.Sub(z, e.term.Mul(e.basis.product, e.word.SetUint64(k)))
+}

@@ -38,12 +38,15 @@ func (v Interval) String() string {
 	return text
 }
 
-// sums stores the coefficients of x and returns bounds on unit·Σ cᵢ/pᵢ.
+// sums stores the coefficients of x in e.coefficients, and returns a lower and an upper
+// bound on unit·Σ cᵢ/pᵢ.
 //
-// The fraction of xᵢ·wᵢ/pᵢ is cᵢ/pᵢ, so a wrapping product with the 128-bit
-// weight gives t, short of 2⁶⁴·cᵢ/pᵢ by less than 1 + xᵢ/2⁶⁴ < 2. Hence
-// (t+2)·pᵢ/2⁶⁴ lies in (cᵢ, cᵢ+1), and t cut to the unit is short by less
-// than two units.
+// It needs no division. The fractional part of xᵢ·wᵢ/pᵢ is cᵢ/pᵢ, so multiplying xᵢ by the
+// 128-bit fraction wᵢ/pᵢ and discarding the integer part gives a word t near 2⁶⁴·cᵢ/pᵢ.
+// The fraction and the product are both rounded down, so t is too small by less than
+// 1 + xᵢ/2⁶⁴ < 2. Two things follow. As pᵢ < 2⁶², (t+2)·pᵢ/2⁶⁴ lies strictly between cᵢ and
+// cᵢ+1, so its integer part is cᵢ. And t, truncated to unitBits, is too small by less than
+// two units, so the upper bound is 2n units above the lower.
 func (e *Evaluator) sums(x Int) (lo, hi uint64) {
 	weights := e.basis.weights
 	moduli, c, x := e.basis.moduli[:len(weights)], e.coefficients[:len(weights)], x[:len(weights)]
@@ -106,9 +109,10 @@ func (e *Evaluator) Interval(x Int) Interval {
 // relative to X/P, however small that is: Hi is at least Unit/4, unless x is 0,
 // and Hi − Lo is at most 2n.
 //
-// It multiplies a copy of x by a power of two, as far as the interval shows to
-// be safe, and estimates again. A wrapped interval is read as a small signed
-// one, so no exact method is needed: X next to P comes out negative.
+// While the interval is small, Refine multiplies a copy of x by as large a power of two
+// as the interval shows to be safe, and takes the interval again. It never needs the exact fallback:
+// it reads a wrapped interval as one around 0 with a negative lower bound, and magnifies
+// that until the sign shows. A negative value means that X is next to P.
 func (e *Evaluator) Refine(x Int) Interval {
 	if x.IsZero() {
 		return Interval{Unit: e.unit}
@@ -123,8 +127,9 @@ func (e *Evaluator) Refine(x Int) Interval {
 		if hi <= 0 {
 			return e.traceRefined(Interval{Lo: first.Lo, Hi: e.unit, Unit: e.unit})
 		}
-		// The scaled value stays in a window of half a turn above floor, and
-		// the new sums stray by less than a quarter, which fixes their turn.
+		// The sums give X/P only modulo 1. After the shift by s, the true value lies in
+		// [floor·2^s, floor·2^s + 1/2], and the new upper sum exceeds it by less than 1/4.
+		// So reducing that sum into the unit range from floor·2^s gives the right bound.
 		floor := min(lo, 0)
 		s := bits.Len64(uint64(unit/(hi-floor))) - 2
 		e.basis.doublings().Mul(e.first, x, uint(s))
@@ -145,4 +150,35 @@ func (e *Evaluator) traceRefined(v Interval) Interval {
 		e.traceText("refined interval", v.String())
 	}
 	return v
+}
+
+// rank stores the coefficients of x in e.coefficients, and returns k = ⌊Σ cᵢ/pᵢ⌋.
+//
+// If the lower and the upper sum have different integer parts, X is next to 0 or to P, and
+// the exact fallback tells which. The caller sets small if it knows that X < P/2. The upper
+// sum is then right, since it exceeds k + X/P by at most 1/4.
+func (e *Evaluator) rank(x Int, small bool) uint64 {
+	lo, hi := e.sums(x)
+	below, _ := e.split(lo)
+	k, _ := e.split(hi)
+	if !small && below != k {
+		if e.trace != nil {
+			e.tracef("k by the two sums", "%d or %d", below, k)
+		}
+		if e.nextToP(x) {
+			k = below
+		}
+	}
+	if e.trace != nil {
+		e.tracef("k", "%d", k)
+	}
+	return k
+}
+
+// nextToP tells, by the top mixed-radix digit, whether an X that is within P/4
+// of one end of the range is at the upper end.
+func (e *Evaluator) nextToP(x Int) bool {
+	e.fallBack(&e.fallbacks.Rank)
+	last := len(e.basis.moduli) - 1
+	return 2*e.mixedRadix(e.first, x)[last] >= e.basis.moduli[last].M
 }

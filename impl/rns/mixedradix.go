@@ -16,7 +16,7 @@ type garnerTable struct {
 	places   [][]uint64         // places[i][j] = Wⱼ mod pᵢ, for j < i
 	inverses []modword.Constant // Wᵢ⁻¹ mod pᵢ
 	half     []uint64           // the digits of ⌈P/2⌉
-	narrow   bool               // every dot product fits a word
+	narrow   bool               // the moduli are so small that every dot product fits a word
 }
 
 func (b *Basis) newGarnerTable() *garnerTable {

@@ -25,7 +25,8 @@ type factorChannel struct {
 	multiple uint64           // a multiple of pᵢ in (multipleFloor, 2·multipleFloor]
 }
 
-// multipleFloor is the largest remainder that xᵢ + multiple − r takes without wrapping.
+// multipleFloor is the largest remainder r that can be subtracted without being reduced
+// first: up to it, xᵢ + multiple − r is neither negative nor past 2⁶⁴.
 const multipleFloor = 1 << 62
 
 // NewFactor prepares division by k, which must be coprime to every modulus.
@@ -57,7 +58,7 @@ func (e *Evaluator) Scale(z, x Int, f *Factor) (remainder uint64) {
 	return e.scale(z, x, f, false)
 }
 
-// scale is Scale, for an X that may be known to be below P/2.
+// scale is Scale. The caller sets small if it knows that X < P/2, which rules out the fallback.
 func (e *Evaluator) scale(z, x Int, f *Factor, small bool) uint64 {
 	if e.trace != nil {
 		e.traceFactor(f)

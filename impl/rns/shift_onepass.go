@@ -61,7 +61,8 @@ func (m onePassMethod) shift(e *Evaluator, z, x Int, d uint, small bool) {
 	}
 }
 
-// centre returns X/P closely enough for the kernels to round to the right k.
+// centre returns an estimate of X/P. The kernels take k as the integer nearest to
+// Σ cᵢ/pᵢ less this estimate, so its error may be nearly 1/2.
 func (e *Evaluator) centre(x Int, small bool) float64 {
 	if small {
 		return 0.25

@@ -26,7 +26,8 @@ func (b *Basis) NewTableShifter(step uint) (*Shifter, error) {
 	for i := range step {
 		t.factors = append(t.factors, b.newFactor(2<<i))
 	}
-	// Sⱼ = ⌈j·P/2^step⌉ = (j·P + gap)/2^step, and P vanishes in residues.
+	// Correction j is Sⱼ = ⌈j·P/2^step⌉ = (j·P + gap)/2^step, where gap = −j·P mod 2^step.
+	// P is 0 modulo each modulus, so Sⱼ has the residues of gap/2^step.
 	whole, zero := t.factors[step-1], b.NewInt()
 	for j := range uint64(1) << step {
 		gap := j * whole.negated % whole.value
@@ -51,6 +52,8 @@ func (t *tableMethod) row(j uint64) Int {
 	return t.corrections[j*n : (j+1)*n]
 }
 
+// shift divides by 2^b in each pass. It takes the formal quotient F = X·2⁻ᵇ mod P, for which
+// 2^b·F = X + k·P with some k < 2^b. Then ⌊X/2^b⌋ = F − ⌈k·P/2^b⌉, and the table has the last term.
 func (t *tableMethod) shift(e *Evaluator, z, x Int, d uint, small bool) {
 	formal := e.second
 	for d > 0 {
@@ -60,7 +63,7 @@ func (t *tableMethod) shift(e *Evaluator, z, x Int, d uint, small bool) {
 			e.tracef("divide by", "2^%d", b)
 			e.traceQuotient("F = X/2^b mod P", formal)
 		}
-		k := t.turns(e, formal, x, b, small)
+		k := t.multipleOfP(e, formal, x, b, small)
 		j := k << (t.step - b)
 		e.basis.Sub(z, formal, t.row(j))
 		if e.trace != nil {
@@ -73,11 +76,12 @@ func (t *tableMethod) shift(e *Evaluator, z, x Int, d uint, small bool) {
 	}
 }
 
-// turns returns the k with 2^b·F = X + k·P, which is ⌊2^b·F/P⌋.
+// multipleOfP returns the k with 2^b·F = X + k·P, which is ⌊2^b·F/P⌋.
 //
-// As 2^b·F/P = k + X/P, the upper bound gives k when X < P/2 and the interval,
-// widened 2^b times, stays under 1/2. Otherwise both bounds must agree.
-func (t *tableMethod) turns(e *Evaluator, formal, x Int, b uint, small bool) uint64 {
+// The interval of F, multiplied by 2^b, encloses k + X/P. If X < P/2 and that product is
+// under 1/2 wide, its upper bound has the integer part k. Otherwise k is certain only if both
+// bounds have the same integer part, and the exact fallback runs if they do not.
+func (t *tableMethod) multipleOfP(e *Evaluator, formal, x Int, b uint, small bool) uint64 {
 	v := e.Interval(formal)
 	slot := func(bound uint64) uint64 {
 		hi, lo := bits.Mul64(bound, 1<<b)
@@ -88,7 +92,7 @@ func (t *tableMethod) turns(e *Evaluator, formal, x Int, b uint, small bool) uin
 	if small && e.width<<b < e.unit/2 || !v.Wraps() && slot(v.Lo) == k {
 		return k
 	}
-	// 2^b divides X + k·P, and the low bits of X follow from its digits.
+	// 2^b divides X + k·P, so k = X·(−P⁻¹) mod 2^b. The mixed-radix digits give the low bits of X.
 	e.fallBack(&e.fallbacks.Rank)
 	var low uint64
 	for i, digit := range slices.Backward(e.mixedRadix(e.first, x)) {

@@ -37,7 +37,8 @@ func (c *Context) add(z, x, y *Float, ySign int) error {
 	if a.sign == b.sign {
 		c.unit.Basis.Add(z.mant, a.mant, b.mant)
 	} else {
-		// Truncation keeps the order of the operands, or makes them equal.
+		// Comparing the original operands is enough: truncation may make them equal, but
+		// cannot reverse their order.
 		if c.cmpMagnitudes(x, y) < 0 {
 			a, b = b, a
 		}
@@ -68,7 +69,8 @@ func (c *Context) cmpMagnitudes(x, y *Float) int {
 	if x.exp < y.exp {
 		return -c.cmpMagnitudes(y, x)
 	}
-	// A gap longer than y decides alone, so clamp it before it is shifted.
+	// If the exponents differ by more digits than y has, x is the larger. Limiting the gap to
+	// that keeps it from overflowing in fixed point.
 	gap := min(x.exp-y.exp, c.scale.ceil(y.hi)+1)
 	order, how := 1, "the logarithms"
 	switch raise := c.scale.digits(gap); {

@@ -36,7 +36,7 @@ type Context struct {
 	logP           int64   // log_b P, rounded down: L_P
 	logHalfP       int64   // log_b(P/2), rounded down
 	log2P          float64 // to the nearest
-	truncationLoss int64   // what cutting a factor can take off its logarithm
+	truncationLoss int64   // the most by which truncating a scaled factor lowers its logarithm
 
 	first, second *Float
 	refreshes     uint64
@@ -67,7 +67,7 @@ func NewContext(b *rns.Basis, config Config) (*Context, error) {
 		log2P: log2(p),
 	}
 	c.logP, c.logHalfP = c.scale.down(c.log2P), c.scale.down(c.log2P-1)
-	// −ln(1 − 1/m) < 1/(m − 1).
+	// Truncating m loses under 1, which lowers its logarithm by less than −ln(1 − 1/m) < 1/(m − 1).
 	c.truncationLoss = c.scale.up(math.Log2E / (math.Exp2(c.log2LeastFactor()) - 1))
 	c.first, c.second = c.NewFloat(), c.NewFloat()
 	return c, nil
@@ -83,9 +83,10 @@ func newShifter(b *rns.Basis, base uint) (*rns.Shifter, error) {
 	return b.NewRadixShifter(uint64(base), width)
 }
 
-// log2LeastFactor bounds a factor from below after it was scaled and before it
-// was truncated. Its L⁺ is then less than one digit under L_P/2, and its
-// logarithm at most the slack under that; a second slack covers L_P's rounding.
+// log2LeastFactor returns a lower bound on log₂ of a factor that Mul has divided by a power of b,
+// before its fraction is dropped. Mul cuts whole digits, and no more than it must, so L⁺ is then
+// above L_P/2 − 1. The true logarithm is at most maxSlack below L⁺, and a second maxSlack
+// covers the rounding of L_P.
 func (c *Context) log2LeastFactor() float64 {
 	return c.log2P/2 - c.scale.log2Base*(1+2*maxSlack)
 }
@@ -102,7 +103,7 @@ func (c *Context) AddError() *big.Float {
 	return exp2(2 + c.scale.log2Base*(1+2*maxSlack) - c.log2P)
 }
 
-// Refreshes returns how often a product's bounds had grown too slack and were
+// Refreshes returns how often a product's bounds had grown too far apart and were
 // computed again from its residues.
 func (c *Context) Refreshes() uint64 { return c.refreshes }
 

@@ -11,8 +11,9 @@
 // Results are truncated, not correctly rounded. [Context.MulError] and
 // [Context.AddError] give the bounds: a product keeps about half the digits of P.
 //
-// The paper never refreshes the logarithms, whose slack doubles at each
-// squaring until the shifts eat the mantissa. Here L⁺ − L⁻ is at most 1/64
-// after every operation, and the error bounds rest on that. Addition and
+// In the paper the bounds are only ever added, so the gap between them doubles at each
+// squaring, and in the end whole mantissas are cut away. Here they are computed again from
+// the residues as needed, so that L⁺ − L⁻ is at most 1/64 after every operation.
+// The error bounds rest on that. Addition and
 // comparison are not in the paper.
 package rnslog

@@ -9,8 +9,8 @@ const (
 	// maxSlack is the widest that L⁺ − L⁻ may be between operations.
 	maxSlack = 1.0 / 64
 
-	// logMargin covers the float64 roundings in a logarithm: a few, each at
-	// most 2⁻³⁵, since no basis has more than 2¹⁸ bits.
+	// logMargin covers the float64 roundings in a logarithm: there are a few, and each errs
+	// by at most 2⁻³⁵, since a logarithm is below 2¹⁸, the bits of the largest basis.
 	logMargin = 0x1p-30
 )
 
@@ -36,8 +36,9 @@ func (s logScale) ceil(v int64) int64 { return -(-v >> s.fractionBits) }
 
 func (s logScale) float(v int64) float64 { return math.Ldexp(float64(v), -int(s.fractionBits)) }
 
-// refresh computes the bounds of z from its residues. z.hi must already be an
-// upper bound: it tells how far the mantissa may be raised first.
+// refresh computes the bounds of z again from its residues. z.hi must already be a valid
+// upper bound: it tells how far the mantissa can be shifted left without overflow, which
+// saves passes of [rns.Evaluator.Refine].
 func (c *Context) refresh(z *Float) {
 	raise := max(-c.scale.ceil(z.hi-c.logHalfP), 0)
 	v := c.unit.RefineRaised(z.mant, raise)

@@ -50,7 +50,8 @@ func (c *Context) cuts(x, y int64) (cutX, cutY int64) {
 	return c.scale.ceil(x - half), c.scale.ceil(y - half)
 }
 
-// cut returns the factor x less the given digits, in z unless there are none.
+// cut drops the given number of low digits from the factor x, and returns the result, which
+// it stores in z. If there are none to drop, it returns x itself.
 func (c *Context) cut(z, x *Float, digits int64) *Float {
 	if digits == 0 {
 		return x

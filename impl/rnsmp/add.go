@@ -5,7 +5,8 @@ import "cmp"
 // Add sets z to x + y: algorithm 4, extended to opposite signs.
 func (c *Context) Add(z, x, y *Float) { c.add(z, x, y, y.negative) }
 
-// Sub sets z to x − y. There is no guard digit.
+// Sub sets z to x − y. Aligning truncates with no guard digit, so a small difference
+// may have a large relative error.
 func (c *Context) Sub(z, x, y *Float) { c.add(z, x, y, !y.negative) }
 
 // operands returns scratch copies of x and y.
@@ -42,9 +43,9 @@ func (c *Context) add(z, x, y *Float, yNegative bool) {
 	c.finish(z)
 }
 
-// addMagnitudes returns the sum of two aligned numbers, in one of them.
+// addMagnitudes adds two aligned numbers. It overwrites one of them with the sum, and returns that one.
 func (c *Context) addMagnitudes(a, b *Float) *Float {
-	if a.share.add(b.share).reachesOne() {
+	if a.ratio.add(b.ratio).reachesOne() {
 		c.traceCount("bits to drop from both", 1)
 		c.truncate(a, 1)
 		c.truncate(b, 1)
@@ -54,20 +55,21 @@ func (c *Context) addMagnitudes(a, b *Float) *Float {
 		return b
 	case b.class == Finite:
 		c.unit.Basis.Add(a.mant, a.mant, b.mant)
-		a.share = a.share.add(b.share)
-		a.clampShare()
+		a.ratio = a.ratio.add(b.ratio)
+		a.clampRatio()
 	}
 	return a
 }
 
 // subMagnitudes takes the smaller of two aligned numbers from the larger, and
-// returns that. The paper's symmetric range would be too small for it.
+// returns that. The paper instead reads the sign of the difference in the range from
+// −P/2 to P/2, which is too small: a mantissa may be as large as P − 1.
 func (c *Context) subMagnitudes(a, b *Float) *Float {
 	if c.cmpMagnitudes(a, b) < 0 {
 		a, b = b, a
 	}
 	c.unit.Basis.Sub(a.mant, a.mant, b.mant)
-	if c.tighten(a); a.class == Zero {
+	if c.refresh(a); a.class == Zero {
 		a.negative = false
 	}
 	return a
@@ -78,17 +80,18 @@ func (c *Context) subMagnitudes(a, b *Float) *Float {
 func (c *Context) Cmp(x, y *Float) int {
 	c.traceFloat("x", x)
 	c.traceFloat("y", y)
-	if order := cmp.Compare(x.rank(), y.rank()); order != 0 || x.class != Finite {
+	if order := cmp.Compare(x.order(), y.order()); order != 0 || x.class != Finite {
 		return order
 	}
 	if x.exp < y.exp {
-		return -x.rank() * c.cmpMagnitudes(y, x)
+		return -x.order() * c.cmpMagnitudes(y, x)
 	}
-	return x.rank() * c.cmpMagnitudes(x, y)
+	return x.order() * c.cmpMagnitudes(x, y)
 }
 
-// rank orders the classes with their signs; it is ±1 for a finite value.
-func (x *Float) rank() int {
+// order numbers the signed classes from the least up: NaN, −∞, negative, zero, positive, +∞.
+// It is ±1 for a finite value.
+func (x *Float) order() int {
 	if x.negative || x.class == NaN {
 		return -int(x.class)
 	}
@@ -100,9 +103,9 @@ func (x *Float) rank() int {
 func (c *Context) cmpMagnitudes(x, y *Float) int {
 	gap := x.exp - y.exp
 	order, how := 1, "the intervals"
-	switch raised := x.share.scale(gap); {
-	case y.share.hi.less(raised.lo):
-	case raised.hi.less(y.share.lo):
+	switch raised := x.ratio.scale(gap); {
+	case y.ratio.hi.less(raised.lo):
+	case raised.hi.less(y.ratio.lo):
 		order = -1
 	default:
 		order, how = c.unit.CmpScaled(x.mant, gap, y.mant), "the residues, since the intervals overlap"

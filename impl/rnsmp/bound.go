@@ -21,8 +21,8 @@ const (
 	up   direction = 1
 )
 
-// newBound returns v·2^exp, moved one step since v, a positive normal float64,
-// is only the nearest to the true value.
+// newBound returns v·2^exp, moved by one unit in the last place in the given direction. v is a
+// positive normal float64 that was rounded to nearest, so the result bounds the true value.
 func newBound(v float64, exp int64, toward direction) bound {
 	const fractionBits, halfExponent = 52, 1022
 	moved := int64(math.Float64bits(v)) + int64(toward)
@@ -81,9 +81,9 @@ func (a interval) add(b interval) interval { return interval{a.lo.add(b.lo, down
 
 func (a interval) scale(bits int64) interval { return interval{a.lo.scale(bits), a.hi.scale(bits)} }
 
-// slack reports whether the relative width exceeds 2⁻²⁰, which the stated
-// errors allow for.
-func (a interval) slack() bool { return a.lo.add(a.lo.scale(-20), down).less(a.hi) }
+// tooWide reports whether the relative width exceeds 2⁻²⁰. The error bounds in the package's
+// comment assume that it does not.
+func (a interval) tooWide() bool { return a.lo.add(a.lo.scale(-20), down).less(a.hi) }
 
 // reachesOne reports whether the upper bound is 1 or more.
 func (a interval) reachesOne() bool { return a.hi.exp > 0 }

@@ -22,7 +22,7 @@ type Context struct {
 	unit      *mantissa.Unit
 	product   interval // P
 	root      rns.Int  // P′
-	rootShare interval // P′/P
+	rootRatio interval // P′/P
 
 	one, first, second *Float
 	flags              Flags
@@ -45,7 +45,7 @@ func NewContext(b *rns.Basis, step uint) (*Context, error) {
 	root.Sqrt(root)
 	c := &Context{unit: mantissa.NewUnit(b, 2, shifter), product: enclose(p), root: b.NewInt()}
 	b.Reduce(c.root, root)
-	c.rootShare = enclose(root).quo(c.product)
+	c.rootRatio = enclose(root).quo(c.product)
 	c.one, c.first, c.second = c.NewFloat(), c.NewFloat(), c.NewFloat()
 	c.setMantissa(c.one, big.NewInt(1))
 	return c, nil
@@ -70,7 +70,7 @@ func (c *Context) traceFloat(step string, x *Float) {
 	}
 	text := c.Text(x)
 	if x.class == Finite {
-		text += fmt.Sprintf(", residues %v, M/P in [%v, %v]", x.mant, x.share.lo, x.share.hi)
+		text += fmt.Sprintf(", residues %v, M/P in [%v, %v]", x.mant, x.ratio.lo, x.ratio.hi)
 	}
 	c.trace(step, text)
 }

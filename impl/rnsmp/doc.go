@@ -13,7 +13,8 @@
 //	Mul       4/P′ of the product
 //	Quo       2.01/(P′−2) of the quotient, either way
 //
-// The corrections: the bounds have exponents of their own, from which ⌈log₂⌉ is
-// read exactly; they are refreshed whenever they grow slack; subtraction
-// compares magnitudes first; and comparison is exact.
+// This package departs from the paper in four ways. The bounds on M/P have exponents of
+// their own, so they cannot underflow, and ⌈log₂⌉ is read from them exactly. They are
+// computed again from the residues whenever they grow too far apart. Subtraction first
+// finds which operand is the larger. And comparison is exact.
 package rnsmp

@@ -28,7 +28,7 @@ type Float struct {
 	// Only for a Finite value:
 	exp   int64
 	mant  rns.Int
-	share interval // M/P: not slack, and at most 1
+	ratio interval // encloses M/P; between operations it is not tooWide, and at most 1
 }
 
 // NewFloat returns +0.
@@ -42,7 +42,7 @@ func (x *Float) Signbit() bool { return x.negative }
 
 // Set sets z to x.
 func (c *Context) Set(z, x *Float) {
-	z.class, z.negative, z.exp, z.share = x.class, x.negative, x.exp, x.share
+	z.class, z.negative, z.exp, z.ratio = x.class, x.negative, x.exp, x.ratio
 	copy(z.mant, x.mant)
 }
 
@@ -67,8 +67,8 @@ func (c *Context) setMantissa(z *Float, m *big.Int) {
 		return
 	}
 	c.unit.Basis.Reduce(z.mant, m)
-	z.class, z.share = Finite, enclose(m).quo(c.product)
-	z.clampShare()
+	z.class, z.ratio = Finite, enclose(m).quo(c.product)
+	z.clampRatio()
 }
 
 // Parts returns ±M and λ for a finite x, and 0, 0 for any other.
@@ -117,32 +117,34 @@ func (c *Context) Text(x *Float) string {
 	return text
 }
 
-// clampShare keeps the upper bound at most 1, so that no shift turns negative.
-func (x *Float) clampShare() {
-	if x.share.reachesOne() {
-		x.share.hi = bound{0.5, 1}
+// clampRatio lowers the upper bound on M/P to 1, if it is above. The room for a left shift is
+// read from that bound, and must not come out negative.
+func (x *Float) clampRatio() {
+	if x.ratio.reachesOne() {
+		x.ratio.hi = bound{0.5, 1}
 	}
 }
 
-// tighten computes the interval of z from its residues, or makes z zero. The
-// old upper bound must hold: it tells how far the mantissa may be raised first.
-func (c *Context) tighten(z *Float) {
+// refresh computes the interval of z again from its residues, or makes z Zero if they are all 0.
+// The old upper bound must still be valid: it tells how far the mantissa can be shifted left
+// without overflow, which saves passes of [rns.Evaluator.Refine].
+func (c *Context) refresh(z *Float) {
 	if z.mant.IsZero() {
 		z.class = Zero
 		return
 	}
-	raise := max(-z.share.hi.ceilLog2()-1, 0)
+	raise := max(-z.ratio.hi.ceilLog2()-1, 0)
 	v := c.unit.RefineRaised(z.mant, raise)
 	// The unit is a power of two, so these quotients add no rounding.
 	exp, unit := -raise-int64(v.Shift), float64(v.Unit)
-	z.share = interval{newBound(float64(v.Lo)/unit, exp, down), newBound(float64(v.Hi)/unit, exp, up)}
-	z.clampShare()
+	z.ratio = interval{newBound(float64(v.Lo)/unit, exp, down), newBound(float64(v.Hi)/unit, exp, up)}
+	z.clampRatio()
 }
 
-// finish restores the invariants of a result, and checks its exponent.
+// finish narrows a result's interval if it has grown too wide, and checks its exponent.
 func (c *Context) finish(z *Float) {
-	if z.class == Finite && z.share.slack() {
-		c.tighten(z)
+	if z.class == Finite && z.ratio.tooWide() {
+		c.refresh(z)
 	}
 	c.checkRange(z)
 	c.traceFloat("result", z)

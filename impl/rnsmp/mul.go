@@ -31,21 +31,22 @@ func (c *Context) classify(z, a, b *Float, table *[4][4]Class) bool {
 func (c *Context) Mul(z, x, y *Float) {
 	a, b := c.operands(x, y)
 	if c.classify(z, a, b, &productClass) {
-		if z.share = c.productShare(a, b); z.share.reachesOne() {
+		if z.ratio = c.productRatio(a, b); z.ratio.reachesOne() {
 			c.makeRoom(a, b)
-			z.share = c.productShare(a, b)
+			z.ratio = c.productRatio(a, b)
 		}
 		c.unit.Basis.Mul(z.mant, a.mant, b.mant)
 		z.exp = a.exp + b.exp
-		z.clampShare()
+		z.clampRatio()
 	}
 	c.finish(z)
 }
 
-// productShare returns bounds on the product of the mantissas, over P.
-func (c *Context) productShare(a, b *Float) interval { return a.share.mul(b.share).mul(c.product) }
+// productRatio returns bounds on the product of the mantissas, over P.
+func (c *Context) productRatio(a, b *Float) interval { return a.ratio.mul(b.ratio).mul(c.product) }
 
-// makeRoom shortens a and b until their product fits.
+// makeRoom truncates a and b so that the product of their mantissas is below P. If one is ±1,
+// it gets the mantissa 1 instead, and the other loses nothing.
 func (c *Context) makeRoom(a, b *Float) {
 	for _, x := range [...]*Float{a, b} {
 		// 1 may be held as 2^j·2^−j.
@@ -60,8 +61,8 @@ func (c *Context) makeRoom(a, b *Float) {
 
 // isOne reports whether |x| is 1, for an x whose exponent is not positive.
 func (c *Context) isOne(x *Float) bool {
-	one := c.one.share.scale(-x.exp)
-	return !one.hi.less(x.share.lo) && !x.share.hi.less(one.lo) && c.unit.CmpScaled(c.one.mant, -x.exp, x.mant) == 0
+	one := c.one.ratio.scale(-x.exp)
+	return !one.hi.less(x.ratio.lo) && !x.ratio.hi.less(one.lo) && c.unit.CmpScaled(c.one.mant, -x.exp, x.mant) == 0
 }
 
 // dropExcess truncates x by its [Context.Excess], and traces that under the given name.
@@ -74,12 +75,12 @@ func (c *Context) dropExcess(step string, x *Float) {
 	}
 }
 
-// Quo sets z to x/y: algorithm 6. It raises x as far as the basis allows, drops
-// the [Context.Excess] of y, and divides in binary, which allocates.
+// Quo sets z to x/y: algorithm 6. It shifts the mantissa of x left as far as the basis allows,
+// drops the [Context.Excess] of y, and divides in binary, which allocates.
 func (c *Context) Quo(z, x, y *Float) {
 	a, b := c.operands(x, y)
 	if c.classify(z, a, b, &quotientClass) {
-		room := -a.share.hi.ceilLog2()
+		room := -a.ratio.hi.ceilLog2()
 		c.traceCount("bits to raise x", room)
 		c.raise(a, room)
 		c.traceFloat("raised", a)

@@ -57,8 +57,8 @@ func (c *checker) value(x *Float) *big.Rat {
 			return f.SetMantExp(f.Mul(f, big.NewFloat(b.fraction)), int(b.exp))
 		}
 		f := new(big.Float).SetInt(new(big.Int).Abs(m))
-		if timesP(x.share.lo).Cmp(f) > 0 || timesP(x.share.hi).Cmp(f) < 0 || x.share.slack() || x.share.hi.ceilLog2() > 0 {
-			c.Fatalf("%v has the interval [%v, %v]", m, x.share.lo, x.share.hi)
+		if timesP(x.ratio.lo).Cmp(f) > 0 || timesP(x.ratio.hi).Cmp(f) < 0 || x.ratio.tooWide() || x.ratio.hi.ceilLog2() > 0 {
+			c.Fatalf("%v has the interval [%v, %v]", m, x.ratio.lo, x.ratio.hi)
 		}
 	}
 	r, err := c.unit.Rat(m, exp)
@@ -183,7 +183,7 @@ func TestAlignmentJustAboveAPowerOfTwo(t *testing.T) {
 	c := newChecker(t, rnstest.Large(t))
 	x := c.of(6, 0)
 	y := c.float(rnstest.Big(t, "81368829420061089866989627052618302193171951446670997990058370450342422562592580598823673005895325472501638654236423946796114642907665405372877"), 5)
-	y.share.hi = bound{0x1.0000000000001p-1, -4}
+	y.ratio.hi = bound{0x1.0000000000001p-1, -4}
 	c.Align(x, y)
 	assert.Equal(t, "3*2^1", c.Text(x))
 	assert.Equal(t, "1301901270720977437871834032841892835090751223146735967840933927205478761001481289581178768094325207560026218467782783148737834286522646485966032*2^1", c.Text(y))
@@ -202,7 +202,7 @@ func TestComparisonAcrossExponents(t *testing.T) {
 	c := newChecker(t, rnstest.Large(t))
 	m := new(big.Int).Sub(c.p, big.NewInt(2))
 	x, y := c.float(m, 0), c.float(new(big.Int).Rsh(m, 1), 1)
-	y.share.hi = bound{0x1.0000000000001p-1, 0}
+	y.ratio.hi = bound{0x1.0000000000001p-1, 0}
 	assert.Equal(t, 1, c.Cmp(x, y))
 }
 

@@ -8,30 +8,30 @@ func (c *Context) Round(z, x *Float, bits uint) {
 	c.finish(z)
 }
 
-// truncate drops bits from z in place, whatever the exponent becomes.
+// truncate drops the low bits of the mantissa of z in place. It does not check the new exponent.
 func (c *Context) truncate(z *Float, bits int64) {
 	if z.class != Finite || bits <= 0 {
 		return
 	}
-	c.unit.Down(z.mant, z.mant, bits, z.share.hi.ceilLog2() < 0)
-	z.exp, z.share = z.exp+bits, z.share.scale(-bits)
-	c.tighten(z)
+	c.unit.Down(z.mant, z.mant, bits, z.ratio.hi.ceilLog2() < 0)
+	z.exp, z.ratio = z.exp+bits, z.ratio.scale(-bits)
+	c.refresh(z)
 }
 
-// raise appends bits to the mantissa of z, which must have room for them.
+// raise shifts the mantissa of z left, and lowers its exponent to match. The result must be below P.
 func (c *Context) raise(z *Float, bits int64) {
 	c.unit.Up(z.mant, z.mant, bits)
-	z.exp, z.share = z.exp-bits, z.share.scale(bits)
+	z.exp, z.ratio = z.exp-bits, z.ratio.scale(bits)
 }
 
 // Excess returns the paper's rsh = max(0, ⌈log₂(M/P′)⌉): the bits to drop from x
-// so that it can be squared. Where the interval leaves it open, the residues
-// decide.
+// so that it can be squared. If the two ends of the interval give different
+// counts, an exact comparison of the residues decides.
 func (c *Context) Excess(x *Float) uint {
 	if x.class != Finite {
 		return 0
 	}
-	ratio := x.share.quo(c.rootShare)
+	ratio := x.ratio.quo(c.rootRatio)
 	least, most := max(ratio.lo.ceilLog2(), 0), max(ratio.hi.ceilLog2(), 0)
 	if least < most && c.unit.CmpScaled(c.root, least, x.mant) >= 0 {
 		return uint(least)
@@ -40,8 +40,8 @@ func (c *Context) Excess(x *Float) uint {
 }
 
 // Align brings two finite numbers to one exponent, in place: algorithm 3. The
-// one with the higher exponent is raised as far as the basis allows, and the
-// other is truncated for the rest of the gap, perhaps to zero.
+// mantissa of the one with the higher exponent is shifted left as far as the basis allows.
+// The other is shifted right by the rest of the gap, which truncates it, perhaps to zero.
 func (c *Context) Align(x, y *Float) {
 	c.traceFloat("x", x)
 	c.traceFloat("y", y)
@@ -57,7 +57,7 @@ func (c *Context) align(x, y *Float) {
 		x, y = y, x
 	}
 	gap := y.exp - x.exp
-	drop := max(y.share.hi.ceilLog2()+gap, 0)
+	drop := max(y.ratio.hi.ceilLog2()+gap, 0)
 	c.traceCount("bits to drop", drop)
 	if c.truncate(x, drop); x.class == Finite {
 		c.traceCount("bits to raise", gap-drop)

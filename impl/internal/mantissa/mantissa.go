@@ -1,5 +1,5 @@
-// Package mantissa moves the residue mantissas of the papers' two floating-point
-// formats up and down by powers of their radix.
+// Package mantissa multiplies and divides mantissas in residue form by powers of a radix.
+// It serves the two floating-point formats of the papers, rnsmp and rnslog.
 package mantissa
 
 import (
@@ -38,7 +38,8 @@ func NewUnit(b *rns.Basis, radix int64, shifter *rns.Shifter) *Unit {
 // Up sets z to x·radix^s, which must be below P, for s ≥ 0.
 func (u *Unit) Up(z, x rns.Int, s int64) { u.powers.Mul(z, x, uint(s)) }
 
-// Down sets z to ⌊x/radix^s⌋ for s ≥ 0. If small is set, x is below P/2.
+// Down sets z to ⌊x/radix^s⌋ for s ≥ 0. The caller sets small if it knows that x < P/2,
+// which rules out the exact fallback.
 func (u *Unit) Down(z, x rns.Int, s int64, small bool) {
 	if d := uint(min(s, u.bits)); small {
 		u.ShiftSmall(z, x, d, u.shifter)
@@ -48,7 +49,8 @@ func (u *Unit) Down(z, x rns.Int, s int64, small bool) {
 }
 
 // CmpScaled compares x·radix^s with y exactly, for s ≥ 0 and x ≠ 0, although
-// that product need not fit the basis.
+// that product need not fit the basis. It compares x with ⌊y/radix^s⌋ instead. If those are
+// equal, the product does fit, and is at most y.
 func (u *Unit) CmpScaled(x rns.Int, s int64, y rns.Int) int {
 	u.Down(u.scratch, y, s, false)
 	if order := u.Cmp(x, u.scratch); order != 0 {
@@ -61,7 +63,7 @@ func (u *Unit) CmpScaled(x rns.Int, s int64, y rns.Int) int {
 }
 
 // RefineRaised returns the refined interval of x·radix^s, which must be below
-// P. The nearer it is to P, the fewer passes that takes.
+// P. Refining takes fewer passes for a larger number, so callers pass the largest safe s.
 func (u *Unit) RefineRaised(x rns.Int, s int64) rns.Interval {
 	u.Up(u.scratch, x, s)
 	return u.Refine(u.scratch)
@@ -74,7 +76,8 @@ func (u *Unit) Truncate(r *big.Rat) (m *big.Int, e int64) {
 	if r.IsInt() && num.Cmp(p) < 0 {
 		return num, 0
 	}
-	// Start with a few digits too many. 1000 digits of radix 10 have 3322 bits.
+	// Estimate e from the lengths in bits, and lower it so that m starts with a few digits too
+	// many, which the loop below removes. thousand is the bits of 1000 digits: 3322 in radix 10.
 	thousand := int64(u.power(1000).BitLen())
 	e = int64(num.BitLen()-r.Denom().BitLen()-p.BitLen()) * 1000 / thousand
 	e -= 3 + max(e, -e)/500

@@ -2,7 +2,9 @@
 // the common operations.
 package modword
 
-import "math/bits"
+import (
+	"math/bits"
+)
 
 // Limit bounds every modulus: 2 ≤ m < Limit. It leaves room for the 3m that
 // Mul may hold before its last subtractions.
@@ -11,8 +13,8 @@ const Limit = 1 << 62
 // A Modulus is a number in [2, Limit) with its reciprocals.
 type Modulus struct {
 	M       uint64
-	word    uint64 // ⌊(2⁶⁴−1)/M⌋
-	product uint64 // ⌊(2^(64+shift)−1)/M⌋
+	word    uint64 // ⌊(2⁶⁴−1)/M⌋, the reciprocal that reduces a word
+	product uint64 // ⌊(2^(64+shift)−1)/M⌋, the one that reduces a product of residues
 	shift   uint   // the bit length of M, less one
 }
 
@@ -32,7 +34,8 @@ func NewAll(moduli []uint64) []Modulus {
 	return all
 }
 
-// reduceOnce returns x mod M for x < 2M. Below M the difference wraps, and is the greater.
+// reduceOnce returns x mod M for x < 2M. If x < M, then x − M wraps around to a huge value,
+// and min picks x.
 func (m *Modulus) reduceOnce(x uint64) uint64 { return min(x, x-m.M) }
 
 // Add returns x + y mod M for residues x and y.
@@ -41,7 +44,8 @@ func (m *Modulus) Add(x, y uint64) uint64 { return m.reduceOnce(x + y) }
 // Sub returns x − y mod M for residues x and y.
 func (m *Modulus) Sub(x, y uint64) uint64 { return m.reduceOnce(x + m.M - y) }
 
-// Reduce returns x mod M for any x. The quotient is short by at most 1.
+// Reduce returns x mod M for any x. Its estimate of ⌊x/M⌋ is too small by at most 1, so one
+// subtraction corrects it.
 func (m *Modulus) Reduce(x uint64) uint64 {
 	q, _ := bits.Mul64(x, m.word)
 	return m.reduceOnce(x - q*m.M)
@@ -56,9 +60,9 @@ func (m *Modulus) ReduceWide(hi, lo uint64) uint64 {
 	return r
 }
 
-// Mul returns x·y mod M for residues x and y, by Barrett's method. The three
-// truncations cost the quotient less than 1, 1/2 and 1, so it is short by at
-// most 2.
+// Mul returns x·y mod M for residues x and y, by Barrett's method. Three things are rounded
+// down: the shifted product, the reciprocal, and their product. They lower the estimate of
+// x·y/M by less than 1, 1/2 and 1, so it is too small by at most 2, and two subtractions correct it.
 func (m *Modulus) Mul(x, y uint64) uint64 {
 	hi, lo := bits.Mul64(x, y)
 	q, _ := bits.Mul64(hi<<(-m.shift&63)|lo>>(m.shift&63), m.product)
@@ -121,7 +125,8 @@ func WrappingDot(x, y []uint64) (sum uint64) {
 	return sum
 }
 
-// A Constant is a residue prepared for Shoup's multiplication.
+// A Constant is a residue that many numbers are multiplied by. It carries its quotient by the
+// modulus, so that a product takes three multiplications and no division (Shoup's method).
 type Constant struct {
 	Value    uint64
 	quotient uint64 // ⌊Value·2⁶⁴/M⌋
@@ -145,4 +150,50 @@ func GCD(a, b uint64) uint64 {
 		a, b = b, a%b
 	}
 	return a
+}
+
+// powersPerLevel is the number of consecutive powers that Powers tabulates.
+const powersPerLevel = 64
+
+// Powers multiplies residues by a power of a fixed radix. To keep its tables small, it writes
+// the exponent as 64a + b, and multiplies by radix^b and then by radix^(64a).
+type Powers struct {
+	moduli       []Modulus
+	fine, coarse [][]Constant // radix^j and radix^(j·powersPerLevel), by modulus
+}
+
+// NewPowers prepares the exponents 0 to limit.
+func NewPowers(moduli []Modulus, radix uint64, limit uint) *Powers {
+	rows := func(stride uint64, count uint) [][]Constant {
+		table := make([][]Constant, count)
+		for j := range table {
+			table[j] = make([]Constant, len(moduli))
+		}
+		for i := range moduli {
+			m := &moduli[i]
+			power, step := uint64(1), m.Pow(m.Reduce(radix), stride)
+			for _, row := range table {
+				row[i] = m.Constant(power)
+				power = m.Mul(power, step)
+			}
+		}
+		return table
+	}
+	return &Powers{moduli, rows(1, powersPerLevel), rows(powersPerLevel, limit/powersPerLevel+1)}
+}
+
+// Mul sets z to x·radix^e, residue by residue. z may be x.
+func (p *Powers) Mul(z, x []uint64, e uint) {
+	p.mulRow(z, x, p.fine[e%powersPerLevel])
+	if e >= powersPerLevel {
+		p.mulRow(z, z, p.coarse[e/powersPerLevel])
+	}
+}
+
+// mulRow sets z to x times one row of constants, residue by residue.
+func (p *Powers) mulRow(z, x []uint64, row []Constant) {
+	moduli, z, x := p.moduli[:len(row)], z[:len(row)], x[:len(row)]
+	for i, c := range row {
+		z[i] = moduli[i].MulConstant(x[i], c)
+	}
 }
