@@ -26,7 +26,7 @@ func powers(power int64, exponents ...int64) *big.Int {
 	return sum
 }
 
-// requireBound checks that 2^bound is at least want, and less than four times it.
+// requireBound checks that 2^bound is at least want, and within slack bits of the least such power.
 func requireBound(t *testing.T, want *big.Int, bound, slack int64) {
 	t.Helper()
 	if want.Sign() == 0 {
@@ -67,13 +67,13 @@ func TestNormsAreBoundedClosely(t *testing.T) {
 	}
 }
 
-// The largest terms fall one unit short of a power of two, and the many tiny ones pass it.
+// The largest terms fall two units short of a power of two, and the many tiny ones pass it.
 func TestTermsBelowAUnitCount(t *testing.T) {
 	var row []int64
-	for e := range int64(21) {
+	for e := range int64(20) {
 		row = append(row, 40-e)
 	}
-	row = append(row, 19, 19, 19)
+	row = append(row, 19, 19, 19, 19, 19)
 	requireBound(t, powers(1, row...), NormInf(table{row}), 1)
 }
 
