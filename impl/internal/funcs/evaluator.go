@@ -3,11 +3,13 @@ package funcs
 import (
 	"math/big"
 	"sync"
+	"sync/atomic"
+	"unsafe"
 
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
-	"github.com/rnsbench/rnsbench/impl/internal/lru"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
+	"github.com/rnsbench/rnsbench/internal/cache"
 )
 
 // A precision is a working precision with its tables, which goroutines share.
@@ -23,12 +25,29 @@ type precision struct {
 	exps, logs       table
 	sines, cosines   table
 	arctangents      table
+	numbers          atomic.Int64 // how many the tables and the evaluators hold
 
 	mutex sync.Mutex
 	idle  []*evaluator // a sync.Pool would keep the tables alive after the cache has dropped them
 }
 
-var precisions lru.Cache[core.ContextKey, *precision]
+var precisions = cache.New[core.ContextKey]((*precision).bytes)
+
+// numberBytes returns the memory of one number, with an allowance for its header.
+func (p *precision) numberBytes() int { return 8*len(p.basis.List()) + 64 }
+
+// bytes returns the memory that p keeps alive.
+func (p *precision) bytes() int {
+	return int(unsafe.Sizeof(*p)) + p.ctx.Bytes() + int(p.numbers.Load())*p.numberBytes()
+}
+
+// countNumber records one more number of a table or an evaluator. The cache measures its values
+// only when it is told to, so this tells it after every 4 MiB.
+func (p *precision) countNumber() {
+	if p.numbers.Add(1)%int64(4<<20/p.numberBytes()) == 0 {
+		cache.Trim(cache.Budget)
+	}
+}
 
 // An evaluator approximates the functions at one precision, for one goroutine. The
 // numbers that it hands out last until release, and are then used again.
@@ -61,8 +80,9 @@ func (a *arena[T]) next() *T {
 
 // acquire returns an evaluator of a working precision, on the kernel of c.
 func acquire(c *core.Context, prec uint) *evaluator {
-	p := precisions.Get(c.KeyFor(prec), func() *precision {
-		ctx, bits := c.WithPrec(prec), int64(prec)-2
+	key := c.KeyFor(prec)
+	p := precisions.Get(key, func() *precision {
+		ctx, bits := key.Context(), int64(prec)-2
 		return &precision{ctx: ctx, bits: bits, basis: ctx.Basis(), products: ctx.Basis().SubBasisFor(2*int(bits) + 8)}
 	})
 	p.mutex.Lock()
@@ -73,8 +93,18 @@ func acquire(c *core.Context, prec uint) *evaluator {
 		return e
 	}
 	e := &evaluator{precision: p, batch: residue.NewBatch(1, p.basis.Columns())}
-	e.floats.build, e.fixeds.build = p.ctx.NewFloat, p.basis.NewNumber
+	e.floats.build = func() *core.Float {
+		p.countNumber()
+		return p.ctx.NewFloat()
+	}
+	e.fixeds.build = p.newFixed
 	return e
+}
+
+// newFixed returns a new fixed-point number.
+func (p *precision) newFixed() fixed {
+	p.countNumber()
+	return p.basis.NewNumber()
 }
 
 // release ends the use of e and of its numbers.

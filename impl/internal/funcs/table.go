@@ -15,7 +15,7 @@ type constant struct{ atomic.Pointer[float64] }
 
 // keep stores a copy of x in c, and returns the copy.
 func (e *evaluator) keep(c *constant, x fixed) fixed {
-	kept := e.basis.NewNumber()
+	kept := e.newFixed()
 	e.basis.Copy(kept, x)
 	c.Store(kept)
 	return kept
