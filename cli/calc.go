@@ -14,6 +14,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/internal/atomicfile"
 	"github.com/rnsbench/rnsbench/internal/calc"
+	"github.com/rnsbench/rnsbench/internal/calc/matfile"
 	"github.com/rnsbench/rnsbench/internal/peer"
 	"github.com/rnsbench/rnsbench/internal/progress"
 	"github.com/rnsbench/rnsbench/internal/results/result"
@@ -33,6 +34,9 @@ type calcCommand struct {
 	triangle  *string
 }
 
+// bothTriangles is the value of --triangle that reads the whole matrix.
+const bothTriangles = "both"
+
 func newCalcCommand() *cobra.Command {
 	var c calcCommand
 	var list strings.Builder
@@ -45,8 +49,8 @@ func newCalcCommand() *cobra.Command {
 		Long: "Sum, multiply, solve or decompose with the numbers in your files.\n\n" + list.String() + `
 A file is Matrix Market, CSV, TSV, plain columns, an Octave file or a list in
 brackets, gzipped or not, and - is standard input. A vector may be a row or a
-column. Each number is rounded once, from its digits straight to the working
-precision.`,
+column. sum, dot and matmul round each number once, from its digits straight to
+the precision. The others answer for the numbers exactly as they are written.`,
 		Example: `  rnsbench calc sum prices.csv --digits 30
   rnsbench calc solve a.mtx b.csv --prec 239 --out x.csv --against mpfr
   rnsbench calc svd a.csv --digits 50 --vectors u.csv,v.csv`,
@@ -66,7 +70,7 @@ precision.`,
 	flags.StringVar(&c.out, "out", "", "write to `FILE`: Matrix Market if it ends in .mtx, TSV if .tsv, else CSV; add .gz to compress")
 	flags.StringSliceVar(&c.vectors, "vectors", nil, "also write the vectors, in columns, as --out does: to `FILE` for eig, to two files U,V for svd")
 	c.triangle = addChoiceFlag(cmd, "triangle", "the half of its matrix that eig reads; both must agree",
-		string(calc.BothTriangles), string(calc.LowerTriangle), string(calc.UpperTriangle))
+		bothTriangles, string(matfile.Lower), string(matfile.Upper))
 	return cmd
 }
 
@@ -98,7 +102,8 @@ func (c *calcCommand) configure(args []string) (references []peer.Library, err e
 	if err := c.files.check(len(files)); err != nil {
 		return nil, err
 	}
-	c.config.Calculation, c.config.MaxBytes, c.config.Compare = calc.Calculations[row], c.memory.bytes(), len(*c.against) > 0
+	c.config.Calculation, c.config.Compare = calc.Calculations[row], len(*c.against) > 0
+	c.config.SetMemoryLimit(c.memory.bytes())
 	if c.config.Prec, err = c.precision.one(); err != nil {
 		return nil, err
 	}
@@ -109,8 +114,8 @@ func (c *calcCommand) configure(args []string) (references []peer.Library, err e
 		}
 		references = append(references, library)
 	}
-	c.config.WithVectors, c.config.Triangle = len(c.vectors) > 0, calc.Triangle(*c.triangle)
-	if c.config.Triangle != calc.BothTriangles && c.config.Name != "eig" {
+	c.config.WithVectors, c.config.Triangle = len(c.vectors) > 0, matfile.Triangle(strings.TrimPrefix(*c.triangle, bothTriangles))
+	if c.config.Triangle != "" && c.config.Name != "eig" {
 		return nil, errors.New("--triangle is only for calc eig")
 	}
 	return references, c.checkOutputs()
@@ -207,24 +212,15 @@ func (c *calcCommand) calculate(cmd *cobra.Command, inputs []calc.Input) (*calc.
 	if err != nil {
 		return nil, err
 	}
-	answer, err := watchLimited(ctx, stderr, problem.Run)
+	answer, err := watchLimited(ctx, stderr, func(meter progress.Meter) (*calc.Answer, error) { return problem.Run(ctx, meter) })
 	if err != nil {
 		return nil, err
 	}
 	if err := c.write(ctx, cmd, answer); err != nil {
 		return nil, err
 	}
-	if warning := answer.DepthWarning(); warning != "" {
-		say("warning", warning)
-	}
-	warnings, err := watchLimited(ctx, stderr, func(meter progress.Meter) ([]string, error) {
-		return append(answer.SpectrumWarnings(), answer.Warning(meter)), nil
-	})
-	if errors.As(err, new(calc.MemoryError)) && !c.config.Compare {
-		warnings, err = []string{"the effect of rounding the files' numbers was not checked: " + err.Error()}, nil
-	}
-	say("warning", slices.DeleteFunc(warnings, func(warning string) bool { return warning == "" })...)
-	return answer, err
+	say("warning", answer.Warnings...)
+	return answer, nil
 }
 
 // watchLimited is [progress.Watch] in a context of [calc.Config.LimitMemory].
@@ -271,6 +267,11 @@ func (c *calcCommand) write(ctx context.Context, cmd *cobra.Command, answer *cal
 
 func (c *calcCommand) compare(answer *calc.Answer, references []peer.Library, meter progress.Meter) *table.Table {
 	times := table.New("library", "time on one core", "our speed-up", "distance from our answer").AlignRight(1, 2)
+	answer, err := answer.OnRounded()
+	if err != nil {
+		times.Add("rnsfp", "n/a", "", err.Error())
+		return times
+	}
 	ours := float64(answer.Time())
 	times.Add("rnsfp", result.FormatTime(ours))
 	for i, name := range *c.against {

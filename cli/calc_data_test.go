@@ -84,7 +84,7 @@ func checkMarketFile(t *testing.T, path string, prec uint) {
 	}
 	for n := range a.Len() {
 		e := a.Entry(n)
-		if m[e.Row][e.Col].Set(calcNumber(t, e.Literal, prec)).IsInf() {
+		if m[e.Row][e.Col].Set(calcNumber(t, e.Literal, wide)).IsInf() {
 			require.Contains(t, got.stderr, "is not finite")
 			return
 		}

@@ -19,7 +19,9 @@ func inSpectraDirectory(t *testing.T) {
 		"masked":   "5 nan\n4 5\n",
 		"turned":   "0 -3\n2 0\n0 0\n",
 		"deep":     "1 0 0\n0 0x1p-99999 0\n0 0 0\n",
-		"hilbert":  "1 1/2 1/3 1/4\n1/2 1/3 1/4 1/5\n1/3 1/4 1/5 1/6\n1/4 1/5 1/6 1/7\n",
+		"askew":    "1 0.1\n0.10000000000000000000001 1\n",
+		"spelled":  "1 0.50\n1/2 1\n",
+		"stairs":   "2\n1 2\n0 0 7\n",
 		"zeros":    "0 0\n0 0\n",
 		"top":      "0x1p+1073741822 0x1p+1073741822\n0x1p+1073741822 0x1p+1073741822\n",
 	} {
@@ -30,15 +32,18 @@ func inSpectraDirectory(t *testing.T) {
 func TestCalcSpectra(t *testing.T) {
 	inSpectraDirectory(t)
 	for line, want := range map[string]string{
-		"eig singular --prec 53":               "0\n5\n",
-		"eig zeros --prec 53":                  "0\n0\n",
-		"eig half --prec 53 --triangle lower":  "1\n9\n",
-		"eig half --prec 53 --triangle upper":  "5\n5\n",
-		"eig masked --prec 9 --triangle lower": "1\n9\n",
-		"svd row --prec 53":                    "5\n",
-		"svd turned --prec 53 --hex":           "0x1.8p+1\n0x1p+1\n",
-		"leastnorm singular - --prec 53":       "0.6\n1.2\n",
-		"leastnorm tall three --prec 53":       "0.8333333333333334\n1.5\n",
+		"eig singular --prec 53":                "0\n5\n",
+		"eig zeros --prec 53":                   "0\n0\n",
+		"eig half --prec 53 --triangle lower":   "1\n9\n",
+		"eig half --prec 53 --triangle upper":   "5\n5\n",
+		"eig masked --prec 9 --triangle lower":  "1\n9\n",
+		"eig spelled --prec 53":                 "0.5\n1.5\n",
+		"eig stairs --prec 53 --triangle lower": "1\n3\n7\n",
+		"leastnorm deep three --prec 53 --hex":  "0x1p+0\n0x1p+100000\n0x0p+0\n",
+		"svd row --prec 53":                     "5\n",
+		"svd turned --prec 53 --hex":            "0x1.8p+1\n0x1p+1\n",
+		"leastnorm singular - --prec 53":        "0.6\n1.2\n",
+		"leastnorm tall three --prec 53":        "0.8333333333333334\n1.5\n",
 	} {
 		assert.Equal(t, outcome{stdout: want}, executeCalc(t, line), line)
 	}
@@ -72,15 +77,13 @@ func TestCalcWritesVectors(t *testing.T) {
 func TestCalcSpectraWarnings(t *testing.T) {
 	inSpectraDirectory(t)
 	for line, want := range map[string]string{
-		"eig deep --prec 53":    "more than 8404 bits below the largest: 1 of 3",
-		"svd deep --prec 53":    "more than 8404 bits below the largest: 1 of 3",
-		"eig hilbert --prec 24": "by up to 9e-08, so only 3 digits",
+		"eig deep --prec 53": "more than 8404 bits below the largest: 1 of 3",
+		"svd deep --prec 53": "more than 8404 bits below the largest: 1 of 3",
 	} {
 		got := executeCalc(t, line)
 		assert.Zero(t, got.status, line)
 		assert.Regexp(t, "^rnsbench: warning: [^\n]*"+want+"[^\n]*\n$", got.stderr, line)
 	}
-	assert.Empty(t, executeCalc(t, "eig hilbert --prec 53").stderr)
 }
 
 func TestCalcSpectraRefusals(t *testing.T) {
@@ -99,7 +102,8 @@ func TestCalcSpectraRefusals(t *testing.T) {
 		"det a --prec 53 --vectors x":         "only for calc eig and calc svd",
 		"svd a --prec 53 --triangle lower":    "only for calc eig",
 		"leastnorm singular three --prec 53":  "needs as many rows",
-		"leastnorm deep three --prec 53":      "raise --prec",
+		"eig askew --prec 53":                 "row 2, column 1 is 0.10000000000000000000001, but row 1, column 2 is 0.1;",
+		"eig stairs --prec 53":                "only calc eig --triangle lower reads that",
 		"solve singular row --prec 53":        "singular; calc leastnorm",
 		"solve row - --prec 53":               "than equations; calc leastnorm",
 	} {

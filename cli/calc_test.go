@@ -89,7 +89,7 @@ func TestCalcRefusals(t *testing.T) {
 		"solve a three --prec 53":               "needs as many rows",
 		"solve row - --prec 53":                 "more unknowns than equations",
 		"solve singular row --prec 53":          "singular: the matrix is singular",
-		"solve blurred row --prec 53":           "singular once its numbers are rounded to 53 bits",
+		"solve nearly row --prec 53":            "nearly: the matrix is singular",
 		"solve a special --prec 53":             `special:2: entry (2, 1): "-inf" is not finite`,
 		"inv tall --prec 53":                    "tall is 3×2: inv needs a square matrix",
 		"det row --prec 53":                     "row is 1×2: det needs a square matrix",
@@ -155,22 +155,46 @@ func TestCalcKeepsTheOrderOfManyEntries(t *testing.T) {
 func TestCalcSaysWhatItDoubts(t *testing.T) {
 	inCalcDirectory(t)
 	assert.Contains(t, executeCalc(t, "sum german --decimal , --prec 53").stderr, `note: german:1: skipped as a title or header: "Wert"`)
-	assert.Regexp(t, "warning: .*singular", executeCalc(t, "solve nearly row --prec 53").stderr)
-	assert.Contains(t, executeCalc(t, "det nearly --prec 53").stderr, "about 0 digits of the determinant hold")
-	assert.Contains(t, executeCalc(t, "det blurred --prec 53").stderr, "about 0 digits of the determinant hold")
 	assert.Contains(t, executeCalc(t, "matmul column column --prec 53").stderr, "took their dot product")
 	assert.Empty(t, executeCalc(t, "solve tall tenths --prec 53").stderr)
 }
 
-func TestCalcNoticesDecimalsThatAreSingularAsWritten(t *testing.T) {
+func TestCalcAnswersForTheNumbersAsWritten(t *testing.T) {
 	inCalcDirectory(t)
-	require.NoError(t, os.WriteFile("rank2", []byte("0.1 0.2 0.3\n0.4 0.5 0.6\n0.7 0.8 0.9\n"), 0o600))
-	for prec := 53; prec < 57; prec++ {
-		for _, name := range []string{"solve", "leastnorm"} {
-			got := execute(t, "1 2 3\n", "calc", name, "rank2", "-", "--prec", strconv.Itoa(prec))
-			assert.Contains(t, got.stderr, "singular", "%s at %d bits", name, prec)
-		}
+	for name, text := range map[string]string{
+		"rank2": "0.1 0.2 0.3\n0.4 0.5 0.6\n0.7 0.8 0.9\n", "rank1": "1 0.1\n3 0.3\n", "close": "1 1\n1 1.0000000001\n", "b": "2 3", "c": "1 3",
+	} {
+		require.NoError(t, os.WriteFile(name, []byte(text), 0o600))
 	}
+	for line, want := range map[string]string{
+		"leastnorm rank1 c": "0.9900990099009901\n0.09900990099009901\n",
+		"det rank2":         "0\n",
+		"svd rank2":         "1.6848103352614208\n0.10683695145547085\n0\n",
+		"solve close b":     "-9.999999998e+09\n1e+10\n",
+		"solve blurred row": "-1e+20\n1e+20\n",
+		"det blurred":       "1e-20\n",
+	} {
+		assert.Equal(t, outcome{stdout: want}, executeCalc(t, line+" --prec 53"), line)
+	}
+	assert.Contains(t, executeCalc(t, "inv rank2 --prec 53").stderr, "the matrix is singular")
+
+	// The libraries are compared on the rounded numbers, and the answer is still for the written ones.
+	got := executeCalc(t, "solve close b --prec 53 --against mathbig")
+	assert.Equal(t, "-9.999999998e+09\n1e+10\n", got.stdout)
+	assert.Regexp(t, `mathbig .* (same|[\d.]+ ulp)`, got.stderr)
+	assert.Contains(t, executeCalc(t, "solve blurred row --prec 53 --against mathbig").stderr, "once the numbers are rounded to 53 bits")
+}
+
+func TestCalcSolvesForExponentsFarApartAtTheHighestPrecision(t *testing.T) {
+	inCalcDirectory(t)
+	var text strings.Builder
+	for n := range 25 {
+		fmt.Fprintf(&text, "%de-%d%c", 1+n%9, 5000+(n*n*7919)%94989, " \n"[n%5/4])
+	}
+	require.NoError(t, os.WriteFile("spread", []byte(text.String()), 0o600))
+	got := execute(t, "1 2 3 4 5", strings.Fields("calc leastnorm spread - --prec 16384")...)
+	assert.Empty(t, got.stderr)
+	assert.Len(t, strings.Fields(got.stdout), 5)
 }
 
 func TestCalcRefusesADeterminantOutsideTheRange(t *testing.T) {
@@ -193,6 +217,12 @@ func TestCalcWarnsBelowTheDepth(t *testing.T) {
 	deep := solve("0x1p-99999999")
 	assert.Equal(t, "0x0p+0\n"+thirds, deep.stdout)
 	assert.Contains(t, deep.stderr, "warning: 1 of the 3 entries of the solution may not be correctly rounded")
+
+	const tiny = "0x1p-100000000"
+	assert.Contains(t, execute(t, "3 "+tiny+"\n-"+tiny+" 0x1.0000000000003p0\n", "calc", "det", "-", "--prec", "53").stderr,
+		"warning: the determinant may not be correctly rounded")
+	assert.Contains(t, execute(t, "1 1 -1 "+tiny+"\n0 3 0 1\n0 0 3 1\n0 0 0 1\n", "calc", "inv", "-", "--prec", "24").stderr,
+		"warning: 1 of the 16 entries of the inverse may not be correctly rounded")
 }
 
 func TestCalcAgainst(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 )
 
 // A Calculation is one of the things that calc does. Adding one takes a row of
-// [Calculations] and its compute function.
+// [Calculations] and the functions that it names.
 type Calculation struct {
 	Name    string
 	Files   []string // the operands, as the help names them
@@ -17,56 +17,57 @@ type Calculation struct {
 
 	// fit checks the operands' shapes, turns vectors as needed, and sets the result's shape.
 	fit func(*Problem) error
-	// prepare, if there is one, checks or completes the rounded operands.
-	prepare func(*Answer) error
-	// compute sets the answer's result from its operands. It may run many times.
-	compute func(*Answer, progress.Meter) error
-	// copies estimates the numbers held at the peak, for each entry of an operand or the result.
-	copies int64
+	// asWritten, if there is one, sets the answer's result from the exact numbers of the files,
+	// which must be finite. Other calculations round each number first.
+	asWritten func(*Answer) error
+	// onRounded sets the result from the rounded operands, and may run many times. A calculation
+	// that has asWritten needs it only to be compared with a routine.
+	onRounded func(*Answer, progress.Meter) error
 	// routine does the same in a reference library, if one does.
 	routine *peer.Routine
-	// solves says that the operands must be finite, that their rounding may be
-	// amplified and is checked, and that distances count in ulps of a column's largest entry.
-	solves bool
+	// copies estimates the numbers held at the peak, for each entry of an operand or the result.
+	copies float64
+	// result is what a message calls the result.
+	result string
 }
 
 // Calculations lists every calculation, in the order of the help.
 var Calculations = []*Calculation{
 	{
 		Name: "sum", Files: []string{"X"}, Summary: "the sum of a vector, rounded once",
-		fit: fitVectors, compute: sum, copies: 1, routine: new(peer.Sum),
+		fit: fitVectors, onRounded: sum, copies: 1, routine: new(peer.Sum),
 	},
 	{
 		Name: "dot", Files: []string{"X", "Y"}, Summary: "the dot product, rounded once",
-		fit: fitVectors, compute: dot, copies: 1, routine: new(peer.Dot),
+		fit: fitVectors, onRounded: dot, copies: 1, routine: new(peer.Dot),
 	},
 	{
 		Name: "matmul", Files: []string{"A", "B"}, Summary: "the matrix product, each entry rounded once",
-		fit: fitProduct, compute: matMul, copies: 3, routine: new(peer.MatMul),
+		fit: fitProduct, onRounded: matMul, copies: 1.5, routine: new(peer.MatMul),
 	},
 	{
 		Name: "solve", Files: []string{"A", "B"}, Summary: "the X for which AX = B, each entry rounded once; least squares if A is tall",
-		fit: fitSystem, compute: solve, copies: 8, routine: new(peer.Solve), solves: true,
+		fit: fitSystem, asWritten: solve, onRounded: solveRounded, copies: 3, routine: new(peer.Solve), result: "solution",
 	},
 	{
 		Name: "inv", Files: []string{"A"}, Summary: "the inverse, each entry rounded once",
-		fit: fitInverse, compute: solve, copies: 6, routine: new(peer.Solve), solves: true,
+		fit: fitInverse, asWritten: solve, onRounded: solveRounded, copies: 6, routine: new(peer.Solve), result: "inverse",
 	},
 	{
 		Name: "det", Files: []string{"A"}, Summary: "the determinant, rounded once",
-		fit: fitDeterminant, compute: determinant, copies: 5, solves: true,
+		fit: fitDeterminant, asWritten: determinant, copies: 5, result: "determinant",
 	},
 	{
 		Name: "leastnorm", Files: []string{"A", "B"}, Summary: "the shortest X that best fits AX = B, for A of any shape and rank",
-		fit: fitAnySystem, compute: leastNorm, copies: 12, solves: true,
+		fit: fitAnySystem, asWritten: leastNorm, copies: 12, result: "solution",
 	},
 	{
 		Name: "eig", Files: []string{"A"}, Summary: "the eigenvalues of a symmetric matrix, ascending", Vectors: []string{"X"},
-		fit: fitEigenvalues, prepare: makeSymmetric, compute: eigen, copies: 12, routine: new(peer.EigenSym),
+		fit: fitEigenvalues, asWritten: eigen, onRounded: eigenRounded, copies: 12, routine: new(peer.EigenSym), result: "decomposition",
 	},
 	{
 		Name: "svd", Files: []string{"A"}, Summary: "the singular values, descending", Vectors: []string{"U", "V"},
-		fit: fitSingularValues, compute: singular, copies: 12,
+		fit: fitSingularValues, asWritten: singular, copies: 12, result: "decomposition",
 	},
 }
 

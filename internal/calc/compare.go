@@ -17,9 +17,30 @@ type Comparison struct {
 	Distance string // of its answer from ours, in units in the last place
 }
 
-// Time returns the time of our arithmetic, without conversions.
+// OnRounded returns our answer for the rounded operands, which is the one to set beside the references.
+func (a *Answer) OnRounded() (*Answer, error) {
+	if a.written == nil || a.problem.onRounded == nil {
+		return a, nil
+	}
+	rounded := &Answer{problem: a.problem, ctx: a.ctx}
+	for _, m := range a.written {
+		rounded.operands = append(rounded.operands, m.Rounded(a.ctx))
+	}
+	if err := rounded.runOnRounded(quiet); err != nil {
+		return nil, fmt.Errorf("once the numbers are rounded to %d bits: %w", a.problem.Prec, a.problem.explain(err))
+	}
+	return rounded, nil
+}
+
+func quiet(string, int, int) {}
+
+// Time returns the time of our arithmetic, for an answer of [Answer.OnRounded]. It includes
+// conversions only for a calculation that no reference has.
 func (a *Answer) Time() time.Duration {
-	elapsed, _ := steadyTime(a.elapsed, func() error { return a.problem.compute(a, func(string, int, int) {}) })
+	if a.operands == nil {
+		return a.elapsed
+	}
+	elapsed, _ := steadyTime(a.elapsed, func() error { return a.problem.onRounded(a, quiet) })
 	return elapsed
 }
 
@@ -86,7 +107,7 @@ func (a *Answer) distance(other func(i, j int) *rnsfp.Float) float64 {
 	theirs := a.ctx.NewFloat()
 	for j := range p.cols {
 		largest := math.Inf(-1)
-		for i := 0; i < p.rows && p.solves; i++ {
+		for i := 0; i < p.rows && *p.routine == peer.Solve; i++ {
 			largest = max(largest, log2(a.result.At(i, j)))
 		}
 		for i := range p.rows {

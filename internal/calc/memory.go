@@ -9,6 +9,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // The memory limit is kept twice over. An estimate from the shapes refuses work
@@ -17,14 +19,25 @@ import (
 
 const mebibyte = 1 << 20
 
+// SetMemoryLimit sets the limit to the given bytes or, if that is less, to what the machine, the
+// cgroup and ulimit leave to this process.
+func (c *Config) SetMemoryLimit(bytes int64) {
+	available := memory.Available() / mebibyte * mebibyte
+	c.MaxBytes, c.machineLimit = min(bytes, available), available < bytes
+}
+
 // entryBytes estimates the peak memory for each entry of an operand or a result.
 func (c Config) entryBytes() int64 {
-	// A number is a header and a word for each 50 of its 2p+68 bits, in whole vectors.
-	number := 64 + 8*((int64(c.Prec)*2+68)/50+8)
-	if c.Compare {
-		return (c.copies + 2) * number
+	prec, copies, index := int64(c.Prec), c.copies, int64(0)
+	if c.asWritten != nil {
+		prec, index = prec+32, 8
 	}
-	return c.copies * number
+	if c.Compare {
+		copies += 2
+	}
+	// A number has a header of 32 bytes, and a word for each 49 of its 2p+68 bits, in groups of four.
+	number := 32 + 32*((2*prec+68)/(4*49)+1)
+	return int64(copies*float64(number)) + index
 }
 
 // estimateBytes returns the least limit that admits the problem.
@@ -43,6 +56,9 @@ func (p *Problem) tooLarge(partial bool) error {
 		shapes = append(shapes, o.String())
 	}
 	need := math.Ceil(p.bytes / mebibyte)
+	if p.machineLimit {
+		return fmt.Errorf("%s: the work needs at least %.0f MiB, and only %s are available", strings.Join(shapes, " and "), need, p.limit())
+	}
 	if partial {
 		return fmt.Errorf("the files pass the memory limit of %s: what was read of them already needs %.0f MiB; raise --max-memory beyond that",
 			p.limit(), need)
@@ -57,6 +73,9 @@ func (c Config) limit() string { return fmt.Sprintf("%.7g MiB", float64(c.MaxByt
 type MemoryError struct{ config Config }
 
 func (e MemoryError) Error() string {
+	if e.config.machineLimit {
+		return fmt.Sprintf("the work needs more than the %s of memory that are available", e.config.limit())
+	}
 	return fmt.Sprintf("the work reached the memory limit of %s; it needs more than its shapes foretell, as an ill-conditioned matrix does: "+
 		"try --max-memory %.0fMiB", e.config.limit(), math.Ceil(2*float64(max(e.config.MaxBytes, minMeasuredLimit))/mebibyte))
 }

@@ -17,8 +17,10 @@ type Config struct {
 	MaxBytes int64
 	Compare  bool // references will run too: count their memory, and use one thread as they do
 
-	WithVectors bool     // the calculation's Vectors are wanted too
-	Triangle    Triangle // for eig; none means both
+	WithVectors bool             // the calculation's Vectors are wanted too
+	Triangle    matfile.Triangle // the half of its matrix that eig reads, or empty for both
+
+	machineLimit bool // MaxBytes is all that is available
 }
 
 // An Input is an open file, and how to read it.
@@ -63,7 +65,7 @@ func Read(c Config, inputs []Input) (*Problem, error) {
 	p := &Problem{Config: c}
 	room, partial, tooLarge := c.MaxBytes, false, false
 	for _, in := range inputs {
-		in.Options.MaxBytes, in.Options.EntryBytes = max(room, 1), c.entryBytes()
+		in.Options.MaxBytes, in.Options.EntryBytes, in.Options.Triangle = max(room, 1), c.entryBytes(), c.Triangle
 		m, err := matfile.Read(in.Reader, in.Name, in.Options)
 		refusal, refused := errors.AsType[*matfile.TooLargeError](err)
 		switch {

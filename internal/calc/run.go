@@ -1,79 +1,111 @@
 package calc
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"time"
 
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/calc/rational"
 	"github.com/rnsbench/rnsbench/internal/progress"
 )
 
 // An Answer is the result of a [Problem].
 type Answer struct {
-	problem   *Problem
-	ctx       *rnsfp.Context
-	operands  []*rnsfp.Matrix
-	result    *rnsfp.Matrix
-	vectors   []*rnsfp.Matrix // those of the calculation's Vectors, if they are wanted
-	rounded   []bool          // by operand: some entry was not a number of the working precision
-	undecided int             // entries of a solution that are not proved correctly rounded
-	elapsed   time.Duration   // by the arithmetic alone
+	Warnings []string // about entries that lack their usual accuracy
+
+	problem *Problem
+	ctx     *rnsfp.Context
+	// The operands: as they are written, for a calculation that takes them so, or else rounded.
+	written  []rational.Matrix
+	operands []*rnsfp.Matrix
+
+	result  *rnsfp.Matrix
+	vectors []*rnsfp.Matrix // those of the calculation's Vectors, if they are wanted
+	elapsed time.Duration   // by the calculation alone
 }
 
-// Run rounds each number of the problem once, to nearest, and calculates.
-func (p *Problem) Run(meter progress.Meter) (*Answer, error) { return p.runAt(p.Prec, meter) }
-
-func (p *Problem) runAt(prec uint, meter progress.Meter) (*Answer, error) {
+// Run calculates, until that is done or ctx ends.
+func (p *Problem) Run(ctx context.Context, meter progress.Meter) (*Answer, error) {
 	var options []rnsfp.Option
 	if p.Compare {
 		options = append(options, rnsfp.WithThreads(1))
 	}
-	ctx, err := rnsfp.NewContext(prec, options...)
+	arithmetic, err := rnsfp.NewContext(p.Prec, options...)
 	if err != nil {
 		return nil, err
 	}
-	a := &Answer{problem: p, ctx: ctx, result: ctx.NewMatrix(p.rows, p.cols)}
-	for _, o := range p.operands {
-		if err := a.load(o, meter); err != nil {
-			return nil, err
+	a := &Answer{problem: p}
+	err = arithmetic.Run(ctx, func(c *rnsfp.Context) error {
+		a.ctx = c
+		if p.asWritten != nil {
+			return a.runAsWritten(meter)
 		}
-	}
-	meter(p.Name, 0, 0)
-	if p.prepare != nil {
-		if err := p.prepare(a); err != nil {
-			return nil, err
+		for _, o := range p.operands {
+			m, err := a.loadRounded(o, meter)
+			if err != nil {
+				return err
+			}
+			a.operands = append(a.operands, m)
 		}
+		return a.runOnRounded(meter)
+	})
+	return a, p.explain(err)
+}
+
+func (a *Answer) runAsWritten(meter progress.Meter) error {
+	for _, o := range a.problem.operands {
+		m, err := a.loadWritten(o, meter)
+		if err != nil {
+			return err
+		}
+		a.written = append(a.written, m)
 	}
+	meter(a.problem.Name, 0, 0)
+	return a.timed(func() error { return a.problem.asWritten(a) })
+}
+
+func (a *Answer) runOnRounded(meter progress.Meter) error {
+	meter(a.problem.Name, 0, 0)
+	a.result = a.ctx.NewMatrix(a.problem.rows, a.problem.cols)
+	return a.timed(func() error { return a.problem.onRounded(a, meter) })
+}
+
+func (a *Answer) timed(work func() error) error {
 	start := time.Now()
-	err = p.compute(a, meter)
-	a.elapsed = time.Since(start)
-	return a, a.explain(err)
+	defer func() { a.elapsed = time.Since(start) }()
+	return work()
 }
 
 // leastNormHint ends a refusal of solve.
 const leastNormHint = "; calc leastnorm gives the shortest of the best solutions"
 
 // explain puts a failure of the arithmetic in the user's terms.
-func (a *Answer) explain(err error) error {
-	m, prec := a.problem.operands[0], a.ctx.Prec()
-	hint := ""
-	if a.problem.Name == "solve" {
+func (p *Problem) explain(err error) error {
+	m, hint, advice := p.operands[0], "", ""
+	if p.Name == "solve" {
 		hint = leastNormHint
 	}
+	if p.Prec < rnsfp.MaxPrec {
+		advice = "; a higher --prec reaches further"
+	}
 	switch {
-	case errors.Is(err, rnsfp.ErrSingular) && a.rounded[0]:
-		return fmt.Errorf("%s: the matrix is singular once its numbers are rounded to %d bits; raise --prec if the rounding is the cause%s", m.Name, prec, hint)
 	case errors.Is(err, rnsfp.ErrSingular) && m.Rows > m.Cols:
 		return fmt.Errorf("%s: the matrix is singular: its columns are linearly dependent%s", m.Name, hint)
 	case errors.Is(err, rnsfp.ErrSingular):
 		return fmt.Errorf("%s: the matrix is singular%s", m.Name, hint)
+	case errors.Is(err, rational.ErrTooManyBits):
+		return fmt.Errorf("%s: the %s depends on more than the first %d bits of the numbers, which is the limit at this precision",
+			m.Name, p.result, p.Prec+rational.MaxExtraBits)
 	case errors.Is(err, rnsfp.ErrIllConditioned):
-		return fmt.Errorf("%s: the matrix is too ill-conditioned for %d bits; raise --prec", m.Name, prec)
-	case errors.Is(err, rnsfp.ErrNotFinite) && a.problem.Vectors != nil:
+		return fmt.Errorf("%s: the matrix is too ill-conditioned for %d bits%s", m.Name, p.Prec, advice)
+	case errors.Is(err, rational.ErrRange):
+		return fmt.Errorf("%s: the %s, or the inverse that its proof needs, is outside the exponent range", m.Name, p.result)
+	case errors.Is(err, rnsfp.ErrNotFinite) && p.Vectors != nil:
 		return fmt.Errorf("%s: one of the values is outside the exponent range", m.Name)
 	case errors.Is(err, rnsfp.ErrNotFinite):
-		return fmt.Errorf("%s: the %s is outside the exponent range", m.Name, a.problem.resultName())
+		return fmt.Errorf("%s: the %s is outside the exponent range", m.Name, p.result)
 	}
 	return err
 }

@@ -4,55 +4,49 @@ import (
 	"fmt"
 
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/calc/rational"
 	"github.com/rnsbench/rnsbench/internal/progress"
 )
 
 // solve solves a system, or inverts.
-func solve(a *Answer, _ progress.Meter) (err error) {
-	a.undecided, err = a.result.SolveReport(a.operands[0], a.rightSides())
+func solve(a *Answer) error {
+	b := rational.Identity(a.problem.rows)
+	if len(a.written) > 1 {
+		b = a.written[1]
+	}
+	return a.take(rational.Solve(a.ctx, a.written[0], b))
+}
+
+func determinant(a *Answer) error { return a.take(rational.Det(a.ctx, a.written[0])) }
+
+func leastNorm(a *Answer) error { return a.take(rational.LeastNorm(a.ctx, a.written[0], a.written[1])) }
+
+// take sets the result, and warns of its undecided entries.
+func (a *Answer) take(r rational.Result, err error) error {
+	a.result = r.Matrix
+	switch p := a.problem; {
+	case err != nil || r.Undecided == 0:
+	case p.Name == "det":
+		a.Warnings = append(a.Warnings, "the determinant may not be correctly rounded: it lies too close to a rounding boundary "+
+			"to tell the side, and may be off by one unit in the last place")
+	default:
+		a.Warnings = append(a.Warnings, fmt.Sprintf("%d of the %d entries of the %s may not be correctly rounded: they lie too close "+
+			"to zero or to a rounding boundary, and are accurate only beside their column's largest entry",
+			r.Undecided, p.rows*p.cols, p.result))
+	}
 	return err
 }
 
-func determinant(a *Answer, _ progress.Meter) error {
-	det := a.ctx.NewFloat()
-	if err := det.Det(a.operands[0]); err != nil {
-		return err
-	}
-	if det.Flags()&(rnsfp.Overflow|rnsfp.Underflow) != 0 { // 0 would pass for singular
-		return rnsfp.ErrNotFinite
-	}
-	a.result.Set(0, 0, det)
-	return nil
+func solveRounded(a *Answer, _ progress.Meter) error {
+	return a.result.Solve(a.operands[0], a.rightSides())
 }
 
-// rightSides returns the B of AX = B, which for an inverse is the identity.
+// rightSides returns the rounded B of AX = B, which for an inverse is the identity.
 func (a *Answer) rightSides() *rnsfp.Matrix {
 	if len(a.operands) > 1 {
 		return a.operands[1]
 	}
 	return a.ctx.Identity(a.problem.rows)
-}
-
-// DepthWarning says how many entries of a solution lay too deep to be rounded correctly, if any did.
-func (a *Answer) DepthWarning() string {
-	if a.undecided == 0 {
-		return ""
-	}
-	p := a.problem
-	return fmt.Sprintf("%d of the %d entries of the %s may not be correctly rounded: what decides them lies more than %d bits "+
-		"below their column's largest entry, and they are accurate only beside that; raise --prec to look deeper",
-		a.undecided, p.rows*p.cols, p.resultName(), 4*p.Prec+8192)
-}
-
-// resultName returns what a message calls the result of a calculation that solves.
-func (p *Problem) resultName() string {
-	switch p.Name {
-	case "inv":
-		return "inverse"
-	case "det":
-		return "determinant"
-	}
-	return "solution"
 }
 
 // fitSystem takes a square or tall matrix, and right-hand sides of its height.

@@ -8,6 +8,7 @@ import (
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 	"github.com/rnsbench/rnsbench/internal/calc/matfile"
+	"github.com/rnsbench/rnsbench/internal/calc/parallel"
 	"github.com/rnsbench/rnsbench/internal/progress"
 )
 
@@ -53,7 +54,7 @@ func literals(m *rnsfp.Matrix, exact, market bool) ([]string, error) {
 	if exact && !market {
 		binary = m.BigFloats(nil)
 	}
-	return texts, inParts(len(texts), func(from, to int) (err error) {
+	return texts, parallel.InParts(len(texts), func(from, to int) (err error) {
 		x := m.Context().NewFloat()
 		for n := from; n < to && err == nil; n++ {
 			switch {

@@ -10,15 +10,18 @@ import (
 // This file reads vectors and matrices in brackets, in three arrangements:
 //
 //	nested   {{1, 2}, {3, 4}}   [[1. 2.] [3. 4.]]   Mathematica, NumPy, Python, JSON
-//	stacked  [1 2] above [3 4]                      mpmath, PARI/GP, Sage
+//	stacked  [1 2] above [3 4]                      mpmath, PARI/GP, Sage, Maple
 //	flat     [1, 2; 3, 4]       {1, 2}              PARI/GP, MATLAB, Julia
 
 var (
 	// listStart matches up to the first bracket: comments, "A =", and "array(" or the like.
-	listStart = regexp.MustCompile(`^(?:[\s\x{feff}]|\(\*(?s:.*?)\*\)|%\d+ ?=|(?:#|%|//).*\n)*(?:\w+ *=\s*)?((?:\w+\.)?(?:array|[mM]atrix|Mat)\(\s*)?[\[{]`)
+	listStart = regexp.MustCompile(`^(?:[\s\x{feff}]|\(\*(?s:.*?)\*\)|%\d+ ?=|(?:#|%|//).*\n)*(?:\w+ *:?=\s*)?` +
+		`((?:\w+\.)?(?:array|[mM]atrix|Mat|Vector(?:\[\w+\])?)\(\s*(?:\d+, *){0,2})?[\[{]`)
+	// mapleIndex matches the start of an entry such as "(1, 2) = 5".
+	mapleIndex = regexp.MustCompile(`^\(?\d+(, ?\d+)?\)? ?= `)
 	// listEnd and callEnd match what may follow the last bracket, without and with "array(".
 	listEnd = regexp.MustCompile(`^\s*;?[\s\x1a]*$`)
-	callEnd = regexp.MustCompile(`^(?:,\s*(?:dtype=[\w.]+|shape=\([\d, ]+\)))*\s*\)\s*;?[\s\x1a]*$`)
+	callEnd = regexp.MustCompile(`^(?:,\s*(?:\w+ *= *(?:[\w.]*(?:\[[\w, ]*\])?|\([\d, ]+\))))*\s*\)\s*;?[\s\x1a]*$`)
 )
 
 // isList reports whether text begins with a bracket that is not a table's title, such as "[mm]".
@@ -138,12 +141,22 @@ func (r *listReader) flatOrStacked(closer string) error {
 		return err
 	}
 	for line := r.line; err == nil; line = r.line {
-		if r.skipSpace(); !r.atBracket() || r.line == line {
+		if r.skipSpace(); !r.skipMapleName() || r.line == line {
 			break
 		}
 		err = r.entries(r.open(), false)
 	}
 	return err
+}
+
+var mapleName = regexp.MustCompile(`^\w+ := \[`)
+
+// skipMapleName reports whether a stacked row comes next. It passes over the "A := " that Maple prints before the middle one.
+func (r *listReader) skipMapleName() bool {
+	if name := mapleName.FindString(r.rest); name != "" {
+		r.advance(len(name) - 1)
+	}
+	return r.atBracket()
 }
 
 // entries reads numbers up to closer: one row or, in a flat list, several.
@@ -193,6 +206,9 @@ func (r *listReader) entry() error {
 	word := r.word()
 	if word == "" {
 		return r.unexpected("a number")
+	}
+	if mapleIndex.MatchString(r.rest) {
+		return r.errorf(r.line, "Maple lists this matrix entry by entry; print it with lprint(convert(A, listlist))")
 	}
 	value := unquote(joinExponents(strings.ReplaceAll(word, "\\\n", "")))
 	lit, ok := spelledLiteral(value)

@@ -22,6 +22,7 @@ type Options struct {
 	Delimiter byte // between a table's cells; ' ' is any run of blanks
 	Decimal   byte // a table's decimal mark, '.' or ','
 	Layout    Layout
+	Triangle  Triangle // the half of a square table that the caller reads; the file may leave out the other
 
 	// SkipIsShared says that Skip was given once for several files, and so may not be meant for this one.
 	SkipIsShared bool
@@ -159,6 +160,15 @@ func quote(s string) string {
 		return strconv.Quote(strings.ToValidUTF8(s[:most], "")) + "…"
 	}
 	return strconv.Quote(s)
+}
+
+// Abridge returns a literal for a message, with the middle of a long one left out.
+func Abridge(literal string) string {
+	const end = 30
+	if len(literal) > 2*end+1 {
+		return literal[:end] + "…" + literal[len(literal)-end:]
+	}
+	return literal
 }
 
 // count spells n things, such as "1 cell" or "2 cells".

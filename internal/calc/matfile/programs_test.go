@@ -20,6 +20,19 @@ var programFiles = []struct {
 	text, want, note, warning string
 	opt                       Options
 }{
+	{text: "2×2 Matrix{Float64}:\n 1.0  2.0\n 3.0  4.0\n", want: "1.0 2.0 / 3.0 4.0"},
+	{text: "julia> A\n2×2 Symmetric{Int64, Matrix{Int64}}:\n 1  2\n 2  4\n", want: "1 2 / 2 4", note: "skipped as a title"},
+	{text: "2×2 Diagonal{Rational{Int64}, Vector{Rational{Int64}}}:\n 1//3   ⋅\n  ⋅    2\n", want: "1/3 0 / 0 2"},
+	{text: "2-element Vector{BigFloat}:\n 1.5\n 2.5\n", want: "1.5 / 2.5"},
+	{text: "A := Matrix(2, 2, [[1, 2], [3, .5e-3]]);\n", want: "1 2 / 3 .5e-3"},
+	{text: "Matrix(1,2,[[1,2]],datatype = float[8],storage = rectangular,order = Fortran_order,shape = [])\n", want: "1 2"},
+	{text: "Vector[column](2, [1, 2/3])\n", want: "1 2/3"},
+	{text: "         [1    2]\n    A := [      ]\n         [3    4]\n", want: "1 2 / 3 4"},
+	{text: "1\n2 3\n4 5 6\n", want: "1 0 0 / 2 3 0 / 4 5 6", opt: Options{Triangle: Lower}},
+	{text: "a,b\n1,\n2,3\n", want: "1 0 / 2 3", note: "skipped as a title", opt: Options{Triangle: Lower}},
+	{text: "2\n1;3,5\n4;5;6\n", want: "2 0 0 / 1 3.5 0 / 4 5 6", opt: Options{Triangle: Lower}},
+	{text: "1 2 3\n  4 5\n    6\n", want: "1 2 3 / 0 4 5 / 0 0 6", opt: Options{Triangle: Upper}},
+	{text: "1,2,3\n,4,5\n,,6\n", want: "1 2 3 / 0 4 5 / 0 0 6", opt: Options{Triangle: Upper}},
 	{text: octave("matrix", size2x2+" 1 2\n 3 -Inf\n"), want: "1 2 / 3 -inf"},
 	{text: octave("global float matrix", size2x2+" 1 2\n 3 4\n"), want: "1 2 / 3 4"},
 	{text: octave("bool matrix", size2x2+" 0 1\n 0 1\n"), want: "0 1 / 0 1"},

@@ -26,6 +26,8 @@ func spelledLiteral(s string) (string, bool) {
 		return lit, true
 	}
 	switch {
+	case s == "⋅": // Julia's zero in a structured matrix
+		return "0", true
 	case strings.HasSuffix(s, ")"):
 		if parts := pythonFloat.FindStringSubmatch(s); parts != nil {
 			return literal(parts[1])

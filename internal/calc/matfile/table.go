@@ -23,7 +23,7 @@ type tableReader struct {
 
 func (p *parser) readTable(text string) error {
 	t := tableReader{parser: p, text: text, delimiter: p.opt.Delimiter}
-	for _, step := range []func() error{t.findStart, t.checkHeader, t.readSizeLine, t.measure, t.store, t.dropLabels, t.checkSplits, t.convert} {
+	for _, step := range []func() error{t.findStart, t.fillTriangle, t.checkHeader, t.readSizeLine, t.measure, t.store, t.dropLabels, t.checkSplits, t.convert} {
 		if err := step(); err != nil {
 			return err
 		}
@@ -116,8 +116,10 @@ func (t *tableReader) firstNonNumber(line string, delimiter byte) (column int, b
 }
 
 var (
-	word        = regexp.MustCompile(`\pL{3}`)
-	plainWord   = regexp.MustCompile(`^\pL[\pL\d _.]*$`)
+	word      = regexp.MustCompile(`\pL{3}`)
+	plainWord = regexp.MustCompile(`^\pL[\pL\d _.]*$`)
+	// juliaTitle matches the line above a printed array, such as "2×2 Matrix{Float64}:".
+	juliaTitle  = regexp.MustCompile(`^\s*\d+(×\d+|-element) \w.*:\s*$`)
 	wordedValue = regexp.MustCompile(`^\s*\S+\s+[-+]?\d*[.,]\d+\s*$`) // "about 1.5"
 )
 
@@ -134,7 +136,7 @@ func (t *tableReader) checkHeader() error {
 		if s.width() == 0 && !isEmptyRow(s) && t.extent.total == 1 {
 			emptyCell = n
 		}
-		if _, ok := declaredDelimiter(line); ok || s.width() == 0 {
+		if _, ok := declaredDelimiter(line); ok || s.width() == 0 || juliaTitle.MatchString(line) {
 			continue
 		}
 		if column, bad, hasData := t.firstNonNumber(line, t.delimiter); hasData && column > 0 && !t.isTitle(line) {

@@ -1,0 +1,154 @@
+package rational
+
+import (
+	"math/bits"
+	"sync"
+
+	"github.com/rnsbench/rnsbench/impl/linalg"
+	"github.com/rnsbench/rnsbench/impl/rnsfp"
+)
+
+// A Spectrum is the eigenvalues or the singular values of a matrix, with the bounds of package linalg.
+type Spectrum struct {
+	Values  *rnsfp.Vector
+	Vectors []*rnsfp.Matrix // in columns: one matrix for eigenvalues, U and V for singular values
+	// Deep counts the values that are not zero, but lie more than Depth bits below the largest.
+	// Each is right only to 2^-Depth times the largest, and may be given as 0.
+	Deep  int
+	Depth uint
+}
+
+// A decomposition finds the spectrum of a binary matrix.
+type decomposition func(*rnsfp.Matrix) (Spectrum, error)
+
+// EigenSym returns the ascending eigenvalues of a symmetric matrix, and its vectors if asked.
+func EigenSym(ctx *rnsfp.Context, a Matrix, withVectors bool) (Spectrum, error) {
+	return decompose(ctx, a, func(m *rnsfp.Matrix) (s Spectrum, err error) {
+		if !withVectors {
+			s.Values, err = linalg.EigenvaluesSym(m)
+			return s, err
+		}
+		s.Vectors = make([]*rnsfp.Matrix, 1)
+		s.Values, s.Vectors[0], err = linalg.EigenSym(m)
+		return s, err
+	})
+}
+
+// SVD returns the descending singular values of a matrix, and its vectors if asked.
+func SVD(ctx *rnsfp.Context, a Matrix, withVectors bool) (Spectrum, error) {
+	return decompose(ctx, a, func(m *rnsfp.Matrix) (s Spectrum, err error) {
+		if !withVectors {
+			s.Values, err = linalg.SingularValues(m)
+			return s, err
+		}
+		s.Vectors = make([]*rnsfp.Matrix, 2)
+		s.Vectors[0], s.Values, s.Vectors[1], err = linalg.SVD(m)
+		return s, err
+	})
+}
+
+// maxRoundedDepth is the most bits that the route on rounded entries adds to the precision of a
+// spectrum. The solvers work at up to three times the sum.
+const maxRoundedDepth = 1 << 14
+
+// valueGuardBits is how far below its last bit a value is known before it is rounded. One that
+// the precision holds therefore comes out exactly.
+const valueGuardBits = 8
+
+// decompose returns the spectrum of a, rounded into ctx.
+//
+// Rounding the entries to q bits moves no value by more than 2^-q times the Frobenius norm
+// (Weyl's inequality). So q is raised until the only values that are too small for that bound
+// are the zeros that the rank calls for.
+func decompose(ctx *rnsfp.Context, a Matrix, find decomposition) (Spectrum, error) {
+	prec := ctx.Prec()
+	nullity := sync.OnceValue(func() int { return min(a.Rows, a.Cols) - Rank(a) })
+	if a.fits(ctx) {
+		s, err := find(a.Rounded(ctx))
+		if err != nil {
+			return s, err
+		}
+		return s.finish(ctx, Depth(prec), nullity)
+	}
+	most := prec + min(Depth(prec)+2*guardBits, maxRoundedDepth)
+	for q := prec + 2*guardBits; ; {
+		limit := worthScaling(prec, q)
+		if q == prec+2*guardBits {
+			limit = q + q/2 + 128 // the solvers' time grows with the precision, exact entries or not
+		}
+		if by := newScaling(limit, false, a); by != nil {
+			return decomposeScaled(ctx, a, by, find, nullity)
+		}
+		working := ctx.Working(q)
+		s, err := find(a.Rounded(working))
+		if err != nil {
+			return s, err
+		}
+		// The values have the matrix's Frobenius norm, and the solver's own error is of the same size.
+		errorTop := s.Values.NormInf().MantExp(nil) + (bits.Len(uint(s.Values.Len()))+1)/2 + 4 - int(working.Prec())
+		rough := countBelow(s.Values, errorTop+int(prec)+valueGuardBits)
+		if onlyZeros := rough == 0 || rough == nullity(); onlyZeros || q == most {
+			flushBelow(s.Values, errorTop+1)
+			depth := Depth(prec)
+			if !onlyZeros {
+				depth = min(depth, maxRoundedDepth-2*guardBits)
+			}
+			return s.finish(ctx, depth, nullity)
+		}
+		q, _ = nextPrecision(prec, q)
+		q = min(q, most)
+	}
+}
+
+// decomposeScaled is decompose on the exact route.
+func decomposeScaled(ctx *rnsfp.Context, a Matrix, by *scaling, find decomposition, nullity func() int) (Spectrum, error) {
+	working := ctx.Working(max(by.bits, ctx.Prec()+guardBits))
+	s, err := find(by.apply(working, a))
+	if err != nil {
+		return s, err
+	}
+	x, factor := working.NewFloat(), by.factors[0].value(working)
+	for i := range s.Values.Len() {
+		s.Values.Set(i, x.Quo(x.SetAt(s.Values, i), factor))
+	}
+	return s.finish(ctx, Depth(working.Prec()), nullity)
+}
+
+// finish rounds s into ctx, and counts the values past the depth.
+func (s Spectrum) finish(ctx *rnsfp.Context, depth uint, nullity func() int) (Spectrum, error) {
+	if small := countBelow(s.Values, s.Values.NormInf().MantExp(nil)-int(depth)-1); small > 0 {
+		s.Deep = small - nullity()
+	}
+	s.Values, s.Depth = ctx.NewVector(s.Values.Len()).Copy(s.Values), depth
+	for k, vectors := range s.Vectors {
+		if vectors.Context().Prec() != ctx.Prec() {
+			s.Vectors[k] = ctx.NewMatrix(vectors.Dims()).Copy(vectors)
+		}
+	}
+	if !isFinite(s.Values.NormInf()) {
+		return s, rnsfp.ErrNotFinite
+	}
+	return s, nil
+}
+
+// isBelow reports whether |x| < 2^top.
+func isBelow(x *rnsfp.Float, top int) bool { return x.Sign() == 0 || x.MantExp(nil) <= top }
+
+// countBelow returns how many values are below 2^top in magnitude.
+func countBelow(values *rnsfp.Vector, top int) (count int) {
+	for i := range values.Len() {
+		if isBelow(values.At(i), top) {
+			count++
+		}
+	}
+	return count
+}
+
+// flushBelow sets the values below 2^top in magnitude to +0.
+func flushBelow(values *rnsfp.Vector, top int) {
+	for i := range values.Len() {
+		if isBelow(values.At(i), top) {
+			values.Set(i, new(rnsfp.Float))
+		}
+	}
+}
