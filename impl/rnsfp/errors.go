@@ -1,8 +1,10 @@
 package rnsfp
 
 import (
+	"math/big"
+
 	"github.com/rnsbench/rnsbench/impl/internal/core"
-	"github.com/rnsbench/rnsbench/impl/internal/solve"
+	"github.com/rnsbench/rnsbench/impl/internal/linerr"
 )
 
 // The values that misuse panics with.
@@ -25,13 +27,21 @@ var ErrMemory = core.ErrMemory
 // The ways in which a linear system can fail. Test for them with [errors.Is].
 var (
 	// ErrSingular reports a matrix whose columns are linearly dependent.
-	ErrSingular = solve.ErrSingular
+	ErrSingular = linerr.ErrSingular
 	// ErrIllConditioned reports a matrix of full rank whose solution could not
 	// be proved accurate within the limit on the working precision.
-	ErrIllConditioned = solve.ErrIllConditioned
+	ErrIllConditioned = linerr.ErrIllConditioned
 	// ErrNotFinite reports an infinity or a NaN among the operands, or a
 	// solution outside the exponent range.
-	ErrNotFinite = solve.ErrNotFinite
+	ErrNotFinite = linerr.ErrNotFinite
 	// ErrNotPositiveDefinite reports that a matrix has no Cholesky factor.
-	ErrNotPositiveDefinite = solve.ErrNotPositiveDefinite
+	ErrNotPositiveDefinite = linerr.ErrNotPositiveDefinite
 )
+
+// checkMode returns a mode that is one of math/big's six. Package core also takes rounding to odd.
+func checkMode(mode big.RoundingMode) big.RoundingMode {
+	if mode > big.ToPositiveInf {
+		panic(ErrMode)
+	}
+	return mode
+}

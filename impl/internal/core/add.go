@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
+	"github.com/rnsbench/rnsbench/impl/internal/rounding"
 )
 
 // Add sets z to x + y and returns z.
@@ -103,7 +104,7 @@ func (c *Context) addSpecial(z, x, y Cell, flip int8, mode big.RoundingMode) Fla
 		z.setSpecial(nan, 0)
 		return Invalid
 	case x.form == zero && y.form == zero && opposite:
-		z.setSpecial(zero, CancelledSign(mode))
+		z.setSpecial(zero, rounding.CancelledSign(mode))
 	case x.form == infinite || y.form == zero:
 		c.assign(z, x)
 	default:

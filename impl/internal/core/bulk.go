@@ -8,6 +8,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
+	"github.com/rnsbench/rnsbench/impl/internal/rounding"
 )
 
 // This file converts all the elements of a matrix at once, with the values that converting
@@ -181,30 +182,9 @@ func (m *Matrix) Float64s(dst []float64) []float64 {
 			case infinite:
 				dst[n] = math.Inf(int(sign))
 			default:
-				dst[n] = math.Copysign(nearestFloat64(l, x.exp), sign)
+				dst[n] = math.Copysign(rounding.NearestFloat64(l, x.exp), sign)
 			}
 		})
 	})
 	return dst
-}
-
-// nearestFloat64 returns the float64 nearest to l·2^exp, for l > 0, with ties to even.
-func nearestFloat64(l residue.Limbs, exp int64) float64 {
-	const precision, leastExp, maxTop = 53, -1074, 1024
-	size := l.BitLen()
-	top := exp + int64(size)
-	switch {
-	case top > maxTop:
-		return math.Inf(1)
-	case top < leastExp:
-		return 0
-	}
-	last := max(top-precision, leastExp) // the exponent of the last kept bit
-	d := int(last - exp)
-	mantissa := l.Bits(d)
-	if d > 0 {
-		mantissa += uint64(magnitudeRules[big.ToNearestEven].carry(Plus, l.Tail(d)))
-	}
-	// The hidden bit, and a carry out of the mantissa, add to the exponent's field.
-	return math.Float64frombits(uint64(last-leastExp)<<(precision-1) + mantissa)
 }

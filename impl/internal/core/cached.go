@@ -41,7 +41,7 @@ func StandardBasis(count int, level kernel.Level) *residue.Basis {
 // Context returns the context that k describes.
 func (k ContextKey) Context() *Context {
 	return contexts.Get(k, func() *Context {
-		return newContext(StandardBasis(len(residue.Standard(k.prec)), k.level), k.prec, k.roundEach, k.threads)
+		return newContext(StandardBasis(residue.PrimesFor(residue.StandardCapacity(k.prec)), k.level), k.prec, k.roundEach, k.threads)
 	})
 }
 

@@ -2,7 +2,9 @@ package core
 
 import (
 	"math/big"
+	"unsafe"
 
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
@@ -31,6 +33,12 @@ func (x Cell) Exp() int64 { return x.exp }
 // Top bounds a regular magnitude: it lies in (2^(Top−2), 2^Top].
 func (x Cell) Top() int64 { return x.top() }
 
+// Size bounds a regular mantissa: |M| ≤ 2^Size, and M has at least Size−1 bits.
+func (x Cell) Size() int32 { return x.size }
+
+// IsOrdinary reports whether x is regular, and stays in range however it is rounded.
+func (x Cell) IsOrdinary() bool { return x.form == ordinary }
+
 // Residues returns the first residue of the mantissa; the others follow it.
 func (x Cell) Residues() *float64 { return x.res }
 
@@ -51,3 +59,72 @@ func (z Cell) SetHeadFromLeading(leading uint64, sign int8, top int64, prec int3
 	z.setBounds(leading, leading)
 	z.dropBits(0)
 }
+
+// SetHeadFromUpdate sets all of z but its residues to c + change·2^c.Top(), rounded to prec bits, for a
+// regular c. It does so, and returns true, only if the result has the same Top as c and a narrow
+// enough interval. The change is at most 1/4 in size, and errs by at most 2^−BoundBits. prec is at least BoundBits.
+func (z Cell) SetHeadFromUpdate(c Cell, change float64, prec int32) bool {
+	// One unit covers the change's error, one the two float64 roundings here, and one the rounding of the mantissa.
+	const widening = 3 * boundUnit
+	if c.neg != 0 {
+		change = -change
+	}
+	lo, hi := c.lo+change-widening, c.hi+change+widening
+	if lo < 0.5 || hi >= 1 || hi-lo > maxWidth || c.form != ordinary {
+		return false
+	}
+	*z.head = head{lo: lo, hi: hi, exp: c.top() - int64(prec), size: prec, form: ordinary, neg: c.neg}
+	return true
+}
+
+// A Run is a row or a column as the inner loops read it: unchecked.
+type Run kernel.Run
+
+// At returns element i, which must exist.
+func (r Run) At(i int) Cell {
+	h, res := kernel.Run(r).At(i)
+	return Cell{(*head)(unsafe.Pointer(h)), res}
+}
+
+// ColRun returns column j, which must exist. In an empty matrix it is not read.
+func (m *Matrix) ColRun(j int) Run { return m.run(j*m.colStep, m.rowStep) }
+
+// RowRun is as ColRun, for row i.
+func (m *Matrix) RowRun(i int) Run { return m.run(i*m.rowStep, m.colStep) }
+
+func (m *Matrix) run(first, step int) Run {
+	if len(m.heads) == 0 {
+		return Run{}
+	}
+	first += m.origin
+	channels := m.ctx.basis.Channels()
+	r := Repeated(Cell{&m.heads[first], &m.residues[first*channels]})
+	r.HeadStep, r.ResStep = step*int(unsafe.Sizeof(head{})), step*channels*8
+	return r
+}
+
+// Repeated returns the run whose every element is x.
+func Repeated(x Cell) Run { return Run{Head: (*kernel.Head)(unsafe.Pointer(x.head)), Res: x.res} }
+
+// PairOf returns two runs whose elements are to be multiplied.
+func PairOf(x, y Run) kernel.Pair { return kernel.Pair{X: kernel.Run(x), Y: kernel.Run(y)} }
+
+// Identical reports whether x and y, of this context, have one form and sign, and any mantissa
+// and exponent that they have are the same. The answer is the same on every kernel.
+func (c *Context) Identical(x, y Cell) bool {
+	if x.form != y.form || x.neg != y.neg || x.regular() && x.exp != y.exp {
+		return false
+	}
+	if x.regular() {
+		ys := c.basis.Slice(y.res)
+		for i, r := range c.basis.Slice(x.res) {
+			if r != ys[i] && c.basis.Canonical(i, r) != c.basis.Canonical(i, ys[i]) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Assign makes z identical to x, of this context.
+func (c *Context) Assign(z, x Cell) { c.assign(z, x) }

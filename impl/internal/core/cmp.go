@@ -61,12 +61,12 @@ func (c *Context) compare(x, y Cell) int {
 	if x.class() != y.class() || !x.regular() {
 		return cmp.Compare(x.class(), y.class())
 	}
-	return c.compareMagnitudes(x, y) * int(x.neg|1)
+	return c.CompareMagnitudes(x, y) * int(x.neg|1)
 }
 
-// compareMagnitudes orders |x| and |y|, both regular. Where their intervals meet,
+// CompareMagnitudes orders |x| and |y|, both regular. Where their intervals meet,
 // their difference is small enough to take exactly.
-func (c *Context) compareMagnitudes(x, y Cell) int {
+func (c *Context) CompareMagnitudes(x, y Cell) int {
 	if order := compareBounds(x.head, y.head); order != 0 {
 		return order
 	}

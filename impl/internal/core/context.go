@@ -1,14 +1,18 @@
 package core
 
 import (
+	"errors"
 	"fmt"
+	"os"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"unique"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // The precisions that [NewContext] accepts, in bits.
@@ -32,9 +36,8 @@ type Context struct {
 	capacity int32
 	// window is the width that a sum is cut to when it outgrows the capacity. It
 	// lies in [2p+4, capacity−2], and leaves half the headroom for later terms.
-	window int32
-	// roundedBasis and productBasis are the prefixes of the basis that determine rounded numbers and their products.
-	roundedBasis, productBasis *residue.SubBasis
+	window   int32
+	prefixes residue.Prefixes
 
 	one, minusOne Cell
 
@@ -52,6 +55,9 @@ func NewContext(prec uint, o Config) (_ *Context, err error) {
 	level, err := o.level()
 	if err != nil {
 		return nil, err
+	}
+	if o.Moduli == nil {
+		return ContextKey{prec, level, o.RoundEach, o.Threads}.Context(), nil
 	}
 	moduli, err := o.basis(prec)
 	if err != nil {
@@ -72,7 +78,7 @@ func newContext(basis *residue.Basis, prec uint, roundEach bool, threads int) *C
 	c := &Context{
 		basis: basis, prec: p, roundEach: roundEach, threads: threads,
 		capacity: capacity, window: (2*p + 4 + capacity - 2) / 2,
-		roundedBasis: basis.SubBasisFor(int(p) + 3), productBasis: basis.SubBasisFor(2 * int(p)),
+		prefixes: basis.PrefixesFor(int(p)),
 		identity: unique.Make(fmt.Sprint(prec, basis.List())), workspaces: new(sync.Pool),
 	}
 	c.quick = c.newQuickPath()
@@ -87,8 +93,8 @@ func (c *Context) newUnit(neg int8) Cell {
 	return u
 }
 
-// unit returns 1, or −1 if neg is Minus.
-func (c *Context) unit(neg int8) Cell {
+// Unit returns 1, or −1 if neg is Minus.
+func (c *Context) Unit(neg int8) Cell {
 	if neg != 0 {
 		return c.minusOne
 	}
@@ -114,7 +120,7 @@ func (c *Context) RoundsEach() bool { return c.roundEach }
 func (c *Context) Basis() *residue.Basis { return c.basis }
 
 // RoundedBasis returns the prefix of the basis that determines a mantissa of p+3 bits.
-func (c *Context) RoundedBasis() *residue.SubBasis { return c.roundedBasis }
+func (c *Context) RoundedBasis() *residue.SubBasis { return c.prefixes.Rounded }
 
 // Level returns the kernel that the context runs on.
 func (c *Context) Level() kernel.Level { return c.basis.Level() }
@@ -125,17 +131,6 @@ func (c *Context) Workers() int {
 		return runtime.GOMAXPROCS(0)
 	}
 	return c.threads
-}
-
-// subBasis returns the shortest prepared sub-basis that determines |M| ≤ 2^size.
-func (c *Context) subBasis(size int32) *residue.SubBasis {
-	switch {
-	case int(size) <= c.roundedBasis.Capacity:
-		return c.roundedBasis
-	case int(size) <= c.productBasis.Capacity:
-		return c.productBasis
-	}
-	return c.basis.Full()
 }
 
 // Matches reports whether a value of d, which may be nil, is also one of c.
@@ -151,3 +146,71 @@ func (c *Context) Join(d *Context) *Context {
 	}
 	return c
 }
+
+const kernelVariable = "RNSFP_KERNEL"
+
+// A Config is what a context has besides its precision. The zero value is the default.
+type Config struct {
+	RoundEach bool     // every operation rounds to the precision
+	Moduli    []uint64 // the basis, or nil for the standard one
+	Threads   int      // at most, in one operation; 0 means GOMAXPROCS
+	Kernel    string   // one of Kernels; if empty, that of the environment, or else the fastest
+}
+
+// Kernels returns the kernels that this processor can run, slowest first.
+func Kernels() []string {
+	var names []string
+	for _, level := range kernel.Levels() {
+		if level.Supported() {
+			names = append(names, level.String())
+		}
+	}
+	return names
+}
+
+func (o Config) level() (kernel.Level, error) {
+	name, source := o.Kernel, "kernel"
+	if name == "" {
+		name, source = os.Getenv(kernelVariable), kernelVariable
+	}
+	level, known := kernel.ParseLevel(name)
+	switch {
+	case name == "":
+		return kernel.Best(), nil
+	case !known:
+		return 0, fmt.Errorf("rnsfp: %s %q is unknown: use %s", source, name, strings.Join(Kernels(), ", "))
+	case !level.Supported():
+		return 0, fmt.Errorf("rnsfp: %s %q cannot run here: use %s", source, name, strings.Join(Kernels(), ", "))
+	}
+	return level, nil
+}
+
+// basis checks the moduli that the user named against a precision, and returns them largest first.
+func (o Config) basis(prec uint) ([]uint64, error) {
+	product, err := residue.Check(o.Moduli)
+	if err != nil {
+		return nil, fmt.Errorf("rnsfp: %w", err)
+	}
+	if have, need := product.BitLen()-1, 2*int(prec)+8; have < need {
+		return nil, fmt.Errorf("rnsfp: the product of the moduli is below 2^%d, and %d bits of precision need at least 2^%d",
+			have+1, prec, need)
+	}
+	moduli := slices.Sorted(slices.Values(o.Moduli))
+	slices.Reverse(moduli)
+	return moduli, nil
+}
+
+// ErrMemory means that the work does not fit in the memory that the process may have.
+var ErrMemory = memory.ErrExhausted
+
+// The values that misuse panics with.
+var (
+	// ErrContext means that operands differ in precision or moduli.
+	ErrContext = errors.New("rnsfp: operands belong to different contexts")
+	// ErrShape means that dimensions do not fit together, or are negative.
+	ErrShape = errors.New("rnsfp: dimensions do not fit")
+	// ErrIndex means that an index lies outside a vector or matrix.
+	ErrIndex = errors.New("rnsfp: index out of range")
+	// ErrMode means that a rounding mode is none of math/big's six.
+	ErrMode = errors.New("rnsfp: unknown rounding mode")
+)

@@ -40,7 +40,7 @@ func (w *Workspace) converting() *converter {
 // shareConversion runs do on ranges of m's elements, numbered row by row.
 func (m *Matrix) shareConversion(do func(w *Workspace, from, to int)) {
 	if !m.empty() {
-		m.ctx.ShareRange(m.rows*m.cols, m.ctx.roundingCost(), do)
+		m.ctx.ShareRange(m.rows*m.cols, m.ctx.RoundingCost(), do)
 	}
 }
 
@@ -167,7 +167,7 @@ func (w *Workspace) eachMagnitude(m *Matrix, from, to int, take func(n int, x Ce
 		}
 		limbs := residue.LimbsFor(int(size))
 		if rows > 0 {
-			batch.ToLimbs(w.roundedBasis, rows, limbs)
+			batch.ToLimbs(w.prefixes.Rounded, rows, limbs)
 		}
 		row := 0
 		for k, x := range cells[:count] {

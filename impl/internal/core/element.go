@@ -49,6 +49,12 @@ func (m *Matrix) Exponent(i, j int) int64 {
 	return exp
 }
 
+// Exponent returns the e for which a regular x lies in [2^(e-1), 2^e) in magnitude.
+func (c *Context) Exponent(x Cell) int64 {
+	_, exp := c.leading(x, 1)
+	return exp
+}
+
 // Number returns an element in positional form.
 func (m *Matrix) Number(i, j int) dyadic.Number {
 	w := m.ctx.Acquire()

@@ -3,8 +3,11 @@ package core
 import (
 	"math/big"
 	"slices"
+	"unsafe"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
+	"github.com/rnsbench/rnsbench/impl/internal/packet"
+	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
 // A Summand is one term of an element-wise sum: x times the elements of y, or
@@ -71,9 +74,9 @@ func (m *Matrix) combineInPlace(summands []Summand) {
 	// Work is split between stretches, so that none depends on the threads.
 	stretch := kernel.PacketSize * min(max(stretchBits/int(c.prec), 1), maxStretchPackets)
 	perLine := CeilDiv(length, stretch)
-	cost := float64(length) / float64(perLine) * (c.roundingCost() + float64(len(summands))*c.termCost())
+	cost := float64(length) / float64(perLine) * (c.RoundingCost() + float64(len(summands))*c.TermCost())
 	c.ShareRange(m.rows*m.cols/length*perLine, cost, func(w *Workspace, from, to int) {
-		s := w.beginPackets(len(summands), size, m.mode)
+		s := w.BeginPackets(len(summands), size, m.mode)
 		for n := from; n < to; n++ {
 			line, first := n/perLine, n%perLine*stretch
 			for k, term := range summands {
@@ -81,9 +84,9 @@ func (m *Matrix) combineInPlace(summands []Summand) {
 				if term.y != nil {
 					y = along(term.y, line)
 				}
-				s.Pairs[k] = pairOf(along(term.x, line), y)
+				s.Pairs[k] = PairOf(along(term.x, line), y)
 			}
-			s.sumStretch(along(m, line), first, min(first+stretch, length))
+			s.Sum(kernel.Run(along(m, line)), first, min(first+stretch, length))
 		}
 	})
 }
@@ -116,7 +119,7 @@ func (w *Workspace) factors(summands []Summand, mode big.RoundingMode) (factors 
 		if !z.regular() {
 			w.basis.Copy(z.res, w.basis.Zero())
 		} else if size-z.size > 1 && summands[k].y == nil {
-			w.lengthen(z, z, size, Plus)
+			w.Lengthen(z, z, size, Plus)
 		}
 	}
 	return factors, size
@@ -127,11 +130,63 @@ func (w *Workspace) factors(summands []Summand, mode big.RoundingMode) (factors 
 func (w *Workspace) factor(s Summand, mode big.RoundingMode) Cell {
 	switch {
 	case s.alpha == nil:
-		return w.unit(s.flip)
+		return w.Unit(s.flip)
 	case !s.alpha.regular(), s.alpha.form == ordinary && s.alpha.size <= w.prec+3:
 		return s.alpha.Cell()
 	}
 	alpha, _ := w.inRange(w.operands[0], s.alpha.Cell(), mode)
 	alpha, _ = w.narrowed(w.result, alpha)
 	return alpha
+}
+
+// Lengthen sets z to the regular x, negated if flip is Minus, with zeros appended to its mantissa up
+// to the given size. The packet kernel is fastest where the terms' last bits lie close together, as
+// well as their first.
+func (c *Context) Lengthen(z, x Cell, size int32, flip int8) {
+	up := max(size-x.size, 0)
+	term := [1]kernel.Term{c.basis.Shifted(x.res, int64(up), int64(flip))}
+	c.basis.SumTerms(z.res, term[:], 1)
+	*z.head = *x.head
+	z.exp, z.size, z.neg = z.exp-int64(up), z.size+up, z.neg^flip
+}
+
+// BeginPackets returns the workspace's summer, ready for sums of so many terms. Each term is an
+// element times a factor whose mantissa has the given size, at most p+3.
+func (w *Workspace) BeginPackets(terms int, size int32, mode big.RoundingMode) *packet.Summer {
+	if w.packets == nil {
+		w.packets = packet.New(w.basis, w.prec, (*packetScalars)(w))
+	}
+	w.packets.Begin(terms, size, mode)
+	return w.packets
+}
+
+// packetScalars is a workspace as the [packet.Scalars] of its summer.
+type packetScalars Workspace
+
+// SumSingly uses scalar operations as long as they are exact, and otherwise starts again with an exact sum.
+func (p *packetScalars) SumSingly(z kernel.Run, pairs []kernel.Pair, i int, mode big.RoundingMode) {
+	w := (*Workspace)(p)
+	sum, term := w.operands[0], w.operands[1]
+	sum.setSpecial(zero, Plus)
+	for k := range pairs {
+		x, y := Run(pairs[k].X).At(i), Run(pairs[k].Y).At(i)
+		if k == 0 {
+			w.mul(sum, x, y)
+			continue
+		}
+		if w.mul(term, x, y); sum.regular() && term.regular() && !w.sumFits(sum.head, term.head) {
+			w.BeginSum()
+			for _, pair := range pairs {
+				w.AddDot(Repeated(Run(pair.X).At(i)), Repeated(Run(pair.Y).At(i)), 1, Plus)
+			}
+			w.RoundSum(Run(z).At(i), Cell{}, mode)
+			return
+		}
+		w.add(sum, sum, term, Plus, mode)
+	}
+	w.round(Run(z).At(i), sum, mode)
+}
+
+func (p *packetScalars) RoundLimbs(h *kernel.Head, l residue.Limbs, neg int8, exp int64, mode big.RoundingMode) {
+	(*head)(unsafe.Pointer(h)).setRounded(l, neg, exp, int(p.prec), mode)
 }

@@ -9,7 +9,7 @@ const MaxWidth = maxWidth
 func (c *Context) PlanProducts(x, y Run) (declined uint8, lead int) {
 	w := c.Acquire()
 	defer w.Release()
-	s := w.beginPackets(1, c.prec, big.ToNearestEven)
-	s.Pairs[0] = pairOf(x, y)
-	return s.Plan(0), s.lead
+	s := w.BeginPackets(1, c.prec, big.ToNearestEven)
+	s.Pairs[0] = PairOf(x, y)
+	return s.Plan(0), s.Lead()
 }

@@ -1,6 +1,12 @@
 package core
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
+	"github.com/rnsbench/rnsbench/impl/internal/residue"
+)
 
 // A Float is a number of a [Context], with a rounding mode and status flags. The zero
 // value is +0, with no context yet. The head comes first, where the assembly reads it.
@@ -117,8 +123,8 @@ func (z *Float) setExactly(f form, neg int8) *Float {
 
 // A sign is kept as a mask, so that XOR multiplies signs.
 const (
-	Plus  int8 = 0
-	Minus int8 = -1
+	Plus  = kernel.Plus
+	Minus = kernel.Minus
 )
 
 // SignMask returns Minus if neg is set, and otherwise Plus.
@@ -127,4 +133,121 @@ func SignMask(neg bool) int8 {
 		return -1
 	}
 	return 0
+}
+
+// checkMode returns a mode that is one of math/big's six or [dyadic.ToOdd], and panics on any other.
+func checkMode(mode big.RoundingMode) big.RoundingMode {
+	if mode > dyadic.ToOdd {
+		panic(ErrMode)
+	}
+	return mode
+}
+
+// Flags is a set of the status flags of IEEE 754. Each Float has its own: an
+// operation raises them on its receiver, where they stay until cleared.
+type Flags uint8
+
+// The status flags.
+const (
+	Inexact   Flags = 1 << iota // a result or an operand lost bits, even if rounding is deferred
+	Underflow                   // a rounded result was below the range
+	Overflow                    // a rounded result was above the range
+	DivByZero                   // finite operands gave an exact infinity
+	Invalid                     // operands that are numbers gave NaN
+)
+
+// Flags returns the flags raised on x since it was made or last cleared.
+func (x *Float) Flags() Flags { return x.flags }
+
+// ClearFlags lowers all of z's flags.
+func (z *Float) ClearFlags() *Float {
+	z.flags = 0
+	return z
+}
+
+// Raise raises flags on z.
+func (z *Float) Raise(f Flags) { z.flags |= f }
+
+// An outcome is what a rounding did.
+type outcome struct {
+	acc   big.Accuracy
+	flags Flags
+}
+
+// record notes a rounding of z to its precision.
+func (z *Float) record(o outcome) {
+	z.acc = o.acc
+	z.flags |= o.flags
+}
+
+// outcomeOf describes a rounding that dropped the tail, added the carry, and then gave the result the sign neg.
+func outcomeOf(t residue.Tail, carry uint8, neg int8) outcome {
+	if !t.Inexact() {
+		return outcome{}
+	}
+	return outcome{big.Accuracy((2*int8(carry) - 1) * (neg | 1)), Inexact}
+}
+
+// Set sets z to x and returns z.
+func (z *Float) Set(x *Float) *Float {
+	z.Enter(x.ctx)
+	if c := z.ctx; c != nil && !c.roundEach && c.Matches(x.ctx) {
+		c.assign(z.Cell(), x.Cell())
+		return z
+	}
+	return z.Round(x)
+}
+
+// Neg sets z to −x and returns z.
+func (z *Float) Neg(x *Float) *Float { return z.setFlipped(x, -1) }
+
+// Abs sets z to |x| and returns z.
+func (z *Float) Abs(x *Float) *Float { return z.setFlipped(x, x.neg) }
+
+func (z *Float) setFlipped(x *Float, flip int8) *Float {
+	w := z.begin(x)
+	w.assign(z.Cell(), x.Cell())
+	if flip != 0 {
+		w.negate(z.Cell())
+	}
+	return z.end(w, 0)
+}
+
+// Mul2Exp sets z to x·2^k, for |k| < 2^60, as Set does, and returns z.
+func (z *Float) Mul2Exp(x *Float, k int64) *Float {
+	w := z.begin(x)
+	w.assign(z.Cell(), z.operand(w, 0, x))
+	if z.regular() {
+		z.exp += k
+		z.classify()
+	}
+	return z.end(w, 0)
+}
+
+// Copy sets z to x, with all its bits and its context, mode and accuracy, and returns z.
+func (z *Float) Copy(x *Float) *Float {
+	if x.ctx != nil {
+		if z.ctx == nil || !z.ctx.Matches(x.ctx) {
+			z.attach(x.ctx)
+		}
+		z.ctx = x.ctx
+	}
+	z.ctx.assign(z.Cell(), x.Cell())
+	z.mode, z.acc = x.mode, x.acc
+	return z
+}
+
+// RoundToInt sets z to x, with all its bits, rounded to an integer in the given mode.
+func (z *Float) RoundToInt(x *Float, mode big.RoundingMode) *Float {
+	z.Adopt(x)
+	n, _ := x.OperandOf(z).RoundAt(0, mode)
+	return z.SetUnrounded(n)
+}
+
+// IsInt reports whether x, with all its bits, is an integer.
+func (x *Float) IsInt() bool {
+	if !x.regular() {
+		return x.form == zero
+	}
+	return x.exp >= 0 || x.Number().IsInt()
 }

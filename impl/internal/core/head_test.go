@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
+	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
 func TestHeadIsAKernelHead(t *testing.T) {
@@ -20,7 +21,7 @@ func TestHeadIsAKernelHead(t *testing.T) {
 }
 
 func TestPooledScratchDoesNotKeepAContextAlive(t *testing.T) {
-	c, err := NewContext(4096, Config{})
+	c, err := NewContext(4096, Config{Moduli: residue.Standard(4096)}) // named moduli are not cached
 	require.NoError(t, err)
 	x := c.NewFloat().SetInt64(3)
 	x.Round(x.Quo(x, x.Context().NewFloat().SetInt64(7)))
@@ -95,4 +96,36 @@ func TestIntervalsThatMeetGiveNoOrder(t *testing.T) {
 		require.Equal(t, want, compareBounds(x, &y))
 		require.Equal(t, -want, compareBounds(&y, x))
 	}
+}
+
+// Equal terms of the greatest mantissa, as they sink below one large term, nearly reach the bound on
+// what the leading bins leave out: with a bit less the test fails.
+func TestLeadingBinsBoundTheRest(t *testing.T) {
+	const prec, n = 61, 255
+	c, err := NewContext(prec, Config{})
+	require.NoError(t, err)
+	full := new(big.Int).Sub(new(big.Int).Lsh(big.NewInt(1), prec), big.NewInt(1))
+	x, y, closest := c.NewVector(n), c.NewVector(n), -1000
+	for i := range n {
+		x.Set(i, c.NewFloat().SetInt(full))
+		y.Set(i, c.NewFloat().SetInt(full))
+	}
+	w, square := c.Acquire(), new(big.Int).Mul(full, full)
+	defer w.Release()
+	for gap := 40; gap < 200; gap++ {
+		x.Set(0, c.NewFloat().SetInt(new(big.Int).Lsh(new(big.Int).Neg(full), uint(gap))))
+		w.BeginSum()
+		w.AddDot(x.matrix().ColRun(0), y.matrix().ColRun(0), n, Plus)
+		w.sum.List()
+		got, ok := w.sum.Leading(prec)
+		require.True(t, ok)
+		require.Equal(t, Minus, got.Sign)
+		// The difference is taken a limb below the terms' unit, where the last bin may begin.
+		miss := new(big.Int).Mul(square, big.NewInt(n-1))
+		miss.Lsh(miss.Sub(miss, new(big.Int).Lsh(square, uint(gap))), 50)
+		if miss.Add(miss, got.Limbs.Big(new(big.Int), int(got.Exp)+50)); miss.Sign() != 0 {
+			closest = max(closest, miss.BitLen()-50-int(got.Error))
+		}
+	}
+	require.Zero(t, closest)
 }

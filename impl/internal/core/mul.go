@@ -1,6 +1,11 @@
 package core
 
-import "github.com/rnsbench/rnsbench/impl/internal/dyadic"
+import (
+	"math/big"
+
+	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
+)
 
 // Mul sets z to x·y and returns z.
 func (z *Float) Mul(x, y *Float) *Float {
@@ -28,6 +33,12 @@ func (z *Float) FMA(x, y, u *Float) *Float {
 	w := z.begin(x, y, u)
 	flags := w.mul(w.result, z.operand(w, 0, x), z.operand(w, 1, y))
 	return z.end(w, flags|w.add(z.Cell(), w.result, z.operand(w, 2, u), 0, z.mode))
+}
+
+// RoundProduct sets the element z to x·y, rounded.
+func (w *Workspace) RoundProduct(z, x, y Cell, mode big.RoundingMode) {
+	w.mul(w.result, x, y)
+	w.round(z, w.result, mode)
 }
 
 // mul sets z to x·y, narrowing wide operands until the product fits.
@@ -58,13 +69,9 @@ func (w *Workspace) mul(z, x, y Cell) Flags {
 
 // specialProduct returns the form of a product whose factors are not both regular.
 func specialProduct(x, y form) (form, Flags) {
-	switch {
-	case x == nan || y == nan:
-		return nan, 0
-	case x != infinite && y != infinite:
-		return zero, 0
-	case x == zero || y == zero:
-		return nan, Invalid
+	f, invalid := kernel.SpecialProduct(uint8(x), uint8(y))
+	if invalid {
+		return form(f), Invalid
 	}
-	return infinite, 0
+	return form(f), 0
 }

@@ -28,7 +28,7 @@ func (m *Matrix) InfNorm() *Float {
 			w.BeginSum()
 			for j := range m.cols {
 				x := m.Cell(i, j)
-				w.AddDot(Repeated(x), Repeated(w.unit(x.neg)), 1, Plus)
+				w.AddDot(Repeated(x), Repeated(w.Unit(x.neg)), 1, Plus)
 			}
 			w.RoundSum(sum, Cell{}, m.mode)
 			w.raiseTo(z.Cell(), sum)
@@ -75,7 +75,7 @@ func (m *Matrix) norm(compute func(w *Workspace, z *Float)) *Float {
 func (c *Context) raiseTo(z, x Cell) {
 	switch {
 	case z.form == nan, x.form == zero, z.form == infinite && x.form != nan:
-	case !x.regular(), z.form == zero, c.compareMagnitudes(x, z) > 0:
+	case !x.regular(), z.form == zero, c.CompareMagnitudes(x, z) > 0:
 		if c.assign(z, x); x.neg != 0 {
 			c.negate(z)
 		}

@@ -1,7 +1,9 @@
 package core
 
 import (
+	"math"
 	"math/big"
+	"math/bits"
 
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
@@ -30,18 +32,18 @@ func (m *Matrix) QuoElem(a, b *Matrix) *Matrix {
 	case m.Clashes(a) || m.Clashes(b):
 		m.ViaCopy(func(t *Matrix) { t.QuoElem(a, b) })
 	default:
-		c.ShareRange(m.rows*m.cols, 4*c.roundingCost(), func(w *Workspace, from, to int) {
+		c.ShareRange(m.rows*m.cols, 4*c.RoundingCost(), func(w *Workspace, from, to int) {
 			for n := from; n < to; n++ {
 				i, j := n/m.cols, n%m.cols
-				w.roundQuotient(m.Cell(i, j), a.Cell(i, j), b.Cell(i, j), m.mode)
+				w.RoundQuotient(m.Cell(i, j), a.Cell(i, j), b.Cell(i, j), m.mode)
 			}
 		})
 	}
 	return m
 }
 
-// roundQuotient sets the element z to a/b, rounded.
-func (w *Workspace) roundQuotient(z, a, b Cell, mode big.RoundingMode) {
+// RoundQuotient sets the element z to a/b, rounded.
+func (w *Workspace) RoundQuotient(z, a, b Cell, mode big.RoundingMode) {
 	neg := a.neg ^ b.neg
 	if !a.regular() || !b.regular() {
 		f, _ := specialQuotient(a.form, b.form)
@@ -50,6 +52,12 @@ func (w *Workspace) roundQuotient(z, a, b Cell, mode big.RoundingMode) {
 	}
 	l, exp, _ := w.quotient(a, b)
 	w.storeRounded(z, l, neg, exp, mode)
+}
+
+// Reciprocal sets z to 1/x for a regular x: exactly, or rounded to odd at p+2 or p+3 bits.
+func (w *Workspace) Reciprocal(z, x Cell) {
+	l, exp, _ := w.quotient(w.one, x)
+	w.store(z, l, x.neg, exp)
 }
 
 // quotient returns |a/b| as l·2^exp, for regular a and b: exact, or rounded to odd at p+2
@@ -77,7 +85,7 @@ func (w *Workspace) quotient(a, b Cell) (l residue.Limbs, exp int64, flags Flags
 // prepareDivision sets the divider's divisor, and returns the dividend's limbs and the
 // divisor's length.
 func (w *Workspace) prepareDivision(a, b Cell) (dividend residue.Limbs, divisorBits int) {
-	if w.subBasis(a.size) == w.subBasis(b.size) {
+	if w.prefixes.For(a.size) == w.prefixes.For(b.size) {
 		dividend, divisor := w.magnitudes(a, b)
 		return dividend, w.divider.SetDivisor(divisor)
 	}
@@ -112,4 +120,51 @@ func specialQuotient(x, y form) (form, Flags) {
 		return infinite, DivByZero
 	}
 	return zero, 0
+}
+
+// Sqrt sets z to the square root of x and returns z.
+func (z *Float) Sqrt(x *Float) *Float {
+	w := z.begin(x)
+	a := z.operand(w, 0, x)
+	if a.neg != 0 && a.form != zero {
+		z.setSpecial(nan, 0)
+		return z.end(w, Invalid)
+	}
+	if !a.regular() {
+		z.head = *a.head
+		return z.end(w, 0)
+	}
+	root, exp, flags := w.root(a)
+	return z.finishBig(w, root, 0, exp, flags)
+}
+
+// root returns the square root of a positive a as root·2^exp, rounded to odd at p+2 bits or more.
+func (w *Workspace) root(a Cell) (root *big.Int, exp int64, flags Flags) {
+	l, _ := w.magnitude(a)
+	shift := max(2*(int(w.prec)+2)-l.BitLen(), 0)
+	shift += int(a.exp-int64(shift)) & 1
+	root, flags = w.squareRoot(l.Big(&w.ints[0], shift))
+	return root, (a.exp - int64(shift)) / 2, flags
+}
+
+// squareRoot returns √n rounded to odd, without allocating. Each Newton step
+// doubles the bits known: root stays within 1 of the root of n's top 2·known+2
+// bits.
+func (w *Workspace) squareRoot(n *big.Int) (*big.Int, Flags) {
+	root, part, quotient := &w.ints[1], &w.ints[2], &w.ints[3]
+	total := uint(n.BitLen()-1) / 2
+	steps := max(bits.Len(total)-4, 0)
+	known := total >> steps // below 16, so float64 is exact enough
+	root.SetUint64(uint64(math.Sqrt(float64(part.Rsh(n, 2*(total-known)).Uint64()))))
+	for steps--; steps >= 0; steps-- {
+		next := total >> steps
+		quotient.QuoRem(part.Rsh(n, 2*total-known-next+1), root, &w.ints[4])
+		root.Add(root.Lsh(root, next-known-1), quotient)
+		known = next
+	}
+	order := part.Mul(root, root).Cmp(n)
+	if order > 0 {
+		root.Sub(root, part.SetUint64(1))
+	}
+	return root, setSticky(root, order != 0)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
+	"github.com/rnsbench/rnsbench/impl/internal/rounding"
 )
 
 // Round sets z to x rounded to z's precision in z's mode, and returns z.
@@ -16,7 +17,7 @@ func (z *Float) Round(x *Float) *Float {
 	case x.ctx == c && x.form == ordinary && x.size <= c.prec:
 		c.assign(z.Cell(), x.Cell())
 		z.acc = big.Exact
-	case x.ctx == c && x.form == ordinary && c.roundedBasis.CanShift() && c.roundsInOnePass(&x.head):
+	case x.ctx == c && x.form == ordinary && c.prefixes.Rounded.CanShift() && c.roundsInOnePass(&x.head):
 		z.record(c.shiftShort(z.Cell(), x.Cell(), x.size-c.prec, z.mode))
 	default:
 		w := c.Acquire()
@@ -60,14 +61,14 @@ func (c *Context) roundsInOnePass(h *head) bool {
 // shift sets z to x less its last d bits, of which at least BoundBits remain. Only the
 // dropped bits leave the residues.
 func (w *Workspace) shift(z, x Cell, d int32, mode big.RoundingMode) outcome {
-	if w.roundedBasis.CanShift() {
+	if w.prefixes.Rounded.CanShift() {
 		return w.shiftShort(z, x, d, mode)
 	}
 	limbs, row := residue.LimbsThroughBit(int(d)), &w.batch.Rows[0]
 	row.X, row.Z = x.res, z.res
-	w.batch.ToLimbs(w.subBasis(x.size), 1, limbs)
+	w.batch.ToLimbs(w.prefixes.For(x.size), 1, limbs)
 	tail := w.batch.PrepareShift(w.basis, 0, int(d), limbs)
-	carry := floorRules[mode].carry(x.neg, tail)
+	carry := rounding.Floor(mode).Carry(x.neg, tail)
 	row.Carry = float64(carry)
 	w.batch.Shift(w.basis, 1, limbs)
 	*z.head = *x.head
@@ -77,11 +78,11 @@ func (w *Workspace) shift(z, x Cell, d int32, mode big.RoundingMode) outcome {
 
 // shiftShort is shift for a basis short enough to need no workspace.
 func (c *Context) shiftShort(z, x Cell, d int32, mode big.RoundingMode) outcome {
-	rule, neg, subBasis := floorRules[mode], x.neg, c.subBasis(x.size)
+	rule, neg, subBasis := rounding.Floor(mode), x.neg, c.prefixes.For(x.size)
 	*z.head = *x.head
 	z.dropBits(d)
 	tail := residue.Tail(subBasis.Shift(z.res, x.res, int(d), uint8(rule>>(neg&8))))
-	return outcomeOf(tail, rule.carry(neg, tail), 0)
+	return outcomeOf(tail, rule.Carry(neg, tail), 0)
 }
 
 // roundToOddAt returns a regular x with no bit below 2^exp, rounding it to odd into t if
@@ -94,7 +95,7 @@ func (w *Workspace) roundToOddAt(t, x Cell, exp int64) (Cell, Flags) {
 	case int64(x.size)-d >= BoundBits:
 		return t, w.shift(t, x, int32(d), dyadic.ToOdd).flags
 	case d > int64(x.size):
-		w.assign(t, w.unit(x.neg))
+		w.assign(t, w.Unit(x.neg))
 		t.exp = exp
 		return t, Inexact
 	}

@@ -3,6 +3,7 @@ package core
 import (
 	"math"
 	"math/big"
+	"unsafe"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/internal/memory"
@@ -131,5 +132,85 @@ func (z *Float) setElement(m *Matrix, i, j int) *Float {
 	w := z.ctx.Acquire()
 	z.record(w.convert(z.Cell(), m.ctx, x, z.mode))
 	w.Release()
+	return z
+}
+
+// Overlaps reports whether m and h have an element in common. For a diagonal it may
+// also report that they do when they only interleave.
+func (m *Matrix) Overlaps(h *Matrix) bool {
+	if len(m.heads) == 0 || len(h.heads) == 0 {
+		return false
+	}
+	first, other := uintptr(unsafe.Pointer(&m.heads[0])), uintptr(unsafe.Pointer(&h.heads[0]))
+	if first > other {
+		return h.Overlaps(m)
+	}
+	offset := (other - first) / unsafe.Sizeof(head{})
+	if offset >= uintptr(len(m.heads)) {
+		return false
+	}
+	// Both are views of one array. If they are rectangles in it, h begins within the
+	// storage rows of m, at some column: inside m, or so that it runs on into m's next row.
+	stride, width := m.rectangle()
+	otherStride, otherWidth := h.rectangle()
+	if stride <= 1 || stride != otherStride {
+		return true
+	}
+	column := int(offset) % stride
+	return column < width || column+otherWidth > stride
+}
+
+// rectangle describes m as it lies in storage: rows of width adjacent elements, stride
+// apart. The stride is 0 for a view of any other kind.
+func (m *Matrix) rectangle() (stride, width int) {
+	switch rowStep, colStep := max(m.rowStep, -m.rowStep), max(m.colStep, -m.colStep); {
+	case colStep == 1:
+		return rowStep, m.cols
+	case rowStep == 1:
+		return colStep, m.rows
+	}
+	return 0, 0
+}
+
+// Clashes reports whether writing an element of m may change another of h, which
+// has the same shape.
+func (m *Matrix) Clashes(h *Matrix) bool {
+	return m.Overlaps(h) && (&m.heads[m.origin] != &h.heads[h.origin] ||
+		m.rows > 1 && m.rowStep != h.rowStep || m.cols > 1 && m.colStep != h.colStep)
+}
+
+// NewDenseMatrix is NewMatrix for a result that is about to be written all over. Mapping its
+// memory in small pages could take as long as factoring it.
+func (c *Context) NewDenseMatrix(rows, cols int) *Matrix {
+	m := c.NewMatrix(rows, cols)
+	kernel.PreferHugePages(m.heads)
+	kernel.PreferHugePages(m.residues)
+	return m
+}
+
+// Clone returns a copy of m that rounds to nearest.
+func (m *Matrix) Clone() *Matrix { return m.cloneRows(func(int) int { return m.cols }) }
+
+// CloneLower is Clone for the lower triangle, and has zeros above it.
+func (m *Matrix) CloneLower() *Matrix {
+	return m.cloneRows(func(i int) int { return min(i+1, m.cols) })
+}
+
+// cloneRows copies as many elements from the start of each row as length says.
+func (m *Matrix) cloneRows(length func(row int) int) *Matrix {
+	z, channels := m.ctx.NewDenseMatrix(m.rows, m.cols), m.ctx.basis.Channels()
+	m.ctx.ShareRange(m.rows, float64(m.cols)*m.ctx.TermCost(), func(w *Workspace, from, to int) {
+		for i := from; i < to; i++ {
+			if n := length(i); m.colStep == 1 && n > 0 {
+				first := m.origin + i*m.rowStep
+				copy(z.heads[i*z.cols:], m.heads[first:][:n])
+				copy(z.residues[i*z.cols*channels:], m.residues[first*channels:][:n*channels])
+			} else {
+				for j := range n {
+					w.assign(z.Cell(i, j), m.Cell(i, j))
+				}
+			}
+		}
+	})
 	return z
 }

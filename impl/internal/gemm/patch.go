@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
+	"github.com/rnsbench/rnsbench/impl/internal/rounding"
 )
 
 // A patch's plan keeps the leading W bits of its lines. It first multiplies column k of a by
@@ -209,7 +209,7 @@ func (pt *patch) countSteps(width int64) (n int) {
 // planAt returns the plan that keeps the leading width bits, with the bound of Lemma P. A factor whose
 // lines are narrower keeps its own width, and if nothing is lost the plan is exact.
 func (pt *patch) planAt(width int64) *plan {
-	plan, exact := &plan{steps: make([]scaledStep, 0, pt.countSteps(width)), errorBit: core.NoError}, true
+	plan, exact := &plan{steps: make([]scaledStep, 0, pt.countSteps(width)), errorBit: rounding.NoError}, true
 	for k, reach := range pt.reach {
 		if reach > -width {
 			plan.steps = append(plan.steps, scaledStep{k, pt.shifts[0][k]})

@@ -8,6 +8,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
+	"github.com/rnsbench/rnsbench/impl/internal/rounding"
 )
 
 // A plan treats each row of a and each column of b as integers times one power of two. Their
@@ -46,7 +47,7 @@ type plan struct {
 	// Dot products need no more.
 	steps    []scaledStep // nil for all, unshifted
 	size     int          // no entry's integer, with its addend, exceeds 2^size
-	errorBit int64        // that integer errs by less than 2^errorBit, which may be core.NoError
+	errorBit int64        // that integer errs by less than 2^errorBit, which may be rounding.NoError
 	cut      bool         // elements may have bits below their line's unit, and lose them
 	nearSize bool         // most entries should be long enough for a rounder
 	// updateCut, unless it is zero, says that most addends lie above the entries, with their last of p
@@ -240,7 +241,7 @@ func (p *product) entrySize(rowWidth, colWidth int64, depth int) int64 {
 func (p *product) exactPlan(rows, cols []scaledLine, probes []probe) *plan {
 	c, rowWidth, colWidth := p.context(), equalize(rows), equalize(cols)
 	size := p.entrySize(rowWidth, colWidth, p.depth())
-	plan := &plan{rows: rows, cols: cols, errorBit: core.NoError, size: int(size)}
+	plan := &plan{rows: rows, cols: cols, errorBit: rounding.NoError, size: int(size)}
 	// An addend a little above the products costs less in residues than in binary.
 	if reach := p.addendReach(rows, cols); reach > size && reach <= min(size+2*kernel.Radix, int64(c.Capacity())) {
 		plan.size = int(reach)

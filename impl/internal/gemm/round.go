@@ -4,6 +4,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
+	"github.com/rnsbench/rnsbench/impl/internal/rounding"
 )
 
 // Entries are rounded in batches: by a rounder if it can, else from all their limbs, and where
@@ -97,7 +98,7 @@ func (k *worker) absorbAddends(entries []entry) {
 
 // roundOnResidues rounds entries without converting them whole, and returns those that it cannot.
 func (k *worker) roundOnResidues(entries []entry) (declined []entry) {
-	prec, rule, rows := k.w.Bits(), core.FloorRule(k.z.Mode()), k.batch.Rows
+	prec, rule, rows := k.w.Bits(), uint16(rounding.Floor(k.z.Mode())), k.batch.Rows
 	// What a sum leaves out must lie this far below its leading bit.
 	depth, tried := prec+residue.RounderGuard, 0
 	for r := range entries {
@@ -163,13 +164,13 @@ func (k *worker) roundWhole(entries []entry) {
 		if limbs < kept {
 			clear(l[limbs:kept])
 		}
-		x := core.Approximation{Limbs: l, Exp: e.exp, Error: e.exp + k.errorBit, Sign: int8(neg)}
+		x := rounding.Approximation{Limbs: l, Exp: e.exp, Error: e.exp + k.errorBit, Sign: int8(neg)}
 		if out.Z, out.Scale = w.Discard(), 1; e.c.Exists() {
 			if !e.c.IsRegular() {
 				w.Assign(e.z, e.c)
 				continue
 			}
-			w.Plus(&x, e.c, k.addends.MagnitudeOf(addends, addendLimbs, int64(e.c.SignMask())))
+			w.AddTo(&x, e.c, k.addends.MagnitudeOf(addends, addendLimbs, int64(e.c.SignMask())))
 			addends++
 		}
 		switch {
@@ -192,7 +193,7 @@ func (k *worker) roundWhole(entries []entry) {
 // zeroSign returns the sign of entry (i, j), which is exactly zero: that of a
 // cancellation, unless every term is a zero of the other sign.
 func (p *product) zeroSign(i, j int) int8 {
-	usual := core.CancelledSign(p.z.Mode())
+	usual := rounding.CancelledSign(p.z.Mode())
 	if c := p.addend(i, j); c.Exists() && (!c.IsZero() || c.SignMask() == usual) {
 		return usual
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
+	"github.com/rnsbench/rnsbench/impl/internal/rounding"
 )
 
 // In a small update the addend lies above the whole entry, and seldom changes its length. The result's
@@ -68,7 +69,7 @@ func (k *worker) decideUpdate(row int, e *entry) (shift int64, ok bool) {
 	if top < int64(k.size) || k.errorBit > top-prec-residue.RounderGuard {
 		return 0, false
 	}
-	leading, exp, ok := k.batch.DecideAt(k.rounder, row, top-prec, int64(e.c.SignMask()), core.FloorRule(k.z.Mode()))
+	leading, exp, ok := k.batch.DecideAt(k.rounder, row, top-prec, int64(e.c.SignMask()), uint16(rounding.Floor(k.z.Mode())))
 	if !ok {
 		return 0, false
 	}

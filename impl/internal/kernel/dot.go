@@ -62,7 +62,7 @@ func (l Level) ScanExponents(p *Pair, n int) (low, high int64, size int32, ok bo
 	for from := 0; from < n; from += scanChunk {
 		scanExponents(l, p, from, min(n-from, scanChunk), &least, &greatest)
 	}
-	return least[0], greatest[0], int32(greatest[1]), least[1]>>32 == 2*ordinary && greatest[1]>>32 == 2*ordinary
+	return least[0], greatest[0], int32(greatest[1]), least[1]>>32 == 2*Ordinary && greatest[1]>>32 == 2*Ordinary
 }
 
 // scanChunk bounds one call of assembly, which cannot be preempted.

@@ -174,7 +174,7 @@ func TestScanAndDot(t *testing.T) {
 		x, y, heads := f.number(), f.number(), make([]Head, 2*n)
 		low, high, size := int64(math.MaxInt64), int64(math.MinInt64), int32(0)
 		for i := range heads {
-			heads[i] = Head{Exp: f.Int64N(26) - 1<<30, Size: f.Int32N(1 << 16), Form: ordinary, Neg: -int8(f.IntN(2))}
+			heads[i] = Head{Exp: f.Int64N(26) - 1<<30, Size: f.Int32N(1 << 16), Form: Ordinary, Neg: -int8(f.IntN(2))}
 			if i%2 == 1 {
 				exp := heads[i-1].Exp + heads[i].Exp
 				low, high, size = min(low, exp), max(high, exp), max(size, heads[i-1].Size+heads[i].Size)

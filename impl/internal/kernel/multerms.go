@@ -51,16 +51,15 @@ func addTermsGeneric(md *Moduli, sums []*float64, terms []Term) {
 // Prefetch asks for the heads of n ≥ 1 numbers of a run, from the given one on, and for so many
 // of their residues. It changes nothing.
 func (l Level) Prefetch(r Run, from, n, residues int) {
-	const headBytes = int(unsafe.Sizeof(Head{}))
 	head, first := r.At(from)
-	if r.HeadStep == headBytes { // the numbers are adjacent
-		prefetch(l, unsafe.Pointer(head), 0, 1, n*headBytes)
+	if r.HeadStep == HeadBytes { // the numbers are adjacent
+		prefetch(l, unsafe.Pointer(head), 0, 1, n*HeadBytes)
 		if residues > 0 {
 			prefetch(l, unsafe.Pointer(first), 0, 1, n*r.ResStep)
 		}
 		return
 	}
-	if prefetch(l, unsafe.Pointer(head), r.HeadStep, n, headBytes); residues > 0 {
+	if prefetch(l, unsafe.Pointer(head), r.HeadStep, n, HeadBytes); residues > 0 {
 		prefetch(l, unsafe.Pointer(first), r.ResStep, n, 8*residues)
 	}
 }

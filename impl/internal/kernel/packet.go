@@ -97,7 +97,7 @@ func (s *PacketSum) SetUp(sc *Scaler, ratio float64, terms, prec, drop int, rule
 	s.terms, s.Pairs = s.terms[:terms], s.Pairs[:terms]
 	s.scaler, s.prec, s.drop, s.rule = sc, float64(prec), float64(drop), uint64(rule)
 	s.limbs, s.part = splitDrop(drop)
-	s.meta = ordinary<<32 | uint64(prec)
+	s.meta = Ordinary<<32 | uint64(prec)
 	// A term adds less than 2^-48 of rounding error to a total below 32. As much
 	// again covers normalising the bounds and rounding the sum.
 	s.slack = float64(terms) * 0x1p-47
@@ -134,8 +134,8 @@ func (s *PacketSum) planLane(index, lane int) bool {
 	for k := range s.terms {
 		x, _ := s.Pairs[k].X.At(index + lane)
 		y, _ := s.Pairs[k].Y.At(index + lane)
-		t, live := &s.terms[k], float64(x.Form&y.Form&ordinary)
-		ok = ok && x.Form|y.Form <= ordinary
+		t, live := &s.terms[k], float64(x.Form&y.Form&Ordinary)
+		ok = ok && x.Form|y.Form <= Ordinary
 		exp, lo, hi := float64(x.Exp+y.Exp), float64(x.Lo*y.Lo), float64(x.Hi*y.Hi)
 		t.exp[lane], t.top[lane], t.scale[lane] = exp, exp+float64(x.Size+y.Size)-(1-live)*far, live
 		t.mid[lane], t.radius[lane] = float64(x.Neg^y.Neg|1)*(lo+hi), hi-lo

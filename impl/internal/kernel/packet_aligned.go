@@ -33,9 +33,9 @@ func (s *PacketSum) SignUpTo(lane int, top int64) int {
 	return int(math.Copysign(1, mid))
 }
 
-// NewFollower returns a PacketSum that shares the scratch of s, and the heads that s plans. For
-// RoundSums, its SetUp takes one term and a sub-basis with no lead.
-func (s *PacketSum) NewFollower() *PacketSum {
+// WithSameScratch returns another PacketSum, which shares the scratch memory of s and the heads that s
+// plans, but has a SetUp of its own. For RoundSums, that SetUp takes one term and a sub-basis with no lead.
+func (s *PacketSum) WithSameScratch() *PacketSum {
 	return &PacketSum{state: s.state, sums: s.sums, digits: s.digits, hi: s.hi, lo: s.lo}
 }
 

@@ -84,5 +84,5 @@ func (s *PacketSum) storeLane(md *Moduli, lane int, z *Run, at int) {
 		zs[i] = mulMod(difference, factor[i], m, md.inv[i]) + st.carry[lane]
 	}
 	meta := st.meta[lane]
-	*h = Head{Lo: st.lo[lane], Hi: st.hi[lane], Exp: st.exp[lane], Size: int32(meta), Form: ordinary, Neg: int8(meta >> 56)}
+	*h = Head{Lo: st.lo[lane], Hi: st.hi[lane], Exp: st.exp[lane], Size: int32(meta), Form: Ordinary, Neg: int8(meta >> 56)}
 }

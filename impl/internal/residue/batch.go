@@ -35,7 +35,7 @@ func (t *Batch) MagnitudeOf(row, limbs int, neg int64) Limbs {
 	var carry int64
 	for j := range l {
 		v := sign*lo[j] + carry
-		l[j] = uint64(v) & limbMask
+		l[j] = uint64(v) & LimbMask
 		carry = v>>radix + sign*hi[j]
 	}
 	return l

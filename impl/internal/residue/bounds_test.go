@@ -21,7 +21,7 @@ func TestBoundOfACapacity(t *testing.T) {
 			require.Negative(t, four.Cmp(product))
 			require.Positive(t, four.Lsh(four, 1).Cmp(product))
 			require.Same(t, sub, b.SubBasisFor(sub.Capacity))
-			require.Greater(t, b.countFor(sub.Capacity+1), sub.Count)
+			require.Greater(t, b.CountFor(sub.Capacity+1), sub.Count)
 		}
 	}
 }

@@ -57,7 +57,7 @@ func (v *Divider) Divide(q, a Limbs, shift int) bool {
 	}
 	var carry uint64
 	for k, digit := range q {
-		q[k], carry = (digit+carry)&limbMask, (digit+carry)>>radix
+		q[k], carry = (digit+carry)&LimbMask, (digit+carry)>>radix
 	}
 	fraction := estimate & (1<<fractionBits - 1)
 	return fraction > 0 && fraction < 1<<fractionBits-shortfall

@@ -8,10 +8,10 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
 
-const (
-	radix    = kernel.Radix
-	limbMask = 1<<radix - 1
-)
+const radix = kernel.Radix
+
+// LimbMask has the bits of one limb.
+const LimbMask = 1<<radix - 1
 
 // Limbs is a natural number in radix 2^50, least limb first, of a fixed length.
 type Limbs []uint64
@@ -120,9 +120,18 @@ func (l Limbs) setFrom(x Limbs, from int) {
 func (l Limbs) Add(carry uint64) {
 	for i := range l {
 		v := l[i] + carry
-		if l[i], carry = v&limbMask, v>>radix; carry == 0 {
+		if l[i], carry = v&LimbMask, v>>radix; carry == 0 {
 			return
 		}
+	}
+}
+
+// Negate sets l to its two's complement.
+func (l Limbs) Negate() {
+	var carry int64
+	for j, limb := range l {
+		v := carry - int64(limb)
+		l[j], carry = uint64(v)&LimbMask, v>>radix
 	}
 }
 
@@ -136,7 +145,7 @@ func (l Limbs) SetOnes(n int) {
 // SetUint64 sets l, which has at least two limbs, to x.
 func (l Limbs) SetUint64(x uint64) {
 	clear(l)
-	l[0], l[1] = x&limbMask, x>>radix
+	l[0], l[1] = x&LimbMask, x>>radix
 }
 
 // SetBig fills l with the bits of |x| from the given position up.
@@ -151,7 +160,7 @@ func (l Limbs) SetWords(words []big.Word, from int) {
 		if next >= uint(len(words)) {
 			break
 		}
-		l[i] = (uint64(words[next-1])>>(position&63) | uint64(words[next])<<1<<(^position&63)) & limbMask
+		l[i] = (uint64(words[next-1])>>(position&63) | uint64(words[next])<<1<<(^position&63)) & LimbMask
 	}
 	from += i * radix
 	for ; i < len(l); i++ {
@@ -164,7 +173,7 @@ func (l Limbs) SetWords(words []big.Word, from int) {
 			w++
 			v |= uint64(words[w]) << (have & 63)
 		}
-		l[i] = v & limbMask
+		l[i] = v & LimbMask
 		from += radix
 	}
 }

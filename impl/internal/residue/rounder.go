@@ -6,6 +6,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
 
@@ -82,7 +83,7 @@ func (b *Basis) Rounder(sub *SubBasis, target *Basis, size, keep int) *Rounder {
 func (b *Basis) newRounder(sub *SubBasis, target *Basis, size, keep int) *Rounder {
 	// The remainder is about Q/2 at most, and must stay below half the lowest witness.
 	cut := size - keep
-	low := min(b.countFor(cut-maxLoss-witnessBits-4)-1, sub.Count-1) / kernel.Group * kernel.Group
+	low := min(b.CountFor(cut-maxLoss-witnessBits-4)-1, sub.Count-1) / kernel.Group * kernel.Group
 	if low < minLowModuli {
 		low = 0
 	}
@@ -168,7 +169,7 @@ func (t *Batch) DecideRounding(r *Rounder, row int, rule uint16) (lead Leading, 
 		return lead, false
 	}
 	top, dropped := shiftLeft(top, zeros), shiftLeft(fraction, loss).Hi
-	if !witnessed(shiftLeft(top, LeadingBits).Hi) || !witnessed(dropped<<1) {
+	if !bounds.Witnessed(shiftLeft(top, LeadingBits).Hi, witnessBits) || !bounds.Witnessed(dropped<<1, witnessBits) {
 		return lead, false
 	}
 	setCut(&t.Rows[row], whole, fraction.Hi, loss, rule>>(dropped>>63<<1|uint64(Sticky)|uint64(neg&8)))
@@ -178,7 +179,7 @@ func (t *Batch) DecideRounding(r *Rounder, row int, rule uint16) (lead Leading, 
 // setCut readies a row for a ScaleSums that leaves the integers' sum, so many bits of the fraction,
 // and the last bit of carry.
 func setCut(out *kernel.Row, whole int64, fraction uint64, bits uint, carry uint16) {
-	out.Whole = [2]int64{whole >> radix, whole & limbMask}
+	out.Whole = [2]int64{whole >> radix, whole & LimbMask}
 	out.Scale, out.Carry = kernel.Pow2(int64(bits), 0), float64(int64(fraction>>1>>(63-bits)+uint64(carry&1)))
 }
 
@@ -198,7 +199,7 @@ func (t *Batch) DecideAt(r *Rounder, row int, unit, neg int64, rule uint16) (lea
 	bits := uint64(int64(r.size-r.keep) - unit)
 	dropped := shiftLeft(fraction, uint(bits)).Hi
 	// The witnesses below the leading bits make those the same on every level.
-	if bits > maxLoss || !witnessed(top.Lo) || !witnessed(dropped<<1) {
+	if bits > maxLoss || !bounds.Witnessed(top.Lo, witnessBits) || !bounds.Witnessed(dropped<<1, witnessBits) {
 		return 0, 0, false
 	}
 	setCut(&t.Rows[row], whole, fraction.Hi, uint(bits), rule>>(dropped>>63<<1|uint64(Sticky)|uint64(neg&8)))
@@ -211,7 +212,7 @@ func leadingWords(hi, lo []int64) (w kernel.Int128, carry int64) {
 	var a, b, c uint64
 	for j, h := range hi {
 		v := lo[j] + carry
-		a, b, c, carry = uint64(v)&limbMask, a, b, v>>radix+h
+		a, b, c, carry = uint64(v)&LimbMask, a, b, v>>radix+h
 	}
 	return kernel.Int128{Hi: a<<(64-radix) | b>>(2*radix-64), Lo: b<<(128-2*radix) | c>>(3*radix-128)}, carry
 }
@@ -220,6 +221,3 @@ func leadingWords(hi, lo []int64) (w kernel.Int128, carry int64) {
 func shiftLeft(w kernel.Int128, n uint) kernel.Int128 {
 	return kernel.Int128{Hi: w.Hi<<(n&63) | w.Lo>>1>>(^n&63), Lo: w.Lo << (n & 63)}
 }
-
-// witnessed reports whether the first witnessBits of a word are neither all zeros nor all ones.
-func witnessed(word uint64) bool { return uint64(int64(word)>>(64-witnessBits)+1) > 1 }

@@ -38,13 +38,36 @@ func (b *Basis) SubBasis(count int) *SubBasis {
 
 // SubBasisFor returns the shortest sub-basis whose capacity is at least bits, which
 // must not exceed that of b.
-func (b *Basis) SubBasisFor(bits int) *SubBasis { return b.SubBasis(b.countFor(bits)) }
+func (b *Basis) SubBasisFor(bits int) *SubBasis { return b.SubBasis(b.CountFor(bits)) }
+
+// Prefixes are the sub-bases that numbers of one precision p use.
+type Prefixes struct {
+	Rounded *SubBasis // determines a mantissa of p+3 bits
+	Product *SubBasis // and one of 2p bits
+	Full    *SubBasis
+}
+
+// PrefixesFor returns the prefixes for a precision, whose products the basis must hold.
+func (b *Basis) PrefixesFor(prec int) Prefixes {
+	return Prefixes{b.SubBasisFor(prec + 3), b.SubBasisFor(2 * prec), b.full}
+}
+
+// For returns the shortest of the prefixes that determines any |M| ≤ 2^size.
+func (p *Prefixes) For(size int32) *SubBasis {
+	switch {
+	case int(size) <= p.Rounded.Capacity:
+		return p.Rounded
+	case int(size) <= p.Product.Capacity:
+		return p.Product
+	}
+	return p.Full
+}
 
 // GroupsFor returns how many groups of channels the sub-basis for so many bits reads.
-func (b *Basis) GroupsFor(bits int) int { return (b.countFor(bits) + kernel.Group - 1) / kernel.Group }
+func (b *Basis) GroupsFor(bits int) int { return (b.CountFor(bits) + kernel.Group - 1) / kernel.Group }
 
-// countFor returns the number of moduli in the sub-basis for so many bits.
-func (b *Basis) countFor(bits int) int {
+// CountFor returns the number of moduli in the sub-basis for so many bits.
+func (b *Basis) CountFor(bits int) int {
 	i, _ := slices.BinarySearch(b.capacities, bits)
 	return i + 1
 }
