@@ -73,7 +73,7 @@ pip_install() {
 	rm -rf environment
 	quietly "$python" -m venv --without-pip environment
 	quietly "$python" -m pip --python environment/bin/python install --no-index --no-cache-dir "$1"
-	block pycon "$checkout/docs/bindings.md" >example.txt
+	block pycon "$checkout/docs/python.md" >example.txt
 	quietly environment/bin/python -I -m doctest -v example.txt
 	grep -q '^[1-9][0-9]* passed' "$log" || fail "the manual has no example for Python"
 	library_notices environment/lib/*/site-packages/rnsfp/librnsfp.so environment/lib/*/site-packages/rnsfp-*/NOTICES

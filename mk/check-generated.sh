@@ -4,7 +4,7 @@ set -eu
 
 sums=$(mktemp)
 trap 'rm -f "$sums"' EXIT
-checksums() { find . -type f \( -name '*.s' -o -name '*.go' \) ! -path './.*' -exec cksum {} + | sort -k 3; }
+checksums() { find . -type f \( -name '*.[sch]' -o -name '*.go' -o -name '*.py' \) ! -path './.*' -exec cksum {} + | sort -k 3; }
 
 checksums >"$sums"
 go generate ./...

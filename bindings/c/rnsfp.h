@@ -5,15 +5,20 @@
  * them freely. A handle that is null ({0}), freed, or of the other type is an error.
  *
  * Errors. Each call returns a status. On a failure it writes no output, and
- * rnsfp_error_message() gives the cause. Outputs come first, and must not be NULL
- * unless that is said.
+ * rnsfp_error_message() gives the cause. Outputs come first among the parameters, and
+ * must not be NULL unless the comment says that they may.
  *
- * Precision. A result belongs to the context of the operand with the most bits, or
- * of the first such. The other operands are extended exactly. Magnitudes lie in
- * [2^(-2^30), 2^(2^30-1)), and zeros, infinities and NaN follow IEEE 754.
+ * Precision. A result belongs to the context of the operand with the most bits, or of
+ * the first of them in a tie. The other operands are extended exactly. Magnitudes lie
+ * in [2^(-2^30), 2^(2^30-1)), and zeros, infinities and NaN follow IEEE 754.
  *
  * Arrays hold rows * cols elements, row by row, and are not kept after the call. For
- * the other order, convert the transpose, which costs nothing. Indices count from 0.
+ * an array stored by columns, use rnsfp_transpose, which copies nothing. Indices count from 0.
+ *
+ * The host program. Results do not depend on the caller's floating-point rounding mode,
+ * flush bits or traps, and a call leaves those and the exception flags as they were. The
+ * calling thread takes its signals at intervals during a long call, usually every
+ * millisecond. A handler must return, and must not call the library.
  *
  * The library holds the Go runtime. It cannot be unloaded, does not load under musl,
  * and answers RNSFP_ERR_FORK in a child of fork() until that calls exec().
@@ -45,17 +50,18 @@ typedef struct rnsfp_matrix { uint64_t id; } rnsfp_matrix;
 typedef enum rnsfp_status {
     RNSFP_OK = 0,
     RNSFP_ERR_HANDLE = 1,                /* a null or freed handle, or one of the other type */
-    RNSFP_ERR_ARGUMENT = 2,              /* a NULL pointer, a bad option, or text that is no number */
+    RNSFP_ERR_ARGUMENT = 2,              /* a NULL pointer, a bad option, or text that is not a number */
     RNSFP_ERR_SHAPE = 3,                 /* dimensions that do not fit together */
     RNSFP_ERR_INDEX = 4,                 /* a row or column outside the matrix */
     RNSFP_ERR_RANGE = 5,                 /* a number to convert lies outside the exponent range */
-    RNSFP_ERR_MEMORY = 6,                /* the result alone would not fit in this machine's memory */
+    RNSFP_ERR_MEMORY = 6,                /* the work would not fit in the memory that the process may use */
     RNSFP_ERR_SINGULAR = 7,
     RNSFP_ERR_ILL_CONDITIONED = 8,       /* no proof within the limit on the working precision */
     RNSFP_ERR_NOT_FINITE = 9,            /* a solver or a decomposition met an infinity or NaN */
     RNSFP_ERR_NOT_POSITIVE_DEFINITE = 10,
-    RNSFP_ERR_FORK = 11,
-    RNSFP_ERR_INTERNAL = 12              /* a bug in the library */
+    RNSFP_ERR_FORK = 11,                 /* a call in a child of fork() */
+    RNSFP_ERR_INTERNAL = 12,             /* a bug in the library */
+    RNSFP_ERR_CANCELLED = 13             /* see rnsfp_set_cancel_check */
 } rnsfp_status;
 
 /* The cause of this thread's latest failure, in UTF-8. It lasts until the next one. */
@@ -67,6 +73,18 @@ rnsfp_status rnsfp_fail(rnsfp_status status, const char *message);
 /* The version of the library that is loaded, as "MAJOR.MINOR.PATCH". */
 const char *rnsfp_version(void);
 
+/* ---- Cancelling ---- */
+
+typedef int (*rnsfp_cancel_check)(void *data);
+
+/* Sets the calling thread's cancel check, or removes it if check is NULL. While one of this
+ * thread's calls runs, the library calls check(data) on this thread, at most 20 times a
+ * second. If it returns other than 0, the work stops, its memory is freed, and the call
+ * returns RNSFP_ERR_CANCELLED; rnsfp_to_doubles and rnsfp_to_limbs may by then have written
+ * part of their arrays. A check typically reads a flag that a signal handler or another
+ * thread sets. It may call the library, and must return. */
+void rnsfp_set_cancel_check(rnsfp_cancel_check check, void *data);
+
 /* ---- Contexts ---- */
 
 typedef enum rnsfp_rounding {
@@ -75,12 +93,16 @@ typedef enum rnsfp_rounding {
     RNSFP_TO_ZERO = 2,
     RNSFP_AWAY_FROM_ZERO = 3,
     RNSFP_DOWN = 4,
-    RNSFP_UP = 5
+    RNSFP_UP = 5,
+    /* Toward zero, but the last bit is set if anything is dropped. A result of p + 2 bits can then
+     * be rounded to p bits or fewer, in any mode, as if it were exact. For that purpose this mode
+     * allows RNSFP_PREC_MAX + 2 bits. */
+    RNSFP_TO_ODD = 6
 } rnsfp_rounding;
 
 /* A context of prec bits. One call uses at most the given number of threads; 0 means
  * every processor, or $GOMAXPROCS. Results do not depend on the threads. The tables of
- * the latest precisions are kept, so making a like context again is cheap. */
+ * recent precisions are cached, so it is cheap to make the same context again. */
 rnsfp_status rnsfp_context_new(rnsfp_context *ctx, long prec, rnsfp_rounding rounding, int threads);
 
 /* The context's matrices stay valid. */
@@ -95,8 +117,8 @@ rnsfp_status rnsfp_identity(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, siz
 /* a, rounded to another context. */
 rnsfp_status rnsfp_convert(rnsfp_matrix *z, rnsfp_context ctx, rnsfp_matrix a);
 
-/* Views of a stay valid. The memory serves later matrices, and a large amount goes
- * back to the system within a second of the last such call. */
+/* Views of a stay valid. The memory is reused for later matrices. If much has been
+ * freed, it goes back to the system within a second after the library falls idle. */
 rnsfp_status rnsfp_matrix_free(rnsfp_matrix a);
 
 rnsfp_status rnsfp_shape(size_t *rows, size_t *cols, rnsfp_matrix a);
@@ -109,8 +131,8 @@ rnsfp_status rnsfp_slice(rnsfp_matrix *z, rnsfp_matrix a, size_t i0, size_t i1, 
 rnsfp_status rnsfp_diagonal(rnsfp_matrix *z, rnsfp_matrix a);
 
 /* The rows x cols matrix whose element (i, j) is a's (row_index[i], col_index[j]). */
-rnsfp_status rnsfp_take(rnsfp_matrix *z, rnsfp_matrix a,
-                        size_t rows, const size_t *row_index, size_t cols, const size_t *col_index);
+rnsfp_status rnsfp_take(rnsfp_matrix *z, rnsfp_matrix a, size_t rows, const size_t *row_index, size_t cols,
+                        const size_t *col_index);
 
 /* ---- In and out. Each number that comes in is rounded once, in the context's mode. ---- */
 
@@ -129,14 +151,14 @@ rnsfp_status rnsfp_from_strings(rnsfp_matrix *z, rnsfp_context ctx, size_t rows,
 rnsfp_status rnsfp_to_strings(char ***x, rnsfp_matrix a, char format, int digits);
 void rnsfp_strings_free(char **x);
 
-/* The kind of a number is a sum of these. */
+/* The kind of a number is RNSFP_FINITE, RNSFP_INFINITE or RNSFP_NAN, plus RNSFP_NEGATIVE for its sign. */
 enum { RNSFP_FINITE = 0, RNSFP_NEGATIVE = 1, RNSFP_INFINITE = 2, RNSFP_NAN = 4 };
 
 /* The fastest way in and out. If kinds[n] is finite, element n is +-M * 2^exponents[n],
  * where the integer M has the limbs from limbs[n * width] to limbs[n * width + width - 1],
- * least first. M = 0 is a zero. Coming in, any width from 1 will do. */
-rnsfp_status rnsfp_from_limbs(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, size_t cols,
-                              const uint8_t *kinds, const int64_t *exponents, const uint64_t *limbs, size_t width);
+ * least significant first. M = 0 is a zero. The width may be any number from 1 up. */
+rnsfp_status rnsfp_from_limbs(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, size_t cols, const uint8_t *kinds,
+                              const int64_t *exponents, const uint64_t *limbs, size_t width);
 
 typedef enum rnsfp_alignment {
     RNSFP_TOP_BIT_SET = 0, /* M fills its limbs, as in MPFR */
@@ -147,8 +169,8 @@ typedef enum rnsfp_alignment {
 
 /* Exact. width must be RNSFP_WIDTH of a's precision. A zero, an infinity and NaN have
  * M = 0 and the exponent 0. */
-rnsfp_status rnsfp_to_limbs(uint8_t *kinds, int64_t *exponents, uint64_t *limbs, size_t width,
-                            rnsfp_matrix a, rnsfp_alignment alignment);
+rnsfp_status rnsfp_to_limbs(uint8_t *kinds, int64_t *exponents, uint64_t *limbs, size_t width, rnsfp_matrix a,
+                            rnsfp_alignment alignment);
 
 /* ---- Arithmetic. Every element is the exact value rounded once, in the context's mode. ---- */
 
@@ -177,13 +199,25 @@ rnsfp_status rnsfp_norm_frobenius(rnsfp_matrix *z, rnsfp_matrix a);
  * undecided, and is then within 2^(2-p) of that largest. *undecided counts those
  * entries; the pointer may be NULL. */
 rnsfp_status rnsfp_solve(rnsfp_matrix *x, size_t *undecided, rnsfp_matrix a, rnsfp_matrix b);
+
+/* The inverse, with the same promise and the same count. */
+rnsfp_status rnsfp_inverse_report(rnsfp_matrix *z, size_t *undecided, rnsfp_matrix a);
+
+/* The determinant. *undecided is 1 if it lies so near a number of p + 1 bits, within a relative
+ * 2^-(5p+8256), that it was taken for that number, and else 0. A determinant outside the
+ * exponent range gives RNSFP_ERR_RANGE. */
+rnsfp_status rnsfp_det_report(rnsfp_matrix *z, size_t *undecided, rnsfp_matrix a);
+
+/* The same without the count. Here a determinant overflows and underflows as other results do. */
 rnsfp_status rnsfp_inverse(rnsfp_matrix *z, rnsfp_matrix a);
 rnsfp_status rnsfp_det(rnsfp_matrix *z, rnsfp_matrix a);
 
 /* ---- Backward stable, as in LAPACK, and rounded to nearest. a is m x n, and k = min(m, n). ---- */
 
 /* Partial pivoting: row i of l u is row perm[i] of a. perm has room for m indices.
- * A pivot that is exactly zero gives RNSFP_ERR_SINGULAR. */
+ * If a pivot is exactly zero, rnsfp_plu leaves it on the diagonal of u, as LAPACK does, and so
+ * factors a matrix of any shape and rank. rnsfp_lu gives RNSFP_ERR_SINGULAR instead. */
+rnsfp_status rnsfp_plu(size_t *perm, rnsfp_matrix *l, rnsfp_matrix *u, rnsfp_matrix a);
 rnsfp_status rnsfp_lu(size_t *perm, rnsfp_matrix *l, rnsfp_matrix *u, rnsfp_matrix a);
 
 /* a = l l^T. Reads only the lower triangle. */
@@ -215,8 +249,21 @@ rnsfp_status rnsfp_cond(rnsfp_matrix *z, rnsfp_matrix a);
 /* The pseudoinverse of a, of any shape and rank, times b. */
 rnsfp_status rnsfp_solve_least_norm(rnsfp_matrix *x, rnsfp_matrix a, rnsfp_matrix b);
 
+/* The rank and the least-norm solution of a matrix whose small singular values count as zero.
+ * atol and rtol are 1 x 1 matrices, or null handles. If either is given, a singular value is zero
+ * if it is at most atol, or at most rtol times the largest. Otherwise it is zero if rounding the
+ * entries to entry_prec bits could account for it, and 0 bits give the exact rank. For data that
+ * was rounded as it came in, pass a's precision. Entries that are plainly exact, such as small
+ * integers, are not taken for rounded, and scaling a row or a column changes nothing.
+ * In the second call, rank may be NULL. */
+rnsfp_status rnsfp_rank_tol(size_t *rank, rnsfp_matrix a, rnsfp_matrix atol, rnsfp_matrix rtol, long entry_prec);
+rnsfp_status rnsfp_solve_least_norm_tol(rnsfp_matrix *x, size_t *rank, rnsfp_matrix a, rnsfp_matrix b,
+                                        rnsfp_matrix atol, rnsfp_matrix rtol, long entry_prec);
+
 #ifdef __cplusplus
 }
 #endif
 
 #endif
+
+/* Code generated from impl/internal/librnsfp/routines.txt. DO NOT EDIT. */

@@ -71,13 +71,13 @@ static void test_bad_arguments(void) {
     char **strings;
     FAILS(rnsfp_context_new(&other, RNSFP_PREC_MIN - 1, RNSFP_UP, 0), RNSFP_ERR_ARGUMENT, "precision 1 ");
     FAILS(rnsfp_context_new(&other, RNSFP_PREC_MAX + 1, RNSFP_UP, 0), RNSFP_ERR_ARGUMENT, "precision");
-    FAILS(rnsfp_context_new(&other, 53, (rnsfp_rounding)6, 0), RNSFP_ERR_ARGUMENT, "rounding");
+    FAILS(rnsfp_context_new(&other, 53, (rnsfp_rounding)7, 0), RNSFP_ERR_ARGUMENT, "rounding");
     FAILS(rnsfp_context_new(&other, 53, RNSFP_UP, -1), RNSFP_ERR_ARGUMENT, "threads");
     FAILS(rnsfp_neg(NULL, a), RNSFP_ERR_ARGUMENT, "NULL");
     FAILS(rnsfp_to_doubles(NULL, a), RNSFP_ERR_ARGUMENT, "NULL");
     FAILS(rnsfp_lu(NULL, &z, &z, a), RNSFP_ERR_ARGUMENT, "perm");
     FAILS(rnsfp_zeros(&z, ctx, (size_t)-1, 1), RNSFP_ERR_SHAPE, "-1");
-    FAILS(rnsfp_zeros(&z, ctx, 1000000000, 1000000000), RNSFP_ERR_MEMORY, "GB");
+    FAILS(rnsfp_zeros(&z, ctx, 1000000000, 1000000000), RNSFP_ERR_MEMORY, "not enough memory");
     FAILS(rnsfp_mul(&z, a, a), RNSFP_ERR_SHAPE, "2×3 and 2×3");
     FAILS(rnsfp_solve(&z, NULL, a, a), RNSFP_ERR_SHAPE, "no more columns");
     FAILS(rnsfp_cholesky(&z, a), RNSFP_ERR_SHAPE, "square");
@@ -110,8 +110,8 @@ static void test_limbs(void) {
 }
 
 static void test_rounding_modes(void) {
-    const char *want[] = {"4 -4 6", "6 -6 6", "4 -4 4", "6 -6 6", "4 -6 4", "6 -4 6"};
-    for (int mode = RNSFP_TO_NEAREST; mode <= RNSFP_UP; mode++) {
+    const char *want[] = {"4 -4 6", "6 -6 6", "4 -4 4", "6 -6 6", "4 -6 4", "6 -4 6", "6 -6 6"};
+    for (int mode = RNSFP_TO_NEAREST; mode <= RNSFP_TO_ODD; mode++) {
         rnsfp_context ctx = context(2, (rnsfp_rounding)mode);
         rnsfp_matrix z, a = parse(ctx, 3, 2, "4 1 -4 -1 4 1.5");
         CHECK(is(parse(ctx, 1, 3, "5 -5 5.5"), want[mode]));
@@ -147,6 +147,48 @@ static void test_least_squares_and_failures(void) {
     FAILS(rnsfp_inverse(&z, singular), RNSFP_ERR_SINGULAR, "singular");
     FAILS(rnsfp_cholesky(&z, singular), RNSFP_ERR_NOT_POSITIVE_DEFINITE, "positive");
     FAILS(rnsfp_svd(NULL, &z, NULL, parse(ctx, 1, 1, "nan")), RNSFP_ERR_NOT_FINITE, "");
+}
+
+/* The tiny entries change the exact results only far below the depth. */
+static void test_undecided_entries_are_reported(void) {
+    rnsfp_context ctx = context(53, RNSFP_DOWN);
+    rnsfp_matrix hard = parse(ctx, 4, 4, "3 1 -1 -0x1p-99999999 0 3 0 -1 0 0 3 -1 0 0 0 1"), easy = parse(ctx, 2, 2, "1 2 3 4"), z;
+    size_t undecided = 9;
+    OK(rnsfp_inverse_report(&z, &undecided, easy));
+    CHECK(is(z, "-2 1 1.5 -0.5") && undecided == 0);
+    OK(rnsfp_inverse_report(&z, &undecided, hard));
+    CHECK(undecided == 1);
+    OK(rnsfp_det_report(&z, &undecided, easy));
+    CHECK(is(z, "-2") && undecided == 0);
+    OK(rnsfp_det_report(&z, &undecided, parse(ctx, 2, 2, "3 0x1p-10000000 -0x1p-10000000 0x1.0000000000003p+0")));
+    CHECK(undecided == 1);
+    FAILS(rnsfp_det_report(&z, NULL, parse(ctx, 2, 2, "1e-300000000 0 0 1e-300000000")), RNSFP_ERR_RANGE, "determinant");
+}
+
+static void test_factors_of_a_wide_or_singular_matrix(void) {
+    rnsfp_matrix wide = parse(context(53, RNSFP_TO_NEAREST), 2, 3, "1 2 3 2 4 7"), l, u;
+    size_t perm[2];
+    FAILS(rnsfp_lu(perm, &l, &u, wide), RNSFP_ERR_SINGULAR, "singular");
+    OK(rnsfp_plu(perm, &l, &u, wide));
+    CHECK(perm[0] == 1 && perm[1] == 0 && is(l, "1 0 0.5 1") && is(u, "2 4 7 0 0 -0.5"));
+}
+
+static void test_tolerances(void) {
+    rnsfp_context ctx = context(333, RNSFP_TO_NEAREST);
+    rnsfp_matrix a = parse(ctx, 2, 2, "1 0.1 3 0.3"), d = parse(ctx, 2, 2, "100 0 0 0.5"), none = {0}, z;
+    size_t rank;
+    OK(rnsfp_rank_tol(&rank, a, none, none, 0));
+    CHECK(rank == 2);
+    /* A wider right-hand side does not make the entries of a any more exact. */
+    OK(rnsfp_solve_least_norm_tol(&z, &rank, a, parse(context(500, RNSFP_TO_NEAREST), 2, 1, "1 3"), none, none, 500));
+    CHECK(rank == 1 && is(z, "0.990099 0.0990099"));
+    OK(rnsfp_rank_tol(&rank, d, parse(ctx, 1, 1, "0.01"), none, 0));
+    CHECK(rank == 2);
+    OK(rnsfp_rank_tol(&rank, d, none, parse(ctx, 1, 1, "0.01"), 0));
+    CHECK(rank == 1);
+    FAILS(rnsfp_rank_tol(&rank, d, parse(ctx, 1, 1, "-1"), none, 0), RNSFP_ERR_ARGUMENT, "atol is -1");
+    FAILS(rnsfp_rank_tol(&rank, d, none, d, 0), RNSFP_ERR_SHAPE, "rtol");
+    FAILS(rnsfp_rank_tol(&rank, d, none, none, -1), RNSFP_ERR_ARGUMENT, "entry_prec");
 }
 
 static void *fail_elsewhere(void *unused) {
@@ -197,6 +239,9 @@ int main(void) {
     test_rounding_modes();
     test_fused_products_at_the_widest_precision();
     test_least_squares_and_failures();
+    test_undecided_entries_are_reported();
+    test_factors_of_a_wide_or_singular_matrix();
+    test_tolerances();
     test_each_thread_has_its_message();
     test_fork();
     test_a_million_matrices_leave_the_memory_flat();

@@ -150,18 +150,101 @@ static void test_conversions_round(void) {
     }
 }
 
-static void test_exponent_ranges(void) {
-    mpfr_exp_t emax = mpfr_get_emax();
-    mpfr_t x, z;
-    mpfr_inits2(64, x, z, (mpfr_ptr)NULL);
-    mpfr_set_si_2exp(x, -1, 600, MPFR_RNDN);
-    mpfr_set_emax(1024);
-    OK(rnsfp_mpfr_mul(order, 1, 1, 1, z, 1, x, 1, x, 1, MPFR_RNDN));
-    CHECK(mpfr_inf_p(z) && mpfr_sgn(z) > 0);
-    mpfr_set_emax(mpfr_get_emax_max());
-    mpfr_set_si_2exp(x, 1, 1L << 40, MPFR_RNDN);
-    FAILS(rnsfp_mpfr_mul(order, 1, 1, 1, z, 1, x, 1, x, 1, MPFR_RNDN), RNSFP_ERR_RANGE, "range");
+/* Checks (a0 a1) (b0 b1)^T, with its flags, against MPFR's own sum of two products. */
+static void check_fmma(mpfr_t a[2], mpfr_t b[2], mpfr_prec_t prec, mpfr_rnd_t rnd) {
+    mpfr_t got, want;
+    mpfr_flags_t flags;
+    mpfr_inits2(prec, got, want, (mpfr_ptr)NULL);
+    mpfr_clear_flags();
+    mpfr_fmma(want, a[0], b[0], a[1], b[1], rnd);
+    flags = mpfr_flags_save();
+    mpfr_clear_flags();
+    OK(rnsfp_mpfr_mul(RNSFP_ROW_MAJOR, 1, 1, 2, got, 1, a[0], 2, b[0], 1, rnd));
+    CHECK(mpfr_flags_save() == flags && same(got, want));
+    mpfr_clears(got, want, (mpfr_ptr)NULL);
+}
+
+/* Short mantissas give ties, exact sums and zeros; a narrow range gives overflow and underflow. */
+static void test_rounding_range_and_flags(mpfr_rnd_t rnd) {
+    const long scales[] = {0, 600000000, -600000000, 1L << 40, mpfr_get_emax_max() - 20, mpfr_get_emin_min() + 20};
+    mpfr_exp_t emin = mpfr_get_emin(), emax = mpfr_get_emax();
+    mpfr_t a[2], b[2];
+    mpfr_inits2(8, a[0], a[1], b[0], b[1], (mpfr_ptr)NULL);
+    for (int n = 0; n < 1200; n++) {
+        long scale = n % 2 == 0 ? 0 : scales[n / 2 % 6];
+        mpfr_set_emin(n % 2 == 0 ? -6 : mpfr_get_emin_min());
+        mpfr_set_emax(n % 2 == 0 ? 9 : mpfr_get_emax_max());
+        for (int i = 0; i < 4; i++) {
+            mpfr_ptr x = i < 2 ? a[i] : b[i - 2];
+            mpfr_set_si_2exp(x, (long)gmp_urandomm_ui(random_state, 11) - 5, scale + (long)gmp_urandomm_ui(random_state, 11) - 6, MPFR_RNDN);
+            mpfr_setsign(x, x, (int)gmp_urandomb_ui(random_state, 1), MPFR_RNDN);
+        }
+        if (n % 97 == 0) mpfr_set_inf(a[0], 1);
+        check_fmma(a, b, 1 + n % 7, rnd);
+    }
+    /* 2^-102 + 2^-202 is just over half the least number. */
+    mpfr_set_emin(-100);
+    for (int i = 0; i < 2; i++) mpfr_set_si_2exp(a[i], 1, i == 0 ? -51 : -101, MPFR_RNDN);
+    check_fmma(a, a, 53, rnd);
+    mpfr_set_emin(emin);
     mpfr_set_emax(emax);
+}
+
+/* 1 + 2^-p + 2^-20000 is a tie at p bits once it has been rounded to any longer precision. */
+static void test_one_rounding(mpfr_prec_t prec) {
+    mpfr_t a[3], ones[3], z;
+    mpfr_init2(z, prec);
+    for (int i = 0; i < 3; i++) {
+        mpfr_init2(a[i], 200);
+        mpfr_set_si_2exp(a[i], 1, i == 0 ? 0 : i == 1 ? -prec : -20000, MPFR_RNDN);
+        mpfr_init_set_ui(ones[i], 1, MPFR_RNDN);
+    }
+    OK(rnsfp_mpfr_mul(RNSFP_ROW_MAJOR, 1, 1, 3, z, 1, a[0], 3, ones[0], 1, MPFR_RNDN));
+    mpfr_nextbelow(z);
+    CHECK(mpfr_cmp_ui(z, 1) == 0);
+}
+
+/* A system of order 1 is a quotient. */
+static void test_solve_rounds_as_division(mpfr_rnd_t rnd) {
+    mpfr_t a, b, got, want;
+    mpfr_flags_t flags;
+    mpfr_inits2(6, a, b, (mpfr_ptr)NULL);
+    mpfr_inits2(3, got, want, (mpfr_ptr)NULL);
+    for (long n = 0; n < 400; n++) {
+        long scale = n % 5 == 0 ? 600000000 : n % 5 == 1 ? -600000000 : 0;
+        mpfr_set_si_2exp(a, 1 + (long)gmp_urandomm_ui(random_state, 63), scale, MPFR_RNDN);
+        mpfr_set_si_2exp(b, 2 * (long)gmp_urandomm_ui(random_state, 63) - 63, -scale, MPFR_RNDN);
+        mpfr_clear_flags();
+        mpfr_div(want, b, a, rnd);
+        flags = mpfr_flags_save();
+        mpfr_clear_flags();
+        OK(rnsfp_mpfr_solve(order, 1, 1, got, 1, a, 1, b, 1, rnd));
+        CHECK(mpfr_flags_save() == flags && same(got, want));
+    }
+}
+
+static void test_exponents_far_apart(void) {
+    table a, z;
+    const int system[] = {3, 1, -1, 0, 0, 3, 0, 1, 0, 0, 3, 1};
+    size_t undecided = 0;
+    fill(&a, 53, 0, 0);
+    fill(&z, 53, 0, 0);
+    for (int n = 0; n < 4; n++) mpfr_set_si_2exp(at(&a, n / 2, n % 2), n % 3 == 0, n == 0 ? 900000000 : -900000000, MPFR_RNDN);
+    FAILS(rnsfp_mpfr_mul(order, 1, 1, 2, z.x[0], LD, a.x[0], LD, a.x[0], LD, (mpfr_rnd_t)7), RNSFP_ERR_ARGUMENT, "rnd");
+    FAILS(rnsfp_mpfr_mul(order, 2, 2, 2, z.x[0], LD, a.x[0], LD, a.x[0], LD, MPFR_RNDN), RNSFP_ERR_RANGE, "far apart");
+    CHECK(count_set(&z) == 0);
+
+    mpfr_set_si_2exp(at(&a, 1, 1), 9, 900000000, MPFR_RNDN);
+    OK(rnsfp_mpfr_cholesky(order, 2, z.x[0], LD, a.x[0], LD));
+    CHECK(mpfr_cmp_si_2exp(at(&z, 1, 1), 3, 450000000) == 0);
+    OK(rnsfp_mpfr_eigen_sym(order, 2, z.x[0], NULL, 0, a.x[0], LD));
+    CHECK(mpfr_cmp_si_2exp(z.x[1], 9, 900000000) == 0);
+
+    /* x[0] is 2^-99999999 / 3, which lies far below the depth. */
+    for (int n = 0; n < 12; n++) mpfr_set_si(at(&a, n / 4, n % 4), system[n], MPFR_RNDN);
+    mpfr_set_si_2exp(at(&a, 0, 3), 1, -99999999, MPFR_RNDN);
+    OK(rnsfp_mpfr_solve_report(order, 3, 1, z.x[0], LD, &undecided, a.x[0], LD, at(&a, 0, 3), LD, MPFR_RNDN));
+    CHECK(undecided == 1);
 }
 
 static void test_shapes(void) {
@@ -196,8 +279,14 @@ int main(void) {
         test_triangular(RNSFP_UPPER);
         test_eigen();
         test_conversions_round();
-        test_exponent_ranges();
+        test_exponents_far_apart();
         test_shapes();
     }
+    for (int n = 0; n < 5; n++) {
+        test_rounding_range_and_flags(modes[n]);
+        test_solve_rounds_as_division(modes[n]);
+    }
+    test_one_rounding(24);
+    test_one_rounding(RNSFP_PREC_MAX);
     return 0;
 }

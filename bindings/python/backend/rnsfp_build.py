@@ -10,6 +10,7 @@ import base64
 import hashlib
 import io
 import platform
+import re
 import subprocess
 import sys
 import tarfile
@@ -18,8 +19,8 @@ import zipfile
 from pathlib import Path
 
 _PACKAGE = Path("bindings/python/rnsfp")
-_MANUAL = Path("docs/bindings.md")
-_SOURCES = ("pyproject.toml", "LICENSE", "go.mod", "go.sum", "bindings", "impl", "mk", str(_MANUAL))
+_MANUAL = Path("docs/python.md")
+_SOURCES = ("pyproject.toml", "LICENSE", "go.mod", "go.sum", "bindings", "impl", "internal", "mk", str(_MANUAL))
 
 
 def _script(name: str, *args: str) -> bytes:
@@ -45,10 +46,13 @@ Description-Content-Type: text/markdown
     return fields.encode() + _MANUAL.read_bytes()
 
 
-def _tag() -> str:
+def _tag(library: bytes) -> str:
     if sys.platform == "darwin":
         return f"py3-none-macosx_{platform.mac_ver()[0].split('.')[0]}_0_{platform.machine()}"
-    return f"py3-none-linux_{platform.machine()}"
+    # The library links only glibc, and names the version of each symbol that it needs. pip knows
+    # no glibc before 2.17 on arm64.
+    minor = max([17, *map(int, re.findall(rb"\0GLIBC_2\.(\d+)", library))])
+    return f"py3-none-manylinux_2_{minor}_{platform.machine()}"
 
 
 def _record(name: str, data: bytes) -> str:
@@ -59,16 +63,17 @@ def _record(name: str, data: bytes) -> str:
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
     """Write the wheel, and return its name."""
     stem = f"rnsfp-{_version()}"
-    info, name = f"{stem}.dist-info", f"{stem}-{_tag()}.whl"
     files = {f"rnsfp/{path.name}": path.read_bytes() for path in sorted([*_PACKAGE.glob("*.py"), _PACKAGE / "py.typed"])}
     with tempfile.TemporaryDirectory() as scratch:
         library = Path(scratch, "library")
         _script("shared-library", str(library))
         files["rnsfp/librnsfp.so"] = library.read_bytes()
+    tag = _tag(files["rnsfp/librnsfp.so"])
+    info, name = f"{stem}.dist-info", f"{stem}-{tag}.whl"
     files[f"{info}/LICENSE"] = Path("LICENSE").read_bytes()
     files[f"{info}/NOTICES"] = _script("notices", "--library")
     files[f"{info}/METADATA"] = _metadata()
-    files[f"{info}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: rnsfp_build\nRoot-Is-Purelib: false\nTag: {_tag()}\n".encode()
+    files[f"{info}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: rnsfp_build\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
     files[f"{info}/RECORD"] = ("".join(_record(*file) for file in files.items()) + f"{info}/RECORD,,\n").encode()
 
     with zipfile.ZipFile(Path(wheel_directory, name), "w") as wheel:

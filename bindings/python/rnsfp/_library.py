@@ -6,9 +6,13 @@ import ctypes
 import functools
 import operator
 import os
+import sys
 import threading
+from collections.abc import Callable, Generator
 from ctypes import POINTER, c_char, c_char_p, c_int, c_long, c_size_t, c_uint64, c_void_p
 from typing import Any, ClassVar
+
+from ._declarations import PARAMETERS
 
 VERSION = "1.0.0"
 MIN_PREC, MAX_PREC = 2, 16384
@@ -28,7 +32,7 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
     6: MemoryError,
     **dict.fromkeys((7, 8, 9, 10), LinAlgError),
 }
-_ERR_FORK = 11
+_ERR_FORK, _ERR_CANCELLED = 11, 13
 
 
 class ForkError(RuntimeError):
@@ -54,98 +58,126 @@ class Handle(_Owner):
     """An rnsfp_matrix."""
 
 
-_OUT, _SIZE = POINTER(Handle), POINTER(c_size_t)
-_NEW = (_OUT, Context, c_size_t, c_size_t)
-_UNARY = "transpose diagonal neg abs norm_1 norm_inf norm_frobenius inverse det cholesky cond"
-_BINARY = "add sub mul_elements div_elements mul solve_lower solve_upper solve_least_norm"
-_PARAMETERS: dict[str, tuple[type, ...]] = {
-    **dict.fromkeys(_UNARY.split(), (_OUT, Handle)),
-    **dict.fromkeys(_BINARY.split(), (_OUT, Handle, Handle)),
-    "sub_mul": (_OUT, Handle, Handle, Handle),
-    "context_new": (POINTER(Context), c_long, c_int, c_int),
-    "context_free": (Context,),
-    "matrix_free": (Handle,),
-    "zeros": _NEW,
-    "identity": _NEW,
-    "convert": (_OUT, Context, Handle),
-    "slice": (_OUT, Handle, c_size_t, c_size_t, c_size_t, c_size_t),
-    "take": (_OUT, Handle, c_size_t, _SIZE, c_size_t, _SIZE),
-    "from_doubles": (*_NEW, c_void_p),
-    "to_doubles": (c_void_p, Handle),
-    "from_strings": (*_NEW, POINTER(c_char_p)),
-    "to_strings": (POINTER(POINTER(c_char_p)), Handle, c_char, c_int),
-    "strings_free": (POINTER(c_char_p),),
-    "from_limbs": (*_NEW, c_void_p, c_void_p, c_void_p, c_size_t),
-    "to_limbs": (c_void_p, c_void_p, c_void_p, c_size_t, Handle, c_int),
-    "solve": (_OUT, _SIZE, Handle, Handle),
-    "lu": (_SIZE, _OUT, _OUT, Handle),
-    "qr": (_OUT, _OUT, Handle),
-    "eigen_sym": (_OUT, _OUT, Handle),
-    "svd": (_OUT, _OUT, _OUT, Handle),
-    "rank": (_SIZE, Handle),
+_TYPES: dict[str, type] = {
+    "rnsfp_context": Context,
+    "rnsfp_context *": POINTER(Context),
+    "rnsfp_matrix": Handle,
+    "rnsfp_matrix *": POINTER(Handle),
+    "size_t": c_size_t,
+    "size_t *": POINTER(c_size_t),
+    "long": c_long,
+    "long *": POINTER(c_long),
+    "int *": POINTER(c_int),
+    "char": c_char,
+    **dict.fromkeys(("int", "rnsfp_rounding", "rnsfp_alignment"), c_int),
+    **dict.fromkeys(("array", "char ***"), c_void_p),
 }
+_CancelCheck = ctypes.CFUNCTYPE(c_int, c_void_p)
 
 
 @functools.cache
 def library() -> ctypes.CDLL:
     """Load the library. That waits for the first use, so a process that has only imported rnsfp may fork."""
     loaded = ctypes.CDLL(os.path.join(os.path.dirname(__file__), "librnsfp.so"))
-    for name, parameters in _PARAMETERS.items():
-        getattr(loaded, "rnsfp_" + name).argtypes = parameters
+    for name, parameters in PARAMETERS.items():
+        getattr(loaded, "rnsfp_" + name).argtypes = [_TYPES[parameter] for parameter in parameters.split(",")]
     loaded.rnsfp_error_message.restype = loaded.rnsfp_version.restype = c_char_p
-    loaded.rnsfp_strings_free.restype = None
+    loaded.rnsfp_strings_free.argtypes = (c_void_p,)
+    loaded.rnsfp_set_cancel_check.argtypes = (_CancelCheck, c_void_p)
+    loaded.rnsfp_strings_free.restype = loaded.rnsfp_set_cancel_check.restype = None
+    if sys.version_info >= (3, 10):  # its signal handlers have SA_ONSTACK
+        loaded.rnsfp_private_trust_handlers()
     # The classes keep these, since a module's names may be gone when its last objects die.
     Context.free, Handle.free = loaded.rnsfp_context_free, loaded.rnsfp_matrix_free
     return loaded
 
 
+class _Routines(dict[str, Callable[..., int]]):
+    """The library's routines by name, each looked up at its first use."""
+
+    def __missing__(self, name: str) -> Callable[..., int]:
+        self[name] = getattr(library(), "rnsfp_" + name)
+        return self[name]
+
+
+class _Interrupts:
+    """Lets Python's signal handlers run during a call, and cancels the call if one raises.
+
+    Python runs a handler as soon as the main thread executes any Python code, such as the library's
+    cancel check. An exception must not escape from that check, not even before its first statement.
+    So the check resumes a generator that waits inside a try statement.
+    """
+
+    def __init__(self) -> None:
+        self.raised: BaseException | None = None
+        self.checks: list[object] = []  # the library holds no reference to them
+
+    def _replies(self) -> Generator[int, object, None]:
+        try:
+            yield 0  # Python 3.11 and 3.12 would raise outside the try statement if the loop came first
+            while True:
+                yield 0
+        except GeneratorExit:
+            raise
+        except BaseException as error:
+            self.raised = error
+        yield 1
+
+    def arm(self) -> None:
+        """Give the calling thread a fresh cancel check."""
+        replies = self._replies()
+        next(replies)
+        self.checks = [*self.checks[-1:], _CancelCheck(replies.send)]
+        library().rnsfp_set_cancel_check(self.checks[-1], None)
+
+
+class _Thread(threading.local):
+    """What a thread needs for its calls. It is set up at the thread's first call."""
+
+    def __init__(self) -> None:
+        self.ready = False
+
+
+_routines, _interrupts, _thread = _Routines(), _Interrupts(), _Thread()
+
+
 def call(name: str, *args: object) -> None:
-    """Call rnsfp_NAME, and raise the exception for its status."""
-    status = getattr(library(), "rnsfp_" + name)(*args)
+    """Call rnsfp_NAME, and raise the exception for its status. Ctrl-C stops it."""
+    if not _thread.ready:
+        _prepare_thread()
+    status = _routines[name](*args)
+    if status:
+        raise _exception(status)
+
+
+def _prepare_thread() -> None:
+    if threading.current_thread() is threading.main_thread():
+        _interrupts.arm()
+    _thread.ready = True
+
+
+def _exception(status: int) -> BaseException:
+    if status == _ERR_CANCELLED:
+        _thread.ready = False  # the cancel check is spent
+        raised, _interrupts.raised = _interrupts.raised, None
+        return raised or KeyboardInterrupt()
     if status == _ERR_FORK:
-        raise ForkError(
+        return ForkError(
             "rnsfp cannot run in a fork of a process that has used it. "
             'Use the "spawn" start method, as in multiprocessing.get_context("spawn").'
         )
-    if status:
-        raise _EXCEPTIONS.get(status, RuntimeError)(library().rnsfp_error_message().decode(errors="replace"))
-
-
-# Multiply-adds times bits: some 30 ms of a product, beside which a thread costs nothing.
-_LONG_WORK = 10**10
+    return _EXCEPTIONS.get(status, RuntimeError)(library().rnsfp_error_message().decode(errors="replace"))
 
 
 def call_long(work: int, name: str, *args: object) -> None:
-    """Call rnsfp_NAME so that Ctrl-C ends the wait, if the work is long.
-
-    The library cannot be stopped, so it runs on in the background, and its results are then freed.
-    """
-    if work < _LONG_WORK or threading.current_thread() is not threading.main_thread():
-        call(name, *args)
-        return
-    errors: list[Exception] = []
-    done = threading.Event()
-
-    def run() -> None:
-        try:
-            call(name, *args)
-        except Exception as error:
-            errors.append(error)
-        finally:
-            done.set()
-
-    threading.Thread(target=run, name="rnsfp", daemon=True).start()
-    # A signal that another thread receives does not end a wait.
-    while not done.wait(0.1):
-        pass
-    if errors:
-        raise errors.pop()
+    """Call rnsfp_NAME."""
+    call(name, *args)
 
 
 def make(name: str, *args: object, work: int = 0) -> Handle:
     """Return the matrix that rnsfp_NAME puts in its first parameter."""
     result = Handle()
-    call_long(work, name, result, *args)
+    call(name, result, *args)
     return result
 
 
@@ -157,9 +189,16 @@ def check_prec(prec: int) -> int:
     return prec
 
 
-@functools.lru_cache(maxsize=32)
-def context(prec: int) -> Context:
-    """Return the context that rounds to nearest at a checked precision."""
+def _new_context(prec: int, rounding: int) -> Context:
     result = Context()
-    call("context_new", result, prec, 0, 0)
+    call("context_new", result, prec, rounding, 0)
     return result
+
+
+_kept_context = functools.lru_cache(maxsize=32)(_new_context)
+_MAX_KEPT_PREC = 2048  # a context keeps its tables alive, and these grow with the square of the precision
+
+
+def context(prec: int, rounding: int = 0) -> Context:
+    """Return the context of a checked precision and an rnsfp_rounding, which is to nearest by default."""
+    return (_kept_context if prec <= _MAX_KEPT_PREC else _new_context)(prec, rounding)

@@ -13,12 +13,25 @@ import pytest
 import rnsfp
 from rnsfp._library import library
 
-RESIDENT = "def resident(): return int(open('/proc/self/statm').read().split()[1]) * os.sysconf('SC_PAGESIZE') / 2**20\n"
+PRELUDE = """
+import multiprocessing, os, sys, threading, time, rnsfp
+
+def resident():
+    with open("/proc/self/statm") as file:
+        return int(file.read().split()[1]) * os.sysconf("SC_PAGESIZE") / 2**20
+
+def falls_below(megabytes):
+    for _ in range(600):
+        if resident() < megabytes:
+            return True
+        time.sleep(0.05)
+    return False
+"""
 linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
 
 def run(script):
-    source = "import multiprocessing, os, sys, threading, time, rnsfp\n" + RESIDENT + textwrap.dedent(script)
+    source = PRELUDE + textwrap.dedent(script)
     environment = {**os.environ, "PYTHONPATH": str(Path(rnsfp.__file__).parents[1])}
     done = subprocess.run(
         [sys.executable, "-c", source], env=environment, capture_output=True, text=True, timeout=300, check=False
@@ -72,18 +85,83 @@ def test_a_forked_pool_names_spawn_and_a_spawned_one_works():
     assert run(script).split() == ["True", "True", "4"]
 
 
-def test_other_threads_run_during_a_long_call_and_ctrl_c_ends_it():
+@linux
+def test_ctrl_c_stops_the_work_and_frees_its_memory():
     script = """
         import signal
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        a = rnsfp.matrix([[1 / (i + j + 1) for j in range(300)] for i in range(300)], 8000)
-        threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+        a = rnsfp.matrix([[(i * j) ** 3 % 1009 for j in range(300)] for i in range(300)], 3330)
+        before = resident()
+        for _ in range(2):
+            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()  # so other threads run meanwhile
+            try:
+                rnsfp.eigh(a)
+            except KeyboardInterrupt:
+                print("stopped")
+        print(falls_below(before + 50))
+        start = time.process_time()
+        time.sleep(0.3)
+        print(time.process_time() - start < 0.1, rnsfp.det([[5]]))
+    """
+    assert run(script).split() == ["stopped", "stopped", "True", "True", "5"]
+
+
+def test_signal_handlers_run_during_a_call_and_may_use_the_library():
+    script = """
+        import signal
+        a = rnsfp.matrix([[(i * j) ** 3 % 1009 for j in range(200)] for i in range(200)], 3330)
+        seen = []
+        def handler(number, frame):
+            seen.append(rnsfp.det([[5]]))
+            if len(seen) == 3:
+                raise TimeoutError
+            signal.setitimer(signal.ITIMER_REAL, 0.06)
+        signal.signal(signal.SIGALRM, handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.06)
         try:
             rnsfp.eigh(a)
-        except KeyboardInterrupt:
-            print(any(thread.name == "rnsfp" for thread in threading.enumerate()), rnsfp.det([[5]]))
+        except TimeoutError:
+            print(*seen)
+    """
+    assert run(script) == "5 5 5"
+
+
+@linux
+def test_a_handler_that_c_installs_gets_its_own_stack():
+    script = """
+        import ctypes, signal
+        a, libc = rnsfp.eye(3) / 3, ctypes.CDLL(None)
+        libc.signal(signal.SIGALRM, libc.getpid)  # without SA_ONSTACK
+        signal.setitimer(signal.ITIMER_REAL, 0.01, 0.0002)
+        print(all(float((a + a)[0, 0]) == 2 / 3 for _ in range(10_000)))
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    """
+    assert run(script) == "True"
+
+
+@linux
+def test_work_that_cannot_fit_is_a_memory_error():
+    script = """
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (4_000_000 * 1024,) * 2)
+        try:
+            rnsfp.zeros((6000, 6000), prec=239)
+        except MemoryError as error:
+            print("not enough memory" in str(error), rnsfp.det([[5]]))
     """
     assert run(script) == "True 5"
+
+
+@linux
+def test_tables_of_many_precisions_are_returned():
+    script = """
+        rnsfp.eye(1)
+        before = resident()
+        for prec in range(100, 16301, 600):
+            rnsfp.inv(rnsfp.matrix([[1, 2], [3, 5]], prec))
+        print(falls_below(before + 80))
+    """
+    assert run(script) == "True"
 
 
 def test_a_long_call_raises_its_error():
@@ -114,10 +192,6 @@ def test_a_large_matrix_returns_its_memory_though_an_entry_is_kept():
         a = rnsfp.eye(700, prec=1024) - 2
         held, entry = resident() - before, a[0, 0]
         del a
-        for _ in range(300):
-            if resident() - before < 50:
-                break
-            time.sleep(0.1)
-        print(held > 150, resident() - before < 50, entry)
+        print(held > 150, falls_below(before + 50), entry)
     """
     assert run(script) == "True True -1"

@@ -2,89 +2,94 @@
 
 package main
 
-// #include "bridge.h"
+// #include "host.h"
 import "C"
 
 import (
 	"math/big"
 
-	"github.com/rnsbench/rnsbench/impl/internal/lru"
+	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
-// A context is what an rnsfp_context stands for.
+// A context is what an rnsfp_context stands for. The routines are its methods.
 type context struct {
 	*rnsfp.Context
-	mode   big.RoundingMode
-	moduli int
+	plain *rnsfp.Context   // the same, but not tied to a call
+	mode  big.RoundingMode // the header has math/big's values, and then dyadic.ToOdd
+	id    C.uint64_t
 }
 
-type contextKey struct{ prec, threads int }
-
-// recent keeps tables for callers that make a context for each job, as rnsfp_mpfr.h does.
-var recent lru.Cache[contextKey, builtContext]
-
-type builtContext struct {
-	context
-	err error
-}
-
-func (k contextKey) build() builtContext {
+func (context) contextNew(ctx *C.rnsfp_context, prec C.long, rounding C.rnsfp_rounding, threads C.int) {
+	if rounding > C.RNSFP_TO_ODD {
+		refuse(C.RNSFP_ERR_ARGUMENT, "%d is not an rnsfp_rounding", int32(rounding))
+	}
+	most := C.long(rnsfp.MaxPrec)
+	if rounding == C.RNSFP_TO_ODD {
+		most += 2
+	}
+	if prec < rnsfp.MinPrec || prec > most {
+		refuse(C.RNSFP_ERR_ARGUMENT, "precision %d is outside %d to %d bits", prec, rnsfp.MinPrec, most)
+	}
 	var options []rnsfp.Option
-	if k.threads != 0 {
-		options = append(options, rnsfp.WithThreads(k.threads))
+	if threads != 0 {
+		options = append(options, rnsfp.WithThreads(int(threads)))
 	}
-	c, err := rnsfp.NewContext(uint(k.prec), options...)
+	c, err := rnsfp.NewContext(uint(min(prec, rnsfp.MaxPrec)), options...)
 	if err != nil {
-		return builtContext{err: err}
+		refuse(statusOf(err, C.RNSFP_ERR_ARGUMENT), "%v", err)
 	}
-	return builtContext{context: context{Context: c, moduli: len(c.Moduli())}}
+	if prec > rnsfp.MaxPrec {
+		c = (*rnsfp.Context)((*core.Context)(c).WithPrec(uint(prec)))
+	}
+	ctx.id = newID()
+	contexts.add(ctx.id, context{c, c, big.RoundingMode(rounding), ctx.id})
 }
 
-//export goContextNew
-func goContextNew(ctx *C.rnsfp_context, prec C.long, rounding C.rnsfp_rounding, threads C.int) (status C.rnsfp_status) {
-	defer guard(&status)
-	required(ctx)
-	if prec < rnsfp.MinPrec || prec > rnsfp.MaxPrec {
-		refuse(C.RNSFP_ERR_ARGUMENT, "precision %d is outside %d to %d bits", prec, rnsfp.MinPrec, rnsfp.MaxPrec)
-	}
-	if rounding > C.RNSFP_UP {
-		refuse(C.RNSFP_ERR_ARGUMENT, "%d is no rnsfp_rounding", int32(rounding))
-	}
-	key := contextKey{int(prec), int(threads)}
-	c := recent.Get(key, key.build)
-	if c.err != nil {
-		refuse(C.RNSFP_ERR_ARGUMENT, "%v", c.err)
-	}
-	c.mode = big.RoundingMode(rounding) // the header has math/big's values
-	ctx.id = contexts.add(c.context)
-	return C.RNSFP_OK
+func (c context) contextFree() { contexts.remove(c.id) }
+
+// rounding gives m the context's mode, and returns m. It uses core, since rnsfp has no rounding to odd.
+func (c context) rounding(m *rnsfp.Matrix) *rnsfp.Matrix {
+	return (*rnsfp.Matrix)((*core.Matrix)(m).SetMode(c.mode))
 }
 
-//export goContextFree
-func goContextFree(ctx C.rnsfp_context) (status C.rnsfp_status) {
-	defer guard(&status)
-	contexts.remove(ctx.id)
-	return C.RNSFP_OK
-}
-
-// zeros returns a new matrix that rounds in the context's mode.
-func (c context) zeros(rows, cols int) *rnsfp.Matrix {
-	c.mustFit(rows, cols)
-	return c.NewMatrix(rows, cols).SetMode(c.mode)
-}
-
-// give hands m to the caller, unless z is NULL.
-func (c context) give(z *C.rnsfp_matrix, m *rnsfp.Matrix) C.rnsfp_status {
-	if z != nil {
-		z.id = matrices.add(matrix{m, c})
+// newMatrix returns a matrix of zeros that rounds in the context's mode.
+func (c context) newMatrix(rows, cols int) *rnsfp.Matrix {
+	if rows*cols > 1<<40 { // where NewMatrix would blame the shape
+		refuse(C.RNSFP_ERR_MEMORY, "there is not enough memory for a %d×%d matrix", rows, cols)
 	}
-	return C.RNSFP_OK
+	return c.rounding(c.NewMatrix(rows, cols))
+}
+
+// newFloat returns a zero that rounds in the context's mode.
+func (c context) newFloat() *rnsfp.Float {
+	return (*rnsfp.Float)((*core.Float)(c.NewFloat()).SetMode(c.mode))
 }
 
 // scalar returns x as a 1×1 matrix.
 func (c context) scalar(x *rnsfp.Float) *rnsfp.Matrix {
-	m := c.zeros(1, 1)
+	m := c.newMatrix(1, 1)
 	m.Set(0, 0, x)
 	return m
+}
+
+// adopt returns m under c, which has at least as many bits.
+func (c context) adopt(m matrix) matrix {
+	switch own := m.Context(); {
+	case own == c.Context:
+	case own.Prec() == c.Prec():
+		m.Matrix = m.WithContext(c.Context)
+	default:
+		m.Matrix = c.newMatrix(m.Dims()).Copy(m.Matrix)
+	}
+	return m
+}
+
+// give hands m to the caller, unless z is NULL.
+func (c context) give(z *C.rnsfp_matrix, m *rnsfp.Matrix) {
+	if z != nil {
+		c.Context = c.plain
+		z.id = newID()
+		matrices.add(z.id, matrix{m, c, z.id})
+	}
 }

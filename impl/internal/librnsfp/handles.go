@@ -2,7 +2,7 @@
 
 package main
 
-// #include "bridge.h"
+// #include "host.h"
 import "C"
 
 import (
@@ -10,9 +10,11 @@ import (
 	"sync/atomic"
 )
 
-// lastID numbers contexts and matrices together and never repeats, so a stale handle, or
-// one of the other type, is in no table.
+// lastID is the latest handle. Contexts and matrices share the count, and no number is used
+// twice, so looking up a freed handle, or one of the other type, always fails.
 var lastID atomic.Uint64
+
+func newID() C.uint64_t { return C.uint64_t(lastID.Add(1)) }
 
 // A table holds the values of one type that C has handles to.
 type table[T any] struct {
@@ -26,12 +28,10 @@ var (
 	matrices = table[matrix]{noun: "matrix", values: map[C.uint64_t]matrix{}}
 )
 
-func (t *table[T]) add(value T) C.uint64_t {
-	id := C.uint64_t(lastID.Add(1))
+func (t *table[T]) add(id C.uint64_t, value T) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	t.values[id] = value
-	return id
 }
 
 func (t *table[T]) get(id C.uint64_t) T {
@@ -40,12 +40,11 @@ func (t *table[T]) get(id C.uint64_t) T {
 	return t.find(id)
 }
 
-func (t *table[T]) remove(id C.uint64_t) T {
+func (t *table[T]) remove(id C.uint64_t) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	value := t.find(id)
+	t.find(id)
 	delete(t.values, id)
-	return value
 }
 
 func (t *table[T]) find(id C.uint64_t) T {

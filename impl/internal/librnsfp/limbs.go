@@ -2,7 +2,7 @@
 
 package main
 
-// #include "bridge.h"
+// #include "host.h"
 import "C"
 
 import (
@@ -11,21 +11,14 @@ import (
 
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
-	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
-//export goFromDoubles
-func goFromDoubles(z *C.rnsfp_matrix, ctx C.rnsfp_context, rows, cols C.size_t, x *C.const_double) C.rnsfp_status {
-	return create(z, ctx, rows, cols, func(m *rnsfp.Matrix, n int) { m.SetFloat64s(array[float64]("x", x, n)) })
+func (c context) fromDoubles(z *C.rnsfp_matrix, rows, cols C.size_t, x *C.double) {
+	m := c.newMatrix(dimension(rows), dimension(cols))
+	c.give(z, m.SetFloat64s(array[float64]("x", x, int(rows*cols))))
 }
 
-//export goToDoubles
-func goToDoubles(x *C.double, a C.rnsfp_matrix) (status C.rnsfp_status) {
-	defer guard(&status)
-	m := matrices.get(a.id)
-	m.Float64s(array[float64]("x", x, size(m.Matrix)))
-	return C.RNSFP_OK
-}
+func (context) toDoubles(x *C.double, a matrix) { a.Float64s(array[float64]("x", x, a.size())) }
 
 // packed is the caller's arrays for rnsfp_from_limbs or rnsfp_to_limbs.
 type packed struct {
@@ -35,23 +28,32 @@ type packed struct {
 	width     int
 }
 
+func newPacked(kinds *C.uint8_t, exponents *C.int64_t, limbs *C.uint64_t, count, width int) *packed {
+	return &packed{
+		array[uint8]("kinds", kinds, count), array[int64]("exponents", exponents, count),
+		array[big.Word]("limbs", limbs, count*width), width,
+	}
+}
+
 func (p *packed) mantissa(n int) []big.Word { return p.limbs[n*p.width:][:p.width] }
 
-// forms gives the form of each kind, less its sign.
+// forms gives the form of a number from its kind, shifted right past the sign bit.
 var forms = [...]dyadic.Form{C.RNSFP_FINITE >> 1: dyadic.Finite, C.RNSFP_INFINITE >> 1: dyadic.Inf, C.RNSFP_NAN >> 1: dyadic.NaN}
 
-// A magnitude lies in [2^(top−1), 2^top) for a top of at most maxTop either way.
+// maxTop bounds the exponent range: a magnitude lies in [2^(top−1), 2^top), where |top| ≤ maxTop.
 const maxTop = core.MaxTop
 
+const exponentRange = "the range from 2^(-2^30) to 2^(2^30-1)"
+
 func refuseRange(i, j int, what string) {
-	refuse(C.RNSFP_ERR_RANGE, "element (%d, %d): %s lies outside the range from 2^(-2^30) to 2^(2^30-1)", i, j, what)
+	refuse(C.RNSFP_ERR_RANGE, "element (%d, %d): %s lies outside %s", i, j, what, exponentRange)
 }
 
 // check refuses what Import could not read, or would silently overflow or underflow.
 func (p *packed) check(cols int) {
 	for n, kind := range p.kinds {
 		if int(kind>>1) >= len(forms) {
-			refuse(C.RNSFP_ERR_ARGUMENT, "element (%d, %d): %d is no kind of number", n/cols, n%cols, kind)
+			refuse(C.RNSFP_ERR_ARGUMENT, "element (%d, %d): %d is not a kind of number", n/cols, n%cols, kind)
 		}
 		if exp := p.exponents[n]; (exp < -maxTop || exp > maxTop-int64(p.width)*bits.UintSize) && forms[kind>>1] == dyadic.Finite {
 			length := int64(new(big.Int).SetBits(p.mantissa(n)).BitLen())
@@ -62,45 +64,29 @@ func (p *packed) check(cols int) {
 	}
 }
 
-//export goFromLimbs
-func goFromLimbs(z *C.rnsfp_matrix, ctx C.rnsfp_context, rows, cols C.size_t,
-	kinds *C.const_uint8, exponents *C.const_int64, limbs *C.const_uint64, width C.size_t,
-) C.rnsfp_status {
-	return create(z, ctx, rows, cols, func(m *rnsfp.Matrix, count int) {
-		if width == 0 || float64(width)*float64(count)*8 > 1<<47 {
-			refuse(C.RNSFP_ERR_ARGUMENT, "a width of %d limbs is impossible", int64(width))
-		}
-		p := &packed{
-			array[uint8]("kinds", kinds, count), array[int64]("exponents", exponents, count),
-			array[big.Word]("limbs", limbs, count*int(width)), int(width),
-		}
-		p.check(int(cols))
-		(*core.Matrix)(m).Import(func(n int, x *core.Binary) {
-			kind := p.kinds[n]
-			x.Form, x.Neg, x.Exp, x.Words = forms[kind>>1], kind&C.RNSFP_NEGATIVE != 0, p.exponents[n], p.mantissa(n)
-		})
+func (c context) fromLimbs(z *C.rnsfp_matrix, rows, cols C.size_t, kinds *C.uint8_t, exponents *C.int64_t, limbs *C.uint64_t, width C.size_t) {
+	m := c.newMatrix(dimension(rows), dimension(cols))
+	if width == 0 || float64(width)*float64(rows*cols)*8 > 1<<47 {
+		refuse(C.RNSFP_ERR_ARGUMENT, "a width of %d limbs is impossible", int64(width))
+	}
+	p := newPacked(kinds, exponents, limbs, int(rows*cols), int(width))
+	p.check(int(cols))
+	(*core.Matrix)(m).Import(func(n int, x *core.Binary) {
+		kind := p.kinds[n]
+		x.Form, x.Neg, x.Exp, x.Words = forms[kind>>1], kind&C.RNSFP_NEGATIVE != 0, p.exponents[n], p.mantissa(n)
 	})
+	c.give(z, m)
 }
 
-//export goToLimbs
-func goToLimbs(kinds *C.uint8_t, exponents *C.int64_t, limbs *C.uint64_t, width C.size_t,
-	a C.rnsfp_matrix, alignment C.rnsfp_alignment,
-) (status C.rnsfp_status) {
-	defer guard(&status)
-	m := matrices.get(a.id)
-	if want := (*core.Context)(m.ctx.Context).MantissaWords(); width != C.size_t(want) {
-		refuse(C.RNSFP_ERR_ARGUMENT, "%d bits need a width of %d limbs, not %d", m.ctx.Prec(), want, int64(width))
+func (c context) toLimbs(kinds *C.uint8_t, exponents *C.int64_t, limbs *C.uint64_t, width C.size_t, a matrix, alignment C.rnsfp_alignment) {
+	if want := (*core.Context)(c.Context).MantissaWords(); width != C.size_t(want) {
+		refuse(C.RNSFP_ERR_ARGUMENT, "%d bits need a width of %d limbs, not %d", c.Prec(), want, int64(width))
 	}
 	if alignment > C.RNSFP_ODD {
-		refuse(C.RNSFP_ERR_ARGUMENT, "%d is no rnsfp_alignment", int32(alignment))
+		refuse(C.RNSFP_ERR_ARGUMENT, "%d is not an rnsfp_alignment", int32(alignment))
 	}
-	count := size(m.Matrix)
-	p := &packed{
-		array[uint8]("kinds", kinds, count), array[int64]("exponents", exponents, count),
-		array[big.Word]("limbs", limbs, count*int(width)), int(width),
-	}
-	(*core.Matrix)(m.Matrix).Export(func(n int, x *core.Binary) { p.store(n, x, alignment == C.RNSFP_ODD) })
-	return C.RNSFP_OK
+	p := newPacked(kinds, exponents, limbs, a.size(), int(width))
+	(*core.Matrix)(a.Matrix).Export(func(n int, x *core.Binary) { p.store(n, x, alignment == C.RNSFP_ODD) })
 }
 
 func (p *packed) store(n int, x *core.Binary, odd bool) {

@@ -2,7 +2,7 @@
 
 package main
 
-// #include "bridge.h"
+// #include "host.h"
 import "C"
 
 import (
@@ -10,14 +10,8 @@ import (
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
-// must returns a result, or ends the call with its error.
-func must[T any](result T, err error) T {
-	check(err)
-	return result
-}
-
 // order returns the order of a, which must be square.
-func order(job string, a *rnsfp.Matrix) int {
+func order(job string, a matrix) int {
 	rows, cols := a.Dims()
 	if rows != cols {
 		refuse(C.RNSFP_ERR_SHAPE, "%s needs a square matrix, not %d×%d", job, rows, cols)
@@ -25,138 +19,156 @@ func order(job string, a *rnsfp.Matrix) int {
 	return rows
 }
 
-// solutionShape returns the shape of x in a·x = b.
-func solutionShape(a, b *rnsfp.Matrix) (rows, cols int) {
+// solutionShape returns the shape of x in a·x = b, and refuses shapes that do not fit.
+func solutionShape(a, b matrix) (rows, cols int) {
 	equations, rows := a.Dims()
 	sides, cols := b.Dims()
 	mustAgree(equations == sides, "a system needs as many rows in b as in a", a, b)
 	return rows, cols
 }
 
-//export goSolve
-func goSolve(x *C.rnsfp_matrix, undecided *C.size_t, a, b C.rnsfp_matrix) C.rnsfp_status {
-	return binary(x, a, b, func(c context, a, b *rnsfp.Matrix) *rnsfp.Matrix {
-		rows, cols := a.Dims()
-		mustAgree(rows >= cols, "a system needs no more columns than rows in a", a, b)
-		x := c.zeros(solutionShape(a, b))
-		if n := must(x.SolveReport(a, b)); undecided != nil {
-			*undecided = C.size_t(n)
-		}
-		return x
-	})
+func (c context) solve(x *C.rnsfp_matrix, undecided *C.size_t, a, b matrix) {
+	rows, cols := a.Dims()
+	mustAgree(rows >= cols, "a system needs no more columns than rows in a", a, b)
+	m := c.newMatrix(solutionShape(a, b))
+	report(undecided, must(m.SolveReport(a.Matrix, b.Matrix)))
+	c.give(x, m)
 }
 
-//export goInverse
-func goInverse(z *C.rnsfp_matrix, a C.rnsfp_matrix) C.rnsfp_status {
-	return unary(z, a, func(c context, a *rnsfp.Matrix) *rnsfp.Matrix {
-		n := order("an inverse", a)
-		z := c.zeros(n, n)
-		check(z.Inverse(a))
-		return z
-	})
+func (c context) inverse(z *C.rnsfp_matrix, a matrix) { c.inverseReport(z, nil, a) }
+
+func (c context) inverseReport(z *C.rnsfp_matrix, undecided *C.size_t, a matrix) {
+	n := order("an inverse", a)
+	m := c.newMatrix(n, n)
+	report(undecided, must(m.InverseReport(a.Matrix)))
+	c.give(z, m)
 }
 
-//export goDet
-func goDet(z *C.rnsfp_matrix, a C.rnsfp_matrix) C.rnsfp_status {
-	return unary(z, a, func(c context, a *rnsfp.Matrix) *rnsfp.Matrix {
-		order("a determinant", a)
-		det := c.NewFloat().SetMode(c.mode)
-		check(det.Det(a))
-		return c.scalar(det)
-	})
+func (c context) det(z *C.rnsfp_matrix, a matrix) {
+	det, _ := c.determinant(a)
+	c.give(z, c.scalar(det))
 }
 
-//export goLU
-func goLU(perm *C.size_t, l, u *C.rnsfp_matrix, a C.rnsfp_matrix) (status C.rnsfp_status) {
-	defer guard(&status)
-	required(l, u)
-	m := matrices.get(a.id)
-	rows, _ := m.Dims()
+func (c context) detReport(z *C.rnsfp_matrix, undecided *C.size_t, a matrix) {
+	det, count := c.determinant(a)
+	if det.Flags()&(rnsfp.Overflow|rnsfp.Underflow) != 0 {
+		refuse(C.RNSFP_ERR_RANGE, "the determinant lies outside %s", exponentRange)
+	}
+	c.give(z, c.scalar(det))
+	report(undecided, count)
+}
+
+func (c context) determinant(a matrix) (det *rnsfp.Float, undecided int) {
+	order("a determinant", a)
+	if det = c.newFloat(); must(det.DetReport(a.Matrix)) {
+		undecided = 1
+	}
+	return det, undecided
+}
+
+func (c context) lu(perm *C.size_t, l, u *C.rnsfp_matrix, a matrix) {
+	rows, _ := a.Dims()
 	places := array[int]("perm", perm, rows)
-	pivots, lower, upper, err := linalg.LU(m.Matrix)
+	pivots, lower, upper, err := linalg.LU(a.Matrix)
 	check(err)
 	copy(places, pivots)
-	m.ctx.give(l, lower)
-	return m.ctx.give(u, upper)
+	c.give(l, lower)
+	c.give(u, upper)
 }
 
-//export goCholesky
-func goCholesky(l *C.rnsfp_matrix, a C.rnsfp_matrix) C.rnsfp_status {
-	return unary(l, a, func(_ context, a *rnsfp.Matrix) *rnsfp.Matrix { return must(linalg.Cholesky(a)) })
+func (c context) plu(perm *C.size_t, l, u *C.rnsfp_matrix, a matrix) {
+	rows, _ := a.Dims()
+	places := array[int]("perm", perm, rows)
+	var f linalg.PLU
+	check(f.Factorize(a.Matrix))
+	lower, upper := f.L(), f.U()
+	copy(places, f.RowPivots())
+	c.give(l, lower)
+	c.give(u, upper)
 }
 
-//export goQR
-func goQR(q, r *C.rnsfp_matrix, a C.rnsfp_matrix) (status C.rnsfp_status) {
-	defer guard(&status)
-	required(q, r)
-	m := matrices.get(a.id)
-	orthonormal, upper, err := linalg.QR(m.Matrix)
+func (c context) cholesky(l *C.rnsfp_matrix, a matrix) { c.give(l, must(linalg.Cholesky(a.Matrix))) }
+
+func (c context) qr(q, r *C.rnsfp_matrix, a matrix) {
+	orthonormal, upper, err := linalg.QR(a.Matrix)
 	check(err)
-	m.ctx.give(q, orthonormal)
-	return m.ctx.give(r, upper)
+	c.give(q, orthonormal)
+	c.give(r, upper)
 }
 
-// system is a whole call of one of linalg's solvers.
-func system(x *C.rnsfp_matrix, a, b C.rnsfp_matrix, solve func(a, b *rnsfp.Matrix) (*rnsfp.Matrix, error)) C.rnsfp_status {
-	return binary(x, a, b, func(c context, a, b *rnsfp.Matrix) *rnsfp.Matrix {
-		c.mustFit(solutionShape(a, b))
-		return must(solve(a, b))
-	})
+func (c context) solveLower(x *C.rnsfp_matrix, t, b matrix) {
+	solutionShape(t, b)
+	c.give(x, must(linalg.SolveLower(t.Matrix, b.Matrix)))
 }
 
-//export goSolveLower
-func goSolveLower(x *C.rnsfp_matrix, t, b C.rnsfp_matrix) C.rnsfp_status {
-	return system(x, t, b, linalg.SolveLower)
+func (c context) solveUpper(x *C.rnsfp_matrix, t, b matrix) {
+	solutionShape(t, b)
+	c.give(x, must(linalg.SolveUpper(t.Matrix, b.Matrix)))
 }
 
-//export goSolveUpper
-func goSolveUpper(x *C.rnsfp_matrix, t, b C.rnsfp_matrix) C.rnsfp_status {
-	return system(x, t, b, linalg.SolveUpper)
+func (c context) solveLeastNorm(x *C.rnsfp_matrix, a, b matrix) {
+	solutionShape(a, b)
+	c.give(x, must(linalg.SolveLeastNorm(a.Matrix, b.Matrix)))
 }
 
-//export goSolveLeastNorm
-func goSolveLeastNorm(x *C.rnsfp_matrix, a, b C.rnsfp_matrix) C.rnsfp_status {
-	return system(x, a, b, linalg.SolveLeastNorm)
-}
-
-//export goEigenSym
-func goEigenSym(values, vectors *C.rnsfp_matrix, a C.rnsfp_matrix) (status C.rnsfp_status) {
-	defer guard(&status)
-	required(values)
-	m := matrices.get(a.id)
+func (c context) eigenSym(values, vectors *C.rnsfp_matrix, a matrix) {
 	if vectors == nil {
-		return m.ctx.give(values, column(must(linalg.EigenvaluesSym(m.Matrix))))
+		c.give(values, column(must(linalg.EigenvaluesSym(a.Matrix))))
+		return
 	}
-	w, v, err := linalg.EigenSym(m.Matrix)
+	w, v, err := linalg.EigenSym(a.Matrix)
 	check(err)
-	m.ctx.give(vectors, v)
-	return m.ctx.give(values, column(w))
+	c.give(vectors, v)
+	c.give(values, column(w))
 }
 
-//export goSVD
-func goSVD(u, s, v *C.rnsfp_matrix, a C.rnsfp_matrix) (status C.rnsfp_status) {
-	defer guard(&status)
-	required(s)
-	m := matrices.get(a.id)
+func (c context) svd(u, s, v *C.rnsfp_matrix, a matrix) {
 	if u == nil && v == nil {
-		return m.ctx.give(s, column(must(linalg.SingularValues(m.Matrix))))
+		c.give(s, column(must(linalg.SingularValues(a.Matrix))))
+		return
 	}
-	left, values, right, err := linalg.SVD(m.Matrix)
+	left, values, right, err := linalg.SVD(a.Matrix)
 	check(err)
-	m.ctx.give(u, left)
-	m.ctx.give(v, right)
-	return m.ctx.give(s, column(values))
+	c.give(u, left)
+	c.give(v, right)
+	c.give(s, column(values))
 }
 
-//export goRank
-func goRank(rank *C.size_t, a C.rnsfp_matrix) (status C.rnsfp_status) {
-	defer guard(&status)
-	required(rank)
-	*rank = C.size_t(must(linalg.Rank(matrices.get(a.id).Matrix)))
-	return C.RNSFP_OK
+func (context) rank(rank *C.size_t, a matrix) { report(rank, must(linalg.Rank(a.Matrix))) }
+
+func (c context) cond(z *C.rnsfp_matrix, a matrix) { c.give(z, c.scalar(must(linalg.Cond(a.Matrix)))) }
+
+func (context) rankTol(rank *C.size_t, a matrix, atol, rtol C.rnsfp_matrix, entryPrec C.long) {
+	report(rank, must(linalg.RankTol(a.Matrix, tolerance(a, atol, rtol, entryPrec))))
 }
 
-//export goCond
-func goCond(z *C.rnsfp_matrix, a C.rnsfp_matrix) C.rnsfp_status {
-	return unary(z, a, func(c context, a *rnsfp.Matrix) *rnsfp.Matrix { return c.scalar(must(linalg.Cond(a))) })
+func (c context) solveLeastNormTol(x *C.rnsfp_matrix, rank *C.size_t, a, b matrix, atol, rtol C.rnsfp_matrix, entryPrec C.long) {
+	solutionShape(a, b)
+	m, n, err := linalg.SolveLeastNormTol(a.Matrix, b.Matrix, tolerance(a, atol, rtol, entryPrec))
+	check(err)
+	c.give(x, m)
+	report(rank, n)
+}
+
+// tolerance returns the caller's tolerance for the singular values of a.
+func tolerance(a matrix, atol, rtol C.rnsfp_matrix, entryPrec C.long) linalg.Tolerance {
+	if entryPrec < 0 {
+		refuse(C.RNSFP_ERR_ARGUMENT, "entry_prec is %d, but cannot be negative", entryPrec)
+	}
+	bound := func(name string, handle C.rnsfp_matrix) *rnsfp.Float {
+		if handle.id == 0 {
+			return nil
+		}
+		m := matrices.get(handle.id)
+		if m.size() != 1 {
+			refuse(C.RNSFP_ERR_SHAPE, "%s must be one number, not %d", name, m.size())
+		}
+		x := m.At(0, 0)
+		if x.IsNaN() || x.Sign() < 0 {
+			refuse(C.RNSFP_ERR_ARGUMENT, "%s is %g, but must be 0 or more", name, x)
+		}
+		return x
+	}
+	// a.ctx has the precision that a had before it was extended to that of the other operand.
+	return linalg.Tolerance{Abs: bound("atol", atol), Rel: bound("rtol", rtol), EntryPrec: min(uint(entryPrec), a.ctx.Prec())}
 }

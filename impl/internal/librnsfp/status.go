@@ -2,10 +2,11 @@
 
 package main
 
-// #include "bridge.h"
+// #include "host.h"
 import "C"
 
 import (
+	gocontext "context"
 	"errors"
 	"fmt"
 	"math"
@@ -33,11 +34,19 @@ func check(err error) {
 	}
 }
 
-// An error may wrap several of these, and the first gives its status.
+// must returns a result, or ends the call with its error.
+func must[T any](result T, err error) T {
+	check(err)
+	return result
+}
+
+// statuses gives the status of each error. If an error wraps several, the first of them counts.
 var statuses = []struct {
 	err    error
 	status C.rnsfp_status
 }{
+	{gocontext.Canceled, C.RNSFP_ERR_CANCELLED},
+	{rnsfp.ErrMemory, C.RNSFP_ERR_MEMORY},
 	{rnsfp.ErrShape, C.RNSFP_ERR_SHAPE},
 	{rnsfp.ErrIndex, C.RNSFP_ERR_INDEX},
 	{rnsfp.ErrNotFinite, C.RNSFP_ERR_NOT_FINITE},
@@ -46,36 +55,55 @@ var statuses = []struct {
 	{rnsfp.ErrIllConditioned, C.RNSFP_ERR_ILL_CONDITIONED},
 }
 
-// guard, deferred, turns any panic into the call's status and the thread's message.
-// A call from C stays on its thread, so the message reaches the right one.
-func guard(status *C.rnsfp_status) {
-	cause := recover()
-	if cause == nil {
-		return
-	}
-	r := refusal{C.RNSFP_ERR_INTERNAL, fmt.Sprint("a bug in rnsfp: ", cause)}
-	switch cause := cause.(type) {
-	case refusal:
-		r = cause
-	case error:
-		for _, known := range statuses {
-			if errors.Is(cause, known.err) {
-				r = refusal{known.status, cause.Error()}
-				break
-			}
+// statusOf returns the status of an error, or otherwise if it has none.
+func statusOf(err error, otherwise C.rnsfp_status) C.rnsfp_status {
+	for _, known := range statuses {
+		if errors.Is(err, known.err) {
+			return known.status
 		}
 	}
-	message := C.CString(strings.TrimPrefix(r.message, "rnsfp: "))
-	defer C.free(unsafe.Pointer(message))
-	*status = C.rnsfp_fail(r.status, message)
+	return otherwise
 }
 
-// required refuses a NULL among the pointers to the results.
-func required[T any](results ...*T) {
-	for _, p := range results {
-		if p == nil {
-			refuse(C.RNSFP_ERR_ARGUMENT, "the pointer to a result is NULL")
-		}
+// finish is deferred in every call. It turns a panic into the call's status and the thread's message.
+// A call from C stays on its thread, so the message reaches the right one.
+func finish(status *C.rnsfp_status) {
+	cause := recover()
+	if cause == nil {
+		noteChurn()
+		return
+	}
+	r, ok := cause.(refusal)
+	if !ok {
+		err, _ := cause.(error)
+		r = refusal{statusOf(err, C.RNSFP_ERR_INTERNAL), fmt.Sprint(cause)}
+	}
+	switch r.status {
+	case C.RNSFP_ERR_INTERNAL:
+		r.message = "a bug in rnsfp: " + r.message
+	case C.RNSFP_ERR_CANCELLED:
+		r.message = "the call was cancelled"
+		releaseSoon()
+	case C.RNSFP_ERR_MEMORY:
+		releaseSoon()
+	default:
+		noteChurn()
+	}
+	message := []byte(strings.TrimPrefix(r.message, "rnsfp: ") + "\x00")
+	*status = C.rnsfp_fail(r.status, (*C.char)(unsafe.Pointer(&message[0])))
+}
+
+// required refuses a NULL pointer to a result.
+func required[T any](name string, p *T) {
+	if p == nil {
+		refuse(C.RNSFP_ERR_ARGUMENT, "the pointer to the result %s is NULL", name)
+	}
+}
+
+// report stores a count for the caller, unless p is NULL.
+func report(p *C.size_t, n int) {
+	if p != nil {
+		*p = C.size_t(n)
 	}
 }
 

@@ -2,7 +2,7 @@
 
 package main
 
-// #include "bridge.h"
+// #include "host.h"
 import "C"
 
 import (
@@ -11,6 +11,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/impl/internal/numtext"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // These bound the length of one number's text.
@@ -19,57 +20,67 @@ const (
 	maxFixedExp = 1 << 22
 )
 
-//export goFromStrings
-func goFromStrings(z *C.rnsfp_matrix, ctx C.rnsfp_context, rows, cols C.size_t, texts *C.const_string) C.rnsfp_status {
-	return create(z, ctx, rows, cols, func(m *rnsfp.Matrix, count int) {
-		x := m.Context().NewFloat().SetMode(m.Mode())
-		for n, pointer := range array[*C.char]("x", texts, count) {
-			i, j, text := n/int(cols), n%int(cols), C.GoString(pointer)
-			if _, err := x.SetString(text); err != nil {
-				refuse(C.RNSFP_ERR_ARGUMENT, "element (%d, %d): %s", i, j, strings.TrimPrefix(err.Error(), "rnsfp: "))
-			}
-			if x.Flags()&(rnsfp.Overflow|rnsfp.Underflow) != 0 {
-				refuseRange(i, j, numtext.Quote(text))
-			}
-			m.Set(i, j, x)
+func (c context) fromStrings(z *C.rnsfp_matrix, rows, cols C.size_t, texts **C.char) {
+	m, n := dimension(rows), dimension(cols)
+	pointers := array[*C.char]("x", texts, m*n)
+	c.give(z, c.tabulate(m, n, func(x *rnsfp.Float, i, j int) {
+		text := C.GoString(pointers[i*n+j])
+		if _, err := x.SetString(text); err != nil {
+			refuse(C.RNSFP_ERR_ARGUMENT, "element (%d, %d): %s", i, j, strings.TrimPrefix(err.Error(), "rnsfp: "))
 		}
-	})
+		if x.Flags()&(rnsfp.Overflow|rnsfp.Underflow) != 0 {
+			refuseRange(i, j, numtext.Quote(text))
+		}
+	}))
 }
 
-//export goToStrings
-func goToStrings(texts ***C.char, a C.rnsfp_matrix, format C.char, digits C.int) (status C.rnsfp_status) {
-	defer guard(&status)
-	required(texts)
-	m := matrices.get(a.id)
+func (c context) toStrings(texts ***C.char, a matrix, format C.char, digits C.int) {
 	if !strings.ContainsRune("efgx", rune(format)) {
 		refuse(C.RNSFP_ERR_ARGUMENT, "the format %q is none of 'e', 'f', 'g' and 'x'", rune(format))
 	}
 	if digits > maxDigits {
 		refuse(C.RNSFP_ERR_ARGUMENT, "%d digits are more than the limit of %d", digits, maxDigits)
 	}
-	_, cols := m.Dims()
-	x, starts := m.ctx.NewFloat(), make([]int, size(m.Matrix))
-	var all []byte
-	for n := range starts {
-		if exp := x.SetEntry(m.Matrix, n/cols, n%cols).MantExp(nil); format == 'f' && max(exp, -exp) > maxFixedExp {
+	_, cols := a.Dims()
+	x := c.NewFloat()
+	*texts = c.stringArray(a.size(), func(text []byte, n int) []byte {
+		if exp := x.SetEntry(a.Matrix, n/cols, n%cols).MantExp(nil); format == 'f' && max(exp, -exp) > maxFixedExp {
 			refuse(C.RNSFP_ERR_RANGE, "element (%d, %d) is near 2^%d, too long for the format 'f'", n/cols, n%cols, exp)
 		}
-		starts[n] = len(all)
-		all = append(x.Append(all, byte(format), int(digits)), 0)
-	}
-	*texts = stringArray(all, starts)
-	return C.RNSFP_OK
+		return x.Append(text, byte(format), int(digits))
+	})
 }
 
-// stringArray returns one block from malloc, which holds a pointer to each start and then the text.
-func stringArray(text []byte, starts []int) **C.char {
-	offset := len(starts) * int(unsafe.Sizeof(uintptr(0)))
-	block := C.malloc(C.size_t(offset + len(text) + 1))
-	copy(unsafe.Slice((*byte)(unsafe.Add(block, offset)), len(text)), text)
-	// The collector must not read the block's old contents as pointers.
-	pointers := unsafe.Slice((*uintptr)(block), len(starts))
-	for n, start := range starts {
-		pointers[n] = uintptr(block) + uintptr(offset+start)
+// stringArray returns one block from malloc, which holds count pointers and then the strings that they point to.
+func (c context) stringArray(count int, appendString func(text []byte, n int) []byte) **C.char {
+	var block unsafe.Pointer
+	defer func() { C.free(block) }() // unless it is handed over
+	used, size := count*int(unsafe.Sizeof(block)), 0
+	grow := func(least int) {
+		memory.Reserve(int64(least + least/4 - size))
+		size = least + least/4
+		larger := C.realloc(block, C.size_t(size))
+		if larger == nil {
+			refuse(C.RNSFP_ERR_MEMORY, "there is not enough memory for %d bytes of text", size)
+		}
+		block = larger
 	}
-	return (**C.char)(block)
+	grow(used + 1)
+	// The block may move, so it holds offsets at first. They are no pointers to the collector either.
+	starts := func() []uintptr { return unsafe.Slice((*uintptr)(block), count) }
+	var text []byte
+	for n := range count {
+		c.poll()
+		if text = append(appendString(text[:0], n), 0); used+len(text) > size {
+			grow(used + len(text))
+		}
+		starts()[n] = uintptr(used)
+		used += copy(unsafe.Slice((*byte)(block), size)[used:], text)
+	}
+	for n := range count {
+		starts()[n] += uintptr(block)
+	}
+	result := (**C.char)(block)
+	block = nil
+	return result
 }
