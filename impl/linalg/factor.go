@@ -1,10 +1,9 @@
 package linalg
 
 import (
-	"cmp"
-	"fmt"
-
-	"github.com/rnsbench/rnsbench/impl/internal/factor"
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/checked"
+	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
@@ -15,20 +14,8 @@ import (
 // A pivot that is exactly zero gives [rnsfp.ErrSingular]. Rounding may hide such a pivot or
 // cause one, so neither outcome proves anything about the rank. [PLU] factors such a matrix too.
 func LU(a *rnsfp.Matrix) (perm []int, l, u *rnsfp.Matrix, err error) {
-	in := operand(a)
-	if err := checkFinite("a", in, whole); err != nil {
-		return nil, nil, nil, err
-	}
-	packed := in.Clone()
-	pivots, done := factor.LU(packed, factor.NoFloor)
-	if err := checkFinite("the factors", packed, whole); err != nil {
-		return nil, nil, nil, err
-	}
-	if done < min(in.Rows(), in.Cols()) {
-		return nil, nil, nil, fmt.Errorf("%w: the pivot of column %d is zero", rnsfp.ErrSingular, done)
-	}
-	lower, upper := factor.Unpack(packed)
-	return pivots.Order, (*rnsfp.Matrix)(lower), (*rnsfp.Matrix)(upper), nil
+	perm, lower, upper, err := checked.LU(blockOf(a))
+	return perm, matrixOf(lower), matrixOf(upper), err
 }
 
 // Cholesky returns the lower triangular l, with a positive diagonal, for which l·lᵀ is the
@@ -36,30 +23,32 @@ func LU(a *rnsfp.Matrix) (perm []int, l, u *rnsfp.Matrix, err error) {
 //
 // A pivot that is not positive gives [rnsfp.ErrNotPositiveDefinite].
 func Cholesky(a *rnsfp.Matrix) (l *rnsfp.Matrix, err error) {
-	in := operand(a)
-	mustBeSquare("Cholesky", in)
-	if err := checkFinite("a", in, lowerTriangle); err != nil {
-		return nil, err
-	}
-	lower := in.CloneLower()
-	if done := factor.Cholesky(lower, factor.NoFloor); done < in.Rows() {
-		return nil, fmt.Errorf("%w: the pivot of column %d is %.6g", rnsfp.ErrNotPositiveDefinite, done, (*rnsfp.Float)(lower.At(done, done)))
-	}
-	factor.ClearUpper(lower)
-	return (*rnsfp.Matrix)(lower), nil
+	lower, err := checked.Cholesky(blockOf(a))
+	return matrixOf(lower), err
 }
 
 // QR factors the m×n matrix a as q·r, by Householder's reflections. With k = min(m, n), q is m×k
 // with orthonormal columns, whatever the rank of a, and r is k×n and upper triangular, with no
 // negative element on its diagonal.
 func QR(a *rnsfp.Matrix) (q, r *rnsfp.Matrix, err error) {
-	in := operand(a)
-	if err := checkFinite("a", in, whole); err != nil {
-		return nil, nil, err
-	}
-	orthonormal, upper := factor.QR(in)
-	if err := cmp.Or(checkFinite("r", upper, upperTriangle), checkFinite("q", orthonormal, whole)); err != nil {
-		return nil, nil, err
-	}
-	return (*rnsfp.Matrix)(orthonormal), (*rnsfp.Matrix)(upper), nil
+	orthonormal, upper, err := checked.QR(blockOf(a))
+	return matrixOf(orthonormal), matrixOf(upper), err
+}
+
+// SolveLower returns the solution x of l·x = b, reading only the lower triangle of the square
+// matrix l. To solve lᵀ·x = b, pass l.T() to [SolveUpper].
+//
+// A zero on the diagonal gives [rnsfp.ErrSingular].
+func SolveLower(l, b *rnsfp.Matrix) (*rnsfp.Matrix, error) {
+	return solveTriangle(l, b, checked.LowerTriangle)
+}
+
+// SolveUpper is [SolveLower] for the upper triangle of u.
+func SolveUpper(u, b *rnsfp.Matrix) (*rnsfp.Matrix, error) {
+	return solveTriangle(u, b, checked.UpperTriangle)
+}
+
+func solveTriangle(t, b *rnsfp.Matrix, triangle checked.Region) (*rnsfp.Matrix, error) {
+	x, err := checked.SolveTriangle(block.Real((*core.Matrix)(t)), block.Real((*core.Matrix)(b)), triangle)
+	return matrixOf(x), err
 }

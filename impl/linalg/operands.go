@@ -1,8 +1,8 @@
 package linalg
 
 import (
-	"fmt"
-
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/checked"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
@@ -10,39 +10,26 @@ import (
 // operand returns a view of a that has a context even if a is the zero value.
 func operand(a *rnsfp.Matrix) *core.Matrix { return (*core.Matrix)(a).Under(nil) }
 
-// mustBeSquare panics, in the name of a function, unless a is square.
-func mustBeSquare(function string, a *core.Matrix) {
-	if a.Rows() != a.Cols() {
-		panic(fmt.Errorf("%w: %s needs a square matrix, not %d×%d", rnsfp.ErrShape, function, a.Rows(), a.Cols()))
+// blockOf is operand as a block.
+func blockOf(a *rnsfp.Matrix) *block.Matrix { return block.Real(operand(a)) }
+
+// matrixOf returns the matrix that a real block views, or nil for nil.
+func matrixOf(m *block.Matrix) *rnsfp.Matrix {
+	if m == nil {
+		return nil
 	}
+	return (*rnsfp.Matrix)(m.Re())
 }
 
-// A part is the elements of a matrix that a function reads.
-type part int
+// The rest of this file lasts until the eigensolvers have moved to package checked.
 
 const (
-	whole part = iota
-	lowerTriangle
-	upperTriangle
+	whole         = checked.Whole
+	lowerTriangle = checked.LowerTriangle
 )
 
-// checkFinite returns an error that names the first infinity or NaN in a part of a matrix,
-// which it calls by the given name.
-func checkFinite(name string, a *core.Matrix, p part) error {
-	for i := range a.Rows() {
-		from, to := 0, a.Cols()
-		switch p {
-		case lowerTriangle:
-			to = min(i+1, to)
-		case upperTriangle:
-			from = i
-		case whole:
-		}
-		for j := from; j < to; j++ {
-			if x := a.Cell(i, j); !x.IsRegular() && !x.IsZero() {
-				return fmt.Errorf("%w: element (%d, %d) of %s is %v", rnsfp.ErrNotFinite, i, j, name, (*rnsfp.Float)(a.At(i, j)))
-			}
-		}
-	}
-	return nil
+func mustBeSquare(function string, a *core.Matrix) { checked.MustBeSquare(function, block.Real(a)) }
+
+func checkFinite(name string, a *core.Matrix, region checked.Region) error {
+	return checked.Finite(name, block.Real(a), region)
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/gemm"
 )
 
-// A Matrix is a view of a real or a complex matrix, which has a context. Operands of one
+// A Matrix is a view of a real or a complex matrix. The operands of one
 // operation are of one kind, unless the method says otherwise.
 type Matrix struct {
 	planes [2]core.Matrix
@@ -140,6 +140,11 @@ func (m *Matrix) In(c *core.Context) *Matrix {
 		return m
 	}
 	return m.Converted(c)
+}
+
+// Under returns a view of m that runs in c, as [core.Matrix.Under] does.
+func (m *Matrix) Under(c *core.Context) *Matrix {
+	return m.Map(func(plane *core.Matrix) *core.Matrix { return plane.Under(c) })
 }
 
 // Scaled is [core.Matrix.Scaled] for each part.

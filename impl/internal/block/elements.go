@@ -12,6 +12,9 @@ func (m *Matrix) IsZero(i, j int) bool {
 	return true
 }
 
+// IsReal reports whether element (i, j) has no imaginary part, or a zero for it.
+func (m *Matrix) IsReal(i, j int) bool { return m.parts == 1 || m.planes[1].Cell(i, j).IsZero() }
+
 // IsFiniteAt reports whether no part of element (i, j) is an infinity or NaN.
 func (m *Matrix) IsFiniteAt(i, j int) bool {
 	for k := range m.parts {

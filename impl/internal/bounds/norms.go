@@ -29,16 +29,6 @@ func eachRow(m Matrix, visit func(i int, exponents []int64)) {
 	}
 }
 
-// Exponents lists the exponents of all elements, row by row.
-func Exponents(m Matrix) []int64 {
-	rows, cols := m.Dims()
-	list := make([]int64, rows*cols)
-	for i := range rows {
-		m.RowExponents(list[i*cols:][:cols], i)
-	}
-	return list
-}
-
 // ColumnMaxima returns the largest exponent in each column.
 func ColumnMaxima(m Matrix) []int64 {
 	_, cols := m.Dims()

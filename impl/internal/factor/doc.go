@@ -1,21 +1,22 @@
-// Package factor holds the plain factorisations and triangular solves. They work in place,
-// on any view, at the precision p of its context, and prove nothing. The mode of a matrix that
-// is written must be to nearest.
+// Package factor holds the plain factorisations and triangular solves, for real and complex
+// matrices alike. They work in place, on any view, at the precision p of its context, and prove
+// nothing about the matrix at hand. A matrix that is written must round to nearest.
 //
 // Operands must be finite. A result that leaves the exponent range becomes an infinity or a
-// NaN, for the caller to find.
+// NaN, which the caller has to look for.
 //
 // # Error bounds
 //
-// An entry is brought up to date by at most four exact sums of products, each rounded once.
-// A division then errs by less than 3/2·2^-p, or the square of a root by 2·2^-p. So with
-// ε = 6·2^-p, to first order, at any order and barring underflow:
+// The products that an entry loses are subtracted in at most four exact sums, and each sum is
+// rounded once; panels.go shows what that number depends on. A division then errs by less than
+// 3/2·2^-p, or the square of a root by 2·2^-p. So with ε = 6·2^-p, to first order in 2^-p, for
+// matrices of any size and barring underflow:
 //
-//	|PA − LU| ≤ ε|L||U|    |A − LLᵀ| ≤ ε|L||Lᵀ|    |B − TX| ≤ ε|T||X|
+//	|PA − LU| ≤ ε|L||U|    |A − LLᴴ| ≤ ε|L||Lᴴ|    |B − TX| ≤ ε|T||X|
 //
-// Package solve's proof rests on bounds of this form, so no term may be dropped, and no
-// diagonal block replaced by its inverse.
+// The proof in package solve rests on bounds of this form. So no small term may be dropped, and
+// no diagonal block may be replaced by its inverse.
 //
-// Where the sums end depends on the shapes alone, so the results are the same on every kernel
-// and thread count.
+// Where one sum ends and the next begins depends only on the shapes, so the results are the same
+// on every kernel and for any number of threads.
 package factor

@@ -8,38 +8,61 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/coretest"
 	"github.com/rnsbench/rnsbench/impl/internal/gemm"
 )
 
-// A table is a matrix in math/big, which judges the factors.
-type table [][]*big.Float
+// A number is complex, in math/big, which judges the factors. A table is a matrix of them.
+type (
+	number [2]*big.Float
+	table  [][]number
+)
 
-func tableOf(t *testing.T, m *core.Matrix) table {
+func tableOf(t *testing.T, m *block.Matrix) table {
+	m = m.Clone() // whose planes have the signs of a conjugated view
 	rows := make(table, m.Rows())
 	for i := range rows {
 		for j := range m.Cols() {
-			x := m.At(i, j)
-			require.NoError(t, x.Validate())
-			rows[i] = append(rows[i], x.BigFloat())
+			z := number{new(big.Float), new(big.Float)}
+			for k := range m.Parts() {
+				x := m.Part(k).At(i, j)
+				require.NoError(t, x.Validate())
+				z[k] = x.BigFloat()
+			}
+			rows[i] = append(rows[i], z)
 		}
 	}
 	return rows
 }
 
-// residual returns |want − Σ x[k]·y[k]|, which is exact, and Σ |x[k]·y[k]|.
-func residual(want *big.Float, x, y []*big.Float) (miss, size *big.Float) {
-	var term big.Float
-	miss, size = new(big.Float).SetPrec(big.MaxPrec).Set(want), new(big.Float).SetPrec(53)
-	term.SetPrec(big.MaxPrec)
-	for k := range x {
-		if x[k].Sign() != 0 && y[k].Sign() != 0 {
-			miss.Sub(miss, term.Mul(x[k], y[k]))
-			size.Add(size, term.Abs(&term))
-		}
+func (z number) abs() *big.Float {
+	if z[1].Sign() == 0 {
+		return new(big.Float).SetPrec(53).Abs(z[0])
 	}
-	return miss.Abs(miss), size
+	return norm(z[:])
+}
+
+// residual returns |want − Σ x[k]·y[k]|, whose sum is exact, and Σ |x[k]·y[k]|.
+func residual(want number, x, y []number) (miss, size *big.Float) {
+	exact := func() *big.Float { return new(big.Float).SetPrec(big.MaxPrec) }
+	rest, term, size := number{exact().Set(want[0]), exact().Set(want[1])}, exact(), new(big.Float).SetPrec(53)
+	for k := range x {
+		for i, f := range x[k] {
+			for j, g := range y[k] {
+				switch {
+				case f.Sign() == 0 || g.Sign() == 0:
+				case i+j == 2:
+					rest[0].Add(rest[0], term.Mul(f, g))
+				default:
+					rest[i+j].Sub(rest[i+j], term.Mul(f, g))
+				}
+			}
+		}
+		size.Add(size, term.Mul(x[k].abs(), y[k].abs()))
+	}
+	return rest.abs(), size
 }
 
 // units returns miss/size in units of 2^-p, the greatest relative error of one rounding.
@@ -53,7 +76,7 @@ func units(miss, size *big.Float, c *core.Context) float64 {
 }
 
 // backwardError returns the least e for which |a − x·y| ≤ e·2^-p·|x|·|y| in every entry.
-func backwardError(t *testing.T, a, x, y *core.Matrix) (worst float64) {
+func backwardError(t *testing.T, a, x, y *block.Matrix) (worst float64) {
 	want, rows, cols := tableOf(t, a), tableOf(t, x), tableOf(t, y.T())
 	for i := range rows {
 		for j := range cols {
@@ -66,14 +89,15 @@ func backwardError(t *testing.T, a, x, y *core.Matrix) (worst float64) {
 
 // columnError returns the least e for which each column of a − x·y is at most e·2^-p times that
 // of a, in the 2-norm.
-func columnError(t *testing.T, a, x, y *core.Matrix) (worst float64) {
+func columnError(t *testing.T, a, x, y *block.Matrix) (worst float64) {
 	rows, cols := tableOf(t, x), tableOf(t, y.T())
 	for j, want := range tableOf(t, a.T()) {
-		misses := make([]*big.Float, len(rows))
+		misses, parts := make([]*big.Float, len(rows)), []*big.Float{}
 		for i := range rows {
 			misses[i], _ = residual(want[i], rows[i], cols[j])
+			parts = append(parts, want[i][:]...)
 		}
-		worst = math.Max(worst, units(norm(misses), norm(want), a.Context()))
+		worst = math.Max(worst, units(norm(misses), norm(parts), a.Context()))
 	}
 	return worst
 }
@@ -86,10 +110,13 @@ func norm(x []*big.Float) *big.Float {
 	return sum.Sqrt(sum)
 }
 
-func requireUpper(t *testing.T, m *core.Matrix) {
+func requireUpper(t *testing.T, m *block.Matrix) {
 	for i := range m.Rows() {
 		for j := range min(i, m.Cols()) {
-			require.True(t, m.Cell(i, j).IsZero() && m.Cell(i, j).SignMask() == core.Plus, "element (%d, %d) is not +0", i, j)
+			for k := range m.Parts() {
+				x := m.Part(k).Cell(i, j)
+				require.True(t, x.IsZero() && x.SignMask() == core.Plus, "element (%d, %d) is not +0", i, j)
+			}
 		}
 	}
 }
@@ -138,7 +165,21 @@ func shifted(m *core.Matrix, exponent func(i, j int) int) *core.Matrix {
 	return m
 }
 
-func gram(a *core.Matrix) *core.Matrix { return gemm.Mul(new(core.Matrix), a, a.T()) }
+func gram(a *block.Matrix) *block.Matrix { return block.Product(a, a.H()) }
+
+// A kind makes a real or a complex matrix from a real one.
+type kind struct {
+	name string
+	of   func(m *core.Matrix) *block.Matrix
+}
+
+var kinds = []kind{{"real", block.Real}}
+
+func eachKind(t *testing.T, test func(t *testing.T, k kind)) {
+	for _, k := range kinds {
+		t.Run(k.name, func(t *testing.T) { test(t, k) })
+	}
+}
 
 func newContext(t testing.TB, prec uint, config core.Config) *core.Context {
 	c, err := core.NewContext(prec, config)

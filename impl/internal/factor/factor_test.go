@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/coretest"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
@@ -15,10 +16,10 @@ import (
 
 // entryBound is the backward error, entry by entry and in units of 2^-p, that the manual promises.
 // LAPACK's is the order.
-const entryBound = 6
+func entryBound(m *block.Matrix) float64 { return float64(factor.BackwardError(m)) }
 
 // eachCase runs a test on every family, at shapes with and without panels.
-func eachCase(t *testing.T, test func(t *testing.T, a *core.Matrix)) {
+func eachCase(t *testing.T, test func(t *testing.T, a *block.Matrix)) {
 	cases := []struct {
 		prec       uint
 		rows, cols int
@@ -29,14 +30,16 @@ func eachCase(t *testing.T, test func(t *testing.T, a *core.Matrix)) {
 	for _, s := range cases {
 		for _, f := range families {
 			t.Run(fmt.Sprintf("%s/%dx%d", f.name, s.rows, s.cols), func(t *testing.T) {
-				test(t, f.make(newContext(t, s.prec, core.Config{}), s.rows, s.cols))
+				eachKind(t, func(t *testing.T, k kind) {
+					test(t, k.of(f.make(newContext(t, s.prec, core.Config{}), s.rows, s.cols)))
+				})
 			})
 		}
 	}
 }
 
 func TestLUIsBackwardStable(t *testing.T) {
-	eachCase(t, func(t *testing.T, a *core.Matrix) {
+	eachCase(t, func(t *testing.T, a *block.Matrix) {
 		packed := a.Clone()
 		pivots, done := factor.LU(packed, factor.NoFloor)
 		require.Equal(t, min(a.Rows(), a.Cols()), done)
@@ -54,31 +57,31 @@ func TestLUIsBackwardStable(t *testing.T) {
 		}
 		require.Equal(t, inversions%2 == 1, pivots.Odd)
 		for _, x := range slices.Concat(tableOf(t, l)...) {
-			require.LessOrEqual(t, x.Abs(x).Cmp(big.NewFloat(1)), 0)
+			require.LessOrEqual(t, x.abs().Cmp(big.NewFloat(1)), 0)
 		}
-		require.LessOrEqual(t, backwardError(t, permuted, l, u), float64(entryBound))
+		require.LessOrEqual(t, backwardError(t, permuted, l, u), entryBound(a))
 	})
 }
 
 func TestCholeskyIsBackwardStable(t *testing.T) {
-	eachCase(t, func(t *testing.T, a *core.Matrix) {
+	eachCase(t, func(t *testing.T, a *block.Matrix) {
 		if a.Rows() > a.Cols() {
 			a = a.T()
 		}
 		a = gram(a)
 		for i := range a.Rows() { // so that rounding leaves it definite
-			x := a.At(i, i)
-			a.Set(i, i, x.Add(x, new(core.Float).Mul2Exp(x, 12-a.Context().Bits())))
+			x := a.Re().At(i, i)
+			a.SetReal(i, i, x.Add(x, new(core.Float).Mul2Exp(x, 12-a.Context().Bits())))
 		}
 		l := factor.Lower(a, factor.Stored)
 		require.Equal(t, a.Rows(), factor.Cholesky(l, factor.NoFloor))
-		factor.ClearUpper(l)
-		require.LessOrEqual(t, backwardError(t, a, l, l.T()), float64(entryBound))
+		l.ClearUpper()
+		require.LessOrEqual(t, backwardError(t, a, l, l.H()), entryBound(a))
 	})
 }
 
 func TestSubstitutionIsBackwardStable(t *testing.T) {
-	eachCase(t, func(t *testing.T, b *core.Matrix) {
+	eachCase(t, func(t *testing.T, b *block.Matrix) {
 		n := min(b.Rows(), b.Cols())
 		if b.Rows() > n {
 			b = b.T()
@@ -87,33 +90,37 @@ func TestSubstitutionIsBackwardStable(t *testing.T) {
 		for _, d := range []factor.Diagonal{factor.Stored, factor.Unit} {
 			x := b.Clone()
 			factor.SolveLower(full, x, d)
-			require.LessOrEqual(t, backwardError(t, b, factor.Lower(full, d), x), float64(entryBound))
+			require.LessOrEqual(t, backwardError(t, b, factor.Lower(full, d), x), entryBound(b))
 			column := b.Slice(0, n, 0, min(n, 1+n%11))
 			x = column.T().Clone().T()
 			factor.SolveUpper(full, x, d)
-			require.LessOrEqual(t, backwardError(t, column, factor.Lower(full.T(), d).T(), x), float64(entryBound))
+			require.LessOrEqual(t, backwardError(t, column, factor.Lower(full.T(), d).T(), x), entryBound(b))
 		}
-		x := factor.InvertUpper(full, factor.Stored)
+		x := factor.InvertLower(full.T(), factor.Stored).T()
 		requireUpper(t, x)
-		require.LessOrEqual(t, backwardError(t, b.Context().Identity(n), x, factor.Lower(full.T(), factor.Stored).T()), float64(entryBound))
+		require.LessOrEqual(t, backwardError(t, b.Identity(b.Context(), n), x, factor.Lower(full.T(), factor.Stored).T()), entryBound(b))
 	})
 }
 
 // Panels that are wide, or cut twice, need large orders, so only a few rows are judged.
 func TestLargeOrders(t *testing.T) {
 	coretest.SkipIfShort(t)
+	eachKind(t, testLargeOrders)
+}
+
+func testLargeOrders(t *testing.T, k kind) {
 	for _, n := range []int{161, 339} {
-		a := coretest.FullMatrix(newContext(t, 64, core.Config{}), n, n, 2, 9)
-		judge := func(a *core.Matrix, order []int, x, y *core.Matrix) {
+		a := k.of(coretest.FullMatrix(newContext(t, 64, core.Config{}), n, n, 2, 9))
+		judge := func(a *block.Matrix, order []int, x, y *block.Matrix) {
 			t.Helper()
-			want, rows := a.Context().NewMatrix(3, a.Cols()), a.Context().NewMatrix(3, n)
+			want, rows := a.Like(a.Context(), 3, a.Cols()), a.Like(a.Context(), 3, n)
 			for k, i := range []int{0, n / 2, n - 1} {
 				if rows.Row(k).Copy(x.Row(i)); order != nil {
 					i = order[i]
 				}
 				want.Row(k).Copy(a.Row(i))
 			}
-			require.LessOrEqual(t, backwardError(t, want, rows, y), float64(entryBound))
+			require.LessOrEqual(t, backwardError(t, want, rows, y), entryBound(a))
 		}
 		packed, definite := a.Clone(), gram(a)
 		pivots, _ := factor.LU(packed, factor.NoFloor)
@@ -127,15 +134,15 @@ func TestLargeOrders(t *testing.T) {
 		}
 		l = definite.CloneLower()
 		require.Equal(t, n, factor.Cholesky(l, factor.NoFloor))
-		factor.ClearUpper(l)
-		judge(definite, nil, l, l.T())
+		l.ClearUpper()
+		judge(definite, nil, l, l.H())
 	}
 }
 
 func TestPivotsBelowTheFloorAreRefused(t *testing.T) {
 	c := newContext(t, 64, core.Config{})
-	a := c.Identity(40)
-	a.Set(37, 37, c.NewFloat().SetFloat64(0x1p-21)) // whose Exponent is −20
+	a := block.Real(c.Identity(40))
+	a.SetReal(37, 37, c.NewFloat().SetFloat64(0x1p-21)) // whose Exponent is −20
 	for floor, want := range map[int64]int{-20: 40, -19: 37} {
 		_, done := factor.LU(a.Clone(), floor)
 		require.Equal(t, want, done)
@@ -143,17 +150,18 @@ func TestPivotsBelowTheFloorAreRefused(t *testing.T) {
 	}
 }
 
-func checkQR(t *testing.T, a *core.Matrix) {
+func checkQR(t *testing.T, a *block.Matrix) {
 	q, r := factor.QR(a)
 	k := min(a.Rows(), a.Cols())
 	require.Equal(t, []int{a.Rows(), k, k, a.Cols()}, []int{q.Rows(), q.Cols(), r.Rows(), r.Cols()})
 	requireUpper(t, r)
 	for i := range k {
-		require.False(t, r.At(i, i).Signbit())
+		require.True(t, r.IsReal(i, i))
+		require.False(t, r.Re().At(i, i).Signbit())
 	}
 	bound := 8 + float64(k)/2 // LAPACK's tests allow 30 times the number of rows
 	require.LessOrEqual(t, columnError(t, a, q, r), bound)
-	require.LessOrEqual(t, columnError(t, a.Context().Identity(k), q.T(), q), bound)
+	require.LessOrEqual(t, columnError(t, a.Identity(a.Context(), k), q.H(), q), bound)
 }
 
 func TestQRIsBackwardStable(t *testing.T) { eachCase(t, checkQR) }
@@ -166,7 +174,10 @@ func TestQIsOrthonormalAtAnyRank(t *testing.T) {
 	for j := 11; j < 20; j++ {
 		a.Col(j).Copy(a.Col(j % 3))
 	}
-	for _, m := range []*core.Matrix{a, a.T(), c.NewMatrix(12, 10), gram(a.Slice(0, 24, 1, 2))} {
-		checkQR(t, m)
-	}
+	eachKind(t, func(t *testing.T, k kind) {
+		a := k.of(a)
+		for _, m := range []*block.Matrix{a, a.H(), a.Like(c, 12, 10), gram(a.Col(1))} {
+			checkQR(t, m)
+		}
+	})
 }

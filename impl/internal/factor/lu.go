@@ -1,7 +1,8 @@
 package factor
 
 import (
-	"github.com/rnsbench/rnsbench/impl/internal/core"
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/column"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
@@ -21,12 +22,12 @@ type Pivots struct {
 }
 
 // LU overwrites a, of any shape, with its factors by partial pivoting: L below the diagonal,
-// without its ones, and U on and above it. It stops at the first pivot whose Exponent is
-// below floor, and returns the number of pivots before that: min(rows, cols) on success.
-func LU(a *core.Matrix, floor int64) (p Pivots, done int) {
+// without its diagonal of ones, and U on and above it. It stops at the first pivot whose Exponent
+// is below floor. done is the number of pivots before that, or min(rows, cols) on success.
+func LU(a *block.Matrix, floor int64) (p Pivots, done int) {
 	w := a.Context().Acquire()
 	defer w.Release()
-	e := elimination{a: a, floor: floor, updater: w.NewUpdater(), Pivots: Pivots{Order: make([]int, a.Rows())}}
+	e := elimination{a: a, floor: floor, updater: column.NewUpdater(w), Pivots: Pivots{Order: make([]int, a.Rows())}}
 	for i := range e.Order {
 		e.Order[i] = i
 	}
@@ -37,14 +38,14 @@ func LU(a *core.Matrix, floor int64) (p Pivots, done int) {
 // An elimination is LU in progress.
 type elimination struct {
 	Pivots
-	a       *core.Matrix
+	a       *block.Matrix
 	floor   int64
-	updater *core.Updater
+	updater *column.Updater
 }
 
 // columns eliminates columns [k0, k1) by Crout's method, and finishes the same rows of U as
-// far as column end. The terms before k0 have been subtracted. It returns the column at
-// which it stopped.
+// far as column end. The products of the columns before k0 have been subtracted already. It
+// returns the column at which it stopped.
 func (e *elimination) columns(k0, k1, end int) int {
 	a, width := e.a, panelWidth(k1-k0)
 	if k1-k0 <= leafWidth {
@@ -69,28 +70,59 @@ func (e *elimination) columns(k0, k1, end int) int {
 	return k1
 }
 
-// leaf is columns for a panel that is not cut further, and for nothing to its right.
+// leaf eliminates columns [k0, k1) one at a time, and leaves the columns on their right alone. It
+// returns the column at which it stopped.
 func (e *elimination) leaf(k0, k1 int) int {
 	a, m := e.a, e.a.Rows()
-	t, cost := a.T(), a.Context().UpdateCost
+	t := a.T()
 	for j := k0; j < k1; j++ {
-		e.updater.ShareUpdates(j, m, cost(j-k0), func(u *core.Updater, from, to int) {
-			subtractColumns(u, a, j, k0, j, t, from, to)
+		a.Context().Poll()
+		e.updater.ShareUpdates(j, m, a.UpdateCost(j-k0), func(u *column.Updater, from, to int) {
+			a.SubtractColumns(u, j, k0, j, t, from, to)
 		})
 		if best := a.PivotRow(j); best != j {
-			a.Row(j).Swap(a.Row(best))
+			a.SwapRows(j, best)
 			e.Order[j], e.Order[best], e.Odd = e.Order[best], e.Order[j], !e.Odd
 		}
-		pivot := a.Cell(j, j)
-		if !pivot.IsRegular() && !pivot.IsZero() || a.Exponent(j, j) < e.floor {
+		if !a.IsFiniteAt(j, j) || a.Exponent(j, j) < e.floor {
 			return j
 		}
-		if pivot.IsRegular() {
-			e.updater.ShareUpdates(j+1, m, cost(0)/2, func(u *core.Updater, from, to int) {
-				u.Divide(a.ColRun(j), pivot, from, to)
+		if !a.IsZero(j, j) {
+			e.updater.ShareUpdates(j+1, m, a.UpdateCost(0)/2, func(u *column.Updater, from, to int) {
+				a.DivideColumn(u, j, a, j, from, to)
 			})
 		}
-		subtractColumns(e.updater, t, j, k0, j, a, j+1, k1)
+		t.SubtractColumns(e.updater, j, k0, j, a, j+1, k1) // row j of U
 	}
 	return k1
+}
+
+// Lower returns a copy of the lower triangle of a, with zeros above it.
+func Lower(a *block.Matrix, d Diagonal) *block.Matrix {
+	l := a.CloneLower()
+	if d == Unit {
+		l.SetUnitDiagonal()
+	}
+	return l
+}
+
+// Upper returns a copy of the upper triangle of a, with zeros below it.
+func Upper(a *block.Matrix) *block.Matrix {
+	u := a.Clone()
+	u.T().ClearUpper()
+	return u
+}
+
+// Unpack separates the factors that LU left in a. The factor that has a's shape takes over its storage.
+func Unpack(a *block.Matrix) (l, u *block.Matrix) {
+	m, n := a.Dims()
+	if m <= n {
+		l = Lower(a.Slice(0, m, 0, m), Unit)
+		a.T().ClearUpper()
+		return l, a
+	}
+	u = Upper(a.Slice(0, n, 0, n))
+	a.ClearUpper()
+	a.SetUnitDiagonal()
+	return a, u
 }

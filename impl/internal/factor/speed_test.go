@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/coretest"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
@@ -16,7 +17,7 @@ func BenchmarkFactors(b *testing.B) {
 		for _, n := range []int{10, 30, 100, 200, 400, 1000} {
 			b.Run(fmt.Sprintf("prec=%d/n=%d", prec, n), func(b *testing.B) {
 				c := newContext(b, prec, core.Config{Threads: 1})
-				a, cube := coretest.FullMatrix(c, n, n, 4, 1), n*n*n
+				a, cube := block.Real(coretest.FullMatrix(c, n, n, 4, 1)), n*n*n
 				definite, work := gram(a), a.Clone()
 				l := definite.Clone()
 				factor.Cholesky(l, factor.NoFloor)

@@ -1,6 +1,9 @@
 package factor
 
-import "github.com/rnsbench/rnsbench/impl/internal/core"
+import (
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/column"
+)
 
 // A Diagonal says what lies on the diagonal of a triangular matrix.
 type Diagonal bool
@@ -12,27 +15,29 @@ const (
 	Unit Diagonal = true
 )
 
-// SolveLower overwrites b with L⁻¹b, where L is the lower triangle of l. The two share a
-// context, and no element. For Lᵀ, pass l.T() to SolveUpper; for bL⁻¹, pass b.T() too.
-func SolveLower(l, b *core.Matrix, d Diagonal) { solve(l, b, d, false) }
+// SolveLower overwrites b with L⁻¹b, where L is the lower triangle of l. The two have the same
+// context, and no element in common. To solve with Lᴴ, pass l.H() to SolveUpper. For bL⁻¹, pass it
+// l.T() and b.T().
+func solveLower(l, b *block.Matrix, d Diagonal) { solve(l, b, d, false) }
 
 // SolveUpper is SolveLower for the upper triangle of u.
-func SolveUpper(u, b *core.Matrix, d Diagonal) { solve(u, b, d, true) }
+func solveUpper(u, b *block.Matrix, d Diagonal) { solve(u, b, d, true) }
 
-func solve(t, b *core.Matrix, d Diagonal, upper bool) {
+func solve(t, b *block.Matrix, d Diagonal, upper bool) {
 	w := b.Context().Acquire()
 	defer w.Release()
-	substitute(w.NewUpdater(), t, b, d, upper)
+	substitute(column.NewUpdater(w), t, b, d, upper)
 }
 
-// substitute finds the rows of the solution from the first on or, if upper, from the last.
-func substitute(u *core.Updater, t, b *core.Matrix, d Diagonal, upper bool) {
+// substitute overwrites b with the solution for a triangle of t: by forward substitution with the
+// lower one, or by back substitution with the upper one.
+func substitute(u *column.Updater, t, b *block.Matrix, d Diagonal, upper bool) {
 	n, cols := b.Dims()
 	if cols == 0 {
 		return
 	}
 	if n <= leafRows(cols) {
-		u.ShareUpdates(0, cols, float64(n)*b.Context().UpdateCost(n/2), func(u *core.Updater, from, to int) {
+		u.ShareUpdates(0, cols, float64(n)*b.UpdateCost(n/2), func(u *column.Updater, from, to int) {
 			substituteLeaf(u, t, b.Slice(0, n, from, to).T(), d, upper)
 		})
 		return
@@ -52,8 +57,9 @@ func substitute(u *core.Updater, t, b *core.Matrix, d Diagonal, upper bool) {
 	}
 }
 
-// leafRows returns the most rows that substitute leaves uncut, for so many right-hand sides. One
-// or two gain nothing from a product, unless it is worth sharing among threads. Many repay it soon.
+// leafRows returns the most rows that substitute solves without a matrix product. For one or two
+// right-hand sides, a product is no faster unless it is large enough for several threads. For
+// many, even a small product is faster.
 func leafRows(cols int) int {
 	switch {
 	case cols <= 2:
@@ -65,31 +71,29 @@ func leafRows(cols int) int {
 }
 
 // substituteLeaf is substitute one unknown at a time. The right-hand sides are the rows of x.
-func substituteLeaf(u *core.Updater, t, x *core.Matrix, d Diagonal, upper bool) {
+func substituteLeaf(u *column.Updater, t, x *block.Matrix, d Diagonal, upper bool) {
 	sides, n := x.Dims()
 	for known := range n {
 		j, k0, k1 := known, 0, known
 		if upper {
 			j, k0, k1 = n-1-known, n-known, n
 		}
-		if subtractColumns(u, x, j, k0, k1, t, 0, sides); d == Stored {
-			u.Divide(x.ColRun(j), t.Cell(j, j), 0, sides)
+		x.Context().Poll()
+		if x.SubtractColumns(u, j, k0, k1, t, 0, sides); d == Stored {
+			x.DivideColumn(u, j, t, j, 0, sides)
 		}
 	}
 }
 
 // InvertLower returns the inverse X of the lower triangle L of l, in a third of the work of
-// solving for the identity. Each column is backward stable, so the small residual is LX − I.
-// For a small XU − I, invert u.T() and transpose the result.
-func InvertLower(l *core.Matrix, d Diagonal) *core.Matrix {
+// solving for a full matrix. Each column is a backward stable solution, so LX − I is small,
+// although XL − I need not be.
+func InvertLower(l *block.Matrix, d Diagonal) *block.Matrix {
 	n := l.Order()
-	x, width := l.Context().Identity(n), panelWidth(n)
+	x, width := l.Identity(l.Context(), n), panelWidth(n)
 	for j0 := 0; j0 < n; j0 += width {
 		SolveLower(l.Slice(j0, n, j0, n), x.Slice(j0, n, j0, min(j0+width, n)), d)
 	}
-	ClearUpper(x) // of the signs that division gave its zeros
+	x.ClearUpper() // turn any −0 above the diagonal into +0
 	return x
 }
-
-// InvertUpper is InvertLower for the upper triangle U of u. The small residual is XU − I.
-func InvertUpper(u *core.Matrix, d Diagonal) *core.Matrix { return InvertLower(u.T(), d).T() }

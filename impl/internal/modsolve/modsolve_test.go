@@ -1,6 +1,7 @@
 package modsolve
 
 import (
+	"math"
 	"math/big"
 	"testing"
 
@@ -63,4 +64,41 @@ func TestHasDet(t *testing.T) {
 	assert.True(t, whole.HasDet(integer(-6, 0), 0))
 	assert.True(t, whole.HasDet(integer(-6, 0), 1))
 	assert.False(t, system(2, 0, []int64{0, 1}, []int64{7, 5}).HasDet(integer(-8, 0), 1))
+}
+
+// Each question gets a wrong answer from the first two primes, which divide a number that is not zero.
+func TestUnluckyPrimesAreOutvoted(t *testing.T) {
+	unlucky := []uint64{1<<61 + 1<<60 + 5, 1<<61 + 15}
+	product := big.NewInt(1)
+	for k := range unlucky {
+		for !new(big.Int).SetUint64(unlucky[k]).ProbablyPrime(0) {
+			unlucky[k] += 2
+		}
+		product.Mul(product, new(big.Int).SetUint64(unlucky[k]))
+	}
+	number := func(x *big.Int) dyadic.Number { return dyadic.Number{Form: dyadic.Finite, Mant: x} }
+	multiple, next, one := number(product), number(new(big.Int).Add(product, big.NewInt(1))), integer(1, 0)
+	single := func(row ...dyadic.Number) System {
+		return System{Rows: [][]dyadic.Number{row}, Unknowns: 1, unlucky: unlucky}
+	}
+
+	assert.Equal(t, 1, single(multiple).Rank())
+	assert.False(t, single(next).HasDet(one, 200))
+	for _, s := range []System{single(one, next), single(multiple, next)} {
+		guesses := [][]Guess{{{Value: one}}}
+		s.Refute(guesses)
+		assert.True(t, guesses[0][0].Wrong)
+	}
+}
+
+// A determinant of n entries whose bits span w places, made an integer, may have n·w bits. So it may
+// have n·w/62 factors among the primes, of which there are fewer than 2^56.
+func TestEnoughPrimesAreTried(t *testing.T) {
+	for _, exp := range []int64{0, 1e3, 1e6, 1e9} {
+		for _, n := range []int{2, 50, 5000} {
+			_, enough := system(n, exp, []int64{1, 1}).primes()
+			factors := float64(n) * float64(exp+62) / 62
+			assert.Less(t, float64(enough)*(math.Log2(factors)-56), -128.0, "order %d, exponent %d", n, exp)
+		}
+	}
 }

@@ -23,7 +23,7 @@ func Rank(a *core.Matrix) int {
 func (s System) Rank() (rank int) {
 	primes, enough := s.primes()
 	for m := range primes {
-		rank = max(rank, echelon(&m, s.reduce(&m), s.Unknowns))
+		rank = max(rank, s.echelon(&m, s.reduce(&m), s.Unknowns))
 		if enough--; enough == 0 || rank == s.Unknowns {
 			break
 		}
@@ -32,8 +32,9 @@ func (s System) Rank() (rank int) {
 }
 
 // echelon eliminates in the first columns of rows, and returns the number of pivots.
-func echelon(m *modword.Modulus, rows [][]uint64, columns int) (pivots int) {
+func (s System) echelon(m *modword.Modulus, rows [][]uint64, columns int) (pivots int) {
 	for k := range columns {
+		s.context.Poll()
 		rest := rows[pivots:]
 		i := slices.IndexFunc(rest, func(row []uint64) bool { return row[k] != 0 })
 		if i < 0 {

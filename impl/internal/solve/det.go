@@ -3,9 +3,11 @@ package solve
 import (
 	"math/big"
 
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
+	"github.com/rnsbench/rnsbench/impl/internal/modsolve"
 )
 
 // setDet sets z to the determinant, and reports whether its rounding is undecided. Such a
@@ -29,39 +31,40 @@ func (s *solver) det() (det dyadic.Number, decided bool) {
 		return dyadic.Number{Form: dyadic.Finite, Mant: big.NewInt(1)}, true
 	}
 	own := s.original.Context()
-	prec, last := own.Prec(), reach(own)+ceilLog2(s.original.Order())+directShortfall+4
+	prec, last := own.Prec(), reach(own)+bounds.CeilLog2(s.original.Order())+directShortfall+4
 	for depth, refuted := firstDepth(own), (dyadic.Number{}); ; {
-		e := s.detEstimate()
+		e := s.detEnclosure()
 		switch {
 		case e.isFine(prec) && !e.isBreakpoint(prec):
 			return e.Number, true
 		case e.isFine(prec) && !equal(e.Number, refuted):
-			if modular(s.original, nil).HasDet(e.Number, e.unit) {
+			if modsolve.New(s.original.Re(), nil).HasDet(e.Number, e.unit) {
 				return e.Number, true
 			}
 			refuted = e.Number
 		}
 		if depth >= last {
-			if det, ok := integerDet(s.original); ok {
+			if det, ok := integerDet(s.original.Re()); ok {
 				return det, true
 			}
 			return e.Number, false
 		}
 		depth = min(deeper(depth), last)
-		s = s.improved(directGoal(depth))
+		s = s.improved(directDemand(depth))
 	}
 }
 
-// detEstimate returns the determinant that the factors give.
+// detEnclosure returns an enclosure of the determinant, from the product of the pivots.
 //
-// The eigenvalues of M⁻¹N, or those of its inverse, are within δ = 2^-gain of 1. So the two
-// determinants differ by a relative 2nδ at most, and the roundings here add less than that.
-func (s *solver) detEstimate() estimate {
+// Let M be the product of the factors. The eigenvalues of M⁻¹N, or those of its inverse, are
+// within δ = 2^-gain of 1. So det M and det N differ by a relative 2nδ at most, and the roundings
+// here add less than that again.
+func (s *solver) detEnclosure() enclosure {
 	f := s.inverse.factors
 	product := f.context().NewFloat().SetInt64(1)
 	exp := int64(0) // kept apart, so that the product stays in range
 	for i := range f.Order {
-		pivot := f.upper.At(i, i)
+		pivot := f.upper.Re().At(i, i)
 		shift := f.upper.Exponent(i, i)
 		product.Mul(product, pivot.Mul2Exp(pivot, -shift))
 		exp += shift
@@ -75,5 +78,5 @@ func (s *solver) detEstimate() estimate {
 	for i := range s.scale.Row {
 		det.Exp -= s.scale.Row[i] + s.scale.Col[i]
 	}
-	return newEstimate(det, det.Top()+ceilLog2(len(f.Order))+4-s.inverse.gain)
+	return enclose(det, det.Top()+bounds.CeilLog2(len(f.Order))+4-s.inverse.gain)
 }

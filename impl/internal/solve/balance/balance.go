@@ -47,13 +47,14 @@ type Matching struct {
 // singular.
 //
 // The scaling is the dual of an assignment problem, found by one shortest
-// augmenting path for each row.
-func Match(exps []int64, n int, start Scaling) (Matching, bool) {
+// augmenting path for each row. poll is called before each, so that the work can be cancelled.
+func Match(exps []int64, n int, start Scaling, poll func()) (Matching, bool) {
 	const none, far = -1, math.MaxInt64
 	s := Scaling{slices.Clone(start.Row), slices.Clone(start.Col)}
 	rowOf := slices.Repeat([]int{none}, n) // the row matched to each column
 	dist, previous, settled := make([]int64, n), make([]int, n), make([]bool, n)
 	for root := range n {
+		poll()
 		for j := range n {
 			dist[j], settled[j] = far, false
 		}
@@ -91,13 +92,13 @@ func Match(exps []int64, n int, start Scaling) (Matching, bool) {
 	return Matching{s, rowOf}, true
 }
 
-// Follow returns the scaling, among those with m's diagonal, that suits one
-// right-hand side with the exponents rhs, not all Zero. Unless terms cancel, it
-// leaves every unknown near 1, or zero with a column scale below all others.
+// ForRightSide returns a scaling with m's diagonal that suits one right-hand side, whose exponents
+// rhs are not all Zero. Unless terms cancel, every scaled unknown is then near 1. An unknown that
+// the right-hand side does not reach is zero, and gets a column scale below all others.
 //
-// An unknown's size is that of the heaviest chain of entries that links it to
-// the right-hand side. No exponent is positive, so Dijkstra's method finds it.
-func (m Matching) Follow(exps, rhs []int64) Scaling {
+// The size of an unknown is guessed as that of the largest product along a chain of entries that
+// links it to the right-hand side. No exponent is positive, so Dijkstra's method finds that chain.
+func (m Matching) ForRightSide(exps, rhs []int64) Scaling {
 	n := len(rhs)
 	size, settled := slices.Repeat([]int64{Zero}, n), make([]bool, n)
 	for j, row := range m.RowOf {

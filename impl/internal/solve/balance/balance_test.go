@@ -41,14 +41,14 @@ func TestMatchFindsTheHeaviestDiagonal(t *testing.T) {
 		s, ok := Equilibrate(exps, n)
 		var m Matching
 		if ok {
-			m, ok = Match(exps, n, s)
+			m, ok = Match(exps, n, s, func() {})
 		}
 		require.Equal(t, heaviest(exps, n, 0, 0) != Zero, ok)
 		if !ok {
 			singular++
 			continue
 		}
-		for _, s := range []Scaling{m.Scaling, m.Follow(exps, exps[:n])} {
+		for _, s := range []Scaling{m.Scaling, m.ForRightSide(exps, exps[:n])} {
 			scaled := slices.Clone(exps)
 			for i, e := range exps {
 				if e != Zero {

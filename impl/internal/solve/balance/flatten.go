@@ -2,14 +2,14 @@ package balance
 
 import "slices"
 
-// Flatten looks for a scaling that brings all the nonzero entries near 1, and reports whether it
-// found one that is much better in this than the equilibration given.
+// Flatten looks for a scaling that brings all the nonzero entries near 1. It reports whether it
+// found one that does so much better than the given equilibration.
 //
-// A triangular or sparse matrix whose rows and columns were scaled has many equilibrations, and
-// most of them spread its entries, and those of its inverse, over as many bits as that scaling
-// had. Flatten undoes the scaling whatever it was. It zeroes the exponents on a spanning forest
-// of the entries, and smooths that towards the least sum of squares (Curtis and Reid, "On the
-// Automatic Scaling of Matrices for Gaussian Elimination", 1972).
+// A triangular or sparse matrix can be equilibrated in many ways. If its rows and columns were
+// badly scaled, most of those ways leave its entries, and those of its inverse, as far apart as
+// before. Flatten undoes any such scaling. It first makes the exponents zero on a spanning forest of
+// the entries. A few sweeps then reduce the sum of the squares of all exponents (Curtis and Reid, "On
+// the Automatic Scaling of Matrices for Gaussian Elimination", 1972).
 func Flatten(exps []int64, equilibration Scaling) (Scaling, bool) {
 	const flatBits, sweeps = 24, 2
 	before := meanDepth(exps, equilibration)

@@ -7,10 +7,11 @@ import (
 	"math/big"
 
 	"github.com/rnsbench/rnsbench/impl/internal/solve/balance"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
-// A Graph says which unknowns of a system may be moved by a row's right-hand side, and which
-// by another unknown.
+// A Graph says which unknowns of a system depend directly on each row's right-hand side, and which
+// on each other unknown.
 //
 // In a square system each row is solved for the unknown that is matched to it. In least squares
 // a row enters the normal equation of every unknown that it holds.
@@ -19,9 +20,10 @@ type Graph struct {
 	all              *big.Int // every unknown, if the matrix has no zero
 }
 
-// New returns the graph of a matrix of full column rank, whose entry (i, j) is zero unless held.
-func New(rows, cols int, held func(i, j int) bool) *Graph {
-	exps, dense := make([]int64, rows*cols), true
+// New returns the graph of a matrix of full column rank, whose entry (i, j) is zero unless held
+// reports true. poll is called often, so that the work can be cancelled.
+func New(rows, cols int, held func(i, j int) bool, poll func()) *Graph {
+	exps, dense := memory.Make[int64](rows*cols), true
 	for k := range exps {
 		if !held(k/cols, k%cols) {
 			exps[k], dense = balance.Zero, false
@@ -33,12 +35,13 @@ func New(rows, cols int, held func(i, j int) bool) *Graph {
 	}
 	g := &Graph{byRow: make([]big.Int, rows), byUnknown: make([]big.Int, cols)}
 	if rows == cols {
-		matching, _ := balance.Match(exps, cols, balance.Scaling{Row: make([]int64, cols), Col: make([]int64, cols)})
+		matching, _ := balance.Match(exps, cols, balance.Scaling{Row: make([]int64, cols), Col: make([]int64, cols)}, poll)
 		for j, i := range matching.RowOf {
 			g.byRow[i].SetBit(&g.byRow[i], j, 1)
 		}
 	}
 	for i := range g.byRow {
+		poll()
 		row, moved := exps[i*cols:][:cols], &g.byRow[i]
 		for j := 0; j < cols && rows > cols; j++ {
 			if row[j] != balance.Zero {

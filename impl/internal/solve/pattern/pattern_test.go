@@ -23,7 +23,7 @@ func TestReach(t *testing.T) {
 		{"xx. .x. ..x ...", []int{2, 3}, 0b100},
 	} {
 		rows := strings.Fields(test.matrix)
-		g := New(len(rows), len(rows[0]), func(i, j int) bool { return rows[i][j] == 'x' })
+		g := New(len(rows), len(rows[0]), func(i, j int) bool { return rows[i][j] == 'x' }, func() {})
 		assert.Equal(t, test.want, g.Reach(test.rows).Int64(), "%v", test)
 	}
 }

@@ -2,13 +2,15 @@ package roughinv
 
 import (
 	"math"
-	"slices"
+
+	"github.com/rnsbench/rnsbench/impl/internal/core"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // invert returns U⁻¹L⁻¹P for the factors Pa = LU, or false at a zero pivot.
-func invert(a block, m Machine) (block, bool) {
+func invert(a block, c *core.Context) (block, bool) {
 	n := a.Rows
-	f := factors{square(slices.Clone(a.Data), n), make([]int, n), m}
+	f := factors{square(append(memory.Make[float64](n * n)[:0], a.Data...), n), make([]int, n), c}
 	for i := range f.order {
 		f.order[i] = i
 	}
@@ -31,9 +33,9 @@ func invert(a block, m Machine) (block, bool) {
 
 // factors is a recursive LU factorisation with partial pivoting, in place.
 type factors struct {
-	lu    block
-	order []int // row i of lu comes from row order[i]
-	Machine
+	lu      block
+	order   []int // row i of lu comes from row order[i]
+	context *core.Context
 }
 
 // middle splits a range so that the first part is whole tiles of the kernel.
@@ -56,11 +58,12 @@ func (f *factors) factor(lo, hi int) bool {
 	}
 	right := f.lu.Slice(0, n, mid, hi)
 	f.solveLower(lo, mid, right)
-	f.subMul(right.Slice(mid, n, 0, right.Cols), f.lu.Slice(mid, n, lo, mid), right.Slice(lo, mid, 0, right.Cols))
+	subMul(f.context, right.Slice(mid, n, 0, right.Cols), f.lu.Slice(mid, n, lo, mid), right.Slice(lo, mid, 0, right.Cols))
 	return f.factor(mid, hi)
 }
 
 func (f *factors) pivot(k int) bool {
+	f.context.Poll()
 	best := k
 	for i := k + 1; i < f.lu.Rows; i++ {
 		if math.Abs(f.lu.Row(i)[k]) > math.Abs(f.lu.Row(best)[k]) {
@@ -88,7 +91,7 @@ func (f *factors) solveLower(lo, hi int, x block) {
 	}
 	mid := middle(lo, hi)
 	f.solveLower(lo, mid, x)
-	f.subMul(x.Slice(mid, hi, 0, x.Cols), f.lu.Slice(mid, hi, lo, mid), x.Slice(lo, mid, 0, x.Cols))
+	subMul(f.context, x.Slice(mid, hi, 0, x.Cols), f.lu.Slice(mid, hi, lo, mid), x.Slice(lo, mid, 0, x.Cols))
 	f.solveLower(mid, hi, x)
 }
 
@@ -103,6 +106,6 @@ func (f *factors) solveUpper(lo, hi int, x block) {
 	}
 	mid := middle(lo, hi)
 	f.solveUpper(mid, hi, x)
-	f.subMul(x.Slice(lo, mid, 0, x.Cols), f.lu.Slice(lo, mid, mid, hi), x.Slice(mid, hi, 0, x.Cols))
+	subMul(f.context, x.Slice(lo, mid, 0, x.Cols), f.lu.Slice(lo, mid, mid, hi), x.Slice(mid, hi, 0, x.Cols))
 	f.solveUpper(lo, mid, x)
 }

@@ -1,12 +1,17 @@
 // Package roughinv finds a first approximate inverse in float64, and proves
-// how good it is. It only steers an iteration whose residuals are exact, as a
-// float64 estimate steers Newton's division.
+// how good it is. The inverse only supplies the corrections of an iteration whose
+// residuals are exact, so its own low precision does not limit the result.
 //
 // Every product is converted to float64 before it is added. That forbids fused
 // operations, so the results are the same on every processor.
 package roughinv
 
-import "math"
+import (
+	"math"
+
+	"github.com/rnsbench/rnsbench/impl/internal/core"
+	"github.com/rnsbench/rnsbench/internal/memory"
+)
 
 // An Inverse is a matrix R close to the inverse of a matrix A.
 // Norms are infinity norms.
@@ -19,11 +24,11 @@ type Inverse struct {
 	Noise float64
 
 	transposed block
-	machine    Machine
+	context    *core.Context
 }
 
-// maxNorm keeps what underflow and TinyExp can add to a bound below 2⁻¹⁰⁰, which
-// the slack in each covers.
+// maxNorm limits ‖R‖. Underflow and the errors that TinyExp allows then add less than 2⁻¹⁰⁰ to
+// any bound, and the slack in each bound covers that.
 const maxNorm = 0x1p60
 
 // TinyExp is the exponent of the absolute error allowed in an entry, so that a
@@ -32,22 +37,22 @@ const TinyExp = -300
 
 // New inverts the n×n matrix A, whose entries are at most 2⁶⁰ in magnitude. It
 // is given column by column, each entry within 2^TinyExp plus a relative 2⁻⁵⁰. New
-// reports false unless it can prove a Defect below 1.
-func New(columns []float64, n int, m Machine) (*Inverse, bool) {
+// reports false unless it can prove a Defect below 1. The work runs with the kernel and threads of c.
+func New(columns []float64, n int, c *core.Context) (*Inverse, bool) {
 	// Solving AᵀRᵀ = I makes I − RA small, where AR = I would favour I − AR.
 	at := square(columns, n)
-	rt, ok := invert(at, m)
+	rt, ok := invert(at, c)
 	if !ok {
 		return nil, false
 	}
 	defect := identity(n)
-	m.subMul(defect, at, rt)
+	subMul(c, defect, at, rt)
 
 	// With u = 2⁻⁵³, a sum of n products and 1 errs by less than (n+2)u times
 	// the sum of their magnitudes, and the data adds 8u of it. The factor slack
 	// covers the rounding of these sums of magnitudes themselves.
 	const slack = 1 + 0x1p-10
-	inv := &Inverse{Noise: float64(n+12) * 0x1p-53 * slack, transposed: rt, machine: m}
+	inv := &Inverse{Noise: float64(n+12) * 0x1p-53 * slack, transposed: rt, context: c}
 	inv.Norm = norm1(rt) * slack
 	inv.MatrixNorm = norm1(at) * slack
 	roundoff := float64(inv.Noise * (float64(inv.Norm*inv.MatrixNorm) + 1))
@@ -61,8 +66,8 @@ func New(columns []float64, n int, m Machine) (*Inverse, bool) {
 func (inv *Inverse) Apply(xs []float64) []float64 {
 	n := inv.transposed.Rows
 	x := block{Data: xs, Rows: len(xs) / n, Cols: n, Stride: n}
-	y := block{Data: make([]float64, len(xs)), Rows: x.Rows, Cols: n, Stride: n}
-	inv.machine.subMul(y, x, inv.transposed)
+	y := block{Data: memory.Make[float64](len(xs)), Rows: x.Rows, Cols: n, Stride: n}
+	subMul(inv.context, y, x, inv.transposed)
 	for i, v := range y.Data {
 		y.Data[i] = -v
 	}

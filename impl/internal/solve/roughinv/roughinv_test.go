@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
 
@@ -18,6 +19,12 @@ func randomMatrix(n int) []float64 {
 		a[i] = math.Copysign(0.25+0.75*random.Float64(), random.Float64()-0.5)
 	}
 	return a
+}
+
+func on(t testing.TB, level kernel.Level, threads int) *core.Context {
+	c, err := core.NewContext(53, core.Config{Kernel: level.String(), Threads: threads})
+	require.NoError(t, err)
+	return c
 }
 
 func hilbert(n int) []float64 {
@@ -31,7 +38,7 @@ func hilbert(n int) []float64 {
 func TestDefectBoundsTheExactOne(t *testing.T) {
 	for _, a := range [][]float64{randomMatrix(1), randomMatrix(2), randomMatrix(7), randomMatrix(41), hilbert(9)} {
 		n := int(math.Sqrt(float64(len(a))))
-		inv, ok := New(a, n, Machine{})
+		inv, ok := New(a, n, on(t, kernel.Levels()[0], 1))
 		require.True(t, ok, n)
 		for i := range n {
 			sum := new(big.Float).SetPrec(500)
@@ -53,24 +60,24 @@ func TestDefectBoundsTheExactOne(t *testing.T) {
 
 func TestHopelessMatricesAreDeclined(t *testing.T) {
 	for _, a := range [][]float64{{1, 1, 1, 1}, {.1, .4, .7, .2, .5, .8, .3, .6, .9}, hilbert(14)} {
-		_, ok := New(a, int(math.Sqrt(float64(len(a)))), Machine{})
+		_, ok := New(a, int(math.Sqrt(float64(len(a)))), on(t, kernel.Levels()[0], 1))
 		require.False(t, ok)
 	}
 }
 
 func TestTheMachineChangesNothing(t *testing.T) {
 	const n = 201
-	one, ok := New(randomMatrix(n), n, Machine{})
+	one, ok := New(randomMatrix(n), n, on(t, kernel.Levels()[0], 1))
 	require.True(t, ok)
-	three, _ := New(randomMatrix(n), n, Machine{kernel.Best(), 3})
+	three, _ := New(randomMatrix(n), n, on(t, kernel.Best(), 3))
 	require.Equal(t, one.transposed, three.transposed)
 	require.Equal(t, one.Defect, three.Defect)
 	require.InDelta(t, 1, one.Apply(randomMatrix(n)[:n])[0], one.Defect)
 }
 
 func BenchmarkNew(b *testing.B) {
-	a := randomMatrix(400)
+	a, c := randomMatrix(400), on(b, kernel.Best(), 1)
 	for b.Loop() {
-		New(a, 400, Machine{kernel.Best(), 1})
+		New(a, 400, c)
 	}
 }

@@ -4,16 +4,18 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
-	"github.com/rnsbench/rnsbench/impl/internal/solve/balance"
+	"github.com/rnsbench/rnsbench/impl/internal/linerr"
 	"github.com/rnsbench/rnsbench/impl/internal/solve/pattern"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // A solution is the X of AX = B while its entries are being rounded.
 type solution struct {
 	a, b    *core.Matrix
-	x       *core.Matrix // in the receiver's mode; an open entry holds its estimate, or zero
+	x       *core.Matrix // in the receiver's mode; an open entry holds its best value so far, or zero
 	columns []*column
 	graph   *pattern.Graph // of a, made on first use
 }
@@ -24,42 +26,44 @@ type column struct {
 	open  []entry // whose rounding is not decided
 
 	largest int64 // some exact entry is at least 2^largest in magnitude
-	// The largest exponents among the closed entries, rounded with no limit on the
-	// exponent, and among those of them that underflow.
+	// top is the largest exponent of a closed entry, rounded with no limit on the exponent.
+	// lost is the largest among those that underflow.
 	top, lost int64
 
-	stalled  bool // a deeper round has just closed no entry
+	stalled  bool // the latest round of Ziv's loop closed no entry
 	rescaled bool // a scaling of its own has been considered
-	finished bool // it was refined as far as promised, under such a scaling
+	finished bool // it has been refined to the reach, under such a scaling
 }
 
-// An entry is an open one of a column.
+// An entry is an open entry of a column.
 type entry struct {
 	row int
-	estimate
-	refuted bool // the exact value is known to differ from this estimate
+	enclosure
+	refuted bool // the exact value is known to differ from the enclosure's number
 }
 
-// unbounded is the unit of an entry that has no estimate yet.
-const unbounded = -balance.Zero
+// openEntryBytes is about what an entry takes, without its mantissa.
+const openEntryBytes = 128
 
 func newSolution(a, b *core.Matrix, mode big.RoundingMode) *solution {
 	z := &solution{a: a, b: b, x: b.Context().NewMatrix(a.Cols(), b.Cols()).SetMode(mode)}
 	for j := range b.Cols() {
-		z.columns = append(z.columns, &column{index: j, largest: balance.Zero, top: balance.Zero, lost: balance.Zero})
+		z.columns = append(z.columns, &column{index: j, largest: bounds.Zero, top: bounds.Zero, lost: bounds.Zero})
 	}
 	return z
 }
 
-// begin takes the first approximation, which covers every column, and what sifting it gave.
-func (z *solution) begin(y *approximation, sifted []core.Binary) {
-	z.x.Import(func(n int, to *core.Binary) { *to = sifted[n] })
-	for n, x := range sifted {
+// begin takes the first refined solution, which covers every column, and its witnessedEntries.
+// It opens all the other entries.
+func (z *solution) begin(y *refined, witnessed []core.Binary) {
+	z.x.Import(func(n int, to *core.Binary) { *to = witnessed[n] })
+	for n, x := range witnessed {
 		if c := z.columns[n%len(z.columns)]; x.Form == dyadic.Finite {
 			c.top = max(c.top, topOf(&x))
 			c.largest = c.top - 2
 		} else {
-			c.open = append(c.open, entry{row: n / len(z.columns), estimate: estimate{unit: unbounded}})
+			memory.Reserve(openEntryBytes + z.x.Context().Bits()/4)
+			c.open = append(c.open, entry{row: n / len(z.columns), enclosure: enclosure{unit: unbounded}})
 		}
 	}
 	z.absorb(y, z.columns)
@@ -68,16 +72,18 @@ func (z *solution) begin(y *approximation, sifted []core.Binary) {
 	}
 }
 
-// absorb takes an approximation to the given columns, and closes the entries that it decides.
-func (z *solution) absorb(y *approximation, columns []*column) {
+// absorb takes a refined solution for the given columns. It narrows the enclosures of their open
+// entries, and closes those that are then decided.
+func (z *solution) absorb(y *refined, columns []*column) {
 	prec, mode := z.x.Context().Prec(), z.x.Mode()
 	for j, c := range columns {
+		z.x.Context().Poll()
 		before := len(c.open)
 		for k := range c.open {
 			e := &c.open[k]
-			if better := y.estimate(e.row, j); better.unit < e.unit {
+			if better := y.enclosure(e.row, j); better.unit < e.unit {
 				e.refuted = e.refuted && equal(better.Number, e.Number)
-				e.estimate = better
+				e.enclosure = better
 			}
 			if e.Form == dyadic.Finite && e.Top() >= e.unit+2 {
 				c.largest = max(c.largest, e.Top()-2)
@@ -94,12 +100,7 @@ func (z *solution) absorb(y *approximation, columns []*column) {
 	}
 }
 
-func equal(x, y dyadic.Number) bool {
-	x, y = x.Trim(), y.Trim()
-	return x.Form == y.Form && (x.Form != dyadic.Finite || x.Neg == y.Neg && x.Exp == y.Exp && x.Mant.Cmp(y.Mant) == 0)
-}
-
-// closeWhere closes the entries of c that are picked, each at its estimate.
+// closeWhere closes the entries of c that are picked, each at its enclosure.
 func (z *solution) closeWhere(c *column, picked func(entry) bool) {
 	c.open = slices.DeleteFunc(c.open, func(e entry) bool {
 		if !picked(e) {
@@ -124,38 +125,37 @@ func (z *solution) store(c *column, row int, value dyadic.Number) {
 	}
 }
 
-// spareBits is how far below the last place of its column's largest entry an undecided
-// entry's error must lie. With the final rounding it stays under 2^(2-p) of that entry.
+// spareBits is how far the error of an undecided entry must lie below the last place of its
+// column's largest entry. With the final rounding, it then stays under 2^(2−p) of that largest entry.
 const spareBits = 16
 
-// missingBits returns by how many bits the open entries' errors may exceed 2^-depth of
-// the largest entry.
+// missingBits returns by how many bits the open entries fall short of a depth, at the worst.
 func (c *column) missingBits(depth int64) int64 {
-	worst := int64(2 * balance.Zero)
+	worst := int64(2 * bounds.Zero)
 	for _, e := range c.open {
 		worst = max(worst, e.unit)
 	}
 	return worst - (c.largest - depth)
 }
 
-// finish closes the open entries at their estimates, and counts them. It fails if one of them
+// finish closes the open entries at their enclosures, and counts them. It fails if one of them
 // is not accurate beside its column's largest, or if the exponent range cannot hold a column.
 func (z *solution) finish() (undecided int, err error) {
 	prec := z.x.Context().Bits()
 	for _, c := range z.columns {
 		if c.missingBits(prec+spareBits) > 0 {
-			return 0, ErrIllConditioned
+			return 0, linerr.ErrIllConditioned
 		}
 		undecided += len(c.open)
 		z.closeWhere(c, func(entry) bool { return true })
-		if c.top > core.MaxTop || c.lost != balance.Zero && c.lost > c.top-prec {
-			return 0, ErrNotFinite
+		if c.top > core.MaxTop || c.lost != bounds.Zero && c.lost > c.top-prec {
+			return 0, linerr.ErrNotFinite
 		}
 	}
 	return undecided, nil
 }
 
-// gather returns the given columns of m, not to be written to. They are in order.
+// gather returns the given columns of m, to be read only. The columns are in ascending order.
 func gather(m *core.Matrix, columns []*column) *core.Matrix {
 	if len(columns) == m.Cols() {
 		return m

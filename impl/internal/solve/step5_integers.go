@@ -5,38 +5,19 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
-	"github.com/rnsbench/rnsbench/impl/internal/solve/balance"
+	"github.com/rnsbench/rnsbench/impl/internal/modsolve"
 )
 
 // This file is the last resort for what lies beyond the reach: elimination in integers, which
 // decides everything. Its numbers grow with the order times the spread of the entries, so only a
 // small system can afford it.
 
-// maxIntegerCost bounds the steps of an elimination times the cost of its longest product, taken
-// as w^1.5 for w words of 64 bits. It comes to about a second.
+// maxIntegerCost limits an elimination to about a second. Its cost is taken as the number of its
+// steps times w^1.5, where its longest integer has w words of 64 bits.
 const maxIntegerCost = 1 << 27
-
-// closeInIntegers closes every open entry of the columns, if that is affordable.
-func (z *solution) closeInIntegers(columns []*column) {
-	if len(columns) == 0 {
-		return
-	}
-	s := newIntegerSystem(z.a, gather(z.b, columns))
-	if s == nil {
-		return
-	}
-	det, n := s.eliminate(), z.a.Cols()
-	for j, c := range columns {
-		for k, e := range c.open {
-			x := oddQuotient(s.rows[e.row][n+j], det, z.x.Context().Prec()+2)
-			x.Exp += s.colExp[n+j] - s.colExp[e.row]
-			c.open[k].Number = x
-		}
-		z.closeWhere(c, func(entry) bool { return true })
-	}
-}
 
 // integerDet returns the exact determinant of a nonsingular matrix, if that is affordable.
 func integerDet(a *core.Matrix) (det dyadic.Number, ok bool) {
@@ -57,17 +38,19 @@ func integerDet(a *core.Matrix) (det dyadic.Number, ok bool) {
 type integerSystem struct {
 	rows           [][]*big.Int
 	rowExp, colExp []int64
+	poll           func()
 }
 
 // newIntegerSystem returns nil if the elimination would cost too much.
 func newIntegerSystem(a, b *core.Matrix) *integerSystem {
+	const minWords = 4 // shorter integers are no cheaper
 	m, n, width := a.Rows(), a.Cols(), a.Cols()+b.Cols()
 	steps := float64(n) * float64(n) * float64(width)
-	if steps > maxIntegerCost {
+	if steps*minWords*math.Sqrt(minWords) > maxIntegerCost {
 		return nil
 	}
-	entries := modular(a, b).Rows
-	s := &integerSystem{rowExp: make([]int64, m), colExp: slices.Repeat([]int64{-balance.Zero}, width)}
+	entries := modsolve.New(a, b).Rows
+	s := &integerSystem{rowExp: make([]int64, m), colExp: slices.Repeat([]int64{unbounded}, width), poll: a.Context().Poll}
 	for _, row := range entries {
 		for j, x := range row {
 			if row[j] = x.Trim(); x.Form == dyadic.Finite {
@@ -77,7 +60,7 @@ func newIntegerSystem(a, b *core.Matrix) *integerSystem {
 	}
 	lengths := make([]float64, m) // in words
 	for i, row := range entries {
-		low, top := int64(-balance.Zero), int64(0)
+		low, top := int64(unbounded), int64(0)
 		for j, x := range row {
 			if x.Form == dyadic.Finite {
 				low, top = min(low, x.Exp-s.colExp[j]), max(top, x.Top()-s.colExp[j])
@@ -86,7 +69,7 @@ func newIntegerSystem(a, b *core.Matrix) *integerSystem {
 		if m == n {
 			s.rowExp[i] = low
 		}
-		lengths[i] = float64(top-s.rowExp[i]+ceilLog2(m)) / 64
+		lengths[i] = float64(top-s.rowExp[i]+bounds.CeilLog2(m)) / 64
 	}
 	words := 0.0 // of the longest minor
 	for _, length := range lengths {
@@ -95,7 +78,7 @@ func newIntegerSystem(a, b *core.Matrix) *integerSystem {
 	if m > n {
 		words, steps = 2*float64(n)*slices.Max(lengths), steps+float64(m)*float64(width)
 	}
-	if words = max(words, 4); steps*words*math.Sqrt(words) > maxIntegerCost {
+	if words = max(words, minWords); steps*words*math.Sqrt(words) > maxIntegerCost {
 		return nil
 	}
 	s.rows = make([][]*big.Int, m)
@@ -105,16 +88,17 @@ func newIntegerSystem(a, b *core.Matrix) *integerSystem {
 		}
 	}
 	if m > n {
-		s.rows = normalEquations(s.rows, n)
+		s.rows = normalEquations(s.rows, n, s.poll)
 	}
 	return s
 }
 
 // normalEquations returns Aᵀ[A B], where A has n columns.
-func normalEquations(rows [][]*big.Int, n int) [][]*big.Int {
+func normalEquations(rows [][]*big.Int, n int, poll func()) [][]*big.Int {
 	normal, term := make([][]*big.Int, n), new(big.Int)
 	for i := range normal {
 		for j := range rows[0] {
+			poll()
 			sum := new(big.Int)
 			for _, row := range rows {
 				sum.Add(sum, term.Mul(row[i], row[j]))
@@ -139,6 +123,7 @@ func (s *integerSystem) eliminate() *big.Int {
 		}
 		pivot := rows[k]
 		for i, row := range rows {
+			s.poll()
 			for j := k + 1; j < len(row) && i != k; j++ {
 				x := row[j]
 				x.Quo(x.Sub(x.Mul(x, pivot[k]), term.Mul(row[k], pivot[j])), previous)

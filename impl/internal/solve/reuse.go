@@ -5,60 +5,91 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
+	"github.com/rnsbench/rnsbench/impl/internal/linerr"
 )
 
-// A Factorization is a square matrix factored so precisely that the factors give the
-// determinant, and that a solution seldom needs refining. It is only read.
+// A Factorization is a square matrix, factored so precisely that the factors give its determinant
+// and that a solution seldom needs refining. It is only read, so goroutines may share it.
 type Factorization struct{ solver *solver }
 
 // LU factors a copy of a with row pivoting.
 func LU(a *core.Matrix) (*Factorization, error) { return factorize(a, false) }
 
 // Cholesky factors a copy of a, and so proves it symmetric and positive definite.
-func Cholesky(a *core.Matrix) (*Factorization, error) {
-	var x, y core.Float
-	n := a.Order()
-	if !a.IsFinite() {
-		return nil, ErrNotFinite
-	}
-	for i := range n {
-		for j := range i {
-			if x.SetEntry(a, i, j).Cmp(y.SetEntry(a, j, i)) != 0 {
-				return nil, fmt.Errorf("%w: entries (%d, %d) and (%[3]d, %[2]d) differ", ErrNotPositiveDefinite, i, j)
-			}
-		}
-	}
-	return factorize(a, true)
-}
+func Cholesky(a *core.Matrix) (*Factorization, error) { return factorize(a, true) }
 
-func factorize(a *core.Matrix, definite bool) (*Factorization, error) {
+func factorize(a *core.Matrix, definite bool) (_ *Factorization, err error) {
+	defer core.Catch(&err)
 	a = a.Under(nil)
 	own := a.Context()
-	g := directGoal(firstDepth(own))
-	g.definite = definite
-	s, err := newSolver(a.Converted(own), g)
+	if a.Rows() != a.Cols() {
+		panic(core.ErrShape)
+	}
+	if definite {
+		if err := checkSymmetric(a); err != nil {
+			return nil, err
+		}
+	}
+	d := directDemand(firstDepth(own))
+	d.definite = definite
+	s, err := newSolver(block.Real(a).Converted(own), d)
 	if err != nil {
 		return nil, err
 	}
 	return &Factorization{s}, nil
 }
 
+func checkSymmetric(a *core.Matrix) error {
+	var x, y core.Float
+	if !a.IsFinite() {
+		return linerr.ErrNotFinite
+	}
+	for i := range a.Rows() {
+		a.Context().Poll()
+		for j := range i {
+			if x.SetEntry(a, i, j).Cmp(y.SetEntry(a, j, i)) != 0 {
+				return fmt.Errorf("%w: entries (%d, %d) and (%[3]d, %[2]d) differ", linerr.ErrNotPositiveDefinite, i, j)
+			}
+		}
+	}
+	return nil
+}
+
+// under returns the solver with views that run in c, so that c's threads do the work and c can
+// cancel it. c matches the context of the factored matrix.
+func (f *Factorization) under(c *core.Context) *solver {
+	s := f.solver
+	if s.inverse == nil || c == s.original.Context() {
+		return s
+	}
+	sys, inv, factored := *s.system, *s.inverse, *s.inverse.factors
+	working := c.WithPrec(factored.context().Prec())
+	sys.original, sys.scaled = sys.original.Under(c), sys.scaled.Under(c)
+	factored.lower, factored.upper = factored.lower.Under(working), factored.upper.Under(working)
+	inv.factors = &factored
+	return &solver{&sys, &inv}
+}
+
 // Solve is [Solve] for the factored matrix.
 func (f *Factorization) Solve(dst, b *core.Matrix) (undecided int, err error) {
-	s := f.solver
-	_, b = checkOperands(dst, s.original, b)
+	defer core.Catch(&err)
+	a := f.solver.original
+	c := dst.Context().Join(b.Context()).Join(a.Context())
+	checkShapes(dst, a.Re(), b)
 	if !b.IsFinite() {
-		return 0, ErrNotFinite
+		return 0, linerr.ErrNotFinite
 	}
-	return s.solve(dst, b)
+	return f.under(c).solve(dst, block.Real(b.Under(c)))
 }
 
 // Inverse is [Inverse] for the factored matrix.
 func (f *Factorization) Inverse(dst *core.Matrix) (undecided int, err error) {
+	defer core.Catch(&err)
 	a := f.solver.original
-	return f.Solve(dst, a.Context().Identity(a.Order()))
+	return f.Solve(dst, dst.Context().Join(a.Context()).Identity(a.Order()))
 }
 
 // Det is [Det] for the factored matrix, and rounds to nearest.
@@ -73,6 +104,7 @@ func (s *solver) triangle(upper bool, at func(i, j int) dyadic.Number) *core.Mat
 	n := s.original.Order()
 	t := s.original.Context().NewMatrix(n, n)
 	for i := range n {
+		t.Context().Poll()
 		for j := range n {
 			if i == j || upper == (i < j) {
 				t.SetNumber(i, j, at(i, j))
@@ -84,7 +116,7 @@ func (s *solver) triangle(upper bool, at func(i, j int) dyadic.Number) *core.Mat
 
 // factorEntry returns entry (i, j) of the packed factors, times 2^shift.
 func (s *solver) factorEntry(i, j int, shift int64) dyadic.Number {
-	x := s.inverse.factors.lower.Number(i, j)
+	x := s.inverse.factors.lower.Re().Number(i, j)
 	x.Exp += shift
 	return x
 }

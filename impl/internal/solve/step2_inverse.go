@@ -1,0 +1,181 @@
+package solve
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
+	"github.com/rnsbench/rnsbench/impl/internal/core"
+	"github.com/rnsbench/rnsbench/impl/internal/factor"
+	"github.com/rnsbench/rnsbench/impl/internal/solve/roughinv"
+	"github.com/rnsbench/rnsbench/internal/memory"
+)
+
+// Step 2 finds a way to solve approximately with N, and proves how well it works. This file has
+// the inverses, step2_proof.go the bound for factors, and step2_search.go the choice among them.
+
+// An inverse solves approximately with a system's matrix N. It is one of three things: a matrix
+// in float64, factors on residues, or an inner iteration. A gain of at least minGain proves that
+// N is nonsingular, and that each step of refinement shrinks the error.
+type inverse struct {
+	rough   *roughinv.Inverse
+	factors *factors
+	inner   *inverse      // the inverse that the inner iteration uses
+	short   *block.Matrix // N rounded to fewer bits, on which the inner iteration runs
+
+	// For the exact product r = Ne, apply(r) is within 2^-gain·‖e‖ of e.
+	gain int64
+	// ‖N⁻¹‖ < 2^norm and ‖N⁻¹‖·‖N‖ < 2^cond, if the gain is at least minGain.
+	norm, cond int64
+
+	// These two only guide the search, and need not be right. Factors at q bits are expected to
+	// have a gain of q − loss. Elimination made entries below 1 grow to about 2^growth.
+	loss, growth int64
+}
+
+// minGain is the least gain that counts as a proof.
+const minGain = 8
+
+// roughInverse returns the inverse in float64. Its gain is below minGain if float64 is not enough.
+func (s *system) roughInverse() *inverse {
+	m := s.squareAtLeast(s.scaled.Context())
+	rough, ok := roughinv.New(float64Columns(m, nil), m.Order(), m.Context())
+	if !ok {
+		return &inverse{}
+	}
+	_, defect := math.Frexp(rough.Defect)
+	_, norm := math.Frexp(rough.Norm * (1 + 0x1p-6)) // ‖N⁻¹‖ ≤ ‖R‖/(1 − defect)
+	_, size := math.Frexp(rough.MatrixNorm)
+	inv := &inverse{rough: rough, gain: int64(-defect), norm: int64(norm), cond: int64(norm + size)}
+	inv.loss = inv.cond + bounds.CeilLog2(m.Order()) + 3 + roundoffBits // as a rule ‖L‖‖U‖ < 8n‖N‖
+	return inv
+}
+
+// factoredInverse returns the inverse by elimination at prec bits, or by Cholesky's method if
+// definite is set. Its gain is below minGain if the bits are not enough. known is nil, or an
+// inverse of this system that is already proved.
+func (s *system) factoredInverse(prec int64, definite bool, known *inverse) *inverse {
+	c := s.scaled.Context().Working(prec)
+	m := s.squareAtLeast(c).Converted(c)
+	f, done := decompose(m, definite)
+	if n := int64(m.Order()); int64(done) < n {
+		// Guess that the remaining pivots would go on falling at the same rate.
+		return &inverse{loss: c.Bits()*n/int64(done+1) + 32, growth: max(bounds.Largest(m), 0)}
+	}
+	return f.prove(known)
+}
+
+// apply sets d to the approximate solution for r.
+func (inv *inverse) apply(d, r *block.Matrix) {
+	switch {
+	case inv.rough != nil:
+		scales := bounds.ColumnMaxima(r)
+		setFloat64Columns(d, inv.rough.Apply(float64Columns(r, scales)), scales)
+	case inv.inner != nil:
+		inv.applyNested(d, r)
+	default:
+		d.Copy(inv.factors.solve(r))
+	}
+}
+
+// float64Columns lists the entries column by column, as accurately as roughinv needs them.
+// Column j is divided by 2^scales[j], unless scales is nil.
+func float64Columns(m *block.Matrix, scales []int64) []float64 {
+	rows, cols := m.Dims()
+	list, plane := memory.Make[float64](rows*cols), m.Re()
+	for i := range rows {
+		m.Context().Poll()
+		for j := range cols {
+			if !plane.Cell(i, j).IsRegular() {
+				continue
+			}
+			fraction, exp := plane.Leading(i, j)
+			if scales != nil {
+				exp -= scales[j]
+			}
+			if exp > roughinv.TinyExp {
+				list[j*rows+i] = math.Ldexp(fraction, int(exp))
+			}
+		}
+	}
+	return list
+}
+
+// setFloat64Columns is the reverse of float64Columns. It is exact at 53 bits or more, except that
+// it drops entries so far below negligible that they might underflow.
+func setFloat64Columns(m *block.Matrix, list []float64, scales []int64) {
+	columns, none := m.Re().T().SetFloat64s(list), make([]int64, m.Rows())
+	for j, scale := range scales {
+		columns.ScaleRow(j, scale, none, 3*negligible)
+	}
+}
+
+// factors holds PN ≈ LU, or N ≈ LLᴴ.
+type factors struct {
+	factor.Pivots
+	lower, upper *block.Matrix   // views of one matrix; only the named triangle of each is read
+	diagonal     factor.Diagonal // of lower
+}
+
+// decompose factors m in place. It gives up at a pivot that is no larger than the rounding errors
+// or, if definite is set, negative. done is the number of pivots before that one.
+func decompose(m *block.Matrix, definite bool) (f *factors, done int) {
+	const noiseBits = 10
+	floor := noiseBits + bounds.CeilLog2(m.Order()) - m.Context().Bits()
+	if !definite {
+		f = &factors{lower: m, upper: m, diagonal: factor.Unit}
+		f.Pivots, done = factor.LU(m, floor)
+		return f, done
+	}
+	f = &factors{lower: m, upper: m.H(), diagonal: factor.Stored}
+	for i := range m.Order() {
+		f.Order = append(f.Order, i)
+	}
+	return f, factor.Cholesky(m, floor)
+}
+
+func (f *factors) context() *core.Context { return f.lower.Context() }
+
+// solve returns the solution for r by the factors, in their context.
+func (f *factors) solve(r *block.Matrix) *block.Matrix {
+	x := r.Like(f.context(), r.Rows(), r.Cols())
+	for i, from := range f.Order {
+		x.Row(i).Copy(r.Row(from))
+	}
+	f.solveLower(x)
+	factor.SolveUpper(f.upper, x, factor.Stored)
+	return x
+}
+
+// solveLower overwrites x with L⁻¹x. Zeros at the top of a column stay zeros, and need no work.
+// So if most columns have many, it solves for columns with similar numbers of them together. For
+// the columns of the identity, that saves a third of the products of the whole solution.
+func (f *factors) solveLower(x *block.Matrix) {
+	const width = 32
+	n, cols := x.Dims()
+	zeros, order := make([]int, cols), make([]int, cols)
+	for j := range cols {
+		for order[j] = j; zeros[j] < n && x.IsZero(zeros[j], j); {
+			zeros[j]++
+		}
+	}
+	slices.SortStableFunc(order, func(j, k int) int { return cmp.Compare(zeros[j], zeros[k]) })
+	if zeros[order[cols/2]] < max(width, n/4) {
+		factor.SolveLower(f.lower, x, f.diagonal)
+		return
+	}
+	room := x.Like(f.context(), n, min(width, cols))
+	for band := range slices.Chunk(order, width) {
+		first := zeros[band[0]]
+		rest, part := x.Slice(first, n, 0, cols), room.Slice(first, n, 0, len(band))
+		for k, j := range band {
+			part.Col(k).Copy(rest.Col(j))
+		}
+		factor.SolveLower(f.lower.Slice(first, n, first, n), part, f.diagonal)
+		for k, j := range band {
+			rest.Col(j).Copy(part.Col(k))
+		}
+	}
+}

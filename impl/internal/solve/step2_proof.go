@@ -1,0 +1,86 @@
+package solve
+
+import (
+	"math"
+
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
+	"github.com/rnsbench/rnsbench/impl/internal/factor"
+	"github.com/rnsbench/rnsbench/impl/internal/solve/roughinv"
+	"github.com/rnsbench/rnsbench/internal/memory"
+)
+
+// This file proves how well factors at q bits solve with N.
+//
+// Let M = LU be the exact product of the computed factors, let u = 2^-q, and let ε = 6u be the
+// backward error of package factor. To solve for r = Ne, there are five sources of error:
+//
+//   - N is rounded to q bits, by at most 2u‖N‖, since a product BᴴB is rounded twice;
+//   - so is r, by at most 2u‖N‖‖e‖;
+//   - M is within ε‖L‖‖U‖ of the rounded N;
+//   - each of the two triangular solves is exact for a triangle whose entries moved by a relative ε.
+//
+// To first order ‖N‖ ≤ ‖L‖‖U‖. So the computed solution d has (N + F)d = r + s, where
+// ‖F‖ + ‖s‖/‖e‖ ≤ (3ε + 4u)‖L‖‖U‖. Rounding that factor up to 2^roundoffBits·u covers the terms
+// of higher order, and gives
+//
+//	‖d − e‖ ≤ δ‖e‖,  where δ = 2^(roundoffBits−q)·K·‖L‖‖U‖,
+//
+// provided that δ ≤ 2^-minGain, and that K bounds ‖N⁻¹‖ or ‖M⁻¹‖. Every matrix between N and M is
+// then nonsingular, so N is positive definite if M is.
+
+// roundoffBits is the logarithm of 3ε + 4u, in units of u and rounded up.
+const roundoffBits = 5
+
+// prove returns the factors as an inverse, with the gain −log₂δ. known, if not nil, is a proved
+// inverse of N, whose bound on ‖N⁻¹‖ saves finding one.
+func (f *factors) prove(known *inverse) *inverse {
+	inv := &inverse{factors: f}
+	lower, upper := bounds.LowerNormInf(f.lower, f.diagonal == factor.Unit), bounds.UpperNormInf(f.upper)
+	if known != nil {
+		inv.norm = known.norm
+	} else {
+		inv.norm = f.inverseNorm() + 1 // ‖N⁻¹‖ ≤ ‖M⁻¹‖/(1−δ)
+	}
+	inv.cond, inv.growth = inv.norm+lower+upper+1, max(upper, 0)
+	inv.loss = inv.norm + lower + upper + roundoffBits
+	inv.gain = f.context().Bits() - inv.loss
+	return inv
+}
+
+// inverseNorm returns an e for which ‖M⁻¹‖ < 2^e, if the gain that follows from it is positive.
+func (f *factors) inverseNorm() int64 {
+	upper := lowerInverseNorm(f.upper.H(), factor.Stored)
+	lower := upper
+	if f.diagonal == factor.Unit {
+		lower = lowerInverseNorm(f.lower, factor.Unit)
+	}
+	return lower + upper + bounds.CeilLog2(len(f.Order)) // a transpose has at most n times the norm
+}
+
+// lowerInverseNorm returns an e for which ‖L⁻¹‖ < 2^e, where L is the lower triangle of l,
+// provided that 2^(roundoffBits−q)·‖L‖·2^e ≤ 1.
+//
+// With pivoting, the ill-conditioning of a matrix tends to end up in the pivots alone. L is then a
+// well-conditioned triangle times a diagonal matrix, and float64 is enough to bound the inverse of
+// that triangle. Otherwise the inverse X is computed on residues. Its residual LX − I is at most
+// ε‖L‖‖X‖ < 1/2, so ‖L⁻¹‖ < 2‖X‖.
+func lowerInverseNorm(l *block.Matrix, d factor.Diagonal) int64 {
+	n := l.Order()
+	columns, least := memory.Make[float64](n*n), int64(unbounded)
+	for j := range n {
+		first, scale := j, []int64{0}
+		if d == factor.Unit {
+			first, columns[j*n+j] = j+1, 1
+		} else {
+			scale = bounds.ColumnMaxima(l.Slice(j, n, j, j+1))
+		}
+		copy(columns[j*n+first:], float64Columns(l.Slice(first, n, j, j+1), scale))
+		least = min(least, scale[0])
+	}
+	if rough, ok := roughinv.New(columns, n, l.Context()); ok && rough.Defect <= 0.5 {
+		_, norm := math.Frexp(rough.Norm)
+		return int64(norm) + 1 - least
+	}
+	return bounds.NormInf(factor.InvertLower(l, d)) + 1
+}

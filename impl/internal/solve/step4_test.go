@@ -1,0 +1,74 @@
+package solve
+
+import (
+	"math/big"
+	"math/bits"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/rnsbench/rnsbench/impl/internal/core"
+	"github.com/rnsbench/rnsbench/impl/internal/coretest"
+	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
+	"github.com/rnsbench/rnsbench/impl/internal/linerr"
+)
+
+// Every enclosure of up to nine bits is checked against the values just inside its bound.
+func TestAnEnclosureDecidesOnlyWhatItsBoundAllows(t *testing.T) {
+	const prec = 3
+	quarters := func(v int64) dyadic.Number { return dyadic.Number{Form: dyadic.Finite, Mant: big.NewInt(v), Exp: -2} }
+	for _, mode := range coretest.Modes {
+		decided := 0
+		for v := int64(1); v < 512; v++ {
+			if !(enclosure{quarters(4 * v), 0}).decides(prec, mode) {
+				continue
+			}
+			decided++
+			low, _ := quarters(4*v-3).Round(prec, mode)
+			high, _ := quarters(4*v+3).Round(prec, mode)
+			require.True(t, equal(low, high), "%d in %v", v, mode)
+		}
+		assert.Equal(t, 512-32-16, decided, "all from 32 on, but for four breakpoints in each binade")
+	}
+}
+
+func TestAnUndecidedEntryNeedsBitsToSpare(t *testing.T) {
+	tr := coretest.New(t, 53, core.Config{})
+	finish := func(unit int64) (int, error) {
+		z := newSolution(tr.Identity(2), tr.NewMatrix(2, 1), big.ToNearestEven)
+		z.columns[0].largest, z.columns[0].open = 0, []entry{{row: 1, enclosure: enclosure{unit: unit}}}
+		return z.finish()
+	}
+	_, err := finish(-53)
+	require.ErrorIs(t, err, linerr.ErrIllConditioned, "the zero may hide a whole last place")
+	undecided, err := finish(-53 - spareBits)
+	require.NoError(t, err)
+	assert.Equal(t, 1, undecided)
+}
+
+// Every mantissa of twelve bits is checked with every length of its accurate part.
+func TestWitnessBitsDecideOnlyWhatTheBoundAllows(t *testing.T) {
+	const prec, length = 3, 12
+	for v := 1 << (length - 1); v < 1<<length; v++ {
+		for accurate := range int64(length + 1) {
+			// What lies below the mantissa adds less than 1.
+			slack, spacing := 1<<(length-accurate), 1<<(length-prec-1)
+			isClear := v%spacing >= slack && v%spacing+1+slack <= spacing
+			got := isClearOfBreakpoints([]big.Word{big.Word(v) << (bits.UintSize - length)}, prec, accurate)
+			if got != isClear {
+				t.Fatalf("%b, accurate to %d bits: got %t", v, accurate, got)
+			}
+		}
+	}
+}
+
+func TestAQuotientOfIntegersKeepsItsSideOfABreakpoint(t *testing.T) {
+	y := new(big.Int).Lsh(big.NewInt(3), 500)
+	for _, excess := range []int64{-1, 0, 1} {
+		x := new(big.Int).Add(y, big.NewInt(excess))
+		rounded, acc := oddQuotient(x.Neg(x), y, 10).Round(8, big.ToNearestEven)
+		assert.True(t, equal(rounded, dyadic.Number{Form: dyadic.Finite, Neg: true, Mant: big.NewInt(1)}))
+		assert.Equal(t, big.Accuracy(excess), acc)
+	}
+}
