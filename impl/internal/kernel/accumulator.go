@@ -30,12 +30,15 @@ func (l Level) tileRows(columns int) int {
 	return max(l.traits().tileSums/columns, 1)
 }
 
-// An Accumulator holds the wide sums of a matrix product for one channel: those of tiles one
-// above another, which share their columns. It takes one layer of steps through all the
-// tiles before the next, and reduces the sums after the last.
+// An Accumulator computes a block of a matrix product, modulo the modulus of one channel.
 //
-// It reads its panels in the order in which they lie: those of the columns by layer, and
-// those of the rows by layer and then from the top.
+// The block is a stack of tiles with the same columns; a tile is as many entries as have their
+// wide sums in registers together. The terms of the sums are taken in layers, each short enough to
+// stay in the first-level cache. One layer is added to all the tiles before the next, and the sums
+// are reduced after the last layer.
+//
+// The factors are read in memory order. The panels of the columns lie layer by layer. Those of
+// the rows do too, and within a layer from top to bottom.
 type Accumulator struct {
 	md            *Moduli
 	columns       int
@@ -46,7 +49,7 @@ type Accumulator struct {
 
 	packedRows int   // in whole panels
 	rows       int   // those of them that are multiplied, in whole tiles
-	keep       int64 // a mask for what the block held
+	keep       int64 // all ones to add to what the block held, or zero to overwrite it
 }
 
 // NewAccumulator returns an accumulator of up to the given rows, for so many layers of so many steps.
@@ -64,7 +67,8 @@ func (s *Accumulator) Reuse(md *Moduli, rows, columns, layers, depth int) {
 	s.md, s.columns, s.depth, s.layers = md, columns, depth, layers
 }
 
-// Detach lets go of the moduli, until the next Reuse.
+// Detach drops the reference to the moduli, so that an idle accumulator does not keep their
+// tables alive. It must not be used again before Reuse.
 func (s *Accumulator) Detach() { s.md = nil }
 
 // SetUp sets how many rows are packed, and whether [Accumulator.Multiply] adds to the
@@ -76,15 +80,16 @@ func (s *Accumulator) SetUp(rows int, add bool) {
 	s.Take(rows)
 }
 
-// Take lets Multiply stop after the first rows of those packed, which are at least one.
+// Take has Multiply compute only the first rows of those that are packed. rows is at least 1.
 func (s *Accumulator) Take(rows int) {
 	_ = s.sums[2*rows*s.columns-1]
 	unit := s.md.level.tileRows(s.columns) // a power of two
 	s.rows = (rows + unit - 1) & -unit
 }
 
-// Multiply puts the products of corrected panels, for the modulus of one channel, into a block
-// of residues, row by row. The block has room for whole panels of rows. The panel that
+// Multiply writes the product of the rows and the columns, modulo the modulus of one channel,
+// into a block of residues, row by row. Their panels have been through [Moduli.AddCorrection].
+// The block has room for whole panels of rows. The panel that
 // follows the columns is prefetched.
 func (s *Accumulator) Multiply(block []float64, channel int, rows, columns []uint64) {
 	rowLayer, columnLayer := s.layerWords()

@@ -8,7 +8,7 @@ type Product struct {
 	Exp  int64
 }
 
-// SumProducts sets the wide sums of the first row of s to the sum of the products over
+// SumProducts sets the wide sums of the first row of s to the sum of the products, divided by
 // 2^base. There are at most [MaxDepth] of them, and 0 ≤ Exp − base ≤ 50.
 func (md *Moduli) SumProducts(s *Scratch, products []Product, base int64) {
 	sumProducts(md, s, products, base)
@@ -57,7 +57,8 @@ func (md *Moduli) addProduct(hi, lo []int64, x, y *float64, scale float64) {
 // ScanExponents returns the least and greatest exponent, and the greatest size, of the
 // first n ≥ 1 products of a pair. ok says that all the factors are ordinary.
 func (l Level) ScanExponents(p *Pair, n int) (low, high int64, size int32, ok bool) {
-	// The second word of an extent is the size, under the sum of the forms.
+	// Each has an exponent, and then a word with the sum of two forms in its high half and the
+	// sum of their sizes in its low half.
 	least, greatest := [2]int64{1 << 60, 1 << 60}, [2]int64{-1 << 60, -1 << 60}
 	for from := 0; from < n; from += scanChunk {
 		scanExponents(l, p, from, min(n-from, scanChunk), &least, &greatest)

@@ -6,8 +6,8 @@ import "unsafe"
 // number is M·2^Exp, where Lo ≤ |M|/2^Size ≤ Hi and Hi is in [1/2, 1]. A zero has
 // only a sign.
 //
-// A head fills a group, so that it moves like one. Assembly reads its last word, called
-// meta, as a whole:
+// A head has the size of a group of four residues, so the same vector instructions load and
+// transpose both. Assembly reads its last word, called meta, as a whole:
 //
 //	byte 0        8        16       24     28     29  31    32
 //	     |   Lo   |   Hi   |  Exp   | Size | Form | 0 | Neg |

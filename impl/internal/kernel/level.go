@@ -23,16 +23,17 @@ const (
 	ifmaMultiplier                   // 52-bit multiply-adds on integers
 )
 
-// traits is what code outside the dispatch files knows of a level. The generic twins read
-// the layouts of Generic's traits, so a new level starts with a copy of those. It changes
-// one only when it has every kernel that reads that layout.
+// traits is what code outside the dispatch files knows of a level. Several traits decide how
+// data is laid out, and the generic twins can read only Generic's layouts. So a new level starts
+// with a copy of Generic's traits, and may change one only when it has its own version of every
+// kernel that reads that layout.
 type traits struct {
 	name       string
 	multiplier multiplier
 	// panelWidth is the columns in a panel of a [Table]: a power of two.
 	panelWidth int
 	// MulTable takes its steps in pairs from this depth and this many rows on, or never if
-	// they are zero. With few rows, IFMA waits on its table rather than its multipliers.
+	// they are zero. With few rows, IFMA is limited by loading the table, so pairs gain nothing.
 	pairedDepth, pairedRows int
 	// tileSums is how many wide sums of a matrix product are in registers together.
 	tileSums int

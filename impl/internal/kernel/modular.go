@@ -1,6 +1,8 @@
 package kernel
 
-import "math"
+import (
+	"math"
+)
 
 // The functions here are Lemma R for one channel. Conversions to float64 keep the
 // compiler from fusing operations that the assembly does not fuse.
@@ -43,4 +45,29 @@ func reduceWide(hi, lo int64, x, m, inv float64) float64 {
 func (md *Moduli) reduceSum(s Int128, x float64, channel int) float64 {
 	hi, lo := s.halves()
 	return reduceWide(hi, lo, x, md.m[channel], md.inv[channel])
+}
+
+// Mul sets z = x·y. Any of the numbers may be the same.
+func (md *Moduli) Mul(z, x, y *float64) {
+	mul(md, z, x, y)
+}
+
+func mulGeneric(md *Moduli, z, x, y *float64) {
+	zs, xs, ys := md.Slice(z), md.Slice(x), md.Slice(y)
+	for i, m := range md.m {
+		zs[i] = mulMod(xs[i], ys[i], m, md.inv[i])
+	}
+}
+
+// AddScaled sets z = x·scale + y·sign, where scale is ±2^k with k < 50 and sign
+// is ±1. Any of the numbers may be the same.
+func (md *Moduli) AddScaled(z, x, y *float64, scale, sign float64) {
+	addScaled(md, z, x, y, scale, sign)
+}
+
+func addScaledGeneric(md *Moduli, z, x, y *float64, scale, sign float64) {
+	zs, xs, ys := md.Slice(z), md.Slice(x), md.Slice(y)
+	for i, m := range md.m {
+		zs[i] = reduce(float64(xs[i]*scale), float64(ys[i]*sign), m, md.inv[i])
+	}
 }

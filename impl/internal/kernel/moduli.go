@@ -28,8 +28,8 @@ const (
 	rounder = 3 << 51
 	// pairBias is the centre of Lemma B's range.
 	pairBias = 309 << (Radix - 6)
-	// digitTag, added to an integer in [0, 2^52), leaves it in the low 52 bits of the
-	// float64. Such a tagged digit serves as a float64 and as an integer.
+	// digitTag, added to an integer in [0, 2^52), gives a float64 whose low 52 bits are
+	// that integer. Such a tagged digit can be read as a float64 or as an integer, with no conversion.
 	digitTag  = 1 << 52
 	digitMask = digitTag - 1
 )
@@ -120,9 +120,9 @@ func (md *Moduli) Modulus(channel int) uint64 { return uint64(md.m[channel]) }
 // suffix, their reciprocals follow them.
 func (md *Moduli) Data() *float64 { return &md.m[0] }
 
-// NewNumber returns the residues of a new zero. The allocator aligns a block to the power of
-// two that divides its size, so the size is rounded up to whole vectors. More than that
-// would only spread numbers over the cache.
+// NewNumber returns the residues of a new zero. Go's allocator aligns a block to the largest
+// power of two that divides its size, so rounding the size up to whole vectors aligns it for
+// vector loads. Aligning to a cache line would waste cache.
 func (md *Moduli) NewNumber() *float64 {
 	width := md.level.traits().panelWidth
 	return &make([]float64, (md.channels+width-1)&-width)[0]

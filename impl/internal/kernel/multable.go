@@ -9,15 +9,17 @@ func (s *Scratch) MulTable(rows int, t *Table, depth, columns int) {
 	mulTable(s, rows, t, depth, columns)
 }
 
-// pairsPay reports whether taking the steps in pairs repays its set-up, and is safe: a low
-// half then gathers fewer than MaxDepth terms of less than 2^52.
+// pairsPay reports whether to take the steps in pairs. The product must be large enough to repay
+// the set-up. And the depth must be below MaxDepth, so that a low half cannot overflow: each term
+// adds less than 2^52 to it.
 func (t *Table) pairsPay(rows, depth int) bool {
 	level := t.level.traits()
 	return depth >= level.pairedDepth && rows >= level.pairedRows && depth < MaxDepth && t.offsets != nil
 }
 
 // beginPairs pads the digits to whole pairs, for a kernel that adds up
-// (d₀ + t₁)(d₁ + t₀) − d₀d₁. It returns the halves of what completes each column's sum.
+// (d₀ + t₁)(d₁ + t₀) − d₀d₁. It returns the halves of the offset that must then be added to each
+// column's sum: see tabulateOffsets.
 func (s *Scratch) beginPairs(rows int, t *Table, depth int) (hi, lo *int64) {
 	if depth%2 == 1 {
 		for r := range rows {

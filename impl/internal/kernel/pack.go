@@ -13,9 +13,11 @@ import "math"
 //	| step 0: line 0, line 1, … | step 1 | … | step depth−1 | corrections |
 //
 // A packed residue is at most 5m/8 in size, since its scale is a power of two
-// below 2^50. So AVX2 multiplies sums below 2^50.33, to a product below 2^101, or for
-// compact moduli sums within 50/64·2^50 of the bias, of which each residue has half.
-// The other levels add m to each, and their sums stay below 2^52.
+// below 2^50. Winograd's identity multiplies sums of two packed residues:
+//
+//   - On AVX2 such a sum is below 2^50.33, so the product is below 2^101. For compact moduli each
+//     residue also carries half the bias of Lemma B, and a sum lies within 50/64·2^50 of that bias.
+//   - The other levels add m to each residue, to make it positive. Their sums stay below 2^52.
 
 // PanelWords returns the size of a panel for one channel.
 func PanelWords(lines, depth int) int { return (depth + 1) * lines }
@@ -55,8 +57,8 @@ func unpackGeneric(md *Moduli, z, blocks []float64, stride, count int) {
 	}
 }
 
-// AddCorrection writes the last step of a packed panel of the given lines, for one channel.
-// It continues the corrections of the layer before, whose panel is nil if there is none.
+// AddCorrection computes the corrections of a packed panel of the given lines, for one channel, and
+// stores them after its last step. It adds those of the layer before, whose panel is nil if there is none.
 func (md *Moduli) AddCorrection(panel, before []uint64, lines, channel, depth int) {
 	correction := panel[depth*lines:][:lines]
 	if before == nil {

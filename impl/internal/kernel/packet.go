@@ -7,9 +7,11 @@ const PacketSize = 8
 
 // The limits of a [PacketSum].
 const (
-	// MaxPacketTerms keeps the total of the bounds below 32, as their slack assumes.
+	// MaxPacketTerms bounds the terms of a sum. The two bounds of each add up to at most 2, so
+	// their total is at most 32, which the slack in SetUp assumes.
 	MaxPacketTerms = 16
-	// MinPacketPrec keeps a rounding within a unit of a head's bounds.
+	// From MinPacketPrec on, rounding changes a sum by at most one unit in the last place of
+	// a float64, so the slack of its bounds covers that too.
 	MinPacketPrec = 53
 	// MaxWidth is how far apart the bounds of a head may lie.
 	MaxWidth = 0x1p-25
@@ -20,8 +22,9 @@ const (
 // A PacketSum rounds a packet of sums of products, with a sum in each lane, so that the
 // heads, the carries and the rounding decisions are vector work too.
 //
-// The heads give each sum's length. Its terms are then shifted so that it has
-// exactly prec + drop bits, and every lane drops the same number.
+// Plan finds the length of each sum from the bounds in its factors' heads. Round then shifts the
+// terms so that the sum has exactly prec + drop bits. So every lane discards the same number of
+// low bits, the drop, and one table serves all the lanes.
 type PacketSum struct {
 	// Pairs holds the factors of each term.
 	Pairs []Pair
@@ -32,22 +35,22 @@ type PacketSum struct {
 	prec, drop  float64
 	slack       float64 // covers the float64 errors in the bounds
 	meta        uint64  // the last word of a positive result's head
-	rule        uint64
-	limbs, part int // the drop is 50·(limbs−1) + part
+	rule        uint64  // a bit for each sign and tail: whether to round up
+	limbs, part int     // the drop is 50·(limbs−1) + part
 
 	// The rank is the integer nearest to Σ cᵢ/mᵢ − M/P, where M/P is about
 	// ±(lo + hi)·halfRatio. Bounds within maxWidth make that err by 1/4 at most, and
 	// float64s add less than 1/16.
 	halfRatio, maxWidth float64
-	// rankShift is where the level keeps a digit of zero, plus one for each modulus: a
-	// digit stands for m more than its signed residue.
+	// rankShift is added to the rank before it is stored as a digit. It has the offset with which
+	// the level stores digits, and 1 for each modulus, since each CRT digit is made positive by adding m.
 	rankShift float64
 
-	// These serve sums of one term. A scale up to maxScale may multiply a factor: the
-	// product is then at most 5/4·2^50·m, which Lemma R still reduces to less than m.
+	// These serve sums of one term. If its scale is at most maxScale, a factor can be scaled without
+	// being reduced: the product is then at most 5/4·2^50·m, which Lemma R still reduces to less than m.
 	precBits, lengthBits int64 // prec, and prec + drop
 	maxScale             float64
-	smallScales          bool // in the latest plan
+	smallScales          bool // no scale of the latest Plan exceeds maxScale
 
 	terms  []packetTerm
 	state  *packetState
@@ -72,7 +75,7 @@ type packetState struct {
 	carry  Lanes
 }
 
-// NewPacketSum returns one for bases with fewer than columns channels and limbs.
+// NewPacketSum returns a PacketSum for any basis whose channels, and whose limbs, number fewer than columns.
 func NewPacketSum(columns int) *PacketSum {
 	return &PacketSum{
 		state: new(packetState), sums: make([]Lanes, columns), digits: make([][PacketSize]uint64, columns+1),
@@ -80,8 +83,9 @@ func NewPacketSum(columns int) *PacketSum {
 	}
 }
 
-// PacketLead returns how many of a sum's leading bits its sub-basis need not hold: the bounds
-// have them, and they go to the rank. IFMA cannot take that, since it may be negative.
+// PacketLead returns by how many bits a sum may exceed the capacity of its sub-basis. The sum's
+// bounds supply those leading bits, as part of the rank, which saves moduli. The rank may then be
+// negative, which IFMA cannot multiply, so that level returns 0.
 func (l Level) PacketLead() int {
 	return l.traits().packetLead
 }
@@ -89,7 +93,7 @@ func (l Level) PacketLead() int {
 // SetUp readies s for sums of the given number of terms. The sub-basis of sc has fewer than
 // [MaxDepth] − 1 moduli and holds prec + drop bits, less at most [Level.PacketLead],
 // where 50 does not divide drop. The ratio is 2^(prec+drop) over its product. The rule
-// is that of [Scaler.Shift], and in its high byte that for negative sums.
+// has two bytes, each as for [Scaler.Shift]: the low one for positive sums, the high for negative.
 func (s *PacketSum) SetUp(sc *Scaler, ratio float64, terms, prec, drop int, rule uint16) {
 	if cap(s.terms) < terms {
 		s.terms, s.Pairs = make([]packetTerm, terms), make([]Pair, terms)
@@ -110,9 +114,10 @@ func (s *PacketSum) SetUp(sc *Scaler, ratio float64, terms, prec, drop int, rule
 	s.loadTables(drop)
 }
 
-// Plan works out the heads of the sums from the given index on. It returns a bit
-// for each that Round cannot round: one with a special factor, terms too far
-// apart, deep cancellation, an uncertain length or lead, or an extreme exponent.
+// Plan works out the heads of the sums from the given index on. It returns a mask
+// of the lanes that Round cannot round. Those have an infinite, NaN or extreme factor, terms too
+// far apart, or a result near the end of the exponent range; or their bounds are too wide to give
+// the sum's length and leading bits, as after deep cancellation.
 func (s *PacketSum) Plan(index int) (failed uint8) {
 	return planPacket(s, index)
 }

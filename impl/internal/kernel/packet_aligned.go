@@ -5,20 +5,21 @@ import (
 	"math/bits"
 )
 
-// Where Plan cannot align the terms with its own scales, it has still found the heads of the
-// sums. A caller that aligns the terms itself rounds their sums with a second PacketSum.
+// Plan fails for terms whose exponents are 50 or more apart, since a scale is below 2^50. It has
+// still found the heads of the sums. The methods here let a caller align and add such terms itself,
+// and then round the sums with a second PacketSum.
 
-// Planned returns what the latest Plan found for a sum whose factors are ordinary or zero, and
-// which has a term that is not zero: that its magnitude is at most 2^top, and whether its head
-// is certain.
+// Planned returns what the latest Plan found for one lane: the sum's magnitude is at most 2^top, and
+// certain says that its bounds are narrow enough for rounding. The factors must be ordinary or zero,
+// and some term must not be zero.
 func (s *PacketSum) Planned(lane int) (top int64, certain bool) {
 	st := s.state
 	top = st.exp[lane] + s.precBits
 	return top, st.lo[lane] >= 0.5 && st.hi[lane]-st.lo[lane] <= s.maxWidth && uint64(top+maxPacketTop) <= 2*maxPacketTop
 }
 
-// SignUpTo returns the sign of the sum of those terms of a lane whose tops are at most the given
-// one, or 0 if their bounds leave it in doubt. The latest Plan had several terms.
+// SignUpTo returns the sign of the sum of a lane's small terms: those whose bound is at most 2^top.
+// It returns 0 if their bounds leave the sign in doubt. The latest Plan must have had several terms.
 func (s *PacketSum) SignUpTo(lane int, top int64) int {
 	mid, radius := 0.0, s.slack
 	for k := range s.terms {
@@ -47,8 +48,8 @@ func (s *PacketSum) RoundSums(sums *float64, z *Run, at int) {
 	s.Round(0, z, at)
 }
 
-// Dropped returns, at the top of a word, at least the first 50 bits that the latest rounding
-// dropped from a lane, in two's complement. The drop exceeds 50.
+// Dropped returns the leading bits that the latest rounding dropped from a lane's sum, taken in two's
+// complement. They are aligned to the top of the word, and at least 50 are valid. The drop must exceed 50.
 func (s *PacketSum) Dropped(lane int) uint64 {
 	first, second := s.digits[s.limbs-1][lane], s.digits[s.limbs-2][lane]
 	if s.scaler.Basis.level.traits().multiplier == fmaMultiplier {
@@ -59,10 +60,11 @@ func (s *PacketSum) Dropped(lane int) uint64 {
 	return first<<((64-part)&63) | second<<(64-Radix)>>part
 }
 
-// Doubtful returns the lanes of the latest rounding that an error might carry across a rounding
-// boundary, if each of the given terms errs by less than 2^prec times its scale. The drop exceeds 50.
+// Doubtful serves a caller that has truncated some terms, which it names in a bit mask. Each errs by
+// less than 2^prec times its scale. Doubtful returns the lanes whose sum in the latest rounding lay so near
+// a rounding boundary that those errors might have changed the result. The drop must exceed 50.
 func (s *PacketSum) Doubtful(terms uint16) (lanes uint8) {
-	// In units of 2^(drop−65), and with the bits that Dropped may lack.
+	// Distances are in units of 2^(drop−65). The 2^16 below covers the bits that Dropped may lack.
 	bounds, unit := Lanes{}, Pow2(int64(65+s.prec-s.drop), 0)
 	for ; terms != 0; terms &= terms - 1 {
 		for lane, scale := range &s.terms[bits.TrailingZeros16(terms)].scale {
@@ -77,8 +79,8 @@ func (s *PacketSum) Doubtful(terms uint16) (lanes uint8) {
 	return lanes
 }
 
-// Below returns the lanes in which the latest Plan, of several terms, found one of them to lie at
-// least gap bits below the result's last.
+// Below returns the lanes in which the given term lies at least gap bits below the result's last bit.
+// The latest Plan must have had several terms.
 func (s *PacketSum) Below(term int, gap int64) (lanes uint8) {
 	for lane, top := range &s.terms[term].top {
 		if int64(top)+gap <= s.state.exp[lane] {

@@ -48,9 +48,9 @@ func (d *PacketDivisor) Append(m, weight, cofactor, reciprocal uint64) {
 // each of n additions rounds a sum below n, and each 1/m errs by 2^-53.
 func FractionError(n int) float64 { return float64(n+2) * float64(n+2) * 0x1p-53 }
 
-// Divide sets the packet z to ⌊X/K⌋, where a lane of x stands for the X with X/P
-// within 1/2 of its centre. It replaces each centre by X/P, to within
-// [FractionError]. z may be x.
+// Divide sets the packet z to ⌊X/K⌋. Residues give X only modulo P, so each lane has a centre, a
+// guess at X/P, and X is taken to be the one with X/P within 1/2 of it. Divide replaces each
+// centre by X/P, to within [FractionError]. z may be x.
 //
 // With c_i = x_i·weight_i, the rank k is the integer nearest to Σ c_i/m_i less
 // the centre, and X mod K follows from X = Σ c_i·P/m_i − k·P. Lemma R covers

@@ -14,8 +14,9 @@ type packetTables struct {
 	// limbShift takes a tagged limb to the float64 that AVX2 multiplies.
 	limbShift float64
 
-	// IFMA, where there are few limbs, has the factor and 2^52 multiplied into its
-	// table, and ends with one Montgomery step. Each row has a word for each channel:
+	// With few limbs, IFMA turns them into residues and divides in one table product, which ends
+	// with one Montgomery reduction. So this table's entries are multiplied by the factor and by
+	// 2^52. Each row has a word for each channel:
 	//
 	//	0        m + 2^52, as a float64
 	//	1        m
@@ -25,14 +26,17 @@ type packetTables struct {
 	//	5 + k    the factor of limb k
 	//	5+limbs  zeros
 	montgomery []uint64
-	// AVX2, where there are very few, has the factor multiplied in too, and sums in
-	// a chain.
+	// With at most MaxChainLimbs limbs, AVX2 does the same with a chain: see Lemma C. Its
+	// entries are multiplied by the factor too.
 	chain []chainColumn
 }
 
-// A chainColumn is a chain's table for one modulus, each entry in every channel. The limbs
-// after the first go in pairs, and the products of their entries are taken off with the
-// base and the rest. The rest also makes up for limbs that are kept limbCentre too low.
+// A chainColumn is a chain's table for one modulus. Each entry is repeated to fill a vector.
+//
+// The limbs after the first are taken in pairs, by Winograd's identity, which adds the product of
+// each pair's two entries to the sum. That constant is split between base, which is subtracted from
+// the chain's high part, and rest, which is added to its low part. Each limb is stored less
+// limbCentre, so that it is small in size, and rest makes up for that too.
 type chainColumn struct {
 	m, inv, base, rest [Group]float64
 	limbs              [MaxChainLimbs][Group]float64

@@ -5,8 +5,8 @@ import (
 	"unsafe"
 )
 
-// PreferHugePages asks for the whole 2 MiB pages within s, which are mapped sooner and spare
-// the address cache. A refusal costs only that time.
+// PreferHugePages asks for the whole 2 MiB pages within s, which take fewer page faults and
+// fewer entries of the TLB. If the system refuses, the program is only slower.
 func PreferHugePages[T any](s []T) {
 	const page = 2 << 20
 	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0])))

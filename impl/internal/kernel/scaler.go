@@ -2,8 +2,8 @@ package kernel
 
 import "unsafe"
 
-// A Scaler is the tables that take numbers from a sub-basis, the first Count moduli of
-// a basis, to limbs, and limbs back to the whole basis.
+// A Scaler holds the two tables of a rounding. One converts a number from a sub-basis, the first
+// Count moduli of a basis, to limbs. The other converts limbs to residues for the whole basis.
 type Scaler struct {
 	Prefix  Moduli // the groups that hold the sub-basis
 	Count   int
@@ -11,7 +11,7 @@ type Scaler struct {
 	Limbs   Table    // for the digits that CRTDigits writes
 	Basis   *Moduli
 	Radix   *Table   // 2^(50j) in row j
-	One     *float64 // j numbers below it lies 2^(−50j): within ±m/2 up to j = MaxChainLimbs
+	One     *float64 // 1, in an array of powers: 2^(−50j) lies j numbers before it, within ±m/2 for j ≤ MaxChainLimbs
 }
 
 // power returns the residues of 2^(50j).
@@ -26,8 +26,8 @@ const maxShiftChannels = 60
 func (sc *Scaler) CanShift() bool { return sc.Basis.channels <= maxShiftChannels }
 
 // Shift sets z to ⌊M/2^d⌋ plus a carry, where x holds M and d ≥ 1, and returns the
-// tail: the last kept bit, the first dropped one, and whether a later one is set,
-// from bit 2 down. The carry is the bit of rule that the tail numbers.
+// tail: the three bits that decide a rounding. Its bit 2 is the last kept bit, bit 1 the first
+// dropped one, and bit 0 says whether any later one is set. The carry is rule>>tail & 1.
 //
 // It fuses CRTDigits, MulTable, MulTable and DivideExact, for numbers so short that
 // the calls would cost as much as the work.

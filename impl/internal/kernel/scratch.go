@@ -107,14 +107,15 @@ func reduceSumsGeneric(md *Moduli, s *Scratch, rows int) {
 }
 
 // DivideExact sets Z = (T − X)·Factor·Scale + Carry in the first rows rows, where T
-// is the row's wide sums. With the remainder of X by 2^d in T, and −2^−d in
-// Factor·Scale, that is the quotient. Z may be X.
+// is the row's wide sums. If T is X mod 2^d and Factor·Scale is −2^−d, that is
+// ⌊X/2^d⌋ + Carry. Z may be X.
 func (md *Moduli) DivideExact(s *Scratch, rows int) {
 	divideExact(md, s, rows)
 }
 
-// divideExactGeneric adds the carry last, which cannot take a residue to m: a product of small
-// residues is reduced to at most (m−1)/2, and 7m/8 + 1 < m for the others.
+// divideExactGeneric adds the carry after the last reduction. The sum is still below m in size. For
+// a small modulus the reduction is exact, and gives at most (m−1)/2. For any other it gives at
+// most 7m/8, by Lemma R, and 7m/8 + 1 < m.
 func divideExactGeneric(md *Moduli, s *Scratch, rows int) {
 	for r, row := range s.Rows[:rows] {
 		hi, lo := s.Sums(r, md.channels)

@@ -5,13 +5,13 @@ import (
 	"slices"
 )
 
-// A Table is a matrix of integers in [0, 2^50) in the form that one level reads. It
-// multiplies digits that lie around a centre for each row. Where the moduli are
-// compact, the range of a digit and that of an entry are together less than
-// 53/32·2^50 wide, as Lemma B needs.
+// A Table is a matrix of integers in [0, 2^50) in the form that one level reads. Row k
+// is multiplied by digit k of a number, and the table is built for the centre of that digit's
+// range. Winograd's identity adds a digit to an entry. Where the moduli are compact, the range
+// of that sum is less than 53/32·2^50 wide, as Lemma B needs.
 //
 // It is stored in panels of as many columns as a vector has, each row by row, so that
-// MulTable reads memory in order. A long table would otherwise wait on the cache. With
+// MulTable reads memory in order. A long table would otherwise miss the cache. With
 // panels of four columns:
 //
 //	| row 0: columns 0–3 | row 1: 0–3 | … | row height−1: 0–3 | row 0: 4–7 | …
@@ -23,10 +23,10 @@ type Table struct {
 
 	// The rest serves table products in pairs.
 	bias   float64
-	origin float64   // where AVX2 keeps a digit at its centre: the bias, less the entries' centre
-	shifts []float64 // by row: what takes a tagged digit there
-	// offsets has two rows for each number of pairs from fewestPairs on: the halves
-	// of what completes each column's sum.
+	origin float64   // the value that AVX2 gives a digit at the centre of its range: the bias, less the entries' centre
+	shifts []float64 // by row: what AVX2 adds to a tagged digit, so that its centre moves to origin
+	// offsets has two rows for each number of pairs from fewestPairs on: the high and the low
+	// halves of each column's offset. See tabulateOffsets.
 	offsets     []int64
 	fewestPairs int
 }
@@ -89,8 +89,9 @@ func (md *Moduli) newTable(centres []float64, columns int, entryCentre float64, 
 	return t
 }
 
-// tabulateOffsets adds up what is left over in (d₀ + t₁)(d₁ + t₀) − d₀d₁ beside the
-// wanted products: t₀t₁, and the entries times what was added to their digits.
+// tabulateOffsets computes the offset of each column. For digits d₀, d₁ and entries t₀, t₁, the kernel
+// sums (d₀ + t₁)(d₁ + t₀) − d₀d₁. That exceeds the wanted d₀t₀ + d₁t₁ by t₀t₁, and by each entry
+// times the shift of its digit. Neither depends on the digits, and the offset is minus their total.
 func (t *Table) tabulateOffsets(mostPairs int) {
 	t.offsets = Aligned[int64](2 * (mostPairs - t.fewestPairs + 1) * t.columns)
 	added, width := make([]int64, 2*mostPairs), t.level.traits().panelWidth
@@ -110,7 +111,7 @@ func (t *Table) tabulateOffsets(mostPairs int) {
 	}
 }
 
-// offsetsFor returns the halves of what completes each column's sum over depth steps in pairs.
+// offsetsFor returns the halves of each column's offset, for a product of depth steps in pairs.
 func (t *Table) offsetsFor(depth int) (hi, lo []int64) {
 	hi = t.offsets[2*(pairsIn(depth)-t.fewestPairs)*t.columns:]
 	return hi, hi[t.columns:]

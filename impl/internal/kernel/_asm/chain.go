@@ -14,8 +14,8 @@ const (
 type chain struct {
 	isa
 	high, low vector
-	// one, unless it is nil, moves an addition from the adders, which have two thirds of
-	// the work, to the multipliers.
+	// one, unless it is nil, holds 1.0. One addition is then done as a fused multiply-add by it,
+	// which moves work to the multipliers from the adders, which have two thirds of it.
 	one vector
 }
 

@@ -9,9 +9,9 @@ import (
 // step marks a place where lockstep may turn to another chain.
 var step = func() {}
 
-// lockstep emits n independent chains of instructions in turns, a step at a time. A
-// processor sees too few waiting instructions to overlap long chains that follow each
-// other. The chains must not branch.
+// lockstep emits n independent chains of instructions in turns, a step at a time. A processor
+// looks ahead too little to overlap long chains that are emitted one after another.
+// The chains must not branch.
 func lockstep(n int, chain func(i int)) {
 	outer := step
 	defer func() { step = outer }()

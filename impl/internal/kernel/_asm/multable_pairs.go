@@ -37,7 +37,8 @@ func (s isa) mulTableInPairs() {
 	end()
 }
 
-// sumOwnPairs leaves in the row minus the sum that a column of zeros would give. On
+// sumOwnPairs stores −Σ d₀d₁ in the row: the term of Winograd's identity that depends only on
+// its digits. On
 // AVX2 it first turns the digits into the float64s that are added to entries.
 func (s isa) sumOwnPairs(split splitter, row, digits reg.Register) {
 	half, offset := isa{s.name, 32, s.evex}, get(U32(0))

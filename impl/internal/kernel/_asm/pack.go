@@ -36,8 +36,8 @@ func (s isa) pack() {
 }
 
 // scalePacket writes the next packet of terms to the scratch, and moves t and count past it.
-// It leaves float64s with half the bias for AVX2, and for IFMA integers under a tag. Two tags
-// add up to no bit that IFMA reads.
+// For AVX2 it writes float64s that carry half the bias of Lemma B. For IFMA it writes tagged
+// digits, whose tags lie above the 52 bits that IFMA reads, even in a sum of two.
 func (s isa) scalePacket(t, count reg.Register) {
 	md, out := s.moduli(), argument("scratch")
 	var excess vector

@@ -27,7 +27,8 @@ func (s isa) dividePacketByChain() {
 }
 
 // chainPart divides one vector of a packet, two moduli at a time. The limbs after the first go
-// in pairs, and the sum joins the first, whose row of the table it shares.
+// in pairs. The sum's own residue is combined with the first limb, since the same table entry
+// multiplies both.
 func (s isa) chainPart(packet reg.Register, count, part int) {
 	digits, limbs := get(field(packet, "PacketSum_digits")), make([]vector, count)
 	for k := range limbs {

@@ -9,8 +9,9 @@ import (
 // minPairedLimbs is how many limbs repay the set-up of pairs.
 const minPairedLimbs = 16
 
-// dividePacketByMontgomery is mulTablePacket and dividePacket together, for IFMA. The sum joins
-// the first limb, whose row of the table it shares, and the carry joins the high half.
+// dividePacketByMontgomery is mulTablePacket and dividePacket together, for IFMA. The sum's own
+// residue is combined with the first limb, since the same table entry multiplies both. The carry is
+// added to the high half.
 func (s isa) dividePacketByMontgomery() {
 	s.begin("dividePacketByMontgomery", "md, s uintptr")
 	paired := newLabel("paired")

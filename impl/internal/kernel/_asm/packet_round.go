@@ -29,7 +29,7 @@ func (s isa) carryPacket() {
 	packet, parts := argument("s"), packetBytes/s.bytes
 	hi, lo, digits := get(field(packet, "PacketSum_hi")), get(field(packet, "PacketSum_lo")), get(field(packet, "PacketSum_digits"))
 	state, mask := get(field(packet, "PacketSum_state")), s.broadcast(word(1<<radix-1))
-	// AVX2 has no signed shift, so its carry is kept 2^63 too high.
+	// AVX2 has no signed shift, so its carry is kept with 2^63 added, which makes it positive.
 	var shift, restore vector
 	excess, down := uint64(0), VPSRAQ
 	if !s.evex {

@@ -9,8 +9,9 @@ import (
 )
 
 // The quick paths are Float's Mul, Add and Sub, head and residues in one call.
-// Each checks everything before it writes, and otherwise continues in Go, which is
-// the twin. The head takes AVX2 alone, so the levels differ only in the residues.
+// Each checks that it can handle its operands before it writes anything. If it cannot, it jumps
+// to the Go version, which is its twin.
+// The head takes AVX2 alone, so the levels differ only in the residues.
 
 const (
 	maxWidth    = 0x1p-25
@@ -77,7 +78,7 @@ func widen(bounds vector) (upper vector) {
 	return upper
 }
 
-// mul takes each head as one vector, since it waits on loads and stores alone.
+// mul loads and stores each head as one vector, since its speed is limited by loads and stores.
 func (q quick) mul() {
 	const (
 		bounds, lower = 0x0f, 0x03 // as masks of 32-bit words
@@ -106,7 +107,7 @@ func (q quick) mul() {
 	q.moduli().mulNumbers(zs, xs, ys)
 }
 
-// within declines unless −limit < r < limit.
+// within jumps to the Go version unless −limit < r < limit.
 func (q quick) within(r reg.Register, limit int) {
 	CMPQ(lea(Mem{Base: r, Disp: limit - 1}), U32(2*limit-1))
 	JCC(q.decline)

@@ -12,7 +12,7 @@ func (s isa) mul() {
 }
 
 // endWithEach runs body over a number and ends the kernel. The body uses its moduli once and
-// leaves the flags alone. The first vectors go without a loop, whose branches would be a fifth
+// leaves the flags alone. The first vectors are unrolled, since a loop's branches would be a fifth
 // of a short number's work.
 func (md moduli) endWithEach(body func(l moduliVector)) {
 	md.once = true

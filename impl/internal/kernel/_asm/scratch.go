@@ -227,7 +227,7 @@ func (s isa) mulTableBlock(height, vectors int, p tableProduct, offset reg.Regis
 		countDown(depth, U8(1), func() { addRow(sums) })
 		return sums
 	}
-	// A few sums would wait on IFMA's latency, so odd rows get their own.
+	// With few sums, IFMA's latency would set the pace. So odd rows of the table go to a second set of sums.
 	odd, done := s.block(vectors, nil, ifma), newLabel("done")
 	countDown(depth, U8(2), func() {
 		addRow(sums)

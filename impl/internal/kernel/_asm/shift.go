@@ -59,7 +59,8 @@ func (s isa) shift() {
 // limb is worth a power of 2^50 and the quotient is one chain.
 func (s isa) finishShortShift(sc, scratch reg.Register) {
 	tail := carryAligned(scratch)
-	// Signed limbs stand for one unit less than the dropped bits, if the first is set.
+	// The limbs are signed, so if the first dropped bit is set they stand for the dropped bits less
+	// one unit of the result.
 	carry := decideCarry(tail)
 	NEGQ(carry)
 	BTL(U8(1), tail.As32())

@@ -8,8 +8,8 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A quad holds one group from each of the numbers that fill a vector's lanes. By
-// number, AVX2 has one in each vector, and AVX-512 has the pairs (0, 2), (1, 3),
+// A quad is four vectors, which hold one group from each of four numbers, or eight on AVX-512. It
+// has two layouts. By number, AVX2 has one in each vector, and AVX-512 has the pairs (0, 2), (1, 3),
 // (4, 6) and (5, 7). By word, vector i has word i of every number. On AVX2, for numbers a to d:
 //
 //	by number  | a0 a1 a2 a3 | b0 b1 b2 b3 | c0 c1 c2 c3 | d0 d1 d2 d3 |

@@ -26,8 +26,8 @@ func (w wideReducer) split(l moduliVector, hiSum, loSum Op) (high, low vector) {
 			VCVTQQ2PD(v, v)
 		}
 	} else {
-		// AVX2 has no signed shift or conversion. Flipping a sign bit adds 2^63,
-		// and the bits of an integer are set under those of a power of two.
+		// AVX2 has no signed shift, and no conversion from int64. Flipping the sign bit adds 2^63,
+		// which makes an integer positive. ORing its bits into the mantissa of a power of two converts it.
 		VPXOR(word(1<<63), lo, lo)
 		hi := l.apply(VPADDQ, hiSum, l.apply(VPSRLQ, U8(radix), lo))
 		upper, lower, low = l.apply(VPSRLQ, U8(32), hi), l.vector(), l.vector()
@@ -108,7 +108,8 @@ func (s isa) pairSum(x, y Op) vector {
 	return s.apply(VADDPD, x, y)
 }
 
-// start returns the wide sum that count products of zeros will bring to zero.
+// start returns the initial value of a wide sum that will take count products. It cancels the
+// constant that the method adds with each product.
 func (p splitter) start(s isa, count Op) (hi, lo vector) {
 	if p.method == ifma {
 		return s.zero(), s.zero()
