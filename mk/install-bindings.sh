@@ -36,8 +36,8 @@ from_pypi() {
 
 # The system's packages are for its own interpreter, which need not be the first on PATH. They may lack the linters.
 from_system() {
-	install_packages "python3-venv python3-pip python3-pytest python3-numpy python3-mpmath python3-gmpy2" \
-		"python3-pip python3-pytest python3-numpy python3-mpmath python3-gmpy2" python
+	install_packages "python3-venv python3-pip python3-pytest python3-numpy python3-scipy python3-sympy python3-mpmath python3-gmpy2" \
+		"python3-pip python3-pytest python3-numpy python3-scipy python3-sympy python3-mpmath python3-gmpy2" python
 	/usr/bin/python3 -m venv --clear --system-site-packages "$environment"
 }
 
@@ -52,7 +52,7 @@ c)
 	;;
 python)
 	shift
-	modules="pip pytest numpy mpmath gmpy2 $*"
+	modules="pip pytest numpy scipy sympy mpmath gmpy2 $*"
 	packages=$(echo "$modules" | sed 's/flint/python-flint/')
 	for source in from_conda_forge from_pypi from_system; do
 		! have_modules || exit 0

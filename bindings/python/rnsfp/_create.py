@@ -6,27 +6,36 @@ import operator
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ._array import Array, Matrix, as_array, rounded
-from ._foreign import Shape, chosen_prec, stored_shape
+from ._array import Array, Matrix, from_source, operands
+from ._foreign import Shape, read, stored_shape
 from ._library import MAX_DIMENSION, check_prec, context, make
 from ._packing import Packed
+from ._precision import requested
 
 
 def matrix(x: Any, prec: int | None = None) -> Matrix:
     """Return x as a matrix of prec bits, with each entry rounded once to nearest.
 
-    x is nested lists, a NumPy array, an mpmath.matrix or a Matrix. The result has two
-    dimensions: a flat list or a vector is a column. An entry is an int, float, str,
-    Fraction or Decimal, or anything with _mpf_.
+    x is nested lists, a Matrix, or a matrix of NumPy, SciPy, SymPy or mpmath. The result has
+    two dimensions: a flat list or a vector is a column. An entry is an int, float, str,
+    Fraction or Decimal, a number of SymPy, or anything with _mpf_.
 
-    A missing prec is that of x if x is a Matrix. Otherwise it is mpmath's or else gmpy2's,
-    where one is loaded, or else 53.
+    A missing prec is that of x if x is a Matrix. Otherwise it is the largest of the entries'
+    own precisions, mpmath's, gmpy2's and 53, and more if an integer needs it.
     """
-    a = as_array(list(x) if isinstance(x, Iterator) else x, prec)
+    x = list(x) if isinstance(x, Iterator) else x
+    if prec is None:
+        (a,) = operands(x)
+    elif isinstance(x, Array):
+        precision = x._precision.changed_to(check_prec(prec))
+        a = x._of(
+            x._handle if precision.bits == x.prec else make("convert", context(precision.bits), x._handle), x.shape, precision
+        )
+    else:
+        a = from_source(read(x), requested(prec))
     if not a.shape:
         raise TypeError(f"a matrix is made of lists or an array, not of one {type(x).__name__}; see also rnsfp.zeros")
-    prec = a.prec if prec is None else check_prec(prec)
-    return Matrix._of(rounded(a, prec), stored_shape(a.shape), prec)
+    return Matrix._of(a._handle, stored_shape(a.shape), a._precision)
 
 
 def zeros(shape: int | Sequence[int], *, prec: int | None = None) -> Matrix:
@@ -40,18 +49,18 @@ def eye(rows: int, cols: int | None = None, *, prec: int | None = None) -> Matri
 
 
 def _filled(name: str, shape: Shape, prec: int | None) -> Matrix:
-    shape, prec = tuple(map(operator.index, shape)), chosen_prec(prec)
+    shape, precision = tuple(map(operator.index, shape)), requested(prec)
     if len(shape) not in (1, 2) or not all(0 <= n <= MAX_DIMENSION for n in shape):
         raise ValueError(f"a shape is one or two dimensions from 0 to {MAX_DIMENSION}, not {shape}")
-    return Matrix._of(make(name, context(prec), *stored_shape(shape)), shape, prec)
+    return Matrix._of(make(name, context(precision.bits), *stored_shape(shape)), shape, precision)
 
 
 def diag(x: Any) -> Matrix:
     """Return the diagonal of a matrix as a vector, or the diagonal matrix of a vector."""
-    a = as_array(x, None)
+    (a,) = operands(x)
     if a.ndim == 0:
         raise ValueError("diag needs a vector or a matrix")
-    return Matrix._of(make("diagonal", a._handle), (min(a.shape),), a.prec) if a.ndim == 2 else _diagonal_matrix(a)
+    return Matrix._of(make("diagonal", a._handle), (min(a.shape),), a._precision) if a.ndim == 2 else _diagonal_matrix(a)
 
 
 def _diagonal_matrix(vector: Array) -> Matrix:
@@ -61,4 +70,4 @@ def _diagonal_matrix(vector: Array) -> Matrix:
         return bytes(n * size).join(data[i * size : (i + 1) * size] for i in range(n))
 
     square = Packed(spread(packed.kinds, 1), spread(packed.exponents, 8), spread(packed.limbs, 8 * packed.width), packed.width)
-    return Matrix._of(square.to_handle(n, n, vector.prec), (n, n), vector.prec)
+    return Matrix._of(square.to_handle(n, n, vector.prec), (n, n), vector._precision)

@@ -1,4 +1,4 @@
-"""The containers of Python, NumPy and mpmath. Neither library is imported until a result asks for it."""
+"""The containers of Python, NumPy, SciPy, SymPy and mpmath. No library is imported until a result asks for it."""
 
 from __future__ import annotations
 
@@ -7,11 +7,11 @@ import sys
 from collections.abc import Sequence
 from itertools import chain, compress, product, repeat
 from operator import eq, or_
-from typing import Any
+from typing import Any, NamedTuple
 
-from ._library import Handle, call, check_prec, context, make
+from ._library import Handle, context, make
 from ._numbers import NEGATIVE, Mpf, Parts, refuse_complex, special_float, to_mpf
-from ._packing import Packed, import_entries
+from ._packing import Packed, by_type, import_entries
 
 Shape = tuple[int, ...]
 
@@ -24,22 +24,13 @@ def stored_shape(shape: Shape) -> tuple[int, int]:
     return rows, cols
 
 
-def chosen_prec(prec: int | None) -> int:
-    """Return prec, or else that of mpmath or gmpy2 if one is loaded, or else a float's."""
-    if prec is not None:
-        return check_prec(prec)
-    if sys.modules.get("mpmath"):
-        return check_prec(sys.modules["mpmath"].mp.prec)
-    if sys.modules.get("gmpy2"):
-        return check_prec(sys.modules["gmpy2"].get_context().precision)
-    return sys.float_info.mant_dig
-
-
 def is_container(x: object) -> bool:
     """Report whether x holds entries, and is not one itself."""
     if isinstance(x, (str, bytes, bytearray)):
         return False
-    return isinstance(x, Sequence) or _is_mpmath_matrix(x) or (hasattr(x, "tolist") and bool(getattr(x, "shape", ())))
+    if isinstance(x, Sequence) or _is_mpmath_matrix(x):
+        return True
+    return (hasattr(x, "tolist") or hasattr(x, "toarray")) and bool(getattr(x, "shape", ()))
 
 
 def _is_mpmath_matrix(x: object) -> bool:
@@ -93,8 +84,24 @@ def _numbers_only(entries: Sequence[Any]) -> Sequence[Any]:
     return entries
 
 
-def read(x: Any, prec: int) -> tuple[Handle, Shape]:
-    """Return a container or a number as a matrix of the library, with its shape as NumPy sees it."""
+class Source(NamedTuple):
+    """A container or a number of another library, which has yet to be given a precision."""
+
+    entries: Any  # row by row; a NumPy array only if it holds floats of at most 64 bits
+    groups: list[Sequence[Any]]  # the entries by their type
+    shape: Shape
+
+    def rounded(self, prec: int) -> Handle:
+        """Return the matrix of the entries, each rounded once."""
+        if hasattr(self.entries, "ctypes"):
+            return make("from_doubles", context(prec), *stored_shape(self.shape), self.entries.ctypes.data)
+        return import_entries(self.entries, [group[0] for group in self.groups], *stored_shape(self.shape), prec)
+
+
+def read(x: Any) -> Source:
+    """Return the entries of a container or a number, with its shape as NumPy sees it."""
+    if hasattr(x, "toarray"):  # scipy.sparse
+        x = x.toarray()
     numpy = sys.modules.get("numpy")
     if numpy is not None and isinstance(x, numpy.ndarray):
         if x.dtype.kind == "c":
@@ -102,10 +109,9 @@ def read(x: Any, prec: int) -> tuple[Handle, Shape]:
         if x.dtype.kind in "mM":
             raise TypeError(f"an array of {x.dtype} does not hold numbers")
         if type(x) is numpy.ndarray and x.ndim <= 2 and x.dtype.kind == "f" and x.itemsize <= 8:
-            doubles = numpy.ascontiguousarray(x, dtype=float)
-            return make("from_doubles", context(prec), *stored_shape(x.shape), doubles.ctypes.data), x.shape
+            return Source(numpy.ascontiguousarray(x, dtype=float), [[0.0]], x.shape)
     entries, shape = flatten(x)
-    return import_entries(entries, *stored_shape(shape), prec), shape
+    return Source(entries, by_type(entries), shape)
 
 
 def nest(entries: list[Any], shape: Shape) -> list[Any]:
@@ -114,13 +120,6 @@ def nest(entries: list[Any], shape: Shape) -> list[Any]:
         return entries
     rows, cols = shape
     return [entries[i * cols : (i + 1) * cols] for i in range(rows)]
-
-
-def numpy_floats(handle: Handle, shape: Shape) -> Any:
-    """Return an array of the float64 nearest to each element."""
-    result = importlib.import_module("numpy").empty(shape)
-    call("to_doubles", result.ctypes.data, handle)
-    return result
 
 
 def mpmath_numbers(packed: Packed) -> list[Any]:
@@ -158,8 +157,21 @@ def mpmath_matrix(packed: Packed, rows: int, cols: int) -> Any:
     return result
 
 
-def gmpy2_number(x: Parts, prec: int) -> Any:
-    """Return a number of prec bits as a gmpy2.mpfr."""
-    kind, mantissa, exponent = x
-    mpfr = importlib.import_module("gmpy2").mpfr
-    return mpfr(f"{'-' * kind}{mantissa:x}p{exponent}", prec, 16) if mantissa else mpfr(special_float(kind), prec)
+def gmpy2_numbers(entries: Sequence[Parts], prec: int) -> list[Any]:
+    """Return numbers of prec bits as gmpy2.mpfr, exactly, whatever the range and the traps of gmpy2's context."""
+    gmpy2 = importlib.import_module("gmpy2")
+    users = gmpy2.get_context()
+    gmpy2.set_context(gmpy2.context())  # whose range is ours
+    try:
+        return [
+            gmpy2.mpfr(f"{'-' * kind}{mantissa:x}p{exponent}", prec, 16) if mantissa else gmpy2.mpfr(special_float(kind), prec)
+            for kind, mantissa, exponent in entries
+        ]
+    finally:
+        gmpy2.set_context(users)
+
+
+def sympy_number(x: Parts, prec: int) -> Any:
+    """Return a number of prec bits as a sympy.Float, exactly."""
+    sympy = importlib.import_module("sympy")
+    return sympy.Float(to_mpf(*x) if x[1] else special_float(x[0]), precision=prec)

@@ -19,6 +19,7 @@ _SPECIAL_MPFS: dict[int, Mpf] = {NAN: (0, 0, -123, -1), INFINITE: (0, 0, -456, -
 _SPECIAL_KINDS = {mpf: kind for kind, mpf in _SPECIAL_MPFS.items()}
 
 _MAX_DECIMAL_EXPONENT = 10**6
+_GUARD_BITS = 128
 
 
 def refuse_complex(what: str) -> TypeError:
@@ -28,7 +29,31 @@ def refuse_complex(what: str) -> TypeError:
 
 def is_number(x: object) -> bool:
     """Report whether x is one number, be it complex, and not text or an array."""
-    return isinstance(x, numbers.Number) or hasattr(x, "_mpf_") or hasattr(x, "_mpc_")
+    return isinstance(x, numbers.Number) or hasattr(x, "_mpf_") or hasattr(x, "_mpc_") or is_formula(x)
+
+
+def is_formula(x: Any) -> bool:
+    """Report whether x is a number that is computed to any precision, as mpmath.pi and sympy.sqrt(2) are."""
+    if hasattr(x, "evalf"):
+        return x.is_number is True and not (x.is_Float or x.is_Rational)
+    # mpmath.eps is of the same type, but belongs to mpmath's precision.
+    return hasattr(x, "func") and hasattr(x, "_mpf_") and x is not x.context.eps
+
+
+def _evaluated(x: Any, bits: int) -> Parts:
+    """Return a formula rounded to odd. That is right unless the guard bits are nearly all alike."""
+    if not hasattr(x, "evalf"):
+        sign, mantissa, exponent, _ = x.func(bits + _GUARD_BITS, "n")
+        return _shortened(int(sign), int(mantissa), int(exponent), bits)
+    try:
+        value = x.evalf(math.ceil((bits + _GUARD_BITS) * math.log10(2)), maxn=4 * bits + 100, strict=True)
+    except ArithmeticError:
+        raise ValueError(f"SymPy cannot tell {x} from zero: simplify it first") from None
+    if value.is_Float or value.is_Rational:
+        return parts_of(value, bits)
+    if value.is_extended_real is False:
+        raise refuse_complex(repr(x))
+    return _special(float(value))
 
 
 def parts_of(x: Any, bits: int) -> Parts:
@@ -39,6 +64,8 @@ def parts_of(x: Any, bits: int) -> Parts:
     """
     if isinstance(x, int):
         return _shortened(int(x < 0), abs(x), 0, bits)
+    if is_formula(x):
+        return _evaluated(x, bits)
     if hasattr(x, "_mpf_"):
         sign, mantissa, exponent, _ = mpf = tuple(x._mpf_)
         if mantissa:

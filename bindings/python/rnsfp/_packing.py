@@ -64,12 +64,17 @@ def export_strings(handle: Handle, count: int, form: str, digits: int) -> list[s
         library().rnsfp_strings_free(texts)
 
 
-def import_entries(entries: Sequence[Any], rows: int, cols: int, prec: int) -> Handle:
-    """Return the matrix of these entries, row by row, each rounded once."""
+def by_type(entries: Sequence[Any]) -> list[Sequence[Any]]:
+    """Return the entries in groups of one type."""
     types = set(map(type, entries))
-    if types <= {float}:
+    return [entries] if len(types) == 1 else [[x for x in entries if type(x) is t] for t in types]
+
+
+def import_entries(entries: Sequence[Any], samples: Sequence[Any], rows: int, cols: int, prec: int) -> Handle:
+    """Return the matrix of these entries, row by row, each rounded once. samples has an entry of each type."""
+    if all(type(x) is float for x in samples):
         return make("from_doubles", context(prec), rows, cols, struct.pack(f"{len(entries)}d", *entries))
-    if all(hasattr(t, "_mpf_") for t in types):
+    if all(hasattr(x, "_mpf_") and not hasattr(x, "func") for x in samples):  # mpmath's constants have a func
         packed = _pack_mpfs(entries, prec)
         if packed is not None:
             return packed.to_handle(rows, cols, prec)

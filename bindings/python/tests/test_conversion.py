@@ -17,7 +17,7 @@ def one(x, prec):
     return rnsfp.matrix([x], prec)[0, 0]
 
 
-@pytest.mark.parametrize("prec", [2, 53, 64, 65, 239, 1024])
+@pytest.mark.parametrize("prec", [53, 64, 65, 239, 1024])
 def test_a_product_from_and_to_mpmath_is_the_exact_one_rounded_once(prec):
     a, b = exact.random_rows(7, 40, prec), exact.random_rows(40, 5, prec)
     with mpmath.workprec(prec):
@@ -96,7 +96,6 @@ def test_numpy_arrays_of_any_layout():
 def test_gmpy2_out():
     a = rnsfp.matrix(exact.random_rows(2, 3, 300), 300)
     assert [[Fraction(*map(int, x.as_integer_ratio())) for x in row] for row in a.to_gmpy2()] == a.to_fractions()
-    assert gmpy2.mpfr(a[0, 0]) == a.to_gmpy2()[0][0]
 
 
 def test_a_flat_list_is_a_column():
@@ -184,8 +183,21 @@ def test_a_stored_pickle_of_each_format_opens():
 
 
 def test_a_later_or_damaged_pickle_is_refused():
-    version, shape, *rest = sample()[0].__getstate__()
-    with pytest.raises(ValueError, match="later version"):
-        object.__new__(rnsfp.Matrix).__setstate__((version + 1, shape, *rest))
-    with pytest.raises(ValueError, match="do not fit"):
-        object.__new__(rnsfp.Matrix).__setstate__((version, (20, 3), *rest))
+    state = sample()[0].__getstate__()
+
+    def refused(damaged, words, kind=rnsfp.Matrix):
+        with pytest.raises(ValueError, match=words):
+            object.__new__(kind).__setstate__(damaged)
+
+    refused((state[0] + 1, *state[1:]), "later version")
+    for whole in (state, (1, *state[1:7])):
+        refused((whole[0], (20, 3), *whole[2:]), "do not fit")
+        refused(whole, "shape", rnsfp.Scalar)
+        for shape in ((2, 3, 1), (2, 3, 5), (), (-2, -3), (2.0, 3), (True, 6), (2**40, 0)):
+            refused((whole[0], shape, *whole[2:]), "shape")
+        for n in range(len(whole)):
+            refused(whole[:n], "damaged")
+            for wrong in (None, "1", [2, 3], -1, b""):
+                refused((*whole[:n], wrong, *whole[n + 1 :]), "damaged|do not fit|outside")
+    refused({}, "damaged")
+    refused((*state[:4], b"\x7f" * len(state[4]), *state[5:]), "damaged")

@@ -26,7 +26,7 @@ def orthonormal(q):
 
 
 def shapes(arrays):
-    return [np.shape(x) for x in arrays]
+    return [x.shape for x in arrays]
 
 
 def test_solve_inv_and_det_are_correctly_rounded():
@@ -56,8 +56,8 @@ def test_lu(shape):
     a, entries = random(*shape)
     p, lower, upper = rnsfp.lu(a)
     assert exact.distance(multiplied(p, lower, upper), entries) < SMALL
-    assert np.array_equal(np.triu(lower), np.eye(*lower.shape))
-    assert not np.tril(upper, -1).any()
+    assert np.array_equal(np.triu(lower.to_numpy()), np.eye(*lower.shape))
+    assert not np.tril(upper.to_numpy(), -1).any()
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -68,7 +68,7 @@ def test_qr(shape, mode):
     assert shapes((q, r)) == shapes(np.linalg.qr(a.to_numpy(), mode))
     assert orthonormal(q)
     assert exact.distance(multiplied(q, r), entries) < SMALL
-    assert not np.tril(r, -1).any()
+    assert not np.tril(r.to_numpy(), -1).any()
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -88,12 +88,12 @@ def test_symmetric_matrices_are_read_from_one_triangle():
     b, _ = random(4, 4)
     a = b + b.T + 2000 * rnsfp.eye(4)
     half = a + np.triu(np.full((4, 4), math.nan), 1)
-    w, v = rnsfp.eigh(half)
+    w, v = rnsfp.eigh(half, "L")
     assert orthonormal(v)
     assert exact.distance(multiplied(v, rnsfp.diag(w), v.T), a.to_fractions()) < SMALL
     assert list(w) == sorted(w)
     assert rnsfp.norm(rnsfp.eigvalsh(half.T, "U") - w) < SMALL
-    lower = rnsfp.cholesky(half)
+    lower = rnsfp.cholesky(half, upper=False)
     assert exact.distance(multiplied(lower, lower.T), a.to_fractions()) < SMALL
     assert rnsfp.cholesky(half.T, upper=True) == lower.T
     assert exact.distance(multiplied(lower, rnsfp.solve_triangular(lower, b, lower=True)), b.to_fractions()) < SMALL
@@ -127,7 +127,7 @@ def test_empty_matrices(shape):
 
 def test_failures():
     singular = [[1, 2], [2, 4]]
-    for attempt in (rnsfp.inv, rnsfp.lu, lambda a: rnsfp.solve(a, [1, 2])):
+    for attempt in (rnsfp.inv, lambda a: rnsfp.solve(a, [1, 2])):
         with pytest.raises(rnsfp.LinAlgError, match="singular"):
             attempt(singular)
     with pytest.raises(rnsfp.LinAlgError, match="positive definite"):

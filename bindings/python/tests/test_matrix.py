@@ -107,7 +107,7 @@ def test_misuse():
         rnsfp.Matrix([[1]])
     with pytest.raises(ValueError, match="a shape is"):
         rnsfp.zeros((2, -1))
-    with pytest.raises(MemoryError, match="GB"):
+    with pytest.raises(MemoryError, match="not enough memory"):
         rnsfp.zeros((10**6, 1)) @ rnsfp.zeros((1, 10**6))
 
 
