@@ -1,11 +1,11 @@
 // Package linalg decomposes matrices of package rnsfp.
 //
-// [LU], [Cholesky], [QR], [SolveLower] and [SolveUpper] are backward stable, as LAPACK's
+// [LU], [PLU], [Cholesky], [QR], [SolveLower] and [SolveUpper] are backward stable, as LAPACK's
 // routines are, and pay for no proof: they suit an iteration that corrects its own errors,
 // such as an interior-point method. For a correctly rounded solution, see [rnsfp.Matrix.Solve].
 //
 // [EigenSym] and [SVD] prove every value to its last digits, however small it is. [Rank], [Cond] and
-// [SolveLeastNorm] stand on them.
+// [SolveLeastNorm] are built on them.
 //
 // Every result is a new value in the operand's context, computed in rounding to nearest
 // whatever the operand's mode. It is the same on every kernel, thread count and machine.
@@ -15,4 +15,7 @@
 // in an element that is read, or a result outside the exponent range, gives
 // [rnsfp.ErrNotFinite]. Shapes that do not fit panic with an error that gives them and wraps
 // [rnsfp.ErrShape].
+//
+// To cancel a call, make it within [rnsfp.Context.Run], on an operand of the context that Run
+// provides. It then returns the error of the cancellation, and [rnsfp.ErrMemory] if it cannot fit.
 package linalg

@@ -19,6 +19,9 @@ import "github.com/rnsbench/rnsbench/impl/internal/solve"
 // [Matrix.SolveReport] says whether that happened. A small system is then solved in
 // integers instead, which leaves nothing undecided.
 //
+// If the work is cancelled through [Context.Run], or does not fit in memory, the error says so,
+// and m may have been changed.
+//
 // To solve with one matrix many times, use [LU] or [Cholesky].
 func (m *Matrix) Solve(a, b *Matrix) error { return errorOf(m.SolveReport(a, b)) }
 
