@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -97,6 +98,8 @@ func conclude(cmd *cobra.Command, report *campaign.Report, runErr error, files [
 		return found(finding)
 	case report.Totals().Checked == 0:
 		return errors.New("nothing was checked")
+	case len(report.Unchecked()) > 0:
+		return fmt.Errorf("--ops names what was not checked at all: %s", strings.Join(report.Unchecked(), ", "))
 	}
 	return nil
 }

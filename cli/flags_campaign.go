@@ -118,7 +118,7 @@ func (f *libraryFlags) settings() (s campaign.Settings, err error) {
 		Seed: f.seed, Modes: *f.modes, Rules: f.limits.rules(), Parts: ieee.Parts(f.limits.parts),
 		IgnoreZeroSign: slices.Contains(*f.ignore, "zero-sign"), IgnoreAcc: slices.Contains(*f.ignore, "acc"),
 	}
-	s.MaxUlps, s.ModeUlps = ulpBounds(*f.maxUlps)
+	s.MaxUlps, s.ModeUlps = ulpBounds(*f.maxUlps, func(arith.Op) bool { return true })
 	for _, name := range *f.ignore {
 		s.IgnoreFlags |= ignorableFlags[name]
 	}
@@ -157,6 +157,8 @@ func (f *campaignFlags) settings() (s campaign.Settings, err error) {
 		return s, err
 	}
 	if f.subject.lib.given() {
+		// A bare bound must not loosen what IEEE 754 rounds correctly.
+		s.MaxUlps, s.ModeUlps = ulpBounds(*f.maxUlps, arith.Op.IsFunction)
 		f.subject.lib.addDefaults(&s)
 	}
 	for _, moduli := range f.moduli.bases() {
@@ -190,7 +192,7 @@ func checkModuliGiven(s campaign.Settings) error {
 // which answers pass.
 func (f *campaignFlags) judgingArgs() []string {
 	var args []string
-	for _, name := range []string{"impl", "kernel", "device", "exec", "lib", "symbol", "args", "timeout", "ignore", "max-ulp"} {
+	for _, name := range []string{"impl", "kernel", "device", "exec", "lib", "symbol", "lanes", "args", "timeout", "ignore", "max-ulp"} {
 		if flag := f.cmd.Flags().Lookup(name); flag.Changed {
 			args = append(args, "--"+name, flag.Value.String())
 		}

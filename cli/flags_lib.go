@@ -17,10 +17,11 @@ import (
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
 )
 
-// libFlags are --lib and --symbol.
+// libFlags are --lib, --symbol and --lanes.
 type libFlags struct {
 	cmd           *cobra.Command
 	path, pattern string
+	lanes         int
 }
 
 // addLibFlags adds the flags. The verb says what the command does with a library.
@@ -28,27 +29,35 @@ func addLibFlags(cmd *cobra.Command, verb string) *libFlags {
 	f := &libFlags{cmd: cmd}
 	cmd.Flags().StringVar(&f.path, "lib", "", verb+" the C shared library in `FILE`, such as libm.so.6, in the type of --ieee (default binary64)")
 	cmd.Flags().StringVar(&f.pattern, "symbol", "", "the `PATTERN` of its symbols, such as cr_%s: %s is C's name, such as sinf, and %b the bare one, sin")
+	cmd.Flags().IntVar(&f.lanes, "lanes", 0, "its functions take and return vectors of `N` numbers (default: scalars, or what a _ZGV pattern says)")
 	return f
 }
 
 func (f *libFlags) given() bool { return f.cmd.Flags().Changed("lib") }
 
 func (f *libFlags) check() error {
-	if !f.cmd.Flags().Changed("symbol") {
-		return nil
-	}
-	if !f.given() {
+	switch changed := f.cmd.Flags().Changed; {
+	case changed("symbol") && !f.given():
 		return errors.New("--symbol names the functions of a C library, and needs --lib")
+	case changed("lanes") && !f.given():
+		return errors.New("--lanes describes the functions of a C library, and needs --lib")
+	case changed("lanes") && (f.lanes < 1 || f.lanes > clib.MaxLanes):
+		return fmt.Errorf("invalid --lanes %d: want 1 to %d", f.lanes, clib.MaxLanes)
+	case changed("symbol"):
+		if err := clib.Pattern(f.pattern).Check(); err != nil {
+			return fmt.Errorf("invalid --symbol %q: %w", f.pattern, err)
+		}
 	}
-	if err := clib.Pattern(f.pattern).Check(); err != nil {
-		return fmt.Errorf("invalid --symbol %q: %w", f.pattern, err)
-	}
-	return nil
+	return f.symbols().Check()
+}
+
+func (f *libFlags) symbols() clib.Symbols {
+	return clib.Symbols{Pattern: clib.Pattern(f.pattern), Lanes: f.lanes}
 }
 
 // open loads the library, and says how to end its processes. An interrupt ends them too.
 func (f *libFlags) open(name string, timeout time.Duration) (library clib.Library, stop func(), err error) {
-	library, err = clib.Open(f.path, clib.Options{Name: name, Pattern: clib.Pattern(f.pattern), Timeout: timeout, Output: f.cmd.ErrOrStderr()})
+	library, err = clib.Open(f.path, clib.Options{Name: name, Symbols: f.symbols(), Timeout: timeout, Output: f.cmd.ErrOrStderr()})
 	if err != nil {
 		return nil, nil, fmt.Errorf("--lib: %w", err)
 	}
@@ -88,7 +97,11 @@ func (f *libFlags) defaultUlps() float64 {
 
 // addDefaults holds the library to what C asks of it, where s says nothing else.
 func (f *libFlags) addDefaults(s *campaign.Settings) {
-	if len(s.Modes) == 0 {
+	switch s.CLibrary = true; {
+	case len(s.Modes) > 0:
+	case f.symbols().AreVectors(): // libmvec and SLEEF promise nothing in other modes
+		s.Modes = []arith.Mode{arith.NearestEven}
+	default:
 		s.Modes = clib.Modes()
 	}
 	for _, op := range arith.AllOps() {

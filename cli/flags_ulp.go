@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -54,7 +55,9 @@ func (b *ulpBound) parseTarget(target string) error {
 
 // ulpBounds gives each operation its bound, and those of the modes that have
 // another. OP:MODE holds over OP, that over MODE, and that over a bare number.
-func ulpBounds(items []ulpBound) (byOp map[arith.Op]float64, byMode map[arith.Op]map[arith.Mode]float64) {
+// An item that names no operation holds only for those that are covered.
+func ulpBounds(all []ulpBound, covered func(arith.Op) bool) (byOp map[arith.Op]float64, byMode map[arith.Op]map[arith.Mode]float64) {
+	var items []ulpBound
 	find := func(targets ...ulpBound) (found ulpBound, ok bool) {
 		for _, target := range targets {
 			for _, item := range items {
@@ -70,6 +73,7 @@ func ulpBounds(items []ulpBound) (byOp map[arith.Op]float64, byMode map[arith.Op
 		if op.Result() != arith.Number {
 			continue
 		}
+		items = slices.DeleteFunc(slices.Clone(all), func(b ulpBound) bool { return b.op == "" && !covered(op) })
 		if b, ok := find(ulpBound{}, ulpBound{op: op.String()}); ok {
 			byOp[op] = b.ulps
 		}

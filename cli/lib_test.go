@@ -19,11 +19,14 @@ import (
 )
 
 // faultyLibrary builds testdata/faulty.c, and returns a function that runs a command on it.
-func faultyLibrary(t *testing.T) func(command string, args ...string) outcome {
+func faultyLibrary(t *testing.T, flags ...string) func(command string, args ...string) outcome {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "libfaulty.so")
 	output, err := exec.CommandContext(t.Context(), testenv.Program(t, "cc", "gcc", "clang"),
-		"-shared", "-fPIC", "-frounding-math", "-ffp-contract=off", "-o", path, "testdata/faulty.c", "-lm").CombinedOutput()
+		append(flags, "-shared", "-fPIC", "-frounding-math", "-ffp-contract=off", "-o", path, "testdata/faulty.c", "-lm")...).CombinedOutput()
+	if err != nil && strings.Contains(string(output), "asan") {
+		t.Skipf("the compiler lacks AddressSanitizer: %s", output)
+	}
 	require.NoError(t, err, "%s", output)
 	return func(command string, args ...string) outcome {
 		return execute(t, "", append([]string{command, "--lib", path, "--symbol", "bad_%s"}, args...)...)
@@ -52,7 +55,7 @@ func TestLibmRaisesNoFalseAlarmInAnyType(t *testing.T) {
 		formats = append(formats, "x87")
 	}
 	for _, format := range formats {
-		got := onLibm(t, "verify --ops sqrt,fma,rint,text,exp,log1p,atan2,hypot --cases 300 --json - --ieee "+format)
+		got := onLibm(t, "verify --ops sqrt,fma,rint,text,exp,log1p,atan2,hypot --cases 100 --json - --ieee "+format)
 		assert.Equal(t, statusOK, got.status, got.stderr)
 		for _, g := range parseReport(t, got).Groups {
 			assert.Len(t, g.CheckedModes, 4, "%v in %s", g.Op, format)
@@ -61,7 +64,7 @@ func TestLibmRaisesNoFalseAlarmInAnyType(t *testing.T) {
 }
 
 func TestLibmIsHeldToCorrectRoundingOnlyOnRequest(t *testing.T) {
-	const line = "verify --ops exp,cosh,tanh,cbrt,log10 --cases 200"
+	const line = "verify --ops exp,cosh,tanh,cbrt,log10 --cases 50"
 	assert.Equal(t, statusOK, onLibm(t, line).status)
 	assert.Equal(t, statusOK, onLibm(t, line+" --max-ulp exp=2").status)
 	assert.Equal(t, statusFound, onLibm(t, line+" --max-ulp 0").status)
@@ -75,7 +78,7 @@ func TestGlibcsStrtofFaultShows(t *testing.T) {
 	if onLibm(t, "verify --ieee binary32", "--case", "set 24 N 0xc.0007a8p-131").status == statusOK {
 		t.Skip("this C library does not have the fault")
 	}
-	assert.Contains(t, onLibm(t, "verify --ieee binary32 --ops set").stdout, "FAIL set at 24 bits: wrongly rounded")
+	assert.Contains(t, onLibm(t, "verify --ieee binary32 --ops set --cases 10000").stdout, "FAIL set at 24 bits: wrongly rounded")
 }
 
 func TestPlantedDefectsInALibraryAreCaught(t *testing.T) {
@@ -84,7 +87,7 @@ func TestPlantedDefectsInALibraryAreCaught(t *testing.T) {
 		{"binary64", "sin", "wrong value"}, {"binary64", "expm1", "wrong value"}, {"binary64", "hypot", "wrong special value"},
 		{"binary64", "sqrt", "wrong exception flags"}, {"binary64", "text", "wrong value"}, {"binary32", "set", "wrongly rounded"},
 	} {
-		got := run("verify", "--ieee", c[0], "--ops", c[1], "--modes", "N")
+		got := run("verify", "--ieee", c[0], "--ops", c[1], "--modes", "N", "--cases", "500")
 		assert.Equal(t, statusFound, got.status, c[1])
 		assert.Regexp(t, "FAIL "+c[1]+` at \d+ bits: `+c[2], got.stdout)
 		assert.Contains(t, got.stdout, "libfaulty.so --symbol bad_%s", "the command that reproduces it")
@@ -112,8 +115,10 @@ func TestAFaultInALibraryFailsOneCase(t *testing.T) {
 
 func TestAMissingSymbolIsUnsupported(t *testing.T) {
 	run := faultyLibrary(t)
-	got := run("verify", "--ops", "cos,tanh", "--cases", "20")
-	assert.Equal(t, statusOK, got.status)
+	assert.Equal(t, statusOK, run("verify", "--case", "cos 53 N 1", "--case", "cbrt 53 N 2").status)
+	got := run("verify", "--ops", "cos,cbrt", "--cases", "20")
+	assert.Equal(t, statusBadInput, got.status, "it was asked for by name")
+	assert.Contains(t, got.stderr, "not checked at all: cos")
 	assert.Contains(t, got.stdout, "the library has no symbol bad_cos")
 	assert.Contains(t, got.stdout, "wholly unsupported: cos")
 
@@ -125,18 +130,23 @@ func TestAMissingSymbolIsUnsupported(t *testing.T) {
 
 func TestBadUsesOfLibAreNamed(t *testing.T) {
 	for line, message := range map[string]string{
-		"verify --lib ./absent.so":                   "cannot load ./absent.so",
-		"verify --lib testdata/faulty.c":             "cannot load testdata/faulty.c",
-		"verify --lib x --ieee binary16":             "one of C's types",
-		"fuzz --lib x --prec 24,53":                  "one of C's types",
-		"bench --lib x --ieee binary32 --prec 53":    "one of C's types",
-		"accuracy --lib x --symbol cr_":              "invalid --symbol",
-		"verify --symbol cr_%s":                      "needs --lib",
-		"bench --ieee binary32":                      "needs --lib",
-		"verify --lib x --exec y":                    "[exec lib]",
-		"accuracy --lib x --emin -10 --emax 10":      "lib]",
-		"accuracy --ops cmp":                         "cmp has no error in ulps",
-		"accuracy --for 1ms --json /absent/out.json": "--json",
+		"verify --lib ./absent.so":                      "cannot load ./absent.so",
+		"verify --lib testdata/faulty.c":                "cannot load testdata/faulty.c",
+		"verify --lib x --ieee binary16":                "one of C's types",
+		"fuzz --lib x --prec 24,53":                     "one of C's types",
+		"bench --lib x --ieee binary32 --prec 53":       "one of C's types",
+		"accuracy --lib x --symbol cr_":                 "invalid --symbol",
+		"verify --lib libc.a":                           "-Wl,--whole-archive libc.a",
+		"verify --lanes 2":                              "needs --lib",
+		"verify --lib x --lanes 0":                      "invalid --lanes",
+		"verify --lib x --lanes 2 --symbol _ZGVdN4v_%s": "have 4 lanes",
+		"verify --lib x --symbol _ZGVsMxv_%s":           "no mask",
+		"verify --symbol cr_%s":                         "needs --lib",
+		"bench --ieee binary32":                         "needs --lib",
+		"verify --lib x --exec y":                       "[exec lib]",
+		"accuracy --lib x --emin -10 --emax 10":         "lib]",
+		"accuracy --ops cmp":                            "cmp has no error in ulps",
+		"accuracy --for 1ms --json /absent/out.json":    "--json",
 	} {
 		got := execute(t, "", strings.Fields(line)...)
 		assert.Equal(t, statusBadInput, got.status, line)

@@ -36,7 +36,8 @@ exhaustively if the basis is small.
 A failure is shrunk, and printed with a command that reproduces it.
 
 Exit status: 1 if an answer is wrong, or the program under test crashes, hangs
-or answers nonsense; 2 if it cannot start or nothing was checked.`,
+or answers nonsense; 2 if it cannot start, nothing was checked, or an operation
+named in --ops was not.`,
 		Example: `  rnsbench verify
   rnsbench verify --impl mathbig --ops sqrt,set --prec 256
   rnsbench verify --lib libm.so.6 --ieee binary64
@@ -47,7 +48,7 @@ or answers nonsense; 2 if it cannot start or nothing was checked.`,
 	v := &verifyCommand{app: a, campaignFlags: addCampaignFlags(cmd, a, campaign.DefaultPrecs()...)}
 	cmd.Flag("jobs").Usage += " (default all cores, or 1 with --exec)"
 	cmd.Flags().StringVar(&v.writeBaseline, "write-baseline", "", "accept this run's failures, and record them in `FILE`")
-	cmd.Flags().IntVar(&v.cases, "cases", 0, fmt.Sprintf("`N` cases for each operation and precision (default %d; %d for sum and dot; %d for functions such as exp)",
+	cmd.Flags().IntVar(&v.cases, "cases", 0, fmt.Sprintf("`N` cases for each operation and precision (default %d; %d for sum and dot; %d for functions such as exp; with --lib 8 times that, and samples in proportion)",
 		arith.Add.DefaultCases(), arith.Sum.DefaultCases(), arith.Exp.DefaultCases()))
 	cmd.Flags().BoolVar(&v.exhaustive, "exhaustive", false, "check every input, or tuple of inputs, of a small format or --domain: up to 2^32 in each mode")
 	v.shard = addShardFlag(cmd)

@@ -46,7 +46,7 @@ func TestTheClosestUlpBoundHolds(t *testing.T) {
 		assert.Equal(t, text, item.String())
 		items = append(items, item)
 	}
-	byOp, byMode := ulpBounds(items)
+	byOp, byMode := ulpBounds(items, func(arith.Op) bool { return true })
 	assert.Equal(t, []float64{1, 3}, []float64{byOp[arith.Add], byOp[arith.Exp]})
 	assert.Equal(t, map[arith.Mode]float64{arith.Up: 2, arith.NearestEven: 0.5}, byMode[arith.Add])
 	assert.Equal(t, map[arith.Mode]float64{arith.Up: 4}, byMode[arith.Exp])
@@ -54,8 +54,8 @@ func TestTheClosestUlpBoundHolds(t *testing.T) {
 
 func TestTheVerdictNamesWhatWasAskedForAndIsMissing(t *testing.T) {
 	got := execute(t, "", strings.Fields("verify --impl mathbig --ops add,sum --prec 53 --cases 5")...)
-	assert.Equal(t, statusOK, got.status)
-	assert.Contains(t, got.stdout, "ok: 5 cases checked, 0 failed, 5 skipped; wholly unsupported: sum\n")
+	assert.Equal(t, statusBadInput, got.status)
+	assert.Contains(t, got.stdout, "incomplete: 5 cases checked, 0 failed, 5 skipped; wholly unsupported: sum\n")
 }
 
 func TestAProgramThatAlwaysCrashesIsReportedOnce(t *testing.T) {

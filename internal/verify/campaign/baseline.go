@@ -12,6 +12,9 @@ import (
 // in that way (the same operation, precision, mode and fault), and its worst
 // failure with that fault was not far smaller. With the same seed a single new
 // or grown failure thus shows, and another seed does not turn old bugs into new ones.
+//
+// A rare bug shows a baseline only a few of its modes, faults and sizes. So it
+// excuses more; see [knownGroup.excuses]. What then becomes common is a regression.
 
 // A standing is what a baseline makes of a case.
 type standing uint8
@@ -72,6 +75,9 @@ func (t *tally) standing(c Case, v verdict, s Severity) standing {
 		case old.tried(t.Group, c.id):
 			return novel
 		}
+		if !failed && old.excuses(c, s, slack) {
+			alike, within = true, true
+		}
 		alike = alike || old.Faults[signature(c, v)] > 0
 		within = within || s.Bits <= old.worst(s.Fault)+slack
 	}
@@ -82,6 +88,28 @@ func (t *tally) standing(c Case, v verdict, s Severity) standing {
 		return grown
 	}
 	return known
+}
+
+// rareShare bounds the share of its cases that a group with a rare bug fails.
+const rareShare = 0.01
+
+// excuses reports whether a rare bug of the group could explain a failure of severity s.
+// One bug misrounds here and loses a flag there, in any mode, and its errors have a long tail.
+// But only a bug that was gross explains a gross failure: a crash, a wrong special value, or
+// the loss of half the digits.
+func (g *knownGroup) excuses(c Case, s Severity, slack float64) bool {
+	if !g.hasSeverities || float64(sum(g.Faults)) > rareShare*float64(g.Checked) || c.Request.Op.IsResidue() {
+		return false
+	}
+	worst, has := g.Worst[s.Fault]
+	switch s.Fault {
+	case FaultRounding, FaultZeroSign, FaultAcc, FaultFlags:
+		return len(g.Worst) > 0
+	case FaultValue:
+		return has && s.Bits <= max(worst+slack, float64(c.Request.Prec)/2)
+	default:
+		return has && s.Bits <= worst+slack
+	}
 }
 
 // worst returns the Bits of the group's worst failure with the fault. Version 1

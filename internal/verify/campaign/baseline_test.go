@@ -138,3 +138,25 @@ func TestAnErrorBelowTheOraclesResolutionPrintsAsABound(t *testing.T) {
 		assert.Contains(t, text.String(), want)
 	}
 }
+
+func TestARareBugExcusesItsLikeButNothingGrossOrCommon(t *testing.T) {
+	rarely := func(mode arith.Mode) func(arith.Request) bool {
+		return func(r arith.Request) bool {
+			return r.Mode == mode && r.Args[0].Width() > 40 && r.Args[0].Mant().Uint64()>>8%64 == 5
+		}
+	}
+	cfg := config(arith.Mul, 53, 2000)
+	cfg.Modes = []arith.Mode{arith.NearestEven, arith.Up}
+	cfg.Baseline = throughJSON(t, verify(t, offBy(arith.Mul, 2, rarely(arith.NearestEven)), cfg))
+	cfg.Seed = 2
+	report := verify(t, offBy(arith.Mul, 15, rarely(arith.Up)), cfg)
+	assert.NotZero(t, report.Totals().Known)
+	assert.Empty(t, report.Finding(), "another mode, and a longer tail")
+
+	assert.NotEmpty(t, verify(t, offBy(arith.Mul, 40, rarely(arith.Up)), cfg).Finding(), "a gross error")
+	assert.Contains(t, verify(t, offBy(arith.Mul, 2, func(r arith.Request) bool { return r.Mode == arith.Up }), cfg).Finding(), `"value U"`)
+
+	cfg.Baseline = throughJSON(t, verify(t, exact.New(), cfg))
+	cfg.Seed = 3
+	assert.NotEmpty(t, verify(t, offBy(arith.Mul, 0, rarely(arith.Up)), cfg).Finding(), "a sound baseline excuses nothing")
+}

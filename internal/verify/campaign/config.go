@@ -37,6 +37,10 @@ type Settings struct {
 	Range exact.Range      `json:"range"`
 	Files []string         `json:"files,omitempty"` // that the cases came from, if they were not generated
 
+	// CLibrary says that the implementation is a C library, which is quick enough for more cases,
+	// and gets samples too.
+	CLibrary bool `json:"c_library,omitempty"`
+
 	Rules ieee.Rules `json:"rules,omitzero"`
 	Parts ieee.Parts `json:"parts,omitempty"`
 
@@ -93,7 +97,16 @@ type Config struct {
 // DefaultPrecs returns the precisions of a run that names none.
 func DefaultPrecs() []uint { return []uint{53, 239, 1024} }
 
-func (s Settings) cases(op arith.Op) int { return cmp.Or(s.Cases, op.DefaultCases()) }
+// libraryFactor is how many times the default cases a C library gets. Then every run meets
+// glibc's rarest faults, which 10000 cases of strtod may miss, and a baseline has them.
+const libraryFactor = 8
+
+func (s Settings) cases(op arith.Op) int {
+	if s.CLibrary {
+		return cmp.Or(s.Cases, libraryFactor*op.DefaultCases())
+	}
+	return cmp.Or(s.Cases, op.DefaultCases())
+}
 
 // fixedOn returns the second arguments that the cases on a basis must have.
 func (s Settings) fixedOn(basis arith.Basis) hardcase.Fixed {

@@ -48,13 +48,15 @@ func TestVersion1BaselineStillServes(t *testing.T) {
 	assert.Empty(t, report.Finding())
 }
 
-// The fixture has rules, filters, bounds by mode, peaks and failing inputs, which version 3 added.
-func TestVersion3ReportLosesNothing(t *testing.T) {
-	report, err := campaign.LoadReport("testdata/v3.json")
-	require.NoError(t, err)
-	var text strings.Builder
-	require.NoError(t, report.WriteJSON(&text))
-	assert.JSONEq(t, fixture(t, "v3.json"), text.String())
+// Version 3 added rules, filters, bounds by mode, peaks and failing inputs, and version 4 samples and defects.
+func TestLaterReportsLoseNothing(t *testing.T) {
+	for _, name := range []string{"v3.json", "v4.json"} {
+		report, err := campaign.LoadReport("testdata/" + name)
+		require.NoError(t, err)
+		var text strings.Builder
+		require.NoError(t, report.WriteJSON(&text))
+		assert.JSONEq(t, fixture(t, name), text.String())
+	}
 }
 
 func TestVersion1CasesAreReadAndWritten(t *testing.T) {
@@ -94,7 +96,7 @@ func TestBadFilesAreNamedAndLeftAlone(t *testing.T) {
 	for text, want := range map[string]string{
 		"{}":               "not a report",
 		good[:len(good)/2]: "not a report",
-		strings.Replace(good, `"version": 1`, `"version": 4`, 1):         "version 4",
+		strings.Replace(good, `"version": 1`, `"version": 5`, 1):         "version 5",
 		strings.Replace(good, `"version": 1`, `"version": 2`, 1):         "do not add up",
 		strings.Replace(good, `"shard_count": 1`, `"shard_count": 0`, 1): "shard 1/0",
 		strings.Replace(good, `"op": "add"`, `"op": "plus"`, 1):          `"plus"`,
@@ -128,7 +130,7 @@ func TestAProgramsWordsStayText(t *testing.T) {
 		} `xml:"testsuite"`
 	}
 	require.NoError(t, xml.Unmarshal(junit.Bytes(), &parsed))
-	assert.Equal(t, []int{3, 1, 1}, []int{parsed.Tests, parsed.Failures, parsed.Suite.Skipped})
+	assert.Equal(t, []int{4, 1, 1}, []int{parsed.Tests, parsed.Failures, parsed.Suite.Skipped})
 	assert.Contains(t, parsed.Suite.Texts[0], "error <b>&")
 	for _, attr := range parsed.Others {
 		assert.Contains(t, []string{"name", "time", "errors"}, attr.Name.Local, "JUnit's schema allows no other")

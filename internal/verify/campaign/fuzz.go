@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 )
 
 // Fuzz checks impl on ever new cases until ctx is done, which is no error.
@@ -27,14 +28,14 @@ func Fuzz(ctx context.Context, impl arith.Implementation, cfg Config) (*Report, 
 	}
 	groups := make([]*tally, len(streams))
 	for i, g := range streams {
-		groups[i] = r.newTally(g.key, "")
+		groups[i] = r.newGenerated(g.key, "")
 	}
 	random := rand.New(rand.NewPCG(cfg.Seed, uint64(r.cfg.Shard.Index)))
 	report, err := r.execute(ctx, func(yield func(job, error) bool) {
-		for alive := true; alive; {
+		for alive, round := true, 0; alive; round++ {
 			alive = false
 			for i, g := range streams {
-				if r.abandoned[g.key.Op].Load() {
+				if r.abandoned[g.key.Op].Load() || groups[i].lacking != nil && round > 0 {
 					continue
 				}
 				alive = true
@@ -47,6 +48,11 @@ func Fuzz(ctx context.Context, impl arith.Implementation, cfg Config) (*Report, 
 					size = max(1, batchSize(4*prec)*g.key.Op.DefaultCases()/arith.Add.DefaultCases())
 				}
 				if !yield(g.job(groups[i], first, first+size), nil) {
+					return
+				}
+				// Each round has a new seed, so the first run of each mode is as good as any.
+				first = round % len(cfg.Modes) * hardcase.SampleRun
+				if s := g.samples; s != nil && groups[i].lacking == nil && !r.divide(*s, groups[i], first, first+min(hardcase.SampleRun, size*cfg.samplesPerCase(g.key)), yield) {
 					return
 				}
 			}

@@ -77,6 +77,8 @@ func (cfg *Config) judgeFlags(c Case, v *verdict, optional arith.Flags) {
 			optional |= arith.FlagOverflow | arith.FlagUnderflow
 		} else if v.want.Flags&^v.got.Flags&arith.FlagOverflow != 0 && v.got.Value.IsRegular() && roomAbove(v.results).Ulps(c.Request, v.got.Value) <= bound {
 			optional |= arith.FlagOverflow // the largest number is near enough without one
+		} else if bound >= 1 && v.got.Value.WithSign(false).Same(v.results.Largest(c.Request.Prec)) {
+			optional |= arith.FlagOverflow // and an overflow that rounds down to it is near enough too
 		}
 	}
 	if (v.got.Flags^v.want.Flags)&^optional != 0 {

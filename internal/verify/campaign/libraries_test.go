@@ -159,3 +159,13 @@ func TestAComparisonThatTrustsTheIntervalIsCaught(t *testing.T) {
 	}
 	assert.Zero(t, g.FailedKinds[string(hardcase.Random)], "uniform values would never show it")
 }
+
+func TestGosLogOfASubnormalIsFound(t *testing.T) {
+	if math.Log(0x1p-1024) < -709 {
+		t.Skip("this Go does not have the fault")
+	}
+	log := arith.Func("math", func(r arith.Request) arith.Answer { return number(arith.FromFloat64(math.Log(r.Args[0].Float64()))) })
+	cfg := config(arith.Log, 53, 0)
+	cfg.Range, cfg.Modes, cfg.MaxUlps = exact.Binary64(), []arith.Mode{arith.NearestEven}, map[arith.Op]float64{arith.Log: 1}
+	assert.NotZero(t, verify(t, log, cfg).Groups[0].Faults["value N"])
+}

@@ -16,6 +16,7 @@ func VerifyCases(ctx context.Context, impl arith.Implementation, cfg Config, cas
 	if err != nil {
 		return nil, err
 	}
+	r.report.OpsRequired = cfg.opsNamed
 	r.report.Skipped = map[string]int{}
 	return r.execute(ctx, func(yield func(job, error) bool) {
 		var queues []*queue

@@ -31,7 +31,7 @@ func Merge(names []string, reports []*Report) (*Report, error) {
 	first := reports[0]
 	merged := &Report{
 		Format: reportFormat, Version: reportVersion, Tool: first.Tool, Generator: first.Generator,
-		Implementation: first.Implementation, Settings: first.Settings, OpsNamed: first.OpsNamed,
+		Implementation: first.Implementation, Settings: first.Settings, OpsNamed: first.OpsNamed, OpsRequired: first.OpsRequired,
 		ShardCount: first.ShardCount, Complete: true, merged: true,
 	}
 	var variants []string
@@ -83,6 +83,11 @@ func (r *Report) add(part *Report) {
 			r.Regressions = append(r.Regressions, regression)
 		}
 	}
+	for _, d := range part.Defects {
+		if !r.hasDefect(d.Text) {
+			r.Defects = append(r.Defects, d)
+		}
+	}
 	for _, g := range part.Groups {
 		i := slices.IndexFunc(r.Groups, func(have *Group) bool { return have.equal(g.Key) })
 		if i < 0 {
@@ -94,6 +99,7 @@ func (r *Report) add(part *Report) {
 
 func (g *Group) add(part *Group) {
 	g.Checked += part.Checked
+	g.Cleared += part.Cleared
 	g.Failed += part.Failed
 	g.Known += part.Known
 	g.Unsupported += part.Unsupported

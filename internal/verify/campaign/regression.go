@@ -63,6 +63,8 @@ func (g *knownGroup) spread(now *Group) string {
 		return "" // each failure has been held to its own past
 	case g.sameCases(now):
 		return cmp.Or(g.moreFaults(now), g.moreErrors(now, func(before, after int) bool { return after > before }))
+	case g.newFault(now) != "":
+		return g.newFault(now)
 	case !generated(g.Group) || !generated(now) || !g.equal(now.Key) || !slices.Equal(g.CheckedModes, now.CheckedModes):
 		return ""
 	}
@@ -77,6 +79,16 @@ func (g *knownGroup) spread(now *Group) string {
 	return g.moreErrors(now, func(before, after int) bool {
 		return rateHasDoubled(before, g.Checked, after-now.FailedKinds[string(hardcase.Special)], now.Checked)
 	})
+}
+
+// newFault names a fault and mode that g lacks, and that now has too often for g to have missed it.
+func (g *Group) newFault(now *Group) string {
+	for _, signature := range slices.Sorted(maps.Keys(now.Faults)) {
+		if n := now.Faults[signature]; g.Faults[signature] == 0 && rateHasDoubled(0, g.Checked, n, now.Checked) {
+			return fmt.Sprintf("has %d failures of the sort %q, and the baseline none", n, signature)
+		}
+	}
+	return ""
 }
 
 // moreFaults names a fault worse than a misrounding that now has more cases.

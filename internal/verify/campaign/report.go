@@ -21,7 +21,8 @@ type Report struct {
 	Implementation string   `json:"implementation"`
 	Variant        string   `json:"variant,omitempty"`
 	Settings       Settings `json:"settings"`
-	OpsNamed       bool     `json:"ops_named,omitempty"` // the user chose the operations
+	OpsNamed       bool     `json:"ops_named,omitempty"`    // the user chose the operations
+	OpsRequired    bool     `json:"ops_required,omitempty"` // by name, so that each must be checked
 	ShardCount     int      `json:"shard_count"`
 	Shards         []int    `json:"shards"`   // those that the report covers
 	Complete       bool     `json:"complete"` // none of them stopped early
@@ -31,8 +32,30 @@ type Report struct {
 	Skipped     map[string]int `json:"skipped,omitempty"` // lines of files that reached no group, by reason
 	Counters    map[string]int `json:"counters,omitempty"`
 	Regressions []string       `json:"regressions,omitempty"` // how whole groups are worse than in the baseline
+	Defects     []Defect       `json:"defects,omitempty"`
 
 	merged bool
+}
+
+// A Defect is something wrong with the implementation that no single case shows.
+type Defect struct {
+	Text  string `json:"text"`
+	Known bool   `json:"known,omitempty"` // the baseline has it
+}
+
+// hasDefect reports whether the report, which may be nil, has the defect.
+func (r *Report) hasDefect(text string) bool {
+	return r != nil && slices.ContainsFunc(r.Defects, func(d Defect) bool { return d.Text == text })
+}
+
+// complaints returns what fails the run beside its cases: new defects, and regressions.
+func (r *Report) complaints() (texts []string) {
+	for _, d := range r.Defects {
+		if !d.Known {
+			texts = append(texts, d.Text)
+		}
+	}
+	return append(texts, r.Regressions...)
 }
 
 // A Key says which cases belong together.
@@ -51,8 +74,9 @@ func (k Key) equal(other Key) bool {
 type Group struct {
 	Key
 	Checked     int            `json:"checked"`
-	Failed      int            `json:"failed"`          // distinct requests
-	Known       int            `json:"known,omitempty"` // failures that the baseline has too
+	Cleared     int            `json:"cleared,omitempty"` // of those, by an estimate and not by the oracle
+	Failed      int            `json:"failed"`            // distinct requests
+	Known       int            `json:"known,omitempty"`   // failures that the baseline has too
 	Unsupported int            `json:"unsupported,omitempty"`
 	Skipped     map[string]int `json:"skipped,omitempty"` // by reason, the unsupported included
 	Kinds       map[string]int `json:"kinds,omitempty"`   // of the checked cases
@@ -97,12 +121,16 @@ type Failure struct {
 
 // A Histogram is a distribution of errors.
 type Histogram struct {
-	Bound float64 `json:"bound"` // the largest of any mode
-	Max   Ulps    `json:"max"`
-	// Counts[i] is the number of errors above ulpEdges[i-1] and at most
-	// ulpEdges[i].
-	Counts [len(ulpEdges)]int `json:"counts"`
+	Bound  float64     `json:"bound"` // the largest of any mode
+	Max    Ulps        `json:"max"`
+	Counts ErrorCounts `json:"counts"`
 }
+
+// ErrorCounts holds at i the number of errors above edge i-1 of [UlpEdges], and at most edge i.
+type ErrorCounts [len(ulpEdges)]int
+
+// UlpEdges returns the ends of the bins in which errors are counted.
+func UlpEdges() [len(ulpEdges)]float64 { return ulpEdges }
 
 var ulpEdges = [...]float64{0, 0.5, 1, 2, 4, 16, 256, math.Inf(1)}
 
@@ -128,7 +156,7 @@ func (r *Report) Totals() Totals {
 	return t
 }
 
-// Finding says what fails the run: new or grown failures, or a regression.
+// Finding says what fails the run: new or grown failures, a new defect, or a regression.
 // It is empty if there is nothing of the sort.
 func (r *Report) Finding() string {
 	switch t := r.Totals(); {
@@ -136,8 +164,8 @@ func (r *Report) Finding() string {
 		return fmt.Sprintf("%d of %d cases failed that are not in the baseline, or have grown", t.Failed-t.Known, t.Checked)
 	case t.Failed > t.Known:
 		return fmt.Sprintf("%d of %d cases failed", t.Failed, t.Checked)
-	case len(r.Regressions) > 0:
-		return r.Regressions[0]
+	case len(r.complaints()) > 0:
+		return r.complaints()[0]
 	}
 	return ""
 }
@@ -177,8 +205,23 @@ func (r *Report) unsupportedOps() (names []string) {
 	return names
 }
 
+// Unchecked returns the operations that the user named, and of which no case was checked. A shard
+// answers only for those of which it had a case.
+func (r *Report) Unchecked() (names []string) {
+	for _, op := range r.Settings.Ops {
+		due := len(r.Shards) == r.ShardCount || slices.ContainsFunc(r.Groups, func(g *Group) bool { return g.Op == op })
+		if r.OpsRequired && due && !slices.ContainsFunc(r.Groups, func(g *Group) bool { return g.Op == op && g.Checked > 0 }) {
+			names = append(names, op.String())
+		}
+	}
+	return names
+}
+
 // Accept makes the report its own baseline, so that all its failures are known.
 func (r *Report) Accept() {
+	for i := range r.Defects {
+		r.Defects[i].Known = true
+	}
 	for _, g := range r.Groups {
 		g.Known = g.Failed
 		for i := range g.Inputs {

@@ -19,7 +19,7 @@ import (
 
 const (
 	reportFormat  = "rnsbench-verify"
-	reportVersion = 3
+	reportVersion = 4
 
 	// severitiesVersion is the first that records how bad each failure is.
 	severitiesVersion = 2

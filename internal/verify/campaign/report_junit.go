@@ -52,10 +52,10 @@ func (r *Report) WriteJUnit(w io.Writer) error {
 	for _, g := range r.sortedGroups() {
 		suite.add(r.junitCase(g))
 	}
-	for _, regression := range r.Regressions {
+	for _, regression := range r.complaints() {
 		suite.add(junitCase{Class: r.Implementation, Name: regression, Failure: &junitMessage{Message: regression}})
 	}
-	if r.partial() || r.Totals().Checked == 0 {
+	if r.partial() || r.Totals().Checked == 0 || len(r.Unchecked()) > 0 {
 		suite.add(junitCase{Class: r.Implementation, Name: "the run", Error: &junitMessage{Message: r.Summary()}})
 	}
 	text, err := xml.MarshalIndent(junitSuites{junitCounts: suite.junitCounts, Suite: suite}, "", "  ")

@@ -55,12 +55,17 @@ func (r *Report) Summary() string {
 		verdict = "incomplete"
 	case t.Checked == 0:
 		verdict = "nothing checked"
+	case len(r.Unchecked()) > 0:
+		verdict = "incomplete"
 	}
 	known, remark := "", ""
 	if ops := r.unsupportedOps(); len(ops) > 0 {
 		remark = "; wholly unsupported: " + strings.Join(ops, ", ")
 	} else if r.silent() {
 		remark = "; no request got a valid answer"
+	}
+	if ops := r.Unchecked(); remark == "" && len(ops) > 0 {
+		remark = "; not checked at all: " + strings.Join(ops, ", ")
 	}
 	if t.Known > 0 {
 		known = fmt.Sprintf(" (%d in the baseline)", t.Known)
@@ -195,7 +200,7 @@ func (r *Report) Failures() []string {
 	if r.silent() {
 		paragraphs = paragraphs[:min(len(paragraphs), 1)]
 	}
-	for _, regression := range r.Regressions {
+	for _, regression := range r.complaints() {
 		paragraphs = append(paragraphs, "FAIL "+table.Plain(regression))
 	}
 	return paragraphs

@@ -25,18 +25,32 @@ type Describer interface {
 	Counters() map[string]int
 }
 
+// An Inspected implementation can be examined before any request is sent.
+type Inspected interface {
+	// Lacks returns an answer of kind Unsupported if that is what every request for the operation
+	// and precision would get.
+	Lacks(op arith.Op, prec uint) arith.Answer
+	// Defects describes what is wrong with it whatever it answers.
+	Defects() []string
+}
+
 // A job is one batch of cases, all of one group.
 type job struct {
 	group       *tally
 	size        int
 	appendCases func([]Case) []Case // a worker calls it, so that generating is parallel too
-	span        Span                // the indexes of generated cases
+	span        Span                // the IDs of generated cases
+
+	stream *generated // that they are from, from index first on
+	first  int
+	sieve  Sieve // that does the job, if any does
 }
 
 type outcome struct {
 	job
 	*judgedBatch
-	err error
+	sifting *sifting // nil unless a sieve did it
+	err     error
 }
 
 // A judgedBatch is a job's cases and their verdicts. These are pooled, since they
@@ -95,6 +109,11 @@ func (r *run) execute(ctx context.Context, jobs iter.Seq2[job, error]) (*Report,
 	if d, ok := r.impl.(Describer); ok {
 		r.report.Variant, r.report.Counters = d.Variant(), d.Counters()
 	}
+	if i, ok := r.impl.(Inspected); ok {
+		for _, text := range i.Defects() {
+			r.report.Defects = append(r.report.Defects, Defect{text, r.cfg.Baseline.hasDefect(text)})
+		}
+	}
 	r.report.Regressions = r.cfg.Baseline.regressions(r.report)
 	return r.report, errors.Join(err, r.cfg.Save.Flush())
 }
@@ -135,12 +154,16 @@ func (r *run) pipeline(ctx context.Context, jobs iter.Seq2[job, error]) error {
 // work generates a job's cases, has them answered, and judges the answers.
 func (r *run) work(ctx context.Context, j job) outcome {
 	out := outcome{job: j, err: ctx.Err()}
-	if out.err != nil || r.abandoned[j.group.Op].Load() {
+	if out.err != nil || r.abandoned[j.group.Op].Load() || j.group.lacking != nil {
 		return out
 	}
 	out.judgedBatch = judgedBatches.Get().(*judgedBatch)
-	out.cases = j.appendCases(out.cases[:0])
-	out.verdicts, out.err = r.check(ctx, out.cases, out.verdicts[:0])
+	if out.cases, out.verdicts = out.cases[:0], out.verdicts[:0]; j.sieve != nil {
+		out.err = r.sift(ctx, &out)
+		return out
+	}
+	out.cases = j.appendCases(out.cases)
+	out.verdicts, out.err = r.check(ctx, out.cases, out.verdicts)
 	return out
 }
 
@@ -162,6 +185,14 @@ func (r *run) record(ctx context.Context, out outcome) error {
 	if r.abandoned[t.Op].Load() {
 		t.Skipped[reasonAbandoned] += out.size
 		return nil
+	}
+	if t.lacking != nil {
+		r.answered = true
+		t.decline(*t.lacking, out.size, r.cfg.Modes...)
+		return nil
+	}
+	if out.sifting != nil {
+		t.countSifted(out.sifting)
 	}
 	r.answered = r.answered || slices.ContainsFunc(out.verdicts, verdict.answered)
 	var saveErr error

@@ -3,6 +3,7 @@ package campaign
 import (
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/rnsbench/rnsbench/arith"
@@ -45,6 +46,9 @@ func (r *run) explain(ctx context.Context, c Case, v verdict, s standing) (Failu
 		note, command = "the file disagrees with exact arithmetic, which gives "+r.cfg.Rules.Expect(c.Request, c.Range).String(), r.cfg.Rerun
 	default:
 		note, command = "it does not fail in this way alone; earlier requests, or answers left unflushed, play a part", r.cfg.Rerun
+	}
+	if v.got.Kind == arith.Number && v.got.Message != "" { // the lane of a vector
+		note = strings.TrimSuffix(v.got.Message+"; "+note, "; ")
 	}
 	f := Failure{
 		Request: c.Request.String(), Got: v.got.String(), Want: v.want.String(),

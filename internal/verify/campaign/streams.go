@@ -27,7 +27,41 @@ func (s Settings) floats(op arith.Op, prec uint, seed uint64) generated {
 	if s.Parts > 0 {
 		g.Stream = hardcase.Multiword{Stream: g.Stream, Seed: seed, Parts: s.Parts}
 	}
+	if g.samples = s.samples(g.key, seed); g.samples != nil && g.keeps != nil { // no hard case has a chosen kind
+		g.length = 0
+	}
 	return g
+}
+
+// samples returns the samples that a C library gets beside its hard cases, or nil. Their IDs lie
+// past those of any hard case.
+func (s Settings) samples(key Key, seed uint64) *generated {
+	formats := ieee.Formats()
+	i := slices.IndexFunc(formats, func(f ieee.Format) bool { return f.Prec == key.Prec && f.Range == key.Range })
+	if !s.CLibrary || i < 0 || !hardcase.TakesNumbers(key.Op) || !s.keeps(hardcase.Sample) {
+		return nil
+	}
+	domains, _ := s.operands(key.Op, key.Prec)
+	stream := hardcase.NewSamples(key.Op, formats[i], s.Modes, seed, domains)
+	if stream == nil {
+		return nil
+	}
+	length := min(int64(s.cases(key.Op))*int64(s.samplesPerCase(key)), MaxCases-hardcase.SampleRun)
+	return &generated{Stream: stream, key: key, length: int(length), firstID: MaxCases}
+}
+
+// samplesPerCase returns how many samples go with each hard case. They take about as long as it
+// does, so there are fewer where estimates are slow, and few where there are none.
+func (s Settings) samplesPerCase(key Key) int {
+	switch {
+	case key.Prec > 64 || !s.estimable():
+		return 1
+	case !key.Op.IsFunction():
+		return 4
+	case key.Prec > 53:
+		return 32
+	}
+	return 256
 }
 
 // keeps reports whether cases of the kind are checked.

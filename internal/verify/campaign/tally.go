@@ -28,6 +28,7 @@ type tally struct {
 	*Group
 	baseline []*knownGroup // the baseline's groups that bear on it
 	reported bool
+	lacking  *arith.Answer // the refusal that every case would get, so that none is generated
 }
 
 func (r *run) newTally(key Key, source string) *tally {
@@ -54,9 +55,7 @@ func (t *tally) count(c Case, v verdict) standing {
 		t.Skipped[reasonAbandoned]++
 		return passed
 	case v.got.Kind == arith.Unsupported:
-		t.Skipped[t.reason(v.got.Message)]++
-		t.Unsupported++
-		t.DeclinedModes = addMode(t.DeclinedModes, mode)
+		t.decline(v.got, 1, mode)
 		return passed
 	}
 	t.Checked++
@@ -89,6 +88,15 @@ func (t *tally) count(c Case, v verdict) standing {
 		t.noteInput(Input{hash(c.Request.Append(nil, arith.Hex)), c.Kind, standing == known})
 	}
 	return standing
+}
+
+// decline counts n unsupported cases, which had these modes.
+func (t *tally) decline(refusal arith.Answer, n int, modes ...arith.Mode) {
+	t.Skipped[t.reason(refusal.Message)] += n
+	t.Unsupported += n
+	for _, mode := range modes {
+		t.DeclinedModes = addMode(t.DeclinedModes, mode)
+	}
 }
 
 func (g *Group) raiseWorst(s Severity) {

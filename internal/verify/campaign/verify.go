@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -19,6 +20,10 @@ type generated struct {
 	key    Key
 	length int
 	keeps  func(hardcase.Kind) bool // may be nil, if the stream has only kinds that are wanted
+
+	// samples follow the hard cases of a C library, in the same group. They may be nil.
+	samples *generated
+	firstID int // that of index 0
 }
 
 // streams lists the streams of valid settings that have their defaults.
@@ -47,24 +52,60 @@ func (s Settings) streams() ([]generated, error) {
 			stream.Fix(s.fixedOn(basis))
 			key := Key{Op: op, Basis: basis, Range: exact.DefaultRange()}
 			if !slices.ContainsFunc(streams, func(g generated) bool { return g.key.equal(key) }) {
-				streams = append(streams, generated{stream, key, stream.Len(s.cases(op)), s.keeps})
+				streams = append(streams, generated{Stream: stream, key: key, length: stream.Len(s.cases(op)), keeps: s.keeps})
 			}
 		}
 	}
 	return streams, nil
 }
 
+// appendCases appends the cases from index first up to end.
+func (g *generated) appendCases(cases []Case, first, end int) []Case {
+	g.Each(first, end, func(i int, r arith.Request, kind hardcase.Kind) {
+		c := Case{Request: r, Range: g.key.Range, Kind: string(kind), id: uint64(g.firstID + i)}
+		if g.keeps != nil && !g.keeps(kind) {
+			c.Skip = reasonKind
+		}
+		cases = append(cases, c)
+	})
+	return cases
+}
+
 func (g generated) job(group *tally, first, end int) job {
-	return job{group: group, size: end - first, span: Span{first, end}, appendCases: func(cases []Case) []Case {
-		g.Each(first, end, func(i int, r arith.Request, kind hardcase.Kind) {
-			c := Case{Request: r, Range: g.key.Range, Kind: string(kind), id: uint64(i)}
-			if g.keeps != nil && !g.keeps(kind) {
-				c.Skip = reasonKind
-			}
-			cases = append(cases, c)
-		})
-		return cases
-	}}
+	return job{
+		group: group, size: end - first, span: Span{g.firstID + first, g.firstID + end}, stream: &g, first: first,
+		appendCases: func(cases []Case) []Case { return g.appendCases(cases, first, end) },
+	}
+}
+
+// divide yields the jobs for the cases from first up to end, and reports whether more are wanted.
+func (r *run) divide(g generated, group *tally, first, end int, yield func(job, error) bool) bool {
+	for first < end {
+		sieve, next := r.sieveFor(g, first)
+		switch {
+		case group.lacking != nil:
+			next = end
+		case sieve == nil:
+			next = first + min(batchSize(g.key.Prec), end-first)
+		}
+		j := g.job(group, first, min(next, end))
+		if j.sieve, first = sieve, next; !yield(j, nil) {
+			return false
+		}
+	}
+	return true
+}
+
+// newGenerated returns the tally of a generated stream.
+func (r *run) newGenerated(key Key, source string) *tally {
+	t := r.newTally(key, source)
+	if impl, ok := r.impl.(Inspected); ok {
+		// A search's key has no precision, and a C library has only one.
+		if refusal := impl.Lacks(key.Op, cmp.Or(key.Prec, r.cfg.WithDefaults().Precs[0])); refusal.Kind == arith.Unsupported {
+			t.lacking = &refusal
+		}
+	}
+	return t
 }
 
 // Total returns the number of cases that Verify would draw, or 0 if the
@@ -72,7 +113,9 @@ func (g generated) job(group *tally, first, end int) job {
 func (cfg Config) Total() (total int64) {
 	streams, _ := cfg.WithDefaults().streams()
 	for _, g := range streams {
-		total += int64(g.length)
+		if total += int64(g.length); g.samples != nil {
+			total += int64(g.samples.length)
+		}
 	}
 	return total / int64(max(cfg.Shard.Count, 1))
 }
@@ -86,6 +129,7 @@ func Verify(ctx context.Context, impl arith.Implementation, cfg Config) (*Report
 	if err != nil {
 		return nil, err
 	}
+	r.report.OpsRequired = cfg.opsNamed
 	streams, err := cfg.streams()
 	if err != nil {
 		return nil, err
@@ -96,11 +140,17 @@ func Verify(ctx context.Context, impl arith.Implementation, cfg Config) (*Report
 			if fixed := cfg.fixedOn(g.key.Basis).Describe(g.key.Op); fixed != "" {
 				source += ", " + fixed
 			}
-			group, size := r.newTally(g.key, source), batchSize(g.key.Prec)
-			for first, end := r.cfg.Shard.span(g.length); first < end; first += size {
-				if !yield(g.job(group, first, min(first+size, end)), nil) {
-					return
-				}
+			group := r.newGenerated(g.key, source)
+			if first, end := r.cfg.Shard.span(g.length); !r.divide(g, group, first, end, yield) {
+				return
+			}
+			if g.samples == nil || group.lacking != nil {
+				continue
+			}
+			// Shards take whole runs, so that together they judge the same suspects as one machine.
+			first, end := r.cfg.Shard.span((g.samples.length + hardcase.SampleRun - 1) / hardcase.SampleRun)
+			if !r.divide(*g.samples, group, first*hardcase.SampleRun, min(end*hardcase.SampleRun, g.samples.length), yield) {
+				return
 			}
 		}
 	})

@@ -15,6 +15,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/verify/protocol"
+	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
 // printRoom holds all of a print but its digits: the sign, the point, the exponent.
@@ -93,7 +94,7 @@ func (b *batch) answerSome(h *host, command C.uint32_t) (err error) {
 	}
 	n, used := 0, 0
 	for i, c := range calls {
-		if c.function == 0 {
+		if c.function.address == 0 {
 			continue
 		}
 		if used+int(c.text_bytes) > C.TEXT_BYTES {
@@ -106,7 +107,7 @@ func (b *batch) answerSome(h *host, command C.uint32_t) (err error) {
 		h.calls[n] = calls[i]
 		n, used = n+1, used+len(room)
 	}
-	if h.first, h.end, h.at, h.reply = 0, C.uint32_t(n), 0, 0; n > 0 {
+	if h.count, h.at, h.reply = C.uint32_t(n), 0, 0; n > 0 {
 		if err = h.perform(command); err != nil {
 			n = h.faulty(n)
 		}
@@ -114,7 +115,7 @@ func (b *batch) answerSome(h *host, command C.uint32_t) (err error) {
 	made := h.calls[:n]
 	for i, r := range requests {
 		switch {
-		case calls[i].function == 0:
+		case calls[i].function.address == 0:
 			b.answers = append(b.answers, refusals[i])
 		case len(made) == 0:
 			return err
@@ -126,50 +127,81 @@ func (b *batch) answerSome(h *host, command C.uint32_t) (err error) {
 	return err
 }
 
-// callFor returns the call that serves r, or else one with no function and the refusal.
-func (l *library) callFor(h *host, r arith.Request) (c C.call, refusal arith.Answer, err error) {
+// functionFor returns the function that serves r, or else one with no address and the refusal.
+func (l *library) functionFor(h *host, r arith.Request) (f C.function, refusal arith.Answer, err error) {
 	t, mode := typeOf(r.Prec), slices.Index(Modes(), r.Mode)
-	fits := len(r.Text) < C.TEXT_BYTES && r.CheckLimits() == nil
 	switch {
 	case bareName(r.Op) == "":
-		return c, unsupported("C has no function for %v", r.Op), nil
+		return f, unsupported("C has no function for %v", r.Op), nil
 	case t == nil:
-		return c, unsupported("C has no type of %d bits here", r.Prec), nil
+		return f, unsupported("C has no type of %d bits here", r.Prec), nil
 	case mode < 0:
-		return c, unsupported("C has no mode %v", r.Mode), nil
+		return f, unsupported("C has no mode %v", r.Mode), nil
+	}
+	s := l.symbolFor(r.Op, t)
+	if s.obstacle != "" {
+		return f, unsupported("%s", s.obstacle), nil
+	}
+	f = C.function{ctype: C.uint8_t(t.code), mode: C.uint8_t(mode), operands: C.uint8_t(s.operands), lanes: C.uint8_t(s.lanes)}
+	switch {
+	case r.Op == arith.Set:
+		f.form = C.FORM_STRTO
+	case r.Op == arith.Text && t.isWidest():
+		f.form = C.FORM_STRFROM
+	case r.Op == arith.Text:
+		f.form = C.FORM_SNPRINTF
+	}
+	if f.address, err = h.find(s.name); f.address == 0 {
+		refusal = unsupported("the library has no symbol %s", s.name)
+	}
+	return f, refusal, err
+}
+
+// callFor returns the call that serves r, or else one with no function and the refusal.
+func (l *library) callFor(h *host, r arith.Request) (c C.call, refusal arith.Answer, err error) {
+	f, refusal, err := l.functionFor(h, r)
+	switch {
+	case f.address == 0:
+		return c, refusal, err
 	case r.Op == arith.Text && r.K == 0:
 		return c, unsupported("C has no shortest print"), nil
-	case !fits:
+	case len(r.Text) >= C.TEXT_BYTES || r.CheckLimits() != nil:
 		return c, unsupported("the request is past a limit"), nil
+	case r.Op == arith.Set:
+		c.text_bytes = C.uint32_t(len(r.Text) + 1)
+	case r.Op == arith.Text:
+		c.digits, c.text_bytes = C.uint32_t(r.K-1), C.uint32_t(r.K+printRoom)
 	}
-	c.ctype, c.mode, c.form = C.uint8_t(t.code), C.uint8_t(mode), C.uint8_t(len(r.Args))
+	t := typeOf(r.Prec)
 	for i, arg := range r.Args {
 		if !t.Holds(arg, t.Prec) {
 			return c, unsupported("an operand is outside %s", t.Name), nil
 		}
 		*bytesOf(&c.args[i]) = t.encode(arg)
 	}
-	switch r.Op {
-	case arith.Set:
-		c.form, c.text_bytes = C.FORM_STRTO, C.uint32_t(len(r.Text)+1)
-	case arith.Text:
-		if c.form, c.digits, c.text_bytes = C.FORM_SNPRINTF, C.uint32_t(r.K-1), C.uint32_t(r.K+printRoom); t.isWidest() {
-			c.form = C.FORM_STRFROM
-		}
-	default:
+	c.function = f
+	return c, refusal, nil
+}
+
+// damage says which controls of the floating-point environment were left changed, or returns "".
+func damage(flags C.uint16_t) string {
+	switch {
+	case flags&C.CHANGED_FLUSH != 0:
+		return "flush-to-zero on, as -ffast-math does"
+	case flags&C.CHANGED_MODE != 0:
+		return "the rounding mode changed"
+	case flags&C.CHANGED_OTHER != 0:
+		return "traps enabled, or the x87's precision changed"
 	}
-	symbol := t.symbol(r.Op, l.options.Pattern)
-	if c.function, err = h.find(C.COMMAND_FIND, symbol); c.function == 0 {
-		refusal = unsupported("the library has no symbol %s", symbol)
-	}
-	return c, refusal, err
+	return ""
 }
 
 // answerOf returns the answer that a finished call gave to r.
 func answerOf(r arith.Request, c *C.call, text []byte, withFlags bool) arith.Answer {
+	t := typeOf(r.Prec)
 	switch {
-	case c.flags&C.CHANGED_MODE != 0:
-		return arith.Errorf("the function left the rounding mode changed")
+	case damage(c.flags) != "":
+		return arith.Errorf("the function left %s", damage(c.flags))
 	case r.Op == arith.Text:
 		return arith.DigitsAnswer(cString(text))
 	case c.unread != 0 && !isC(r.Text):
@@ -177,12 +209,28 @@ func answerOf(r arith.Request, c *C.call, text []byte, withFlags bool) arith.Ans
 	case c.unread != 0:
 		return arith.Errorf("the function left %d bytes of the literal unread", c.unread)
 	}
-	a := arith.Answer{Value: typeOf(r.Prec).decode(*bytesOf(&c.result))}
-	if withFlags {
+	a := arith.Answer{Value: t.FromBytes(bytesOf(&c.result)[:])}
+	if c.highest != c.result { // the lanes disagree, and the worst stands for all
+		lane := c.result_lane
+		if high := t.FromBytes(bytesOf(&c.highest)[:]); isWorse(r, t.Range, high, a.Value) {
+			a.Value, lane = high, c.highest_lane
+		}
+		a.Message = inLane(int(lane), c.function)
+	}
+	if withFlags && c.function.lanes == 0 { // lanes share one set of flags
 		a.Flags = arith.FlagsStated | arith.Flags(c.flags)
 	}
 	return a
 }
+
+// isWorse reports whether x is a worse answer to r than y, which differs from it.
+func isWorse(r arith.Request, g exact.Range, x, y arith.Value) bool {
+	right := g.Answer(r).Value
+	return y.Same(right) || !x.Same(right) && g.Ulps(r, x) > g.Ulps(r, y)
+}
+
+// inLane is the message of an answer that came from one lane of a vector, counted from 0.
+func inLane(lane int, f C.function) string { return fmt.Sprintf("in lane %d of %d", lane+1, f.lanes) }
 
 // isC reports whether C has the spelling of a literal. It lacks only the protocol's
 // decimal integer with a power of two, such as 3p-1.

@@ -3,90 +3,160 @@
 // Calls into the library: one at a time, to be checked, or in a loop, to be timed.
 
 #include <stdio.h>
-#include <string.h>
 #include <time.h>
 
 #include "calls.h"
 
-static const int modes[] = {FE_TONEAREST, FE_TOWARDZERO, FE_UPWARD, FE_DOWNWARD};
-
 void rnsbench_set_mode(int mode) {
 	fesetenv(FE_DFL_ENV);
-	fesetround(modes[mode]);
+	fesetround(fenv_modes[mode]);
 }
 
-// rounding returns the current mode. x86 has two, and fegetround reads only the x87's.
-static int rounding(void) {
+#define T float
+#define PRINT_FORMAT "%.*e"
+#define OF(name) name##_float
+#include "calls_type.h"
+
+#define T double
+#define PRINT_FORMAT "%.*e"
+#define OF(name) name##_double
+#include "calls_type.h"
+
+#define T long double
+#define PRINT_FORMAT "%.*Le"
+#define OF(name) name##_x87
+#include "calls_type.h"
+
+#define T binary128
+#define PRINT_FORMAT "%.*Le"
+#define OF(name) name##_binary128
+#include "calls_type.h"
+
+static const struct {
+	size_t size;
+	void (*apply)(const function *, columns *, uint32_t, uint32_t);
+	void (*convert)(call *, char *);
+} types[] = {
+	{sizeof(float), apply_float, convert_float},
+	{sizeof(double), apply_double, convert_double},
+	{sizeof(long double), apply_x87, convert_x87},
+	{sizeof(binary128), apply_binary128, convert_binary128},
+};
+
+// cell returns the place of input i in a column of f's type.
+static inline char *cell(const function *f, number *column, size_t i) { return (char *)column + i * types[f->ctype].size; }
+
+// DEFINE_VECTORS defines the calls of a function on registers of so many bytes. Floats
+// travel as doubles do, and a function ignores the registers past its own operands.
+// Both offsets and the step are in bytes.
+#define DEFINE_VECTORS(bytes, attributes)                                                                      \
+	attributes static void apply_##bytes(const function *f, columns *c, size_t at, size_t end, size_t step) { \
+		typedef double vector __attribute__((vector_size(bytes)));                                     \
+		for (vector x, y, z; at < end; at += step) {                                                   \
+			memcpy(&x, (char *)c->operands[0] + at, bytes);                                        \
+			memcpy(&y, (char *)c->operands[1] + at, bytes);                                        \
+			memcpy(&z, (char *)c->operands[2] + at, bytes);                                        \
+			x = ((vector(*)(vector, vector, vector))f->address)(x, y, z);                          \
+			memcpy((char *)c->results + at, &x, bytes);                                            \
+		}                                                                                              \
+	}
+
+DEFINE_VECTORS(16, )
 #ifdef __x86_64__
-	return fegetround() | (__builtin_ia32_stmxcsr() & 0x6000) << 16;
-#else
-	return fegetround();
+DEFINE_VECTORS(32, __attribute__((target("avx"))))
+DEFINE_VECTORS(64, __attribute__((target("avx512f"))))
 #endif
+
+void rnsbench_apply(const function *f, columns *c, uint32_t first, uint32_t end) {
+	if (f->lanes == 0) {
+		types[f->ctype].apply(f, c, first, end);
+		return;
+	}
+	size_t size = types[f->ctype].size, step = f->lanes * size;
+	for (uint32_t i = end; (i - first) % f->lanes != 0; i++)
+		for (int k = 0; k < f->operands; k++) memcpy(cell(f, c->operands[k], i), cell(f, c->operands[k], end - 1), size);
+	switch (step) {
+#ifdef __x86_64__
+	case 64: apply_64(f, c, first * size, end * size, step); break;
+	case 32: apply_32(f, c, first * size, end * size, step); break;
+#endif
+	default: apply_16(f, c, first * size, end * size, step);
+	}
 }
 
-static int raised(void) {
-	static const int exceptions[] = {FE_INEXACT, FE_UNDERFLOW, FE_OVERFLOW, FE_DIVBYZERO, FE_INVALID};
-	int set = fetestexcept(FE_ALL_EXCEPT), flags = 0;
-	for (int i = 0; i < 5; i++) flags |= (set & exceptions[i] ? 1 : 0) << i;
-	return flags;
+// load makes a call's operands input i of the columns.
+static void load(const call *c, columns *into, uint32_t i) {
+	const function *f = &c->function;
+	for (int k = 0; k < f->operands; k++) memcpy(cell(f, into->operands[k], i), &c->args[k], types[f->ctype].size);
 }
 
-// EACH gives every call from first to end the result of an expression in x, y and z.
-#define EACH(T, expression)                     \
-	for (call *c = first; c < end; c++) {   \
-		T x, y, z;                      \
-		memcpy(&x, &c->args[0], sizeof x); \
-		memcpy(&y, &c->args[1], sizeof y); \
-		memcpy(&z, &c->args[2], sizeof z); \
-		T result = expression;          \
-		memcpy(&c->result, &result, sizeof result); \
+// result_at returns result i of the columns.
+static number result_at(const function *f, columns *from, uint32_t i) {
+	number x = {0};
+	memcpy(&x, cell(f, from->results, i), types[f->ctype].size);
+	return x;
+}
+
+// rank orders floats, or doubles, by their encodings, with -0 below +0 and NaN on top.
+static int64_t rank(const function *f, number x) {
+	int is_float = f->ctype == TYPE_FLOAT;
+	uint64_t bits, sign = UINT64_C(1) << (is_float ? 31 : 63), infinity = is_float ? 0x7f800000 : UINT64_C(0x7ff) << 52;
+	memcpy(&bits, &x, sizeof bits);
+	int64_t size = bits & (sign - 1);
+	return (uint64_t)size > infinity ? INT64_MAX : bits & sign ? ~size : size;
+}
+
+// keep_extremes sets the result in a lane against the lowest and highest that the call has had.
+// The one furthest from the true result is always one of those two.
+static void keep_extremes(call *c, columns *from, int lane) {
+	const function *f = &c->function;
+	number x = result_at(f, from, lane);
+	if (rank(f, x) < rank(f, c->result)) c->result = x, c->result_lane = lane;
+	if (rank(f, x) > rank(f, c->highest)) c->highest = x, c->highest_lane = lane;
+}
+
+// call_alone makes one call. A vector function gets it in all lanes at once.
+static void call_alone(call *c, columns *scratch, char *text) {
+	const function *f = &c->function;
+	int inputs = f->lanes ? f->lanes : 1;
+	rnsbench_set_mode(f->mode);
+	uint64_t before = controls();
+	if (f->form == FORM_NUMBERS) {
+		for (int i = 0; i < inputs; i++) load(c, scratch, i);
+		rnsbench_apply(f, scratch, 0, inputs);
+		c->result = result_at(f, scratch, 0);
+	} else {
+		types[f->ctype].convert(c, text + c->text);
 	}
+	c->flags = raised(take_exceptions(FE_ALL_EXCEPT)) | changed_since(before);
+	c->highest = c->result;
+	for (int lane = 1; lane < inputs; lane++) keep_extremes(c, scratch, lane);
+}
 
-// DEFINE_RUN defines a function that makes calls which differ only in their operands.
-#define DEFINE_RUN(name, T, print_format)                                                                       \
-	static T name##_read(call *c, char *text) {                                                             \
-		char *rest = text;                                                                              \
-		T x = ((T(*)(const char *, char **))c->function)(text, &rest);                                  \
-		c->unread = text + c->text_bytes - 1 - rest;                                                    \
-		return x;                                                                                       \
-	}                                                                                                       \
-	static T name##_print(call *c, char *text, T x) {                                                       \
-		if (c->form == FORM_SNPRINTF) {                                                                 \
-			((int (*)(char *, size_t, const char *, ...))c->function)(text, c->text_bytes, print_format, (int)c->digits, x); \
-			return x;                                                                               \
-		}                                                                                               \
-		char format[16];                                                                                \
-		snprintf(format, sizeof format, "%%.%ue", c->digits);                                           \
-		((int (*)(char *, size_t, const char *, T))c->function)(text, c->text_bytes, format, x);        \
-		return x;                                                                                       \
-	}                                                                                                       \
-	static void name(call *first, call *end, char *text) {                                                  \
-		uintptr_t f = first->function;                                                                  \
-		switch (first->form) {                                                                          \
-		case FORM_UNARY: EACH(T, ((T(*)(T))f)(x)) break;                                                \
-		case FORM_BINARY: EACH(T, ((T(*)(T, T))f)(x, y)) break;                                         \
-		case FORM_TERNARY: EACH(T, ((T(*)(T, T, T))f)(x, y, z)) break;                                  \
-		case FORM_STRTO: EACH(T, name##_read(c, text + c->text)) break;                                 \
-		case FORM_SNPRINTF:                                                                             \
-		case FORM_STRFROM: EACH(T, name##_print(c, text + c->text, x)) break;                           \
-		}                                                                                               \
+// call_together gives a vector function call i in its first lane, and the calls after it in the
+// others. Over a batch each call visits every lane, beside neighbours that take other paths.
+static void call_together(call *calls, uint32_t count, uint32_t i, columns *scratch) {
+	const function *f = &calls[i].function;
+	for (int lane = 0; lane < f->lanes; lane++) {
+		call *c = &calls[(i + lane) % count];
+		load(c->function.address == f->address ? c : &calls[i], scratch, lane);
 	}
+	rnsbench_set_mode(f->mode);
+	uint64_t before = controls();
+	rnsbench_apply(f, scratch, 0, f->lanes);
+	calls[i].flags |= changed_since(before);
+	for (int lane = 0; lane < f->lanes; lane++) {
+		call *c = &calls[(i + lane) % count];
+		if (c->function.address == f->address && c->function.mode == f->mode) keep_extremes(c, scratch, lane);
+	}
+}
 
-DEFINE_RUN(run_float, float, "%.*e")
-DEFINE_RUN(run_double, double, "%.*e")
-DEFINE_RUN(run_x87, long double, "%.*Le")
-DEFINE_RUN(run_binary128, binary128, "%.*Le")
-
-static void (*const runs[])(call *, call *, char *) = {run_float, run_double, run_x87, run_binary128};
-
+// rnsbench_call makes every call alone first, so that a crash is charged to its own request.
 void rnsbench_call(volatile memory *m) {
-	for (m->at = m->first; m->at < m->end; m->at++, m->progress++) {
-		call *c = (call *)&m->calls[m->at];
-		rnsbench_set_mode(c->mode);
-		int before = rounding();
-		runs[c->ctype](c, c + 1, (char *)m->text);
-		c->flags = raised() | (rounding() != before ? CHANGED_MODE : 0);
-	}
+	call *calls = (call *)m->calls;
+	for (m->at = 0; m->at < m->count; m->at++, m->progress++) call_alone(&calls[m->at], (columns *)&m->columns, (char *)m->text);
+	for (m->at = 0; m->at < m->count; m->at++, m->progress++)
+		if (calls[m->at].function.lanes > 1) call_together(calls, m->count, m->at, (columns *)&m->columns);
 }
 
 static uint64_t nanoseconds(void) {
@@ -95,15 +165,30 @@ static uint64_t nanoseconds(void) {
 	return now.tv_sec * UINT64_C(1000000000) + now.tv_nsec;
 }
 
-// rnsbench_time times each run of calls to one function in one mode.
+// time_run times n calls to one function in one mode.
+static void time_run(volatile memory *m, call *calls, uint32_t n) {
+	const function *f = &calls->function;
+	columns *packed = (columns *)&m->columns;
+	for (uint32_t i = 0; i < n; i++) load(&calls[i], packed, i);
+	rnsbench_set_mode(f->mode);
+	uint64_t start = nanoseconds();
+	for (uint64_t left = m->repeats; left > 0; left--, m->progress++) {
+		if (f->form == FORM_NUMBERS) rnsbench_apply(f, packed, 0, n);
+		else for (call *c = calls; c < calls + n; c++) types[f->ctype].convert(c, (char *)m->text + c->text);
+	}
+	m->reply += nanoseconds() - start;
+	for (uint32_t i = 0; i < n; i++) {
+		if (f->form == FORM_NUMBERS) calls[i].result = result_at(f, packed, i);
+		calls[i].highest = calls[i].result;
+	}
+}
+
 void rnsbench_time(volatile memory *m) {
-	call *first = (call *)&m->calls[m->first], *last = (call *)&m->calls[m->end - 1];
+	call *calls = (call *)m->calls;
 	m->reply = 0;
-	for (call *end; first <= last; first = end) {
-		for (end = first; end <= last && end->function == first->function && end->mode == first->mode;) end++;
-		rnsbench_set_mode(first->mode);
-		uint64_t start = nanoseconds();
-		for (uint64_t n = m->repeats; n > 0; n--, m->progress++) runs[first->ctype](first, end, (char *)m->text);
-		m->reply += nanoseconds() - start;
+	for (uint32_t first = 0, end = 0; first < m->count; first = end) {
+		const function *f = &calls[first].function;
+		while (end < m->count && calls[end].function.address == f->address && calls[end].function.mode == f->mode) end++;
+		time_run(m, calls + first, end - first);
 	}
 }

@@ -7,10 +7,8 @@
 package clib
 
 import (
-	"errors"
 	"io"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/rnsbench/rnsbench/arith"
@@ -25,6 +23,8 @@ type Library interface {
 	arith.Implementation
 	accuracy.Sampler
 	campaign.Describer
+	campaign.Inspected
+	campaign.Sieve
 
 	// Range returns the exponent range of the C type of prec bits, if there is one.
 	Range(prec uint) (exact.Range, bool)
@@ -34,27 +34,11 @@ type Library interface {
 
 // Options adjust a [Library].
 type Options struct {
+	Symbols
 	Name    string        // in reports
-	Pattern Pattern       // empty means C's own names
 	Timeout time.Duration // for one call, and for loading
 	Output  io.Writer     // receives what the library prints, until its first fault; may be nil
 }
-
-// A Pattern turns a function's name into a symbol. In it %s stands for the name
-// that C gives the function for its type, such as sinf, and %b for the bare name.
-type Pattern string
-
-// Check returns an error unless the pattern holds the name once.
-func (p Pattern) Check() error {
-	if strings.Count(string(p), "%") != 1 || !strings.Contains(string(p), "%s") && !strings.Contains(string(p), "%b") {
-		return errors.New("want one %s for C's name of a function, as in cr_%s, or one %b for that name without its type's suffix")
-	}
-	return nil
-}
-
-// ClaimsCorrectRounding reports whether the symbols have the prefix that C23
-// reserves for correctly rounded functions.
-func (p Pattern) ClaimsCorrectRounding() bool { return strings.HasPrefix(string(p), "cr_") }
 
 // DefaultUlps is the error allowed to an elementary function that does not claim
 // correct rounding. C sets no bound; this is the most that glibc's own tests accept.

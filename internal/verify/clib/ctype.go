@@ -3,11 +3,12 @@
 package clib
 
 import (
-	"cmp"
+	"fmt"
 	"math/big"
 	"runtime"
 	"slices"
-	"strings"
+
+	"golang.org/x/sys/cpu"
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
@@ -18,14 +19,13 @@ type ctype struct {
 	ieee.Format
 	code          uint8  // in host.h
 	suffix, strto string // of sin, and in place of strtod
-	wider         string // the suffix of the type that estimates its errors
 }
 
 var ctypes = []ctype{
-	{format("binary32"), 0, "f", "strtof", ""},
-	{format("binary64"), 1, "", "strtod", "l"},
-	{format("x87"), 2, "l", "strtold", "f128"},
-	{format("binary128"), 3, "f128", "strtof128", ""},
+	{format("binary32"), 0, "f", "strtof"},
+	{format("binary64"), 1, "", "strtod"},
+	{format("x87"), 2, "l", "strtold"},
+	{format("binary128"), 3, "f128", "strtof128"},
 }
 
 func format(name string) ieee.Format {
@@ -50,22 +50,55 @@ func (t *ctype) isX87() bool { return t.Width == 80 }
 // isWidest reports whether the type is binary128, for which printf has no conversion.
 func (t *ctype) isWidest() bool { return t.Width == 128 }
 
-// symbol returns the name of op's function.
-func (t *ctype) symbol(op arith.Op, pattern Pattern) string {
-	name := bareName(op) + t.suffix
-	switch {
-	case op == arith.Set:
-		name = t.strto
+// A symbol is the function of an operation in one type.
+type symbol struct {
+	name     string
+	operands int
+	lanes    int    // 0 if it takes scalars
+	obstacle string // why it cannot be called, if it cannot
+}
+
+type symbolKey struct {
+	op arith.Op
+	t  *ctype
+}
+
+// symbolFor returns op's symbol, which the library need not have.
+func (l *library) symbolFor(op arith.Op, t *ctype) *symbol {
+	if s, ok := l.symbols.Load(symbolKey{op, t}); ok {
+		return s.(*symbol)
+	}
+	s, name, bare := &symbol{lanes: l.options.lanes()}, bareName(op)+t.suffix, bareName(op)
+	switch s.operands, _ = op.Arity(); {
+	case op == arith.Set: // these have no suffix to drop
+		name, bare, s.operands = t.strto, t.strto, 0
 	case op == arith.Text && t.isWidest():
-		name = "strfromf128"
+		name, bare, s.operands = "strfromf128", "strfromf128", 1
 	case op == arith.Text:
-		name = bareName(op)
+		name, s.operands = bare, 1
 	}
-	bare := bareName(op)
-	if op == arith.Set || op == arith.Text { // these have no suffix to drop
-		bare = name
+	s.name = l.options.Pattern.apply(name, bare, s.operands)
+	if s.lanes > 0 {
+		s.obstacle = t.vectorObstacle(op, s.lanes)
 	}
-	return strings.NewReplacer("%s", name, "%b", bare).Replace(cmp.Or(string(pattern), "%s"))
+	l.symbols.Store(symbolKey{op, t}, s)
+	return s
+}
+
+// vectorObstacle says why op cannot be called on vectors of so many lanes, or returns "".
+func (t *ctype) vectorObstacle(op arith.Op, lanes int) string {
+	bits := lanes * t.Width
+	switch {
+	case op == arith.Set || op == arith.Text:
+		return fmt.Sprintf("%v has no form on vectors", op)
+	case t.Width > 64:
+		return "C has no vectors of " + t.Name
+	case !slices.Contains([]int{64, 128, 256, 512}, bits):
+		return fmt.Sprintf("%d lanes of %s fill no vector register", lanes, t.Name)
+	case bits == 256 && !cpu.X86.HasAVX, bits == 512 && !cpu.X86.HasAVX512F:
+		return fmt.Sprintf("this processor has no vectors of %d bits", bits)
+	}
+	return ""
 }
 
 // An encoding holds a number, least significant byte first: the significand, whose
@@ -94,11 +127,4 @@ func (t *ctype) encode(v arith.Value) (e encoding) {
 	n.Or(&n, new(big.Int).Lsh(big.NewInt(exponent), t.SignificandBits())).FillBytes(e[:])
 	slices.Reverse(e[:])
 	return e
-}
-
-func (t *ctype) decode(e encoding) arith.Value {
-	used := e[:t.Width/8]
-	slices.Reverse(used)
-	v, _ := t.Decode(new(big.Int).SetBytes(used))
-	return v
 }

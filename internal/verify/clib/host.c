@@ -20,11 +20,16 @@
 
 #include "calls.h"
 
-// With this the library's calls to its own functions reach them, and not their
-// namesakes in the system's libm. musl lacks it.
-#ifndef RTLD_DEEPBIND
-#define RTLD_DEEPBIND 0
+// load opens the library so that its calls to its own functions reach them, and not their
+// namesakes in the system's libm. musl cannot. AddressSanitizer's dlopen refuses to, lest
+// malloc bind past its own; but a library that is built with it lists it before libc.
+static void *load(const char *path) {
+#ifdef RTLD_DEEPBIND
+	return dlmopen(LM_ID_BASE, path, RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
+#else
+	return dlopen(path, RTLD_NOW | RTLD_LOCAL);
 #endif
+}
 
 // defines reports whether the address is in the library itself.
 static int defines(void *library, void *address) {
@@ -61,10 +66,10 @@ static void serve(memory *m, void *library) {
 	while (next_command()) {
 		switch (m->command) {
 		case COMMAND_FIND: m->reply = (uintptr_t)find(library, m->text); break;
-		case COMMAND_FIND_IN_SYSTEM: m->reply = (uintptr_t)dlsym(RTLD_DEFAULT, m->text); break;
 		case COMMAND_CALL: rnsbench_call(m); break;
 		case COMMAND_TIME: rnsbench_time(m); break;
 		case COMMAND_SAMPLE: rnsbench_sample(m); break;
+		case COMMAND_SIFT: rnsbench_sift(m); break;
 		}
 	}
 }
@@ -82,7 +87,9 @@ __attribute__((constructor)) static void become_host(void) {
 	}
 	setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}); // a library may crash hundreds of times
 	setvbuf(stdout, NULL, _IONBF, 0);
-	void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
+	uint64_t before = controls();
+	void *library = load(path);
+	m->loading = changed_since(before);
 	struct link_map *map;
 	m->reply = library && dlinfo(library, RTLD_DI_LINKMAP, &map) == 0;
 	snprintf(m->text, TEXT_BYTES, "%s", m->reply ? map->l_name : dlerror());

@@ -2,7 +2,7 @@
 
 package clib
 
-// #cgo LDFLAGS: -lm -ldl -lpthread
+// #cgo LDFLAGS: -lmpfr -lgmp -lm -ldl -lpthread
 // #include "host.h"
 import "C"
 
@@ -13,6 +13,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -37,14 +38,8 @@ type host struct {
 	commands, replies *os.File
 	output            *protocol.Output
 	timeout           time.Duration
-	addresses         map[lookup]C.uint64_t
+	addresses         map[string]C.uint64_t
 	killed            sync.Once
-}
-
-// A lookup is a symbol, and the command that finds it.
-type lookup struct {
-	command C.uint32_t
-	symbol  string
 }
 
 // A faultError is a crash or a hang, after which a host is of no use.
@@ -53,9 +48,10 @@ type faultError struct{ answer arith.Answer }
 func (e faultError) Error() string { return e.answer.Message }
 
 // startHost returns a host that has loaded the library, and whose shared text names the file.
-func startHost(path string, timeout time.Duration, output io.Writer) (*host, error) {
-	h := &host{output: protocol.NewOutput(output), timeout: timeout, addresses: map[lookup]C.uint64_t{}}
-	err := h.spawn(path)
+// preload lists the libraries that must be there from the start of the process.
+func startHost(path string, preload []string, timeout time.Duration, output io.Writer) (*host, error) {
+	h := &host{output: protocol.NewOutput(output), timeout: timeout, addresses: map[string]C.uint64_t{}}
+	err := h.spawn(path, preload)
 	if err == nil {
 		err = h.await(max(timeout, protocol.DefaultTimeout)) // a short timeout is meant for calls
 	}
@@ -69,7 +65,7 @@ func startHost(path string, timeout time.Duration, output io.Writer) (*host, err
 	return h, nil
 }
 
-func (h *host) spawn(path string) error {
+func (h *host) spawn(path string, preload []string) error {
 	fd, err := unix.MemfdCreate("rnsbench", unix.MFD_CLOEXEC)
 	if err != nil {
 		return err
@@ -96,6 +92,9 @@ func (h *host) spawn(path string) error {
 	// This name holds even if the executable has been replaced since it started.
 	cmd := exec.Command("/proc/self/exe")
 	cmd.Args[0], cmd.Env = os.Args[0], append(os.Environ(), C.HOST_VARIABLE+"="+path)
+	if len(preload) > 0 {
+		cmd.Env = append(cmd.Env, "LD_PRELOAD="+strings.Join(preload, ":")+":"+os.Getenv("LD_PRELOAD"))
+	}
 	cmd.ExtraFiles = []*os.File{shared, commands, replies}
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = h.output, h.output, time.Second
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} // so that an interrupt does not look like a crash
@@ -134,16 +133,15 @@ func (h *host) await(timeout time.Duration) error {
 }
 
 // find returns a symbol's address, or 0. It overwrites the shared text.
-func (h *host) find(command C.uint32_t, symbol string) (C.uint64_t, error) {
-	key := lookup{command, symbol}
-	if address, known := h.addresses[key]; known {
+func (h *host) find(symbol string) (C.uint64_t, error) {
+	if address, known := h.addresses[symbol]; known {
 		return address, nil
 	}
 	copy(h.textBytes(), symbol+"\x00")
-	if err := h.perform(command); err != nil {
+	if err := h.perform(C.COMMAND_FIND); err != nil {
 		return 0, fmt.Errorf("cannot look up %s: %s", symbol, err.Error())
 	}
-	h.addresses[key] = h.reply
+	h.addresses[symbol] = h.reply
 	return h.reply, nil
 }
 

@@ -2,34 +2,56 @@
 // library runs. rnsbench fills in a command and writes a byte to the host, which
 // writes one back when it has done.
 
+#ifndef RNSBENCH_HOST_H
+#define RNSBENCH_HOST_H
+
 #include <stdint.h>
 
 // A process that starts with this variable is a host, of the library that it names.
 #define HOST_VARIABLE "RNSBENCH_HOSTED_LIBRARY"
 
 enum { FD_MEMORY = 3, FD_COMMANDS, FD_REPLIES };
-enum { MAX_CALLS = 4096, TEXT_BYTES = 1 << 22 };
+enum { MAX_CALLS = 4096, MAX_INPUTS = 1 << 15, MAX_OPERANDS = 3, ERROR_BINS = 8, TEXT_BYTES = 1 << 22 };
 
-enum { COMMAND_FIND, COMMAND_FIND_IN_SYSTEM, COMMAND_CALL, COMMAND_TIME, COMMAND_SAMPLE };
+enum { COMMAND_FIND, COMMAND_CALL, COMMAND_TIME, COMMAND_SAMPLE, COMMAND_SIFT };
 enum { TYPE_FLOAT, TYPE_DOUBLE, TYPE_X87, TYPE_BINARY128 };
 enum { MODE_NEAREST, MODE_ZERO, MODE_UP, MODE_DOWN };
 
-// A function takes one to three numbers, or has the parameters of strtod,
-// snprintf or strfromd.
-enum { FORM_UNARY = 1, FORM_BINARY, FORM_TERNARY, FORM_STRTO, FORM_SNPRINTF, FORM_STRFROM };
+// A function takes numbers, or has the parameters of strtod, snprintf or strfromd.
+enum { FORM_NUMBERS, FORM_STRTO, FORM_SNPRINTF, FORM_STRFROM };
 
-// The five exceptions have the bits of arith.Flags. This one is beside them.
-enum { CHANGED_MODE = 1 << 8 };
+// What a call did to the floating-point environment. The five exceptions have the
+// bits of arith.Flags. The rest are controls that it should have left alone.
+enum {
+	RAISED_INEXACT = 1, RAISED_UNDERFLOW = 2, RAISED_OVERFLOW = 4, RAISED_DIVBYZERO = 8, RAISED_INVALID = 16,
+	CHANGED_MODE = 1 << 8, CHANGED_FLUSH = 1 << 9, CHANGED_OTHER = 1 << 10,
+};
 
 // A number's encoding, least significant byte first.
 typedef struct {
 	uint8_t bytes[16];
 } number;
 
+// A function of the library, and how to call it.
 typedef struct {
-	number args[3], result;
-	uint64_t function;
+	uint64_t address;
 	uint8_t ctype, form, mode;
+	uint8_t operands; // how many numbers it takes
+	uint8_t lanes;    // in each of its vectors; 0 if it takes scalars
+} function;
+
+// Columns hold the operands and results of many calls. Each is an array of the
+// function's type, and is declared for the widest.
+typedef struct {
+	number operands[MAX_OPERANDS][MAX_INPUTS], results[MAX_INPUTS];
+} columns;
+
+// A call is one request. A vector function gets it in every lane, and may give
+// several results: then result is the lowest of them, and highest the highest.
+typedef struct {
+	function function;
+	number args[MAX_OPERANDS], result, highest;
+	uint8_t result_lane, highest_lane;
 	uint16_t flags;
 	uint32_t digits;           // after the point, in a print
 	uint32_t text, text_bytes; // the place in memory.text of a literal, or of room for a print
@@ -41,17 +63,42 @@ typedef struct {
 typedef struct {
 	uint64_t low[2], high[2]; // positions
 	uint8_t negative[2];
-	uint64_t wider; // the same function in the next wider type
-	double ulps;    // the largest error; the call is left with its operands
+	double ulps; // the largest error; the call is left with its operands
 } box;
 
+// A sieve is a run of one function over the inputs in the columns. It clears each
+// result that an estimate shows to pass; see sieve_type.h.
 typedef struct {
-	uint32_t command, first, end; // calls[first:end] are to be made
-	uint32_t at;                  // the call being made
-	uint64_t progress;            // changes while the library keeps returning
+	function function;
+	double bound;             // in ulps; negative if results must be correctly rounded
+	uint16_t ignored;         // exceptions that are not checked
+	double edges[ERROR_BINS]; // the largest error in each bin; the first is 0
+
+	uint32_t cleared[ERROR_BINS], suspects;
+	struct suspect {
+		uint32_t index;
+		float ulps; // as estimated
+	} suspect[MAX_INPUTS];
+	uint16_t flags[MAX_INPUTS];
+} sieve;
+
+typedef struct {
+	columns columns; // first, so that vectors are aligned
+	uint32_t command;
+	uint32_t count;     // of calls, boxes or inputs
+	uint32_t at;        // the one at work
+	uint32_t estimator; // the row that estimates the function of a box or the sieve
+	uint64_t progress;  // changes while the library keeps returning
 	uint64_t repeats, seed;
-	uint64_t reply; // an address, nanoseconds, or whether the library has loaded
+	uint64_t reply;   // an address, nanoseconds, or whether the library has loaded
+	uint16_t loading; // the CHANGED bits that loading it left
 	call calls[MAX_CALLS];
 	box boxes[MAX_CALLS];
+	sieve sieve;
 	char text[TEXT_BYTES];
 } memory;
+
+// rnsbench_estimator returns the row that estimates the named operation in a type, or -1.
+__attribute__((visibility("hidden"))) int rnsbench_estimator(const char *name, int ctype);
+
+#endif

@@ -5,6 +5,7 @@ package clib
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -20,7 +21,10 @@ var errClosed = errors.New("the library was stopped")
 type library struct {
 	path    string
 	file    string // that the dynamic linker found
+	preload []string
 	options Options
+	symbols sync.Map // of a symbolKey, its *symbol
+	loading string   // what loading it does to the floating-point environment, if anything
 
 	mu     sync.Mutex
 	busy   map[*host]bool
@@ -40,11 +44,22 @@ func Open(path string, options Options) (Library, error) {
 	if _, err := os.Stat(path); err == nil && !strings.Contains(path, "/") {
 		path = "./" + path
 	}
-	l := &library{path: path, options: options, busy: map[*host]bool{}}
-	if err := l.withHost(func(h *host) error { l.file = cString(h.textBytes()); return nil }); err != nil {
-		return nil, err
+	l := &library{path: path, preload: sanitizersOf(path), options: options, busy: map[*host]bool{}}
+	if err := l.withHost(func(h *host) error {
+		l.file, l.loading = cString(h.textBytes()), damage(h.loading)
+		return nil
+	}); err != nil {
+		return nil, withRemedy(path, err)
 	}
 	return l, nil
+}
+
+// Defects implements [campaign.Inspected].
+func (l *library) Defects() []string {
+	if l.loading == "" {
+		return nil
+	}
+	return []string{"loading the library left " + l.loading}
 }
 
 func (l *library) Name() string { return l.options.Name }
@@ -57,6 +72,9 @@ func (l *library) Variant() string {
 	}
 	if l.options.Pattern != "" {
 		parts = append(parts, "symbols "+string(l.options.Pattern))
+	}
+	if l.options.Lanes > 0 {
+		parts = append(parts, fmt.Sprint(l.options.Lanes, " lanes"))
 	}
 	return strings.Join(parts, ", ")
 }
@@ -120,7 +138,7 @@ func (l *library) acquire() (h *host, err error) {
 	case n > 0:
 		h, l.idle = l.idle[n-1], l.idle[:n-1]
 	default:
-		if h, err = startHost(l.path, l.options.Timeout, printer{l}); err != nil {
+		if h, err = startHost(l.path, l.preload, l.options.Timeout, printer{l}); err != nil {
 			return nil, err
 		}
 	}

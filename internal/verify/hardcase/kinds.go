@@ -9,7 +9,7 @@ import (
 
 // Kinds returns every kind of case, in alphabetical order.
 func Kinds() []Kind {
-	kinds := []Kind{Exhaustive, NearZero, NearRoot, NearHalf, NearProduct, NearMultiple, EdgeResidues}
+	kinds := []Kind{Exhaustive, Sample, NearZero, NearRoot, NearHalf, NearProduct, NearMultiple, EdgeResidues}
 	for _, recipes := range floatRecipes {
 		for _, r := range recipes {
 			kinds = append(kinds, r.kind)

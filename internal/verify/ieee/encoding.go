@@ -2,6 +2,8 @@ package ieee
 
 import (
 	"math/big"
+	"math/bits"
+	"slices"
 
 	"github.com/rnsbench/rnsbench/arith"
 )
@@ -38,4 +40,16 @@ func (f Format) Compose(neg, hiddenBit bool, fraction *big.Int, exp int64) arith
 		fraction.SetBit(fraction, int(f.Prec-1), 1)
 	}
 	return arith.NewValue(fraction, exp-int64(f.Prec)+1).WithSign(neg)
+}
+
+// Size returns the bytes that a number of the format takes in an array of C. The x87's are padded.
+func (f Format) Size() int { return 1 << bits.Len(uint(f.Width/8-1)) }
+
+// FromBytes returns the value whose encoding opens b, least significant byte first.
+func (f Format) FromBytes(b []byte) arith.Value {
+	var reversed [16]byte
+	used := reversed[:copy(reversed[:], b[:f.Width/8])]
+	slices.Reverse(used)
+	v, _ := f.Decode(new(big.Int).SetBytes(used))
+	return v
 }

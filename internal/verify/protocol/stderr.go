@@ -30,7 +30,7 @@ func (t *tail) Write(b []byte) (int, error) {
 }
 
 // causeLine matches the line in which the usual runtimes say why a program died.
-var causeLine = regexp.MustCompile(`^\S*(Error|Exception)\b|^Exception in |^(?i:panic|fatal error|error):|panicked at|what\(\):|Assertion .* failed`)
+var causeLine = regexp.MustCompile(`^\S*(Error|Exception)\b|^Exception in |^(?i:panic|fatal error|error):|panicked at|what\(\):|Assertion .* failed|^SUMMARY: \w+Sanitizer`)
 
 // cause returns a clause that cites the last line that names a cause, or else the
 // very last, or nothing.

@@ -1,19 +1,10 @@
-//go:build cgo && linux && (amd64 || arm64)
-
-// Sampling for the largest error, which a wider type estimates. The estimates
-// only choose inputs: the oracle measures what is reported.
-
-#include <float.h>
-#include <math.h>
-#include <string.h>
-
-#include "calls.h"
+// Sampling for the largest error: what all types share. The estimates only choose
+// inputs, and the oracle measures what is reported.
 
 // The wider function costs ten times the one under test. So samples come in runs, whose
 // last operand rises in even steps, and it is interpolated along each. It is called only
-// where that leaves room for a record. Calls are made a chunk at a time, since the wider
-// ones need the nearest mode.
-enum { SHORTEST_RUN = 16, LONGEST_RUN = 256, CHUNK = 512 };
+// where that leaves room for a record.
+enum { SHORTEST_RUN = 16, LONGEST_RUN = 256 };
 
 // next_random is SplitMix64 (Steele, Lea and Flood, 2014).
 static uint64_t next_random(uint64_t *state) {
@@ -66,33 +57,3 @@ static inline void draw_run(int ctype, const box *b, int last, uint64_t length, 
 typedef struct {
 	long double base, offset, slope, margin, unit;
 } line;
-
-#define T float
-#define CTYPE TYPE_FLOAT
-#define W double
-#define LIMIT(NAME) FLT_##NAME
-#define OF(name) name##_float
-#include "sample_type.h"
-
-#define T double
-#define CTYPE TYPE_DOUBLE
-#define W long double
-#define LIMIT(NAME) DBL_##NAME
-#define OF(name) name##_double
-#include "sample_type.h"
-
-#define T long double
-#define CTYPE TYPE_X87
-#define W binary128
-#define LIMIT(NAME) LDBL_##NAME
-#define OF(name) name##_x87
-#include "sample_type.h"
-
-void rnsbench_sample(volatile memory *m) {
-	static void (*const samples[])(volatile memory *, call *, box *, uint64_t *) = {sample_float, sample_double, sample_x87};
-	uint64_t state = m->seed;
-	for (m->at = m->first; m->at < m->end; m->at++) {
-		call *c = (call *)&m->calls[m->at];
-		samples[c->ctype](m, c, (box *)&m->boxes[m->at], &state);
-	}
-}
