@@ -7,7 +7,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/coretest"
+	"github.com/rnsbench/rnsbench/impl/internal/factor"
 )
 
 // checkRefinement checks the enclosures of a solution at each of the depths, with each inverse.
@@ -53,6 +55,31 @@ func TestRefinementOfIllConditionedSystems(t *testing.T) {
 			s := tr.conditioned(3, 3, cond)
 			tr.checkRefinement(s, []int64{60, firstDepth(tr.Context), 400, 480, 496}, damagedInverse(s, 14), damagedInverse(s, 40))
 		}
+	})
+}
+
+// The matrix is the exact product of two triangles with tiny diagonals, so its condition number
+// has more bits than its entries.
+func TestRefinementBeyondTheOperandsPrecision(t *testing.T) {
+	eachKind(t, 128, func(tr trial) {
+		triangle := func() *block.Matrix {
+			l := factor.Lower(tr.random(tr.WithPrec(20), 4, 4).Converted(tr.Context), factor.Stored)
+			for i := range 4 {
+				l.SetReal(i, i, tr.NewFloat().SetFloat64(0x3p-42))
+			}
+			return l
+		}
+		a := block.Product(triangle(), triangle().T())
+		s := newSystem(a, scaleColumns(a))
+		inv := damagedInverse(s, 14)
+		require.Greater(tr, inv.cond, 2*tr.Bits())
+		tr.checkRefinement(s, []int64{60, firstDepth(tr.Context)}, inv)
+
+		// A step must shrink any error, although its residual is rounded to the working precision.
+		e := tr.random(inv.factors.context(), 4, 1)
+		d, working := e.Clone(), tr.WithPrec(uint((&solver{s, inv}).workingPrec(60)))
+		inv.apply(d, block.Product(s.square(e.Context()), e).Converted(working))
+		require.LessOrEqual(tr, bounds.Largest(d.Sub(d, e)), bounds.Largest(e)-inv.gain+1)
 	})
 }
 

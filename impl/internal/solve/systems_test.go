@@ -60,7 +60,7 @@ func (tr trial) unscaled(n int, entry func(i, j int) float64) *system {
 
 // damagedInverse returns factors of N·(1 + 0.99·2^-gain), so that each solve gains just so many bits.
 func damagedInverse(s *system, gain int64) *inverse {
-	c := s.scaled.Context().Working(s.original.Context().Bits()*3 + gain)
+	c := s.scaled.Context().Working(s.original.Context().Bits()*5 + gain)
 	m, excess := s.square(c).Clone(), c.NewFloat().SetFloat64(0.99)
 	excess.Mul2Exp(excess, -gain)
 	for k := range m.Parts() {
