@@ -29,7 +29,9 @@ func (x *Float) Prec() uint { return x.core().Prec() }
 func (x *Float) Mode() big.RoundingMode { return x.core().Mode() }
 
 // SetMode sets the mode in which z is rounded, and its accuracy to Exact.
-func (z *Float) SetMode(mode big.RoundingMode) *Float { return (*Float)(z.core().SetMode(checkMode(mode))) }
+func (z *Float) SetMode(mode big.RoundingMode) *Float {
+	return (*Float)(z.core().SetMode(checkMode(mode)))
+}
 
 // Acc returns how the latest rounding of x to its precision compares with the
 // value that was rounded. An operation that defers rounding does not change it.

@@ -36,7 +36,9 @@ func (m *Matrix) Context() *Context { return (*Context)(m.core().Context()) }
 func (m *Matrix) Mode() big.RoundingMode { return m.core().Mode() }
 
 // SetMode sets the mode in which m's elements are rounded, and returns m.
-func (m *Matrix) SetMode(mode big.RoundingMode) *Matrix { return (*Matrix)(m.core().SetMode(checkMode(mode))) }
+func (m *Matrix) SetMode(mode big.RoundingMode) *Matrix {
+	return (*Matrix)(m.core().SetMode(checkMode(mode)))
+}
 
 // Set sets element (i, j) to x, of any context, rounded in m's mode.
 func (m *Matrix) Set(i, j int, x *Float) { m.core().Set(i, j, x.core()) }

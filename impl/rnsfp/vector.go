@@ -42,7 +42,9 @@ func (v *Vector) Context() *Context { return (*Context)(v.core().Context()) }
 func (v *Vector) Mode() big.RoundingMode { return v.core().Mode() }
 
 // SetMode sets the mode in which v's elements are rounded, and returns v.
-func (v *Vector) SetMode(mode big.RoundingMode) *Vector { return (*Vector)(v.core().SetMode(checkMode(mode))) }
+func (v *Vector) SetMode(mode big.RoundingMode) *Vector {
+	return (*Vector)(v.core().SetMode(checkMode(mode)))
+}
 
 // Set sets element i to x, of any context, rounded in v's mode.
 func (v *Vector) Set(i int, x *Float) { v.core().Set(i, x.core()) }

@@ -9,6 +9,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 	"github.com/rnsbench/rnsbench/impl/internal/rounding"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // This file converts all the elements of a matrix at once, with the values that converting
@@ -110,6 +111,9 @@ func (m *Matrix) SetBigFloats(x []*big.Float) *Matrix {
 // dst, and the numbers within its length.
 func (m *Matrix) BigFloats(dst []*big.Float) []*big.Float {
 	count, given := m.rows*m.cols, len(dst)
+	if count > given { // each new number has a header, and words
+		memory.Reserve(int64(count-given) * (64 + m.ctx.Bits()/8))
+	}
 	dst = slices.Grow(dst, max(count-given, 0))[:count]
 	clear(dst[min(given, count):])
 	m.shareConversion(func(w *Workspace, from, to int) {
@@ -171,7 +175,10 @@ func (m *Matrix) SetFloat64s(x []float64) *Matrix {
 
 // Float64s returns the float64 nearest to each element of m, in dst if that has room.
 func (m *Matrix) Float64s(dst []float64) []float64 {
-	dst = slices.Grow(dst[:0], m.rows*m.cols)[:m.rows*m.cols]
+	if cap(dst) < m.rows*m.cols {
+		dst = memory.Make[float64](m.rows * m.cols)
+	}
+	dst = dst[:m.rows*m.cols]
 	m.shareConversion(func(w *Workspace, from, to int) {
 		w.eachMagnitude(m, from, to, func(n int, x Cell, l residue.Limbs) {
 			switch sign := float64(x.neg | 1); x.form {

@@ -6,9 +6,10 @@ import (
 	"github.com/rnsbench/rnsbench/internal/cache"
 )
 
-// Contexts and bases that the package makes for itself are cached.
+// The standard bases, and the contexts on them, are cached. A context counts with the tables of its
+// basis, since it keeps them alive.
 
-// MaxWorkingPrec is the most that WithPrec takes: kernel.MaxModuli holds it.
+// MaxWorkingPrec is the greatest precision that WithPrec takes. Its basis has nearly kernel.MaxModuli moduli.
 const MaxWorkingPrec = 100_000
 
 type basisKey struct {
@@ -34,14 +35,17 @@ var (
 func (c *Context) Bytes() int { return c.basis.Bytes() }
 
 // StandardBasis returns the basis of the count largest primes.
-func StandardBasis(count int, level kernel.Level) *residue.Basis {
-	return bases.Get(basisKey{count, level}, func() *residue.Basis { return residue.New(residue.Primes(count), level) })
+func StandardBasis(count int, level kernel.Level, poll func()) *residue.Basis {
+	return bases.Get(basisKey{count, level}, func() *residue.Basis { return residue.BuildStandard(count, level, poll) })
 }
 
 // Context returns the context that k describes.
-func (k ContextKey) Context() *Context {
+func (k ContextKey) Context() *Context { return k.context(func() {}) }
+
+func (k ContextKey) context(poll func()) *Context {
 	return contexts.Get(k, func() *Context {
-		return newContext(StandardBasis(residue.PrimesFor(residue.StandardCapacity(k.prec)), k.level), k.prec, k.roundEach, k.threads)
+		basis := StandardBasis(residue.PrimesFor(residue.StandardCapacity(k.prec)), k.level, poll)
+		return newContext(basis, k.prec, k.roundEach, k.threads, poll)
 	})
 }
 

@@ -38,7 +38,7 @@ func (w *watch) attach(c *Context) *Context {
 // context returns the context of a key, which w cancels.
 func (w *watch) context(key ContextKey) *Context {
 	w.poll()
-	plain := key.Context()
+	plain := key.context(w.poll)
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	c := w.working[key].Value()

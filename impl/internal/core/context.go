@@ -63,7 +63,7 @@ func NewContext(prec uint, o Config) (_ *Context, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return newContext(residue.New(moduli, level), prec, o.RoundEach, o.Threads), nil
+	return newContext(residue.New(moduli, level), prec, o.RoundEach, o.Threads, func() {}), nil
 }
 
 func checkPrec(prec uint) error {
@@ -73,12 +73,12 @@ func checkPrec(prec uint) error {
 	return nil
 }
 
-func newContext(basis *residue.Basis, prec uint, roundEach bool, threads int) *Context {
+func newContext(basis *residue.Basis, prec uint, roundEach bool, threads int, poll func()) *Context {
 	p, capacity := int32(prec), int32(basis.Capacity())
 	c := &Context{
 		basis: basis, prec: p, roundEach: roundEach, threads: threads,
 		capacity: capacity, window: (2*p + 4 + capacity - 2) / 2,
-		prefixes: basis.PrefixesFor(int(p)),
+		prefixes: basis.PrefixesFor(int(p), poll),
 		identity: unique.Make(fmt.Sprint(prec, basis.List())), workspaces: new(sync.Pool),
 	}
 	c.quick = c.newQuickPath()

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // This file is how an algorithm reads and rescales elements. Whatever it reads is a
@@ -16,6 +17,7 @@ import (
 // IsFinite reports whether no element is an infinity or NaN.
 func (m *Matrix) IsFinite() bool {
 	for i := range m.rows {
+		m.ctx.Poll()
 		for j := range m.cols {
 			if f := m.Cell(i, j).form; f == infinite || f == nan {
 				return false
@@ -71,10 +73,12 @@ func (m *Matrix) SetNumber(i, j int, x dyadic.Number) {
 
 // Numbers returns the elements in positional form, row by row.
 func (m *Matrix) Numbers() []dyadic.Number {
-	numbers := make([]dyadic.Number, m.rows*m.cols)
+	numbers := memory.Make[dyadic.Number](m.rows * m.cols)
 	if !m.empty() {
+		memory.Reserve(int64(len(numbers)) * (48 + m.ctx.Bits()/8)) // for the mantissas
 		w := m.ctx.Acquire()
 		for k := range numbers {
+			w.Poll()
 			numbers[k] = w.Number(m.Cell(k/m.cols, k%m.cols))
 		}
 		w.Release()
@@ -86,6 +90,7 @@ func (m *Matrix) Numbers() []dyadic.Number {
 func (m *Matrix) SetNumbers(numbers []dyadic.Number) {
 	w := m.ctx.Acquire()
 	for k, n := range numbers {
+		w.Poll()
 		w.storeNumber(m.Cell(k/m.cols, k%m.cols), n, m.mode)
 	}
 	w.Release()
@@ -100,7 +105,8 @@ func (m *Matrix) Scaled(row, col []int64, floor int64) (scaled *Matrix, flushed 
 	if len(m.heads) > 2*m.rows*m.cols {
 		scaled = m.Converted(m.ctx)
 	} else {
-		scaled.heads = slices.Clone(m.heads)
+		scaled.heads = memory.Make[head](len(m.heads))
+		copy(scaled.heads, m.heads)
 	}
 	const cycles = 20 // for an element
 	var dropped atomic.Bool
@@ -150,6 +156,7 @@ func (m *Matrix) RowExtents() []Extent {
 	}
 	if m.colStep <= m.rowStep { // follow the storage
 		for i := range m.rows {
+			m.ctx.Poll()
 			for j := range m.cols {
 				visit(i, j)
 			}
@@ -157,9 +164,17 @@ func (m *Matrix) RowExtents() []Extent {
 		return extents
 	}
 	for j := range m.cols {
+		m.ctx.Poll()
 		for i := range m.rows {
 			visit(i, j)
 		}
 	}
 	return extents
+}
+
+// RowExponents sets dst to the Exponent of each element of row i. It makes m a bounds.Matrix.
+func (m *Matrix) RowExponents(dst []int64, i int) {
+	for j := range dst {
+		dst[j] = m.Exponent(i, j)
+	}
 }

@@ -154,7 +154,7 @@ func (c *Context) Lengthen(z, x Cell, size int32, flip int8) {
 // element times a factor whose mantissa has the given size, at most p+3.
 func (w *Workspace) BeginPackets(terms int, size int32, mode big.RoundingMode) *packet.Summer {
 	if w.packets == nil {
-		w.packets = packet.New(w.basis, w.prec, (*packetScalars)(w))
+		w.packets = packet.New(w.basis, w.prefixes, w.prec, (*packetScalars)(w))
 	}
 	w.packets.Begin(terms, size, mode)
 	return w.packets

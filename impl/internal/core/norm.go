@@ -10,6 +10,7 @@ import "math/big"
 func (m *Matrix) MaxNorm() *Float {
 	return m.norm(func(w *Workspace, z *Float) {
 		for i := range m.rows {
+			w.Poll()
 			for j := range m.cols {
 				w.raiseTo(z.Cell(), m.Cell(i, j))
 			}
@@ -25,6 +26,7 @@ func (m *Matrix) InfNorm() *Float {
 	return m.norm(func(w *Workspace, z *Float) {
 		sum := w.operands[0]
 		for i := range m.rows {
+			w.Poll()
 			w.BeginSum()
 			for j := range m.cols {
 				x := m.Cell(i, j)
@@ -48,6 +50,7 @@ func (m *Matrix) FrobeniusNorm() *Float {
 	return m.norm(func(w *Workspace, z *Float) {
 		w.BeginSum()
 		for i := range m.rows {
+			w.Poll()
 			w.AddDot(m.RowRun(i), m.RowRun(i), m.cols, Plus)
 		}
 		sum := w.result

@@ -41,7 +41,7 @@ func newWorkspace(c *Context) *Workspace {
 		*t = c.newCell()
 	}
 	w.scaled = c.newCell().res
-	w.sum.Init(c.basis, c.prec, (*sumThreads)(w), &w.batch, w.trimmed[0].res)
+	w.sum.Init(c.basis, c.prefixes, c.prec, (*sumThreads)(w), &w.batch, w.trimmed[0].res)
 	if c.basis.Channels() > maxPooledChannels {
 		w.self = new(weak.Make(w))
 	}

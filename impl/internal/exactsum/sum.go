@@ -21,6 +21,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // A Sum collects products, and then adds them. It serves one goroutine, and is used again after Begin.
@@ -70,9 +71,9 @@ type Threads interface {
 
 // Init prepares s for numbers of prec bits on a basis. It uses the first row of the batch, and the
 // number part, as scratch memory within each call.
-func (s *Sum) Init(basis *residue.Basis, prec int32, threads Threads, batch *residue.Batch, part *float64) {
+func (s *Sum) Init(basis *residue.Basis, prefixes residue.Prefixes, prec int32, threads Threads, batch *residue.Batch, part *float64) {
 	*s = Sum{
-		basis: basis, prefixes: basis.PrefixesFor(int(prec)), prec: prec, capacity: int32(basis.Capacity()),
+		basis: basis, prefixes: prefixes, prec: prec, capacity: int32(basis.Capacity()),
 		threads: threads, batch: batch, part: part,
 	}
 }
@@ -121,7 +122,10 @@ func (s *Sum) List() {
 // list adds the products of two runs one by one, and notes those that are not regular.
 func (s *Sum) list(x, y kernel.Run, n int, sign int8) {
 	count := len(s.products)
-	products := slices.Grow(s.products, n)[:count+n]
+	if count+n > cap(s.products) {
+		s.products = append(memory.Make[kernel.Product](max(count+n, 2*count))[:0], s.products...)
+	}
+	products := s.products[:count+n]
 	low, high, size, top := s.low, s.high, s.size, s.top
 	if count == 0 {
 		top = math.MinInt64

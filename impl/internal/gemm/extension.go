@@ -5,29 +5,15 @@ import (
 
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
-	"github.com/rnsbench/rnsbench/impl/internal/lru"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
 // A longer basis that begins with the context's needs only the residues that an element lacks.
 
-type extensionKey struct {
-	to           *residue.SubBasis
-	count, known int
-}
-
-var extensions lru.Cache[extensionKey, *residue.Extension]
-
 // continues reports whether a longer basis begins with all the channels of the context's.
 func continues(longer *residue.Basis, c *core.Context) bool {
 	own := c.Basis().List()
 	return len(own)%kernel.Group == 0 && len(own) < len(longer.List()) && slices.Equal(own, longer.List()[:len(own)])
-}
-
-// newExtension returns the extension to the job's basis, which continues the context's.
-func (j *job) newExtension() *residue.Extension {
-	key := extensionKey{j.subBasis, j.context().RoundedBasis().Count, j.context().Basis().Channels()}
-	return extensions.Get(key, func() *residue.Extension { return j.basis.NewExtension(key.to, key.count, key.known) })
 }
 
 // extend replaces the elements in some terms with extended ones, which last until terms are next scaled

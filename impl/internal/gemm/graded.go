@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // The lines of a graded matrix may span thousands of bits, but an entry is decided by the terms
@@ -70,8 +71,9 @@ func (p *product) newGrading(rows, cols []scaledLine, probes []probe, dot float6
 	g, depth := &grading{product: p, dotCost: dot}, p.depth()
 	for side, lines := range [2][]scaledLine{rows, cols} {
 		f, longest := p.factors()[side], int64(0)
-		g.tops[side] = make([]int64, f.Rows()*depth)
+		g.tops[side] = memory.Make[int64](f.Rows() * depth)
 		for _, line := range lines {
+			p.context().Poll()
 			tops, run := g.line(side, line), f.RowRun(line.index)
 			for k := range tops {
 				if x := run.At(k); x.IsZero() {
@@ -121,6 +123,7 @@ func (g *grading) cover(rows, cols []scaledLine, outerLoss int64) (plans []*plan
 	if rows = g.rowsFor(rows, cols); len(rows) == 0 {
 		return nil, 0
 	}
+	g.context().Poll()
 	pt := g.newPatch(rows, cols)
 	whole, loss := pt.plan(), pt.loss()
 	if g.symmetric && rows[0].index == cols[0].index {

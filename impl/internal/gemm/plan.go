@@ -73,9 +73,15 @@ func chooseBasis(c *core.Context, schedule []*plan) {
 	}
 	for _, plan := range schedule {
 		if plan.basis = c.Basis(); plan.size > c.Capacity() {
-			plan.basis = core.StandardBasis(residue.PrimesFor(longest), c.Level())
+			plan.basis = core.StandardBasis(coarseCount(residue.PrimesFor(longest)), c.Level(), c.Poll)
 		}
 	}
+}
+
+// coarseCount rounds a number of moduli up by less than a quarter. A product reads only the moduli that it
+// needs, so products of many sizes can share the tables of a few bases.
+func coarseCount(count int) int {
+	return min(kernel.RoundUp(count, max(1<<bits.Len(uint(count))/8, kernel.Group)), kernel.MaxModuli)
 }
 
 // scaledRows returns the rows of m that have no infinity or NaN, in order, and the others.

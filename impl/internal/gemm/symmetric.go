@@ -16,6 +16,7 @@ func (p *product) isSymmetric() bool {
 		return false
 	}
 	for i := 1; i < n && p.hasAddend; i++ {
+		p.context().Poll()
 		for j := range i {
 			if !p.context().Identical(p.c.Cell(i, j), p.c.Cell(j, i)) {
 				return false

@@ -27,13 +27,14 @@ type job struct {
 const minRounderCut = 64
 
 func (p *product) newJob(plan *plan) *job {
-	c, sub := p.context(), plan.basis.SubBasisFor(plan.size)
+	c := p.context()
+	sub := plan.basis.BuildSubBasis(plan.basis.CountFor(plan.size), c.Poll)
 	j := &job{
 		product: p, plan: plan, subBasis: sub, moduli: sub.Moduli(), channels: sub.Moduli().Channels(),
 		terms: p.depth(), extended: plan.basis != c.Basis(), fromLimbs: plan.converts(c),
 	}
 	if j.extended && continues(plan.basis, c) {
-		j.extension = j.newExtension()
+		j.extension = plan.basis.Extension(sub, c.RoundedBasis().Count, c.Basis().Channels(), c.Poll)
 	}
 	if plan.steps != nil {
 		j.terms = len(plan.steps)
@@ -41,9 +42,9 @@ func (p *product) newJob(plan *plan) *job {
 	switch prec := int(c.Bits()); {
 	case prec < core.BoundBits:
 	case plan.updateCut > 0:
-		j.rounder = plan.basis.RounderAt(sub, c.Basis(), plan.size, plan.updateCut)
+		j.rounder = plan.basis.RounderAt(sub, c.Basis(), plan.size, plan.updateCut, c.Poll)
 	case plan.nearSize && plan.size-prec >= minRounderCut:
-		j.rounder = plan.basis.Rounder(sub, c.Basis(), plan.size, prec)
+		j.rounder = plan.basis.Rounder(sub, c.Basis(), plan.size, prec, c.Poll)
 	}
 	return j
 }

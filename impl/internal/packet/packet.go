@@ -95,9 +95,9 @@ func firstLane(lanes uint8) int { return bits.TrailingZeros8(lanes) }
 const slack = 36
 
 // New returns a summer for numbers of prec bits on a basis.
-func New(basis *residue.Basis, prec int32, scalars Scalars) *Summer {
+func New(basis *residue.Basis, prefixes residue.Prefixes, prec int32, scalars Scalars) *Summer {
 	s := &Summer{
-		PacketSum: kernel.NewPacketSum(basis.Columns()), basis: basis, prefixes: basis.PrefixesFor(int(prec)),
+		PacketSum: kernel.NewPacketSum(basis.Columns()), basis: basis, prefixes: prefixes,
 		prec: prec, capacity: int32(basis.Capacity()), scalars: scalars,
 	}
 	s.spare, s.aligner = s.newNumbers(1), s.newAligner()

@@ -13,9 +13,9 @@ type Batch struct{ kernel.Scratch }
 // NewBatch returns a batch for bases whose Columns are at most columns.
 func NewBatch(rows, columns int) Batch { return Batch{kernel.NewScratch(rows, columns)} }
 
-// ToLimbs finds the low limbs of the first rows numbers, as wide sums before carries. A row
-// stands for the integer M within P/4 of zero or, if the row has a Centre in [0, 1], for the
-// M ≥ 0 within P/8 of Centre·P, where P is the product of the sub-basis.
+// ToLimbs finds the low limbs of the numbers in the first rows, as wide sums whose carries are still
+// to be propagated. Residues fix an integer only modulo P, the product of the sub-basis. It is taken to be the
+// one within P/4 of zero or, if the row has a Centre in [0, 1], the M ≥ 0 within P/8 of Centre·P.
 func (t *Batch) ToLimbs(sub *SubBasis, rows, limbs int) {
 	sub.Prefix.CRTDigits(&t.Scratch, rows, sub.Weights, sub.Count)
 	t.MulTable(rows, &sub.Limbs, sub.Count+1, limbs)
@@ -59,7 +59,7 @@ func (t *Batch) FromLimbs(b *Basis, rows, limbs int) {
 	b.ReduceSums(&t.Scratch, rows)
 }
 
-// LimbsThroughBit returns how many limbs hold bits 0 to d: those that a shift by d reads.
+// LimbsThroughBit returns how many limbs hold bits 0 to d. A shift by d reads those.
 func LimbsThroughBit(d int) int { return int(uint(d)/radix) + 1 }
 
 // PrepareShift readies a row, after ToLimbs, for a shift by d ≥ 1 bits. It returns the tail

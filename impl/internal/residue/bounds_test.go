@@ -34,3 +34,22 @@ func TestBoundsOfTheWitnesses(t *testing.T) {
 	assert.GreaterOrEqual(t, topBits-maxLoss-LeadingBits-witnessBits, leftOut)
 	assert.Less(t, maxLoss, radix, "the limit of ScaleSums")
 }
+
+// Without the bound, these sub-bases would have 75 MB.
+func TestABasisBoundsTheTablesThatItCanBuildAgain(t *testing.T) {
+	b := New(Primes(500), kernel.Generic)
+	prefixes := b.PrefixesFor(10000, noPoll)
+	start := b.Bytes()
+	for count := 460; count < 500; count++ {
+		b.SubBasis(count)
+	}
+	held := b.fixedBytes()
+	for i := range b.subBases {
+		if sub := b.subBases[i].Load(); sub != nil {
+			held += sub.bytes()
+		}
+	}
+	assert.LessOrEqual(t, held, start+minOptionalBytes)
+	assert.InEpsilon(t, held, b.Bytes(), 0.01)
+	assert.Same(t, prefixes.Rounded, b.SubBasisFor(10003))
+}

@@ -10,11 +10,11 @@ import (
 // A Divider finds a quotient column by column from the top, and never the
 // remainder, so it takes half the products of long division.
 //
-// With B = 2^50 and limbs numbered from the top, digit q_k is estimated from what
-// the earlier digits leave of columns k and k+1. Later columns are worth less than
-// 2^13 of column k's units, against a divisor of at least 2^49. The estimate has
-// 11 fraction bits and is low by less than 8 of their units, so a digit is at most
-// one too small, and the next makes that up: it stays below 1.004·B.
+// Let B = 2^50, and number the limbs from the top. Column k of the dividend is its limb k, less the
+// products of the earlier quotient digits that fall there. Digit q_k is estimated from columns k and k+1
+// alone. The later columns are worth less than 2^13 units of column k, and the divisor's leading limb
+// is at least 2^49. The estimate has 11 fraction bits, and is too low by less than 8 units of the last.
+// So a digit is at most one too small. The next digit makes up for that, and still stays below 1.004·B.
 type Divider struct {
 	divisor, dividend Limbs
 	length            int // of the divisor, in bits
@@ -36,8 +36,8 @@ func (v *Divider) SetDivisor(d Limbs) int {
 }
 
 // Divide sets q, which may share storage with a, to ⌊a·2^shift / divisor⌋. That
-// must be below 2^(50·len(q)). It reports whether it succeeded, which shows that
-// the division is inexact; it fails where the quotient is within 1/256 of an integer.
+// must be below 2^(50·len(q)). It may fail, and return false, where the exact quotient is within 1/256
+// of an integer. So success also shows that the division is inexact.
 func (v *Divider) Divide(q, a Limbs, shift int) bool {
 	d, n := v.divisor, len(q)
 	v.dividend = slices.Grow(v.dividend[:0], n+2)[:n+2]

@@ -14,10 +14,10 @@ type Interval struct {
 	Neg    int64
 }
 
-// Estimate evaluates the interval-positional characteristic of a number known
-// to be at most 2^size, in O(moduli) and in integers, so that every kernel gives
-// the same interval. The number is first scaled up to fill the sub-basis; the
-// interval is then about count·2^(size−61) wide. It overwrites scratch.
+// Estimate bounds a number that is known to be at most 2^size, in time linear in the number of moduli. This
+// is Isupov's interval-positional characteristic: M/P is the fractional part of Σ c_i/m_i. The number is
+// first shifted up to fill the sub-basis, so that the interval is about count·2^(size−61) wide. The sum is
+// taken in integers, so that every kernel gives the same interval. It overwrites scratch.
 func (t *Batch) Estimate(b *Basis, sub *SubBasis, x, scratch *float64, size int) Interval {
 	up := sub.Capacity - size
 	term := [1]kernel.Term{b.Shifted(x, int64(up), 0)}
@@ -25,7 +25,7 @@ func (t *Batch) Estimate(b *Basis, sub *SubBasis, x, scratch *float64, size int)
 	t.Rows[0].X = scratch
 	sub.Prefix.CRTDigits(&t.Scratch, 1, sub.Weights, sub.Count)
 
-	// Each term falls short of 2^64·c/m by less than 2; the rank wraps away.
+	// Each term falls short of 2^64·c/m by less than 2; the integer part, which is the rank, overflows and is lost.
 	var fraction uint64
 	digits := t.Digits(0, sub.Count)
 	for i, r := range sub.reciprocals[:len(digits)] {

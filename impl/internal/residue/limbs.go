@@ -19,7 +19,7 @@ type Limbs []uint64
 // LimbsFor returns how many limbs hold any |M| ≤ 2^bits with its sign.
 func LimbsFor(bits int) int { return int(uint(bits+1)/radix) + 1 }
 
-// A Tail says what a shift drops, and the last bit that it keeps.
+// A Tail is the three bits that decide a rounding: the last that a shift keeps, the first that it drops, and the sticky bit.
 type Tail uint8
 
 // The parts of a tail.
@@ -94,7 +94,7 @@ func (l Limbs) SetShifted(x Limbs, from int) { l.setFrom(x, from) }
 // setFrom fills l with the bits of x from the given position up. That may be
 // negative, unless x is l.
 func (l Limbs) setFrom(x Limbs, from int) {
-	const offset = 1 << 25 // limbs, to divide a positive number
+	const offset = 1 << 25 // limbs, added so that the division is of a positive number
 	first, part := int(uint(from+offset*radix)/radix)-offset, uint(from+offset*radix)%radix
 	var low uint64
 	if uint(first) < uint(len(x)) {
@@ -104,7 +104,7 @@ func (l Limbs) setFrom(x Limbs, from int) {
 	clear(l[:zeros])
 	l, x = l[zeros:], x[min(max(first+1, 0), len(x)):]
 
-	// A product with a power of two gives both parts of a limb at once.
+	// Multiplying by a power of two splits a limb in one instruction, where two shifts by a variable count are slower.
 	n, scale := min(len(l), len(x)), uint64(1)<<(63-part)
 	for j, limb := range x[:n] {
 		high, rest := bits.Mul64(2*limb, scale)
@@ -234,6 +234,10 @@ func (l Limbs) Words(words []big.Word, shift int) {
 // setWindow sets l to the bits of x in two's complement from the given position up; it may
 // be negative.
 func (l Limbs) setWindow(x *big.Int, from int) {
+	if x.Sign() >= 0 && from >= 0 {
+		l.SetBig(x, from)
+		return
+	}
 	window := new(big.Int).Lsh(x, uint(max(-from, 0)))
 	mask := new(big.Int).Lsh(big.NewInt(1), uint(radix*len(l)))
 	l.SetBig(window.And(window.Rsh(window, uint(max(from, 0))), mask.Sub(mask, big.NewInt(1))), 0)

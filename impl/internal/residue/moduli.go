@@ -45,7 +45,7 @@ func Primes(count int) []uint64 { return compactPrimes.first(count) }
 func FullPrimes(count int) []uint64 { return fullPrimes.first(count) }
 
 // PrimesFor returns how many of [Primes], in whole groups, have a capacity of
-// at least bits. Each exceeds 2^49.3219.
+// at least bits. Each prime exceeds 2^49.3219.
 func PrimesFor(bits int) int {
 	const scale, perPrime = 10_000, 493_219
 	return kernel.RoundUp(int(int64(bits+2)*scale/perPrime)+1, kernel.Group)
@@ -56,6 +56,16 @@ func PrimesFor(bits int) int {
 func StandardCapacity(prec uint) int {
 	const headroom = 64
 	return 2*(int(prec)+2) + headroom
+}
+
+// BuildStandard returns the basis of the first count [Primes].
+func BuildStandard(count int, level kernel.Level, poll func()) *Basis {
+	const step = 256 // primes that take some milliseconds to find
+	for n := step; n < count; n += step {
+		Primes(n)
+		poll()
+	}
+	return Build(Primes(count), level, poll)
 }
 
 // Standard returns the [Primes] for prec-bit arithmetic.

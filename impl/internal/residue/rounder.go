@@ -10,77 +10,87 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
 
-// A Rounder rounds numbers of nearly one known size without converting them. It cuts each
-// P_i in M = Σ c_i·P_i − k·P at one bit, into an integer and a fraction. One table product
-// then gives the residues of the integers' sum, a few limbs of the fractions' sum, and a few
-// leading limbs of M. What the limbs leave out is less than 2^63 of their last unit.
+// A Rounder rounds numbers of about one known length, such as the entries of a matrix product, for less
+// than the cost of converting them.
 //
-// Where there are many moduli, it first takes off M's remainder by the product Q of some.
-// That is too small to matter, and makes their c_i zero, which saves a fifth of the products.
+// Split each P_i in M = Σ c_i·P_i − k·P at the highest rounding position, into an integer part and a fraction.
+// One product of the CRT digits with a table then gives three things:
 //
-// The witnesses are the bits below the leading ones, and those below the first dropped one. A
-// number is declined if either set is all zeros or all ones. Otherwise they stop what is left
-// out from carrying further, and show that the number is inexact.
+//   - the residues of the sum of the integer parts;
+//   - the first three limbs of the sum of the fractions;
+//   - the four leading limbs of M.
+//
+// The leading limbs give the length of M. If it is shorter than expected, the integer sum is shifted up, and
+// the fraction supplies its last bits. The next bits of the fraction decide the rounding.
+//
+// Both sets of limbs are truncated, which errs by less than 2^63 of their last unit. To show that this
+// does not matter, the rounder looks at two sets of witness bits, which lie above that error:
 //
 //	| leading 53 | witnesses | … last kept | first dropped | witnesses | …
+//
+// If neither set is all zeros or all ones, the error cannot carry across them, and M is not a tie or
+// exact. Otherwise the rounder declines the number, and the caller converts it whole.
+//
+// Where there are many moduli, the rounder first subtracts from M its remainder by the product Q of nearly
+// half of them. The remainder lies below the witnesses, and it makes the CRT digits of those moduli zero,
+// which saves a fifth of the multiplications.
 type Rounder struct {
 	target     []uint64 // the moduli of the results
 	channels   int      // of a result
 	size, keep int
 
 	low       *SubBasis    // the moduli of Q, or nil
-	extension kernel.Table // Q_i and −Q, modulo the rest
+	extension kernel.Table // each Q_i and −Q, modulo the other moduli
 
-	rest    kernel.Moduli
-	count   int // of the rest
+	rest    kernel.Moduli // the other moduli
+	count   int           // how many they are
 	weights *float64
-	parts   kernel.Table // the residues of the integers, then the fraction and the top
+	parts   kernel.Table // each row has the residues of an integer part, then the fraction, then the leading limbs
 }
 
 const (
-	// LeadingBits is how many bits a rounder reports, and the fewest that it keeps.
+	// LeadingBits is how many leading bits a rounder reports, and the fewest that it keeps.
 	LeadingBits = kernel.MinPacketPrec
 	witnessBits = 24 // in each set
-	// maxLoss is how far a number may fall short of the rounder's size.
+	// maxLoss is how many bits shorter than the rounder's size a number may be.
 	maxLoss = radix - 1
-	// UsualLoss is how far it may fall short of the size that was asked for, whatever that is.
+	// UsualLoss is the same for the size that was asked for, which the rounder may have rounded up.
 	UsualLoss = maxLoss - sizeStep + 1
-	// RounderGuard is how many bits below the last kept one an error must lie, for a decision to
-	// hold for the number with that error too. Two such errors are a quarter of the lowest
-	// witness, beside the half that the remainder may be.
+	// RounderGuard is how many bits below the last kept one an error in M must lie, for the rounder's
+	// decision to hold for the true value too. Two such errors are a quarter of the lowest witness
+	// bit, and the remainder by Q may take a half.
 	RounderGuard = 1 + witnessBits + 3
 
-	// These leave 63 bits below the lowest witness.
+	// With so many limbs, 63 bits lie below the lowest witness even after the greatest loss.
 	fractionLimbs, topLimbs = 3, 4
-	// topBits lie below the size in the top limbs, and the sign above.
+	// topBits of the leading limbs lie below the size. The two above it hold the sign.
 	topBits = topLimbs*radix - 2
 	// RounderColumns is how many columns a rounder needs beyond the channels of its basis.
 	RounderColumns = fractionLimbs + topLimbs
 
-	// Sizes share a rounder in steps of sizeStep, and a sub-basis keeps those that it made last.
-	sizeStep, keptRounders = 8, 8
-	// minLowModuli repay their two extra passes.
+	// Sizes are rounded up to a multiple of sizeStep, so that several share a rounder.
+	sizeStep = 8
+	// minLowModuli is the fewest moduli in Q for which the saving repays two more passes.
 	minLowModuli = 24
 )
 
-// Rounder returns a rounder that leaves keep bits of any |M| ≤ 2^size that the sub-basis
+// Rounder returns a rounder that keeps so many bits of any |M| ≤ 2^size that the sub-basis
 // holds, where size > keep ≥ LeadingBits. It leaves them as residues of the target, which is
 // b or a basis of the same level that holds twice as many bits as are kept.
-func (b *Basis) Rounder(sub *SubBasis, target *Basis, size, keep int) *Rounder {
+func (b *Basis) Rounder(sub *SubBasis, target *Basis, size, keep int, poll func()) *Rounder {
 	size = kernel.RoundUp(size, sizeStep)
-	for i := range sub.rounders {
-		if r := sub.rounders[i].Load(); r != nil && r.size == size && r.keep == keep && slices.Equal(r.target, target.moduli) {
-			return r
-		}
+	r := sub.rounders.find(func(r *Rounder) bool {
+		return r.size == size && r.keep == keep && slices.Equal(r.target, target.moduli)
+	})
+	if r == nil {
+		r = b.newRounder(sub, target, size, keep, poll)
+		b.makeRoom(r.extension.Bytes() + r.parts.Bytes())
+		sub.rounders.add(r)
 	}
-	made := b.newRounder(sub, target, size, keep)
-	for i, r := 0, made; i < keptRounders && r != nil; i++ {
-		r = sub.rounders[i].Swap(r)
-	}
-	return made
+	return r
 }
 
-func (b *Basis) newRounder(sub *SubBasis, target *Basis, size, keep int) *Rounder {
+func (b *Basis) newRounder(sub *SubBasis, target *Basis, size, keep int, poll func()) *Rounder {
 	// The remainder is about Q/2 at most, and must stay below half the lowest witness.
 	cut := size - keep
 	low := min(b.CountFor(cut-maxLoss-witnessBits-4)-1, sub.Count-1) / kernel.Group * kernel.Group
@@ -94,35 +104,21 @@ func (b *Basis) newRounder(sub *SubBasis, target *Basis, size, keep int) *Rounde
 	}
 	r.weights = r.rest.NewCRTWeights(weights)
 
-	batch, row := NewBatch(1, max(b.Columns(), target.Columns())), make([]uint64, max(b.Channels(), r.channels)+RounderColumns)
 	if low > 0 {
-		r.low = b.SubBasis(low)
-		terms := crtTerms(b.moduli[:low])
-		r.extension = b.NewLimbTable(low, r.rest.Channels(), func(i int) []uint64 {
-			batch.canonical(b, row, terms[i])
-			return row[low:]
-		})
+		r.low, r.extension = b.BuildSubBasis(low, poll), b.extensionTable(low, low, sub.Prefix.Channels(), poll)
 	}
-	row = row[:r.channels+RounderColumns]
-	terms, limbs := crtTerms(b.moduli[:sub.Count])[low:], Limbs(row[r.channels:])
-	r.parts = r.rest.NewLimbTable(r.count, len(row), func(i int) []uint64 {
-		batch.canonical(target, row, new(big.Int).Rsh(terms[i], uint(cut)))
-		limbs[:fractionLimbs].setWindow(terms[i], cut-fractionLimbs*radix)
-		limbs[fractionLimbs:].setWindow(terms[i], size-topBits)
+	var whole big.Int
+	terms, converter := newCRTTerms(b.moduli[:sub.Count]), newBigConverter(target, RounderColumns)
+	r.parts = r.rest.NewLimbTable(r.count, r.channels+RounderColumns, func(i int) []uint64 {
+		poll()
+		term := terms.at(low + i)
+		row := converter.residues(whole.Rsh(term, uint(cut)))
+		limbs := Limbs(row[r.channels:])
+		limbs[:fractionLimbs].setWindow(term, cut-fractionLimbs*radix)
+		limbs[fractionLimbs:].setWindow(term, size-topBits)
 		return row
 	})
 	return r
-}
-
-// canonical writes the residues in [0, m) of an x that is no longer than P.
-func (t *Batch) canonical(b *Basis, out []uint64, x *big.Int) {
-	z, limbs := make([]float64, b.Channels()), LimbsThroughBit(x.BitLen())
-	t.Limbs(0, limbs).SetBig(x, 0)
-	t.Rows[0].Z, t.Rows[0].Scale = &z[0], float64(x.Sign()|1)
-	t.FromLimbs(b, 1, limbs)
-	for i, r := range z {
-		out[i] = b.Canonical(i, r)
-	}
 }
 
 // BeginRounding multiplies the first rows numbers by the rounder's table, and changes each
@@ -152,9 +148,9 @@ type Leading struct {
 	Neg    int64 // a mask
 }
 
-// DecideRounding prepares a begun row for a ScaleSums that leaves the kept bits in Z. It adds
-// the bit of rule that the tail in two's complement numbers, plus 8 if negative; the rule
-// must ignore [Odd]. It fails if the limbs do not decide.
+// DecideRounding readies a row, after BeginRounding, so that ScaleSums leaves the rounded mantissa in Z.
+// The rule is a table of carries, indexed by the [Tail] in two's complement, plus 8 for a negative
+// number. The number is never a tie, so [Odd] is not set. It returns false if the rounder declines the number.
 func (t *Batch) DecideRounding(r *Rounder, row int, rule uint16) (lead Leading, ok bool) {
 	channels := r.channels
 	hi, lo := t.Sums(row, channels+RounderColumns)
@@ -176,29 +172,29 @@ func (t *Batch) DecideRounding(r *Rounder, row int, rule uint16) (lead Leading, 
 	return Leading{top.Hi >> (64 - LeadingBits), r.size - int(loss), neg}, true
 }
 
-// setCut readies a row for a ScaleSums that leaves the integers' sum, so many bits of the fraction,
-// and the last bit of carry.
+// setCut readies a row for ScaleSums. The result will be the sum of the integer parts plus whole, followed
+// by the first bits of the fraction, plus the lowest bit of carry.
 func setCut(out *kernel.Row, whole int64, fraction uint64, bits uint, carry uint16) {
 	out.Whole = [2]int64{whole >> radix, whole & LimbMask}
 	out.Scale, out.Carry = kernel.Pow2(int64(bits), 0), float64(int64(fraction>>1>>(63-bits)+uint64(carry&1)))
 }
 
-// RounderAt returns a rounder for DecideAt, whose units are at most 2^cut, for cut > 0. The target
+// RounderAt returns a rounder for DecideAt, which rounds to multiples of at most 2^cut, for cut > 0. The target
 // holds twice as many bits as the size has above the cut, and at least twice LeadingBits.
-func (b *Basis) RounderAt(sub *SubBasis, target *Basis, size, cut int) *Rounder {
-	return b.Rounder(sub, target, size, kernel.RoundUp(size, sizeStep)-kernel.RoundUp(cut, sizeStep))
+func (b *Basis) RounderAt(sub *SubBasis, target *Basis, size, cut int, poll func()) *Rounder {
+	return b.Rounder(sub, target, size, kernel.RoundUp(size, sizeStep)-kernel.RoundUp(cut, sizeStep), poll)
 }
 
-// DecideAt is DecideRounding for an M that is to be added to a multiple of 2^unit, and rounded to
-// that unit. The mask neg is the sign of that sum. It returns M as leading·2^exp, within 2^(exp+1)
-// and a sixteenth of the unit.
+// DecideAt is DecideRounding for an M that is to be added to a larger multiple of 2^unit, where the sum is
+// rounded to a multiple of 2^unit. The mask neg is the sign of that sum. It also returns an estimate of M,
+// leading·2^exp, which errs by less than 2^(exp+1) + 2^(unit−4).
 func (t *Batch) DecideAt(r *Rounder, row int, unit, neg int64, rule uint16) (leading, exp int64, ok bool) {
 	hi, lo := t.Sums(row, r.channels+RounderColumns)
 	fraction, whole := leadingWords(hi[r.channels:][:fractionLimbs], lo[r.channels:])
 	top, _ := leadingWords(hi[r.channels+fractionLimbs:], lo[r.channels+fractionLimbs:])
 	bits := uint64(int64(r.size-r.keep) - unit)
 	dropped := shiftLeft(fraction, uint(bits)).Hi
-	// The witnesses below the leading bits make those the same on every level.
+	// The leading bits go into the result's interval. The first witnesses make sure that every kernel finds the same ones.
 	if bits > maxLoss || !bounds.Witnessed(top.Lo, witnessBits) || !bounds.Witnessed(dropped<<1, witnessBits) {
 		return 0, 0, false
 	}
@@ -206,7 +202,7 @@ func (t *Batch) DecideAt(r *Rounder, row int, unit, neg int64, rule uint16) (lea
 	return int64(top.Hi), int64(r.size - 62), true
 }
 
-// leadingWords carries three or more wide sums. It returns the first 128 bits of their limbs,
+// leadingWords propagates the carries through three or more wide sums. It returns the first 128 bits of their limbs,
 // and the carry out of them.
 func leadingWords(hi, lo []int64) (w kernel.Int128, carry int64) {
 	var a, b, c uint64

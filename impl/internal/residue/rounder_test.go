@@ -61,7 +61,7 @@ func TestRounderRoundsOrDeclines(t *testing.T) {
 			return
 		}
 		keep, bound := LeadingBits+random.IntN(size-LeadingBits), min(size+random.IntN(maxLoss+4), b.Capacity())
-		if checkRounder(t, b, b.Rounder(b.SubBasisFor(bound), b, bound, keep), withWitnesses(random, m, keep), 1+random.IntN(3)) {
+		if checkRounder(t, b, b.Rounder(b.SubBasisFor(bound), b, bound, keep, noPoll), withWitnesses(random, m, keep), 1+random.IntN(3)) {
 			decided++
 		}
 	})
@@ -74,13 +74,13 @@ func TestRounderTakesOffNoMoreThanItMay(t *testing.T) {
 	const size = 1600
 	eachLevel(t, func(t *testing.T, level kernel.Level) {
 		b, random, keep := New(Primes(36), level), rand.New(rand.NewPCG(9, 10)), size-minLowModuli*radix+radix
-		for b.Rounder(b.Full(), b, size, keep).low == nil {
+		for b.Rounder(b.Full(), b, size, keep, noPoll).low == nil {
 			keep--
 		}
 		decided := 0
 		for range 400 {
 			m := withWitnesses(random, natural(random, size-maxLoss), keep)
-			if checkRounder(t, b, b.Rounder(b.Full(), b, size, keep), m, 1) {
+			if checkRounder(t, b, b.Rounder(b.Full(), b, size, keep, noPoll), m, 1) {
 				decided++
 			}
 		}

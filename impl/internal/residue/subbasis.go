@@ -17,23 +17,57 @@ type SubBasis struct {
 	// product of the sub-basis's moduli.
 	Capacity int
 
-	kernel.Scaler // its limbs are those of each P_i, then of −P in two's complement
+	kernel.Scaler // its table of limbs has a row for each P_i, and then one for −P in two's complement
 
-	rounders    [keptRounders]atomic.Pointer[Rounder]
 	reciprocals []reciprocal
 	leading     uint64 // the top 64 bits of P
+
+	pinned     atomic.Bool // it is one of some Prefixes, so its basis never drops it
+	rounders   latest[Rounder]
+	extensions latest[Extension]
 }
 
 // A reciprocal is ⌊2^128/m⌋ with its modulus.
 type reciprocal struct{ hi, lo, m uint64 }
 
-// SubBasis returns the sub-basis of the first count moduli.
-func (b *Basis) SubBasis(count int) *SubBasis {
-	slot := &b.subBases[count]
-	if slot.Load() == nil {
-		slot.CompareAndSwap(nil, b.newSubBasis(count))
+// latest keeps the few tables of a kind that were built last. It is safe for concurrent use.
+type latest[T any] [8]atomic.Pointer[T]
+
+// find returns a table that suits, or nil.
+func (l *latest[T]) find(suits func(*T) bool) *T {
+	for i := range l {
+		if t := l[i].Load(); t != nil && suits(t) {
+			return t
+		}
 	}
-	return slot.Load()
+	return nil
+}
+
+func (l *latest[T]) add(t *T) {
+	for i := 0; i < len(l) && t != nil; i++ {
+		t = l[i].Swap(t)
+	}
+}
+
+func (l *latest[T]) clear() {
+	for i := range l {
+		l[i].Store(nil)
+	}
+}
+
+// SubBasis returns the sub-basis of the first count moduli.
+func (b *Basis) SubBasis(count int) *SubBasis { return b.BuildSubBasis(count, noPoll) }
+
+// BuildSubBasis is SubBasis for a caller that may have to stop.
+func (b *Basis) BuildSubBasis(count int, poll func()) *SubBasis {
+	slot := &b.subBases[count]
+	sub := slot.Load()
+	if sub == nil {
+		sub = b.newSubBasis(count, poll)
+		b.makeRoom(sub.bytes())
+		slot.CompareAndSwap(nil, sub)
+	}
+	return sub
 }
 
 // SubBasisFor returns the shortest sub-basis whose capacity is at least bits, which
@@ -48,8 +82,16 @@ type Prefixes struct {
 }
 
 // PrefixesFor returns the prefixes for a precision, whose products the basis must hold.
-func (b *Basis) PrefixesFor(prec int) Prefixes {
-	return Prefixes{b.SubBasisFor(prec + 3), b.SubBasisFor(2 * prec), b.full}
+func (b *Basis) PrefixesFor(prec int, poll func()) Prefixes {
+	pin := func(bits int) *SubBasis {
+		sub := b.BuildSubBasis(b.CountFor(bits), poll)
+		if !sub.pinned.Swap(true) {
+			b.pinnedBytes.Add(int64(sub.bytes()))
+			b.optionalBytes.Add(-int64(sub.bytes()))
+		}
+		return sub
+	}
+	return Prefixes{pin(prec + 3), pin(2 * prec), pin(b.Capacity())}
 }
 
 // For returns the shortest of the prefixes that determines any |M| ≤ 2^size.
@@ -72,48 +114,49 @@ func (b *Basis) CountFor(bits int) int {
 	return i + 1
 }
 
-// bytes returns the size of the tables of the sub-basis and of its rounders.
-func (sub *SubBasis) bytes() int {
-	total := sub.Limbs.Bytes() + 48*sub.Count
-	for i := range sub.rounders {
-		if r := sub.rounders[i].Load(); r != nil {
-			total += r.extension.Bytes() + r.parts.Bytes()
-		}
-	}
-	return total
-}
+func (sub *SubBasis) bytes() int { return sub.Limbs.Bytes() + 48*sub.Count }
 
 // Moduli returns the groups of moduli that the sub-basis reads.
 func (sub *SubBasis) Moduli() *kernel.Moduli { return &sub.Prefix }
 
-// Ratio returns 2^bits over the product of the sub-basis's moduli, to within 2^-51 of itself.
+// Ratio returns 2^bits/P, with a relative error below 2^-51.
 func (sub *SubBasis) Ratio(bits int) float64 {
 	return math.Ldexp(1/float64(sub.leading), bits+64-(sub.Capacity+3))
 }
 
-// crtTerms returns each P_i of the moduli, and then −P.
-func crtTerms(moduli []uint64) []*big.Int {
-	product, terms := big.NewInt(1), make([]*big.Int, 0, len(moduli)+1)
-	var m big.Int
-	for _, modulus := range moduli {
-		product.Mul(product, m.SetUint64(modulus))
-	}
-	for _, modulus := range moduli {
-		terms = append(terms, new(big.Int).Quo(product, m.SetUint64(modulus)))
-	}
-	return append(terms, product.Neg(product))
+// crtTerms are the integers by which the CRT digits and the rank are multiplied: each P_i, and then −P.
+type crtTerms struct {
+	moduli                       []uint64
+	product, term, modulus, rest big.Int
 }
 
-func (b *Basis) newSubBasis(count int) *SubBasis {
-	var m, rest big.Int
-	terms := crtTerms(b.moduli[:count])
-	product := new(big.Int).Neg(terms[count])
-	length := product.BitLen()
+func newCRTTerms(moduli []uint64) *crtTerms {
+	t := &crtTerms{moduli: moduli}
+	t.product.SetUint64(1)
+	for _, m := range moduli {
+		t.product.Mul(&t.product, t.modulus.SetUint64(m))
+	}
+	return t
+}
+
+// at returns term i, which lasts until the next call.
+func (t *crtTerms) at(i int) *big.Int {
+	if i == len(t.moduli) {
+		return t.term.Neg(&t.product)
+	}
+	t.term.QuoRem(&t.product, t.modulus.SetUint64(t.moduli[i]), &t.rest)
+	return &t.term
+}
+
+func (b *Basis) newSubBasis(count int, poll func()) *SubBasis {
+	var m, quotient, rest big.Int
+	terms := newCRTTerms(b.moduli[:count])
+	length := terms.product.BitLen()
 	sub := &SubBasis{
 		Capacity:    length - 3,
 		Scaler:      kernel.Scaler{Prefix: b.Prefix(count), Count: count, Basis: &b.Moduli, Radix: &b.radix, One: b.Power(0)},
 		reciprocals: make([]reciprocal, count),
-		leading:     rest.Rsh(rest.Lsh(product, 64), uint(length)).Uint64(),
+		leading:     rest.Rsh(rest.Lsh(&terms.product, 64), uint(length)).Uint64(),
 	}
 	for i, modulus := range b.moduli[:count] {
 		hi, r := bits.Div64(1, 0, modulus)
@@ -122,11 +165,14 @@ func (b *Basis) newSubBasis(count int) *SubBasis {
 	}
 	row, weights := make(Limbs, LimbsFor(length)), make([]uint64, count)
 	sub.Limbs = b.NewLimbTable(count, len(row), func(i int) []uint64 {
-		if i < count {
-			m.SetUint64(b.moduli[i])
-			weights[i] = rest.ModInverse(rest.Rem(terms[i], &m), &m).Uint64()
+		poll()
+		term := terms.at(i)
+		if row.SetBig(term, 0); i == count {
+			row.Negate()
+		} else {
+			quotient.QuoRem(term, m.SetUint64(b.moduli[i]), &rest)
+			weights[i] = rest.ModInverse(&rest, &m).Uint64()
 		}
-		row.setWindow(terms[i], 0)
 		return row
 	})
 	sub.Weights = sub.Prefix.NewCRTWeights(weights)
