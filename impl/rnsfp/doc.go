@@ -19,11 +19,11 @@
 //  2. So for p-bit operands, z.Round(z.Op(x, y)) equals MPFR's result in value,
 //     sign of zero and accuracy, in every mode. Sum and Dot count as one
 //     operation, whatever their length and exponent spread.
-//  3. A wider operand, that is, a result not yet rounded, may first be changed by
-//     a relative amount below 2^(−p−1). Set, Neg, Abs, Cmp and Round use all its
-//     bits. So a deferred chain in a directed mode is no bound, and a loop that
-//     waits for 1+eps to equal 1 never ends. With [RoundEach], whole chains
-//     equal MPFR's.
+//  3. An operand that is not yet rounded may have more than p bits. An operation may
+//     first change it by a relative amount below 2^(−p−1), though Set, Neg, Abs, Cmp and
+//     Round use all its bits. So several deferred operations in a directed mode do not
+//     give a rigorous bound, and a loop that waits for 1+eps to equal 1 never ends.
+//     With [RoundEach], every sequence of operations gives MPFR's result.
 //  4. Elements of a [Vector] or [Matrix] have p bits. Every element of an
 //     element-wise result or a matrix product is the exact value rounded once.
 //  5. So is every entry of a solution or an inverse, and a determinant, to the depth
@@ -41,4 +41,5 @@
 //     inside FMA, Dot and [Matrix.Mul] never overflow.
 //
 // Reads are safe from many goroutines, and so are writes to distinct elements.
+// [Context.Run] cancels long work, and turns a lack of memory into an error.
 package rnsfp

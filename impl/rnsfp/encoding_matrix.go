@@ -17,8 +17,9 @@ func (v Vector) MarshalText() ([]byte, error) { return v.AppendText(nil) }
 // AppendText appends what MarshalText returns to buf.
 func (v *Vector) AppendText(buf []byte) ([]byte, error) { return encode(wire.Text, buf, v.value()) }
 
-// MarshalJSON is [Float.MarshalJSON] for a vector. It takes a value, so that
-// encoding/json finds it in a struct that is passed by value too.
+// MarshalJSON is [Float.MarshalJSON] for a vector. Like MarshalText, it takes its receiver by value, as that of
+// time.Time does: encoding/json would otherwise write {} for a vector in a struct that is passed by value.
+// So Go cannot call it on a nil pointer. json.Marshal takes one, and writes null.
 func (v Vector) MarshalJSON() ([]byte, error) { return encode(wire.JSON, nil, v.value()) }
 
 // UnmarshalBinary reads what MarshalBinary wrote. The zero value takes the encoded

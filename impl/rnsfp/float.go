@@ -2,6 +2,7 @@ package rnsfp
 
 import (
 	"math/big"
+	"strings"
 
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 )
@@ -71,3 +72,36 @@ func (z *Float) Round(x *Float) *Float { return (*Float)((*core.Float)(z).Round(
 // the residues: above all, that the interval encloses it, and is no wider than
 // 2^-22 of it. It is for tests; an error is a bug in this package.
 func (x *Float) Validate() error { return x.core().Validate() }
+
+// Flags is a set of the status flags of IEEE 754. Each Float has its own: an
+// operation raises them on its receiver, where they stay until cleared.
+type Flags uint8
+
+// The status flags.
+const (
+	Inexact   = Flags(core.Inexact)   // a result or an operand lost bits, even if rounding is deferred
+	Underflow = Flags(core.Underflow) // a rounded result was below the range
+	Overflow  = Flags(core.Overflow)  // a rounded result was above the range
+	DivByZero = Flags(core.DivByZero) // finite operands gave an exact infinity
+	Invalid   = Flags(core.Invalid)   // operands that are numbers gave NaN
+)
+
+// String returns the names of the flags, joined by "|", or "none".
+func (f Flags) String() string {
+	var names []string
+	for i, name := range []string{"inexact", "underflow", "overflow", "divbyzero", "invalid"} {
+		if f&(1<<i) != 0 {
+			names = append(names, name)
+		}
+	}
+	if names == nil {
+		return "none"
+	}
+	return strings.Join(names, "|")
+}
+
+// Flags returns the flags raised on x since it was made or last cleared.
+func (x *Float) Flags() Flags { return Flags(x.core().Flags()) }
+
+// ClearFlags lowers all of z's flags.
+func (z *Float) ClearFlags() *Float { return (*Float)(z.core().ClearFlags()) }

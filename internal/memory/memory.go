@@ -44,6 +44,8 @@ const (
 	spare = 32 << 20
 	// minTracked is the size from which an array might not fit in the gaps of a heap.
 	minTracked = 4 << 20
+	// holeMargin is how much of a gap small objects may take, between its measurement and its use.
+	holeMargin = 4 << 20
 	// idleCache is what the caches keep after Release.
 	idleCache = 32 << 20
 )
@@ -60,16 +62,19 @@ var (
 func Make[T any](n int) []T {
 	size := max(int64(unsafe.Sizeof(*new(T))), 1)
 	bytes := min(int64(n), unlimited/size) * size
+	padded := n
 	if bytes > maxCredit || reserved.Add(bytes) > granted.Load() {
 		deciding.Lock() // until the array exists, so that two large ones do not get the same room
 		defer deciding.Unlock()
-		decide(bytes)
+		if u := decide(bytes); bytes > maxCredit && bytes <= u.unmapped && u.unmapped < unlimited/2 {
+			padded += int(2 * holeMargin / size) // so that the place it leaves is granted for this size again
+		}
 	}
-	s := make([]T, n)
+	s := make([]T, padded)
 	if bytes >= minTracked {
-		track(unsafe.Pointer(unsafe.SliceData(s)), int(bytes))
+		track(unsafe.Pointer(unsafe.SliceData(s)), padded*int(size))
 	}
-	return s
+	return s[:n:n]
 }
 
 // Reserve is [Make] for memory that the caller is about to allocate in small pieces, such as the
@@ -99,12 +104,12 @@ func release(keep int) {
 }
 
 // decide measures the memory, and panics unless an array of so many bytes fits. It grants credit for the next ones.
-func decide(bytes int64) {
+func decide(bytes int64) usage {
 	u := measure()
 	if bytes > u.roomForBlock(bytes) {
 		release(0)
 		u = measure()
-		if room := min(u.room(), max(u.roomForBlock(bytes), largestHole())); bytes > room {
+		if room := min(u.room(), max(u.roomForBlock(bytes), largestHole()-holeMargin)); bytes > room {
 			granted.Store(0)
 			panic(&Error{bytes, room})
 		}
@@ -114,6 +119,7 @@ func decide(bytes int64) {
 	}
 	granted.Store(reserved.Load() + min((u.room()-bytes)/4, u.roomForBlock(maxCredit)/4+minTracked, maxCredit))
 	u.pressCollector()
+	return u
 }
 
 // A usage is the state of the process's memory, in bytes.
@@ -158,8 +164,8 @@ func (u usage) room() int64 {
 	return max(min(u.physical, u.unmapped+u.released)+u.free-spare, 0)
 }
 
-// roomForBlock is room for one array of the given size. Go never unmaps its heap, and what is free in
-// there may lie in pieces, so it is trusted only with an array that is small beside it.
+// roomForBlock is the room for one array of the given size. Go never unmaps its heap, and the free space
+// in it may lie in pieces. So that space counts only for an array that is small beside it.
 func (u usage) roomForBlock(bytes int64) int64 {
 	if bytes <= minTracked || bytes <= (u.free+u.released)/64 {
 		return u.room()

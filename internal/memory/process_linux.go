@@ -60,7 +60,7 @@ func track(array unsafe.Pointer, bytes int) {
 	tracked.to = max(tracked.to, uintptr(array)+uintptr(bytes))
 }
 
-// largestHole returns the size of an array that the heap can hold with no new mapping. The free
+// largestHole returns the size of the largest free range in the heap. The free
 // pages must just have been released.
 func largestHole() int64 {
 	tracked.Lock()
@@ -79,6 +79,5 @@ func largestHole() int64 {
 			longest = max(longest, run)
 		}
 	}
-	// Either end may be part of a live array, or be taken by a small one before the large one is made.
-	return max(longest-2*minTracked, 0)
+	return max(longest-stride, 0) // it may begin with the end of a live array
 }

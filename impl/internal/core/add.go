@@ -53,7 +53,7 @@ func (c *Context) sumFits(x, y *head) bool {
 }
 
 // addExactly sets z to x ± y, not yet normalized, by shifting the one with the higher
-// exponent up. The sum, but not the shifted operand, must fit the capacity.
+// exponent up. The sum must fit the capacity. The shifted operand need not, since residues wrap around.
 func (c *Context) addExactly(z, x, y Cell, flip int8) {
 	gap := x.exp - y.exp
 	high, low, highSign, lowSign := x.res, y.res, int64(0), int64(flip)
@@ -71,10 +71,11 @@ func (c *Context) addExactly(z, x, y Cell, flip int8) {
 
 // add sets z to x ± y, exactly if that fits and otherwise rounded to odd.
 //
-// The larger operand is cut one bit higher than the smaller, so the sum is odd if
-// the smaller lost anything. An operand of at most 2p bits loses something only
-// if it is the smaller and ends below the window. Then it is under 1/16 of the
-// larger, nothing cancels, and the sum keeps more than 2p bits.
+// If the sum does not fit, both operands are first rounded to odd, to a window of bits below the top of the
+// larger. The larger is cut one bit higher, which makes it even in the smaller's last place. So the sum is odd
+// if the smaller lost any bits. An operand of at most 2p bits can lose bits only if it is the smaller,
+// and reaches below the window. It is then under 1/16 of the larger, so at most one bit cancels, and the
+// sum keeps more than 2p bits.
 func (w *Workspace) add(z, x, y Cell, flip int8, mode big.RoundingMode) Flags {
 	if !x.regular() || !y.regular() {
 		return w.addSpecial(z, x, y, flip, mode)

@@ -12,10 +12,10 @@ import (
 	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
-// This file converts all the elements of a matrix at once, with the values that converting
-// each would give. Elements are numbered row by row; for the other order, convert the transpose.
+// This file converts all the elements of a matrix at once. The values are those that converting
+// each element would give. Elements are numbered row by row; for the other order, convert the transpose.
 
-// A Binary is a number in positional form whose mantissa is only lent. A finite one is
+// A Binary is a number in binary that does not own its words. A finite one is
 // ±Words·2^Exp, least word first; the other forms have only a sign.
 type Binary struct {
 	Form  dyadic.Form
@@ -24,7 +24,7 @@ type Binary struct {
 	Words []big.Word
 }
 
-// maxBinaryExp is far outside the range, whatever a mantissa's length, and safe to add to.
+// Exponents are clamped to maxBinaryExp. That still overflows the range for a mantissa of any length, but not an int64.
 const maxBinaryExp = 1 << 60
 
 // Import sets element n of m to what read puts in x, rounded in m's mode and into the range. Any exponent
@@ -81,7 +81,7 @@ func (m *Matrix) checkCount(n int) {
 func (m *Matrix) SetBigFloats(x []*big.Float) *Matrix {
 	m.checkCount(len(x))
 	m.storeEach(func(w *Workspace, first int, cells []Cell) {
-		// Reading the lengths together overlaps their misses in the cache.
+		// All the lengths are read first, so that their cache misses overlap.
 		var lengths [batchRows]uint
 		for k, f := range x[first:][:len(cells)] {
 			if f != nil {

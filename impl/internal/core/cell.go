@@ -8,8 +8,8 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
-// A Cell is a Float, an element or a temporary, wherever it is stored. Its methods
-// inline, so other packages read elements as fast as this one. The zero Cell is no number.
+// A Cell points to the head and residues of one number: a Float, an element or a temporary. Its methods
+// inline, so other packages read elements as fast as this one. The zero Cell stands for an absent number.
 type Cell struct {
 	*head
 	res *float64
@@ -77,7 +77,7 @@ func (z Cell) SetHeadFromUpdate(c Cell, change float64, prec int32) bool {
 	return true
 }
 
-// A Run is a row or a column as the inner loops read it: unchecked.
+// A Run is evenly spaced numbers, such as a row or a column. It has no length, and checks no index.
 type Run kernel.Run
 
 // At returns element i, which must exist.
@@ -109,8 +109,8 @@ func Repeated(x Cell) Run { return Run{Head: (*kernel.Head)(unsafe.Pointer(x.hea
 // PairOf returns two runs whose elements are to be multiplied.
 func PairOf(x, y Run) kernel.Pair { return kernel.Pair{X: kernel.Run(x), Y: kernel.Run(y)} }
 
-// Identical reports whether x and y, of this context, have one form and sign, and any mantissa
-// and exponent that they have are the same. The answer is the same on every kernel.
+// Identical reports whether x and y, of this context, have the same form and sign and, if they are
+// regular, the same mantissa and exponent. The answer is the same on every kernel.
 func (c *Context) Identical(x, y Cell) bool {
 	if x.form != y.form || x.neg != y.neg || x.regular() && x.exp != y.exp {
 		return false

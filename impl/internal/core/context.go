@@ -34,14 +34,14 @@ type Context struct {
 
 	// capacity bounds a mantissa: |M| ≤ 2^capacity < P/4. It is at least 2p+6.
 	capacity int32
-	// window is the width that a sum is cut to when it outgrows the capacity. It
-	// lies in [2p+4, capacity−2], and leaves half the headroom for later terms.
+	// window is the number of bits to which a sum is cut when it outgrows the capacity. It lies halfway
+	// between 2p+4 and capacity−2, so that further terms can be added before the next cut.
 	window   int32
 	prefixes residue.Prefixes
 
 	one, minusOne Cell
 
-	identity   unique.Handle[string] // of the precision and moduli
+	identity   unique.Handle[string] // equal for contexts of equal precision and moduli
 	workspaces *sync.Pool
 	watch      *watch // of the call to Run that made the context, if any
 }
@@ -133,10 +133,10 @@ func (c *Context) Workers() int {
 	return c.threads
 }
 
-// Matches reports whether a value of d, which may be nil, is also one of c.
+// Matches reports whether d is nil, or has the precision and moduli of c, so that their values mix.
 func (c *Context) Matches(d *Context) bool { return d == c || d == nil || d.identity == c.identity }
 
-// Join returns the first of two contexts that is not nil. They must match.
+// Join returns c, or d if c is nil. It panics with ErrContext unless they match.
 func (c *Context) Join(d *Context) *Context {
 	if c == nil {
 		return d

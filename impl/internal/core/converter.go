@@ -16,8 +16,8 @@ const batchRows = 16
 // Schost, "Simultaneous Conversions with the Residue Number System Using Linear Algebra", 2018).
 type converter struct {
 	batch residue.Batch
-	// Elements on their way in have their heads, and wait in the first rows for their residues.
-	// The longest has so many limbs.
+	// An element that is being stored gets its head at once, while its limbs wait in a row of the batch
+	// until flush converts them. waiting is the number of such rows, and limbs the length of the longest.
 	waiting, limbs int
 
 	cells   [batchRows]Cell
@@ -97,7 +97,7 @@ func (w *Workspace) nextLimbs(n int) residue.Limbs {
 	return l[:n]
 }
 
-// queue has the residues of z set, by the next flush, from what nextLimbs returned.
+// queue makes the next flush set the residues of z from the limbs that nextLimbs returned.
 func (w *Workspace) queue(z Cell) {
 	if !z.regular() {
 		return
@@ -135,7 +135,7 @@ func (w *Workspace) queueWords(z Cell, words []big.Word, neg int8, exp int64, mo
 	}
 	end := (len(words)-1)*bits.UintSize + bits.Len(uint(words[len(words)-1]))
 	zeros := first*bits.UintSize + bits.TrailingZeros(uint(words[first]))
-	// What the window leaves out ends in a one, so it is a sticky bit.
+	// The bit at zeros is set. So if the window leaves anything out, that is not zero, and bit 0 becomes a sticky bit.
 	from := max(zeros, end-int(w.window))
 	size := end - from
 	l := w.nextLimbs(residue.LimbsThroughBit(size))

@@ -10,9 +10,9 @@ import (
 	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
-// This file is how an algorithm reads and rescales elements. Whatever it reads is a
-// function of an element's value alone, not of the interval that came with it, so an
-// algorithm that branches on it takes the same steps on every kernel.
+// This file lets an algorithm read and rescale elements. What it reads depends only on an
+// element's value, and not on its interval. So an algorithm that branches on it takes the same
+// steps on every kernel.
 
 // IsFinite reports whether no element is an infinity or NaN.
 func (m *Matrix) IsFinite() bool {
@@ -97,8 +97,8 @@ func (m *Matrix) SetNumbers(numbers []dyadic.Number) {
 }
 
 // Scaled returns m with element (i, j) times 2^(row[i]+col[j]), which must not pass the
-// top of the range. An element whose exponent would fall below floor, itself in range,
-// becomes +0, and flushed reports that. Only exponents change, so the result may share
+// top of the range. An element whose exponent would fall below floor
+// becomes +0, and flushed reports whether any did. The floor must be in range. Only exponents change, so the result may share
 // its residues with m: it is to be read, and only while m stays unchanged.
 func (m *Matrix) Scaled(row, col []int64, floor int64) (scaled *Matrix, flushed bool) {
 	scaled = new(*m)

@@ -25,8 +25,8 @@ func (m *Matrix) times(y *Matrix) Summand { return Summand{x: m, y: y} }
 // ScaledBy returns the summand alpha·m.
 func (m *Matrix) ScaledBy(alpha *Float) Summand { return Summand{x: m, alpha: alpha} }
 
-// combine sets each element of m to its sum, rounded once. An operand that is a
-// zero value has no rows, and the given number of columns.
+// combine sets each element of m to its sum, rounded once. An operand that is a zero value counts as
+// having no rows and zeroValueCols columns, which is one for vectors.
 func (m *Matrix) combine(summands []Summand, zeroValueCols int) {
 	c, rows, cols := m.ctx, m.rows, m.cols
 	operands := make([]*Matrix, 0, 8)
@@ -60,7 +60,7 @@ func (m *Matrix) combine(summands []Summand, zeroValueCols int) {
 // combineInPlace is combine for operands of the right shape that do not clash with m.
 func (m *Matrix) combineInPlace(summands []Summand) {
 	c := m.ctx
-	// Lines follow the storage.
+	// The work goes along rows or along columns, whichever are adjacent in storage.
 	along, length := (*Matrix).ColRun, m.rows
 	if m.cols > 1 && (m.colStep == 1 || m.rows == 1) {
 		along, length = (*Matrix).RowRun, m.cols
@@ -71,7 +71,8 @@ func (m *Matrix) combineInPlace(summands []Summand) {
 	owner := c.Acquire() // of the factors
 	defer owner.Release()
 	factors, size := owner.factors(summands, m.mode)
-	// Work is split between stretches, so that none depends on the threads.
+	// The lines are cut into stretches of a fixed length, and threads take whole stretches. The method for a
+	// packet depends on those before it in its stretch, and so never on the number of threads.
 	stretch := kernel.PacketSize * min(max(stretchBits/int(c.prec), 1), maxStretchPackets)
 	perLine := CeilDiv(length, stretch)
 	cost := float64(length) / float64(perLine) * (c.RoundingCost() + float64(len(summands))*c.TermCost())
@@ -91,7 +92,8 @@ func (m *Matrix) combineInPlace(summands []Summand) {
 	})
 }
 
-// A stretch has many packets to share the choice of a method, but few where each is long work.
+// A stretch has up to 32 packets, which share the cost of choosing a method. At high precisions it has fewer,
+// so that a short vector still gives each thread some work.
 const maxStretchPackets, stretchBits = 32, 1 << 14
 
 // isOneLine reports whether m and the operands lie in storage alike and with no gaps, so that
@@ -102,8 +104,9 @@ func (m *Matrix) isOneLine(summands []Summand) bool {
 		!slices.ContainsFunc(summands, func(s Summand) bool { return !alike(s.x) || !alike(s.y) })
 }
 
-// factors returns the scalar of each summand, and the size of the second factors. Short
-// scalars are lengthened to that, so that like terms have like exponents. They last while w is held.
+// factors returns the scalar of each summand, and the size of the longest second factor. Shorter
+// scalars are lengthened to that size, so that terms of similar magnitude have similar exponents.
+// They last while w is held.
 func (w *Workspace) factors(summands []Summand, mode big.RoundingMode) (factors []Cell, size int32) {
 	for len(w.scalars) < len(summands) {
 		w.scalars = append(w.scalars, w.newCell())

@@ -44,8 +44,8 @@ const (
 //
 //	lo ≤ |M|/2^size ≤ hi,  1/2 ≤ hi ≤ 1,  size ≤ capacity.
 //
-// This is the interval-positional characteristic of M/P, kept multiplied by P so
-// that a product needs no constant. M has size or size−1 bits, or is ±2^size.
+// This interval is Isupov's interval-positional characteristic of M/P. It is kept multiplied
+// by P, so that the interval of a product is simply the product of the intervals. M has size or size−1 bits, or is ±2^size.
 // A bound is rounded to nearest and then moved to the next float64 outward, which
 // needs no directed rounding and is the same on every machine.
 //
@@ -104,10 +104,10 @@ func (h *head) setProduct(x, y *head) {
 }
 
 // setSum sets h to the head of x + y, or of x − y if flip is Minus, at the
-// lower of their exponents. After cancellation only exp and size are right, and
-// the bounds are too far apart to be normalized.
+// lower of their exponents. After deep cancellation the sign and the bounds are useless, and only exp and
+// size, as an upper bound, hold. The bounds are then too far apart for normalized to accept them.
 func (h *head) setSum(x, y *head, flip int8) {
-	// A term this many bits down is lost in the widening, however small it is.
+	// A term this many bits below the other is less than the outward step of a bound, so a smaller one may count as that.
 	const reach = 512
 	top, exp, neg := max(x.top(), y.top()-reach), min(x.exp, y.exp), x.neg
 	opposite := int64(x.neg ^ y.neg ^ flip)
@@ -135,13 +135,14 @@ func (h *head) setInterval(in residue.Interval) {
 	h.setBounds(in.Lo<<up>>(64-BoundBits), in.Hi<<up>>(64-BoundBits))
 }
 
-// setBounds takes the leading bits of the least and greatest mantissa.
+// setBounds sets the interval from the first BoundBits bits of the least and the greatest possible mantissa.
 func (h *head) setBounds(lo, hi uint64) {
 	h.lo, h.hi = float64(int64(lo))*boundUnit, float64(int64(hi)+1)*boundUnit
 }
 
 // dropBits updates h for a mantissa that lost d bits and was rounded. At least
-// BoundBits remain, so it moved by no more than a boundUnit, and not across 1/2.
+// BoundBits remain, so |M|/2^size moved by at most a boundUnit. It cannot have crossed 1/2 or 1,
+// since a rounding never crosses a power of two.
 func (h *head) dropBits(d int32) {
 	h.exp += int64(d)
 	h.size -= d
@@ -167,7 +168,7 @@ func (w *Workspace) normalize(z Cell, mode big.RoundingMode) {
 }
 
 // recomputeBounds completes a head of which only exp, and size as an upper bound, are
-// known. A mantissa that cancelled to nothing takes its sign from the mode.
+// known. If the mantissa is zero, the mode gives its sign.
 func (w *Workspace) recomputeBounds(z Cell, mode big.RoundingMode) {
 	if w.basis.IsZero(z.res) {
 		z.setSpecial(zero, rounding.CancelledSign(mode))
@@ -176,7 +177,7 @@ func (w *Workspace) recomputeBounds(z Cell, mode big.RoundingMode) {
 	for range estimateRounds {
 		known := z.size
 		z.setInterval(w.batch.Estimate(w.basis, w.prefixes.For(known), z.res, w.scaled, int(known)))
-		// The bounds need room to drift before they are next computed.
+		// The new interval must be much narrower than the limit, or later operations would soon need another.
 		if z.hi-z.lo <= maxWidth/256 && z.size <= known {
 			z.classify()
 			return
@@ -188,7 +189,7 @@ func (w *Workspace) recomputeBounds(z Cell, mode big.RoundingMode) {
 }
 
 // leading returns a regular x as ±fraction·2^exp, where the fraction is in [1/2, 1)
-// and truncated to the given bits, at most BoundBits. The interval often has them.
+// and truncated to the given bits, at most BoundBits. It converts x only if the bounds differ in those bits.
 func (c *Context) leading(x Cell, bits int) (fraction float64, exp int64) {
 	unit := int64(1) << bits
 	first, exp := int64(x.lo*float64(unit)), x.top()

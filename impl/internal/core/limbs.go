@@ -9,7 +9,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/rounding"
 )
 
-// This file moves mantissas between residues and binary.
+// This file moves single mantissas between residues and binary, and rounds them in binary.
 
 // magnitude returns |M| and its sign. It needs only x.size, as an upper bound.
 // The limbs last until the workspace next converts or scales a number.
@@ -47,8 +47,9 @@ func (w *Workspace) load(z Cell) {
 	}
 }
 
-// setLimbs sets h for the value ±l·2^exp. It shifts a run of zeros out of l:
-// short mantissas seldom need rounding, and a power of two must not pass a size.
+// setLimbs sets h for the value ±l·2^exp. It shifts trailing zeros out of l if they are many, since
+// products of short mantissas seldom need rounding. It always does so for a power of two, because a rounding
+// may have carried into that, and left it a bit longer than the precision.
 func (h *head) setLimbs(l residue.Limbs, neg int8, exp int64) {
 	size, zeros := l.BitLen(), l.TrailingZeros()
 	if size == 0 {
@@ -95,8 +96,7 @@ func (w *Workspace) storeBig(z Cell, m *big.Int, neg int8, exp int64) Flags {
 // bitLen returns the length in bits of a count.
 func bitLen(n int) int32 { return int32(bits.Len(uint(n))) }
 
-// This file rounds a mantissa in binary: for input, for division, and where the interval
-// cannot decide.
+// Rounding in binary serves input, division, and the cases that the interval cannot decide.
 
 // setShifted sets h, and l in place, to ±l·2^exp less its last d bits, if d > 0.
 func (h *head) setShifted(l residue.Limbs, neg int8, exp int64, d int, mode big.RoundingMode) outcome {
@@ -130,8 +130,9 @@ func (h *head) setRounded(l residue.Limbs, neg int8, exp int64, prec int, mode b
 		return l, outcome{outcomeOf(beyond, carry, neg).acc, Overflow | Inexact}
 	}
 
-	// The choice is between 0 and the least magnitude. The exact value is on the
-	// same side of half of that as the rounded one, unless it was rounded to it.
+	// The result is either 0 or the least magnitude, so the midpoint is half of that. The exact value lies
+	// on the same side of the midpoint as the rounded one. If it was rounded to the midpoint itself, the
+	// direction of that rounding tells the side.
 	tail := residue.Sticky
 	if h.top() == MinTop {
 		switch grew := int8(o.acc) * (neg | 1); {

@@ -35,8 +35,8 @@ func (m *Matrix) At(i, j int) *Float { return new(Float).SetEntry(m, i, j) }
 // SetEntry sets z to element (i, j) of m, as SetAt does, and returns z.
 func (z *Float) SetEntry(m *Matrix, i, j int) *Float { return z.setElement(m, i, j) }
 
-// The views inline, so that one that is only passed down stays on the stack. What would
-// put them over the compiler's budget is kept in functions that do not.
+// The methods that return views must inline, so that a view which is only passed to a call stays on the
+// stack. Their work is in functions marked noinline, to keep them within the compiler's budget.
 
 // Row returns a view of row i.
 func (m *Matrix) Row(i int) *Vector { return new(m.row(i)) }
@@ -131,7 +131,7 @@ func (m *Matrix) Under(c *Context) *Matrix {
 // Converted returns a copy of m in c, rounded to nearest.
 func (m *Matrix) Converted(c *Context) *Matrix { return c.NewMatrix(m.rows, m.cols).Copy(m) }
 
-// In is Converted for a caller that only reads the result, which may be m.
+// In is Converted for a caller that only reads the result. It returns m itself if c matches its context.
 func (m *Matrix) In(c *Context) *Matrix {
 	if c.Matches(m.ctx) {
 		return m

@@ -40,9 +40,9 @@ func (m *Matrix) InfNorm() *Float {
 
 // FrobeniusNorm returns the root of the sum of the squares of the elements.
 //
-// The sum is exact or rounded to odd at 2p+3 bits or more, and the square of a rounding boundary
-// has at most 2p+2. So the root of the one lies on the same side of every boundary as that of
-// the other. Only the root is brought into range.
+// The computed sum is exact, or rounded to odd at 2p+3 bits or more, and the square of a rounding boundary
+// has at most 2p+2 bits. So the computed and the exact sum lie on the same side of every such square, and their
+// roots round alike. Only the root is brought into range.
 func (m *Matrix) FrobeniusNorm() *Float {
 	if m.rows > m.cols {
 		return m.T().FrobeniusNorm()

@@ -6,7 +6,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
-// A dyadic.Number is the positional form in which values enter and leave.
+// This file converts single numbers to and from a dyadic.Number, which has a big.Int for its mantissa.
 
 // Number returns all of x's bits.
 func (x *Float) Number() dyadic.Number {
@@ -94,8 +94,8 @@ func (x *Float) OperandOf(z *Float) dyadic.Number {
 }
 
 // SetResidues sets z, which has a context, to M·2^exp exactly, and returns z. res holds
-// the residues of M, and |M| ≤ 2^size, which is within the capacity. It is the way back
-// for an algorithm that works in fixed point, and so needs no heads of its own.
+// the residues of M, and |M| ≤ 2^size, which is within the capacity. An algorithm that works in
+// fixed point on bare residues uses it to make its result a Float.
 func (z *Float) SetResidues(res *float64, size, exp int64) *Float {
 	w := z.ctx.Acquire()
 	w.basis.Copy(z.res, res)

@@ -22,8 +22,9 @@ func (c *Context) WorkersFor(cycles float64) int {
 	return int(min(float64(c.Workers()), cycles/grain))
 }
 
-// Share runs tasks numbered from 0 on up to workers goroutines, numbered likewise. If one
-// panics, the caller does, once all have stopped: a panic elsewhere could not be recovered.
+// Share runs tasks on up to workers goroutines, of which the caller is one. Both are numbered from 0, and the
+// tasks start in order. If a task panics, no more are started, and Share panics once the others have ended.
+// Nobody could recover a panic on another goroutine.
 func Share(workers, tasks int, do func(worker, task int)) {
 	if min(workers, tasks) <= 1 {
 		for task := range tasks {
@@ -94,8 +95,8 @@ func CeilDiv(n, d int) int { return (n + d - 1) / d }
 
 // These estimates, in processor cycles, choose between methods that give the same
 // values. They lie between what AVX2 and AVX-512 take on a Zen 5, as
-// BenchmarkProductRoutes shows, and ignore the kernel so that a result's
-// representation does too.
+// BenchmarkProductRoutes shows. They ignore the kernel, so that every kernel chooses the same method
+// and leaves the same intervals.
 
 // TermCost is the cost of one product in a Dot.
 func (c *Context) TermCost() float64 { return 8 + 0.6*float64(c.basis.Channels()) }

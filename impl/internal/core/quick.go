@@ -8,23 +8,23 @@ import (
 
 //go:generate go run -C ../kernel/_asm . -out ../../core/quick_amd64.s
 
-// A deferred Mul, Add or Sub of short numbers is so little work that Go's calls
-// and spills would double it. On amd64 the usual case is one assembly function,
-// head and residues together. For any other it jumps, with nothing written, to
-// mulSlow, addSlow or subSlow, which give the same bits in every case.
+// A deferred Mul, Add or Sub of short numbers is so little work that Go's calls and register spills would
+// double its time. So on amd64 one assembly function does the usual case, both head and residues. In any
+// other case it writes nothing, and jumps to mulSlow, addSlow or subSlow. Those can also do the usual
+// case, and give the same bits.
 
 // A quickPath is what that assembly reads of a context, in as few words as will do.
 type quickPath struct {
-	// productLimits, less the last three words of a product's head, are not negative
-	// if its upper bound is below 1, its exponent is not far from 0, it fits, and its
-	// factors are ordinary.
+	// The assembly subtracts the last three words of a product's head from productLimits, in one vector
+	// operation. No difference is negative if the upper bound is below 1, the exponent is not far
+	// from 0, the size fits the capacity, and both factors are ordinary.
 	productLimits [4]uint64
 	// signedBytes is the size of a number's residues on AVX2, minus that on AVX-512, and 0 if
 	// there is no quick path.
 	signedBytes int
 	table       *float64 // the moduli, then their reciprocals
-	// sumLimit exceeds the span of two terms whose sum, with its bounds widened,
-	// fits the capacity.
+	// Two terms that span fewer than sumLimit bits have a sum that fits the capacity, even after its
+	// bounds are widened.
 	sumLimit int64
 }
 

@@ -147,9 +147,9 @@ func (w *Workspace) root(a Cell) (root *big.Int, exp int64, flags Flags) {
 	return root, (a.exp - int64(shift)) / 2, flags
 }
 
-// squareRoot returns √n rounded to odd, without allocating. Each Newton step
-// doubles the bits known: root stays within 1 of the root of n's top 2·known+2
-// bits.
+// squareRoot returns √n rounded to odd, without allocating. Each Newton step doubles the number of
+// known bits, and keeps root within 1 of the square root of the first 2·known+2 bits of n. At the end,
+// squaring the root settles its last bit.
 func (w *Workspace) squareRoot(n *big.Int) (*big.Int, Flags) {
 	root, part, quotient := &w.ints[1], &w.ints[2], &w.ints[3]
 	total := uint(n.BitLen()-1) / 2

@@ -52,8 +52,8 @@ func (w *Workspace) round(z, x Cell, mode big.RoundingMode) outcome {
 	return w.storeRounded(z, l, neg, x.exp, mode)
 }
 
-// roundsInOnePass reports whether the interval gives the length of a mantissa
-// that is too long, and stays narrow when it is rounded.
+// roundsInOnePass reports whether a mantissa is too long, and can be rounded without being converted whole.
+// Its interval must give its exact length, and the precision must be high enough for that interval to stay narrow.
 func (c *Context) roundsInOnePass(h *head) bool {
 	return h.size > c.prec && h.lo >= 0.5 && c.prec >= BoundBits
 }

@@ -10,9 +10,9 @@ import (
 )
 
 // A Matrix is a table of p-bit numbers with a rounding mode, or a view of one.
-// Element (i, j) is number origin + i·rowStep + j·colStep of two flat arrays, which
-// begin and end with an element. Only a reversed vector has an origin, and a negative
-// step: its rowStep. Every regular element is in range, with a size of at most p.
+// Element (i, j) is number origin + i·rowStep + j·colStep of two flat arrays. A view's arrays are cut to
+// begin at its first element in storage, and to end at its last. The origin is zero and the steps are
+// positive, except in a reversed vector. Every regular element is in range, with a size of at most p.
 type Matrix struct {
 	ctx              *Context
 	mode             big.RoundingMode
@@ -68,8 +68,8 @@ func (m *Matrix) transposed() Matrix {
 	return t
 }
 
-// Receive readies m for a result of the given context and shape, which a zero
-// value takes on. It reports whether there is any element to compute.
+// Receive readies m for a result of the given shape, and panics with ErrShape if m has another. A zero
+// value takes that shape and the context c. It reports whether there is any element to compute.
 func (m *Matrix) Receive(c *Context, rows, cols int) bool {
 	switch {
 	case m.ctx == nil && c != nil:
@@ -149,8 +149,9 @@ func (m *Matrix) Overlaps(h *Matrix) bool {
 	if offset >= uintptr(len(m.heads)) {
 		return false
 	}
-	// Both are views of one array. If they are rectangles in it, h begins within the
-	// storage rows of m, at some column: inside m, or so that it runs on into m's next row.
+	// Both are views of one array, and h begins between m's first and last element. If both are rectangles
+	// with one stride, they overlap only if h's first row starts within m's columns, or is so long that
+	// it wraps around into them.
 	stride, width := m.rectangle()
 	otherStride, otherWidth := h.rectangle()
 	if stride <= 1 || stride != otherStride {
@@ -172,8 +173,8 @@ func (m *Matrix) rectangle() (stride, width int) {
 	return 0, 0
 }
 
-// Clashes reports whether writing an element of m may change another of h, which
-// has the same shape.
+// Clashes reports whether writing element (i, j) of m may change an element of h other than (i, j). They
+// have the same shape. An element-wise operation can work in place unless they clash.
 func (m *Matrix) Clashes(h *Matrix) bool {
 	return m.Overlaps(h) && (&m.heads[m.origin] != &h.heads[h.origin] ||
 		m.rows > 1 && m.rowStep != h.rowStep || m.cols > 1 && m.colStep != h.colStep)

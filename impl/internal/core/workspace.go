@@ -17,10 +17,10 @@ type Workspace struct {
 	*Context
 	batch residue.Batch
 
-	// Each temporary belongs to one layer, so that layers may call those below.
-	operands [3]Cell // brought into range
-	result   Cell    // before it is added to or rounded
-	trimmed  [2]Cell
+	// Each temporary belongs to one layer of functions, so a function may call those of the layers below it.
+	operands [3]Cell // operands that had to be brought into range
+	result   Cell    // a product or sum, before it is added to or rounded
+	trimmed  [2]Cell // operands that had to be shortened
 	scaled   *float64
 	scalars  []Cell // of an element-wise sum
 

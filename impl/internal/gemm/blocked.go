@@ -10,14 +10,17 @@ import (
 
 // The blocked product packs a block of b's columns once. Each task then packs a
 // block of a's rows, multiplies it by the column block one modulus at a time, and
-// rounds the entries. A worker that finds no block left helps to round the
-// others'. Blocking changes no value.
+// rounds the entries. A worker that finds no block left helps the others to round.
+// Blocking changes no value.
+//
+// A step is one term of the entries' sums. A layer is as many steps as keep a panel of columns in the
+// first-level cache, and a pass as many layers as the kernel can add without reducing its sums.
 
 const (
 	// blockWords bounds one modulus of a packed block, which the tiles read over and over
 	// from the second-level cache.
 	blockWords = 40 << 10
-	// Packing takes as many words as the matrices have, but within these limits.
+	// The buffers may have about half as many words as the three matrices, within these limits.
 	minBudget, maxBudget = 1 << 17, 1 << 25
 )
 
@@ -81,10 +84,10 @@ func (j *job) multiplyBlocked(workers int) {
 
 // multiplyColumnBlock computes and rounds every entry in the current column block.
 //
-// It is one list of tasks, since waking a thread takes as long as a small one: the column
-// block's panels, the row blocks, and a helper for each other worker. A task waits only for
-// earlier ones, which let it go even if they panic. Helpers start after the last block has, so no
-// buffer that they read is reused.
+// Waking a thread takes as long as a small task, so all the work is one list of tasks: first packing each
+// panel of columns, then multiplying each row block, and last, for each other worker, helping to round.
+// A task waits only for earlier ones, and those signal it even if they panic. The helpers start after the
+// last row block has started, so no buffer that they read is used for another block.
 func (b *blocked) multiplyColumnBlock() {
 	rows, panels := b.rowsFor(b.rows, b.columnBlock), b.passes*b.across()
 	blocks := make([]rowBlock, core.CeilDiv(len(rows), b.height))
@@ -111,14 +114,14 @@ func (b *blocked) multiplyColumnBlock() {
 	})
 }
 
-// evenPart returns the length, a multiple of unit, of near-equal parts of n that
-// are about limit long at most, and as many as a multiple of ways.
+// evenPart divides n into nearly equal parts, and returns their length. The length is a multiple of unit,
+// and at most about limit. The number of parts is a multiple of ways.
 func evenPart(n, limit, unit, ways int) int {
 	parts := kernel.RoundUp(core.CeilDiv(n, kernel.RoundUp(max(limit, 1), unit)), ways)
 	return kernel.RoundUp(core.CeilDiv(n, parts), unit)
 }
 
-// worker returns that of goroutine i, with its buffers for a row block.
+// worker returns the worker of goroutine i, with its buffers for a row block.
 func (b *blocked) worker(i int) *worker {
 	if b.workers[i] == nil {
 		k := b.acquire()
@@ -181,7 +184,7 @@ func (b *blocked) multiplyBlock(goroutine int, block *rowBlock) {
 			}
 		}
 	}
-	// The channels that fill the last group have no weight, but must hold numbers.
+	// The channels that only pad the last group are multiplied by zero later, so they must not hold a NaN.
 	clear(entries[b.subBasis.Count*b.blockStride : b.channels*b.blockStride])
 	block.entries = entries
 }

@@ -17,8 +17,8 @@ type buffer struct {
 	self  weak.Pointer[buffer]
 }
 
-// idle holds the released buffers, for any goroutine to find. Each is kept through one
-// garbage collection, and left to the next.
+// idle holds the released buffers, for any goroutine to find. Each survives one garbage collection. After
+// that only a weak pointer remains, and the next collection frees it.
 var idle struct {
 	sync.Mutex
 	buffers []weak.Pointer[buffer]

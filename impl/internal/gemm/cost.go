@@ -21,7 +21,8 @@ const (
 	planCost = 700
 	// firstLevelWords stay in the first-level cache.
 	firstLevelWords = 4096
-	// maxExtension is how many moduli a product may use beyond its context's.
+	// maxExtension is how many moduli a product may use beyond its context's, since their tables grow with
+	// the square. Wider lines go to dot products.
 	maxExtension = 512
 )
 
@@ -34,8 +35,8 @@ func magnitudeCost(c *core.Context) float64 {
 	return 50 + batchGain*core.ConversionCost(half, half)
 }
 
-// basisCost is a small share of the cost of building the tables of a basis, which are cached. It is
-// always charged, so that a choice does not depend on earlier calls.
+// basisCost is a small share of the cost of building the tables of a basis. It is charged even if they are
+// cached, so that the choice of a plan does not depend on earlier calls.
 func basisCost(channels int) float64 { return 2*float64(channels*channels) + 200*float64(channels) }
 
 // A shape is what the cost of a plan depends on.

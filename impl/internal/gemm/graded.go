@@ -8,21 +8,21 @@ import (
 	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
-// The lines of a graded matrix may span thousands of bits, but an entry is decided by the terms
-// within little more than p bits of its largest. This file divides the entries into patches, each
-// with a plan that keeps only those bits: see patch.go. A patch is halved while that makes its
-// entries more alike, and the halves cheaper.
+// This file divides the entries of a graded product into patches, and patch.go plans each. The loss of a
+// patch is how many bits its entries may lie below the bounds of their rows and columns, and the plan has to
+// keep that many more. A patch is halved as long as that cuts its loss, and the halves together cost less.
+// For a Gaussian kernel this ends at about 30 by 30 entries.
 
 const (
 	// minPatchLines is the fewest rows or columns that repay reading every exponent.
 	minPatchLines = 8
 	// minSplit is the fewest lines that are halved.
 	minSplit = 40
-	// noTop is the top of a zero. It stays below any other, with a shift or another top added.
+	// noTop stands for the Top of a zero. It is so low that it stays recognisable when a shift or another top is added.
 	noTop = -1 << 50
 )
 
-// isNone reports whether a sum of tops has that of a zero in it.
+// isNone reports whether noTop is among the terms of a sum of tops.
 func isNone(top int64) bool { return top < noTop/2 }
 
 // A grading has the exponents of both factors, from which it plans patches.
@@ -117,8 +117,8 @@ func (g *grading) addendTop(row, col scaledLine) int64 {
 	return noTop
 }
 
-// cover returns the cheapest plans for a patch, and their cost. It takes the loss of the patch of
-// which this is a part.
+// cover returns the cheapest plans for a patch, and their cost. outerLoss is the loss of the
+// patch that was halved to make this one.
 func (g *grading) cover(rows, cols []scaledLine, outerLoss int64) (plans []*plan, cost float64) {
 	if rows = g.rowsFor(rows, cols); len(rows) == 0 {
 		return nil, 0
@@ -143,7 +143,7 @@ func (g *grading) cover(rows, cols []scaledLine, outerLoss int64) (plans []*plan
 	return plans, cost
 }
 
-// halves splits lines between two packets, if they are many.
+// halves splits lines in two, at a multiple of the packet size, unless they are few.
 func halves(lines []scaledLine) [][]scaledLine {
 	if len(lines) < minSplit {
 		return [][]scaledLine{lines}

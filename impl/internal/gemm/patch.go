@@ -8,22 +8,28 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/rounding"
 )
 
-// A patch's plan keeps the leading W bits of its lines. It first multiplies column k of a by
-// 2^d, and divides row k of b by as much, which changes no product. Let each row of a then be at
-// most 2^r and each column of b at most 2^c, with r and c their own. An element loses its bits
-// below 2^(r−W) or 2^(c−W), and a step whose products are all at most 2^(r+c−W) is left out.
+// A patch's plan keeps the leading W bits of its lines.
 //
-// Lemma P. Of n steps, each errs by less than 2^(r+c−W+1), and so an entry by less than n times
-// that. For ab − a′b′ = a(b − b′) + b′(a − a′), where |b′| ≤ |b| since bits are dropped towards zero.
+// It first multiplies each column k of a by some 2^d, and divides row k of b by the same, which changes no
+// product. For D₁AD times D⁻¹BD₂, with diagonal matrices D, that alone makes the lines narrow. Let the
+// elements of a row of a then be at most 2^r, and those of a column of b at most 2^c. The plan truncates
+// the row's elements to multiples of 2^(r−W), and the column's to multiples of 2^(c−W). It leaves out a step k
+// whose products are at most 2^(r+c−W) for every row and column.
 //
-// That holds for any d and W. They are chosen to make the bound small beside the entries: d so that
-// the largest elements of a row and of a column meet, and W from a sample of entries.
+// Lemma P. An entry of n terms errs by less than n·2^(r+c−W+1).
+//
+// Proof. Let a′ and b′ be the truncated factors of a term ab. Then ab − a′b′ = a(b − b′) + b′(a − a′), and
+// |b′| ≤ |b|, so both parts are below 2^(r+c−W). A term that is left out errs by no more than one part.
+//
+// The lemma holds for any d and W, so their choice affects only the time. Each d is chosen so that the
+// largest elements of the rows and of the columns fall on the same steps. W is p, plus a guard, plus the
+// most by which a sample of entries falls short of 2^(r+c).
 
 const (
 	// patchGuard is how far below an entry's last bit its error should lie: enough for a rounder,
 	// after a little cancellation.
 	patchGuard = residue.RounderGuard + 10
-	// patchSlack is how much of that an entry can do without, and still be decided from its limbs.
+	// patchSlack is how many of those bits an entry may lack, and still usually be decided after a whole conversion.
 	patchSlack = patchGuard - 12
 	// A patch samples one in sampleShare of its entries, within these limits.
 	minSamples, maxSamples, sampleShare = 12, 64, 64
@@ -50,7 +56,7 @@ type sample struct {
 func (g *grading) newPatch(rows, cols []scaledLine) *patch {
 	pt := &patch{grading: g, lines: [2][]scaledLine{rows, cols}}
 	pt.takeSamples()
-	// Balancing the steps does harm where their exponents follow no pattern.
+	// Where the exponents follow no pattern, balancing widens the lines, so the plain scaling is tried too.
 	plain := *pt
 	pt.balance()
 	for side, lines := range pt.lines {
@@ -91,7 +97,8 @@ func (pt *patch) loss() (most int64) {
 // bound returns r + c.
 func (pt *patch) bound(s sample) int64 { return pt.bounds[0][s.i] + pt.bounds[1][s.j] }
 
-// balance sets the shifts so that the mean row and the mean column rise and fall alike, and the bounds.
+// balance sets the shifts so that the exponents of an average row and an average column change alike from
+// step to step. It then sets the bounds.
 func (pt *patch) balance() {
 	rise, a := pt.profile(0)
 	fall, b := pt.profile(1)
@@ -119,8 +126,9 @@ func (pt *patch) balance() {
 	}
 }
 
-// profile returns the level of each step on one side, and its greatest top. Levels add up the mean
-// changes from step to step, in which a line's own scale cancels even if it has zeros.
+// profile returns the average exponent of each step on one side, up to a constant, and its greatest top.
+// It averages the changes from one step to the next, and adds those up. Averaging the exponents themselves
+// would be distorted where lines of different scales have zeros in different places.
 func (pt *patch) profile(side int) (levels []float64, greatest []int64) {
 	depth := pt.depth()
 	changes, missing := make([]int64, depth), make([]int32, depth)
@@ -181,8 +189,8 @@ func (pt *patch) plan() *plan {
 	return plan
 }
 
-// wantedWidths returns the W that each sample needs, in order, or one for a patch of zeros. Below a
-// large addend the products need only give their sign.
+// wantedWidths returns the W that each sample needs, ascending, or a single one for a patch of zeros. The
+// further an addend lies above the products, the fewer of their bits matter, down to just their sign.
 func (pt *patch) wantedWidths() []int64 {
 	guard := patchGuard + pt.cancelled + int64(bits.Len(uint(pt.depth()))) + 1
 	if len(pt.samples) == 0 {

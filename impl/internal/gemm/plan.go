@@ -44,20 +44,20 @@ type plan struct {
 	rows, cols []scaledLine
 	cost       float64
 
-	// Dot products need no more.
+	// The rest is not used by dot products.
 	steps    []scaledStep // nil for all, unshifted
 	size     int          // no entry's integer, with its addend, exceeds 2^size
 	errorBit int64        // that integer errs by less than 2^errorBit, which may be rounding.NoError
 	cut      bool         // elements may have bits below their line's unit, and lose them
 	nearSize bool         // most entries should be long enough for a rounder
-	// updateCut, unless it is zero, says that most addends lie above the entries, with their last of p
-	// bits a little below this one.
+	// updateCut is zero unless most addends are larger than the entries. It is then the highest bit of an
+	// entry's integer at which the result's last bit is expected.
 	updateCut int
 	basis     *residue.Basis
 }
 
-// addendRoom is the length that lets an addend as large as the products, or
-// somewhat larger, be added in residues.
+// addendRoom is how many bits an entry's size is increased, so that an addend as large as the
+// products, or somewhat larger, can be added on the residues.
 const addendRoom = 9
 
 // converts reports whether a plan reads its factors in binary.
@@ -65,7 +65,7 @@ func (plan *plan) converts(c *core.Context) bool {
 	return plan.route != byDots && (plan.cut || plan.basis != c.Basis() && !continues(plan.basis, c))
 }
 
-// chooseBasis gives each plan the context's basis, or else one that serves all the longer ones.
+// chooseBasis gives each plan the context's basis if that is long enough. The other plans share one longer basis.
 func chooseBasis(c *core.Context, schedule []*plan) {
 	longest := 0
 	for _, plan := range schedule {
@@ -243,7 +243,7 @@ func (p *product) entrySize(rowWidth, colWidth int64, depth int) int64 {
 	return size
 }
 
-// exactPlan returns the plan that multiplies all the bits of some lines, and keeps the lines.
+// exactPlan returns the plan that multiplies all the bits of some lines. It changes and keeps both slices.
 func (p *product) exactPlan(rows, cols []scaledLine, probes []probe) *plan {
 	c, rowWidth, colWidth := p.context(), equalize(rows), equalize(cols)
 	size := p.entrySize(rowWidth, colWidth, p.depth())
@@ -258,8 +258,8 @@ func (p *product) exactPlan(rows, cols []scaledLine, probes []probe) *plan {
 	return plan
 }
 
-// equalize makes all the lines as wide as the widest, and returns that width. Every entry is then
-// as near to the plan's size as its values allow.
+// equalize shifts each line up to the width of the widest, and returns that width. The entries then have
+// nearly one length, as a rounder needs.
 func equalize(lines []scaledLine) int64 {
 	width := widest(lines)
 	for i, l := range lines {

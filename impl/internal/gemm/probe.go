@@ -14,7 +14,7 @@ import (
 
 const (
 	probeCount = 3
-	// minProbed entries repay the dot products of the probes.
+	// minProbed is the fewest entries for which the probes are worth their dot products.
 	minProbed = 1024
 )
 
@@ -51,7 +51,7 @@ func (p *product) probe(rows, cols []scaledLine) (probes []probe) {
 // top bounds the elements of a line.
 func (l scaledLine) top() int64 { return l.exp + l.width }
 
-// addendGap returns how far the addend lifts every probe above the products of its lines.
+// addendGap returns the least number of bits by which a probe, with its addend, exceeds the bound on its products.
 func addendGap(probes []probe) int64 {
 	if len(probes) == 0 {
 		return 0
@@ -63,7 +63,7 @@ func addendGap(probes []probe) int64 {
 	return max(gap, 0)
 }
 
-// addendReach returns a size that should hold the addends of some lines, over their entries' units.
+// addendReach guesses from a sample how many bits the addends of some lines have, in the units of their entries.
 func (p *product) addendReach(rows, cols []scaledLine) (reach int64) {
 	const samples, margin = 8, 4
 	if !p.hasAddend {

@@ -1,9 +1,3 @@
-// Package gemm multiplies matrices on residues, and rounds each exact entry once, in the
-// receiver's mode. Operands may overlap the receiver.
-//
-// A schedule divides the entries among plans (plan.go, graded.go). A plan takes one of three
-// routes: dot products, the thin product (thin.go) or the blocked one (blocked.go). The last two
-// share the scaling of their factors (terms.go) and the rounding of their entries (round.go).
 package gemm
 
 import (
@@ -74,7 +68,7 @@ type product struct {
 	symmetric bool
 }
 
-// A factor has the lines of an operand as its rows: it is a, or the transpose of b.
+// A factor is a, or the transpose of b, so that the lines of both are rows.
 type factor struct {
 	core.Matrix
 	flip       int8        // Minus to negate it
@@ -123,7 +117,8 @@ func (p *product) skips(i, j int) bool { return p.symmetric && i > j }
 // tasksPerWorker is how many plans each goroutine needs, for whole ones to even out their load.
 const tasksPerWorker = 4
 
-// run computes the entries of a schedule. Its goroutines share many plans, or each of a few.
+// run computes the entries of a schedule. If there are many plans, each goroutine takes whole ones.
+// Otherwise the goroutines share each plan in turn.
 func (p *product) run(schedule []*plan) {
 	c, cost := p.context(), 0.0
 	for _, plan := range schedule {

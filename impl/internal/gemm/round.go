@@ -10,7 +10,7 @@ import (
 // Entries are rounded in batches: by a rounder if it can, else from all their limbs, and where
 // the plan's error leaves that in doubt, by a dot product.
 
-// An entry is an integer sum times 2^exp, on its way to element (i, j) of z.
+// An entry is an integer sum times 2^exp, which is to be rounded into element (i, j) of z.
 type entry struct {
 	sum  *float64
 	z    core.Cell
@@ -19,8 +19,8 @@ type entry struct {
 	i, j int
 }
 
-// enqueue takes the consecutive sums of a row and some columns. It has rounded them, and reads them no
-// more, after roundQueue.
+// enqueue queues the entries of a row and some columns, whose sums are consecutive numbers. The sums must
+// stay unchanged until roundQueue has been called.
 func (k *worker) enqueue(sums []float64, row scaledLine, cols []scaledLine) {
 	z, c, channels := k.z.RowRun(row.index), core.Run{}, k.channels
 	if k.hasAddend {
@@ -99,7 +99,7 @@ func (k *worker) absorbAddends(entries []entry) {
 // roundOnResidues rounds entries without converting them whole, and returns those that it cannot.
 func (k *worker) roundOnResidues(entries []entry) (declined []entry) {
 	prec, rule, rows := k.w.Bits(), uint16(rounding.Floor(k.z.Mode())), k.batch.Rows
-	// What a sum leaves out must lie this far below its leading bit.
+	// A sum's error, and any addend that it lacks, must lie depth bits below its leading bit.
 	depth, tried := prec+residue.RounderGuard, 0
 	for r := range entries {
 		if k.leftOut(&entries[r]) <= int64(k.size)-depth {

@@ -9,7 +9,7 @@ import (
 )
 
 // isSymmetric reports whether the factors are views of one matrix and its transpose, and any
-// addend is plainly symmetric.
+// addend is identical to its transpose.
 func (p *product) isSymmetric() bool {
 	n := p.a.Rows()
 	if n < 2 || p.b.Rows() != n || p.depth() == 0 || p.a.RowRun(0) != p.b.RowRun(0) || p.a.RowRun(1) != p.b.RowRun(1) {
@@ -61,8 +61,8 @@ func (b *blocked) copyColumns(to []uint64, channel, pass, place, down int) {
 	}
 }
 
-// So many rows are mirrored together, that each cache line is read once; and what they read is
-// prefetched so many columns ahead.
+// mirrorRows rows are filled together, so that each cache line of the upper triangle is read once. The
+// reads are prefetched mirrorAhead columns ahead.
 const mirrorRows, mirrorAhead = 8, 3
 
 // mirror copies the upper triangle of z to the lower.

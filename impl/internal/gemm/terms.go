@@ -8,8 +8,9 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
-// An element enters a product as a term: its mantissa times the power of two that brings it to
-// its line's unit. One that loses bits, or goes to a basis of other moduli, comes from its magnitude in binary.
+// An element enters a product as a [kernel.Term]: the residues of its mantissa, and the power of two that
+// makes it an integer in the unit of its line. If the plan truncates the element, or uses a basis that does not
+// begin with the context's, the residues are made from the element's magnitude in binary.
 
 // magnitudes holds a record for each element of a factor, line by line, so that a patch reads memory
 // in order. A zero has a size of zero, and no limbs.
@@ -201,5 +202,32 @@ func (k *worker) finishConversions() {
 		k.batch.MulTable(queued.rows, k.subBasis.Radix, queued.limbs, k.channels)
 		k.moduli.ReduceSums(&k.batch.Scratch, queued.rows)
 		queued.rows, queued.limbs = 0, 0
+	}
+}
+
+// Where a longer basis begins with the context's moduli, an element keeps its residues, and base extension
+// supplies the others.
+
+// continues reports whether a longer basis begins with all the channels of the context's.
+func continues(longer *residue.Basis, c *core.Context) bool {
+	own := c.Basis().List()
+	return len(own)%kernel.Group == 0 && len(own) < len(longer.List()) && slices.Equal(own, longer.List()[:len(own)])
+}
+
+// extend replaces the elements in some terms with extended ones, which last until terms are next scaled
+// or extended.
+func (k *worker) extend(terms []kernel.Term) {
+	rows := 0
+	for i := range terms {
+		if term := &terms[i]; term.Scale != 0 {
+			row := &k.batch.Rows[rows]
+			row.X, row.Z = term.X, k.number(i)
+			term.X = row.Z
+			rows++
+		}
+		if rows == k.batchRows || rows > 0 && i == len(terms)-1 {
+			k.batch.Extend(k.extension, rows)
+			rows = 0
+		}
 	}
 }

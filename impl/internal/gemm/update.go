@@ -9,8 +9,9 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/rounding"
 )
 
-// In a small update the addend lies above the whole entry, and seldom changes its length. The result's
-// last bit is then known beforehand. A rounder cuts the entry there, and the addend joins it on residues.
+// In a small update, such as a correction in Newton's method, the addend is much larger than the product.
+// The result then nearly always has the addend's length, so the place of its last bit is known beforehand. A
+// rounder rounds the product's entry at that place, and the addend is added on the residues.
 
 // planUpdate lets a large plan do that, if a sample of its addends lies above the entries, and the
 // entries have bits on both sides of the cut.
@@ -73,8 +74,9 @@ func (k *worker) decideUpdate(row int, e *entry) (shift int64, ok bool) {
 	if !ok {
 		return 0, false
 	}
-	// The rounder's size is less than 8 bits above the top, so the change errs by less than 2^−54 from
-	// the leading bits, and 2^−56 from the rest. Any change below 2^−900 is as good as another.
+	// The change is the entry divided by 2^top. The rounder's size is less than 8 bits above the top, so
+	// truncating the leading bits errs by less than 2^−54, and the other errors are below 2^−56. The
+	// exponent is clamped to keep the float64 normal, which is harmless for a change below 2^−900.
 	change := float64(float64(leading) * math.Float64frombits(uint64(1023+max(exp-top, -1000))<<52))
 	shift = e.c.Exp() - (e.c.Top() - prec) // before the head is written, which may be the addend's
 	return shift, e.z.SetHeadFromUpdate(e.c, change, int32(prec))

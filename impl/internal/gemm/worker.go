@@ -9,7 +9,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
-// A job is a plan on integer entries, as it runs.
+// A job is a plan that is being run by the thin or the blocked route, with its tables.
 type job struct {
 	*product
 	*plan
