@@ -125,7 +125,7 @@ func decide(bytes int64) usage {
 // A usage is the state of the process's memory, in bytes.
 type usage struct {
 	physical int64 // what may still become resident
-	unmapped int64 // address space that the heap may still take
+	unmapped int64 // address space that the heap may still take; negative if too little is left
 	held     int64 // taken by Go from the system, and not given back
 	free     int64 // the part of that which holds nothing
 	released int64 // given back, but still mapped
@@ -161,7 +161,7 @@ func measure() usage {
 
 // room returns how many bytes can be allocated in all.
 func (u usage) room() int64 {
-	return max(min(u.physical, u.unmapped+u.released)+u.free-spare, 0)
+	return max(min(u.physical-spare, u.unmapped+u.released)+u.free, 0)
 }
 
 // roomForBlock is the room for one array of the given size. Go never unmaps its heap, and the free space

@@ -9,9 +9,12 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// mappingSlack is address space that the heap must leave: Go maps it in arenas of 64 MiB, and
-// a new thread needs a stack.
-const mappingSlack = 128 << 20
+const (
+	// arena is the unit in which Go maps its heap, so an array may take that much more address space than its size.
+	arena = 64 << 20
+	// mappingSlack leaves room for that, and as much for the stacks of new threads and for unreserved allocations.
+	mappingSlack = 2 * arena
+)
 
 // processMemory returns the bytes that are resident, and those that the heap may still map.
 func processMemory() (resident, unmapped int64) {
@@ -20,7 +23,8 @@ func processMemory() (resident, unmapped int64) {
 	_, _ = fmt.Sscan(string(statm), &mapped, &resident, &unused, &unused, &unused, &data)
 	page := int64(os.Getpagesize())
 	unmapped = min(rlimit(unix.RLIMIT_AS)-mapped*page, rlimit(unix.RLIMIT_DATA)-data*page)
-	return resident * page, max(unmapped-mappingSlack, 0)
+	// What the last arena took from the slack is not missing: the heap can still use it.
+	return resident * page, max(unmapped-mappingSlack, min(unmapped-mappingSlack+arena, 0))
 }
 
 func rlimit(resource int) int64 {
