@@ -150,7 +150,7 @@ type Leading struct {
 
 // DecideRounding readies a row, after BeginRounding, so that ScaleSums leaves the rounded mantissa in Z.
 // The rule is a table of carries, indexed by the [Tail] in two's complement, plus 8 for a negative
-// number. The number is never a tie, so [Odd] is not set. It returns false if the rounder declines the number.
+// number. It returns false if the rounder declines the number.
 func (t *Batch) DecideRounding(r *Rounder, row int, rule uint16) (lead Leading, ok bool) {
 	channels := r.channels
 	hi, lo := t.Sums(row, channels+RounderColumns)
@@ -161,16 +161,20 @@ func (t *Batch) DecideRounding(r *Rounder, row int, rule uint16) (lead Leading, 
 	top.Hi, top.Lo = top.Hi^uint64(neg), top.Lo^uint64(neg)
 	zeros := uint(bits.LeadingZeros64(top.Hi))
 	loss := zeros - 2
-	if loss > maxLoss {
+	if loss > maxLoss || loss == 0 && readsOdd(rule) { // with no loss, the last kept bit is not among the limbs
 		return lead, false
 	}
 	top, dropped := shiftLeft(top, zeros), shiftLeft(fraction, loss).Hi
 	if !bounds.Witnessed(shiftLeft(top, LeadingBits).Hi, witnessBits) || !bounds.Witnessed(dropped<<1, witnessBits) {
 		return lead, false
 	}
-	setCut(&t.Rows[row], whole, fraction.Hi, loss, rule>>(dropped>>63<<1|uint64(Sticky)|uint64(neg&8)))
+	odd := fraction.Hi >> 1 >> (63 - loss) & 1 * uint64(Odd)
+	setCut(&t.Rows[row], whole, fraction.Hi, loss, rule>>(odd|dropped>>63<<1|uint64(Sticky)|uint64(neg&8)))
 	return Leading{top.Hi >> (64 - LeadingBits), r.size - int(loss), neg}, true
 }
+
+// readsOdd reports whether a rule needs the last kept bit even where [Sticky] is set, as rounding to odd does.
+func readsOdd(rule uint16) bool { return (rule>>Odd^rule)&0x0a0a != 0 }
 
 // setCut readies a row for ScaleSums. The result will be the sum of the integer parts plus whole, followed
 // by the first bits of the fraction, plus the lowest bit of carry.
@@ -195,7 +199,7 @@ func (t *Batch) DecideAt(r *Rounder, row int, unit, neg int64, rule uint16) (lea
 	bits := uint64(int64(r.size-r.keep) - unit)
 	dropped := shiftLeft(fraction, uint(bits)).Hi
 	// The leading bits go into the result's interval. The first witnesses make sure that every kernel finds the same ones.
-	if bits > maxLoss || !bounds.Witnessed(top.Lo, witnessBits) || !bounds.Witnessed(dropped<<1, witnessBits) {
+	if bits > maxLoss || readsOdd(rule) || !bounds.Witnessed(top.Lo, witnessBits) || !bounds.Witnessed(dropped<<1, witnessBits) {
 		return 0, 0, false
 	}
 	setCut(&t.Rows[row], whole, fraction.Hi, uint(bits), rule>>(dropped>>63<<1|uint64(Sticky)|uint64(neg&8)))
