@@ -42,6 +42,8 @@ const (
 	maxCredit = 32 << 20
 	// spare is left for allocations that nobody reserves, and for the caller to report the failure.
 	spare = 32 << 20
+	// arena is the unit in which Go maps its heap, so an array may take that much more address space than its size.
+	arena = 64 << 20
 	// minTracked is the size from which an array might not fit in the gaps of a heap.
 	minTracked = 4 << 20
 	// holeMargin is how much of a gap small objects may take, between its measurement and its use.
@@ -66,7 +68,7 @@ func Make[T any](n int) []T {
 	if bytes > maxCredit || reserved.Add(bytes) > granted.Load() {
 		deciding.Lock() // until the array exists, so that two large ones do not get the same room
 		defer deciding.Unlock()
-		if u := decide(bytes); bytes > maxCredit && bytes <= u.unmapped && u.unmapped < unlimited/2 {
+		if u := decide(bytes); bytes > maxCredit && bytes <= u.roomForBlock(bytes) && u.unmapped < unlimited/2 {
 			padded += int(2 * holeMargin / size) // so that the place it leaves is granted for this size again
 		}
 	}
@@ -170,7 +172,7 @@ func (u usage) roomForBlock(bytes int64) int64 {
 	if bytes <= minTracked || bytes <= (u.free+u.released)/64 {
 		return u.room()
 	}
-	return max(min(u.room(), u.unmapped), 0)
+	return max(min(u.room(), u.unmapped-arena-spare/2), 0)
 }
 
 // collectorLimit is the soft limit that pressCollector set last, or else Go's default.

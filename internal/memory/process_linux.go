@@ -9,12 +9,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-const (
-	// arena is the unit in which Go maps its heap, so an array may take that much more address space than its size.
-	arena = 64 << 20
-	// mappingSlack leaves room for that, and as much for the stacks of new threads and for unreserved allocations.
-	mappingSlack = 2 * arena
-)
+// mappingSlack is address space that is never granted. Half of it lets the heap grow by one more arena. The
+// rest is for the stacks of new threads, and for garbage that the collector has not yet reached.
+const mappingSlack = 2 * arena
 
 // processMemory returns the bytes that are resident, and those that the heap may still map.
 func processMemory() (resident, unmapped int64) {
@@ -23,8 +20,7 @@ func processMemory() (resident, unmapped int64) {
 	_, _ = fmt.Sscan(string(statm), &mapped, &resident, &unused, &unused, &unused, &data)
 	page := int64(os.Getpagesize())
 	unmapped = min(rlimit(unix.RLIMIT_AS)-mapped*page, rlimit(unix.RLIMIT_DATA)-data*page)
-	// What the last arena took from the slack is not missing: the heap can still use it.
-	return resident * page, max(unmapped-mappingSlack, min(unmapped-mappingSlack+arena, 0))
+	return resident * page, unmapped - mappingSlack
 }
 
 func rlimit(resource int) int64 {

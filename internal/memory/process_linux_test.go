@@ -33,7 +33,7 @@ func exhaust(t *testing.T, resource int) {
 	require.NoError(t, err)
 	_, err = fmt.Sscan(string(statm), &mapped, &unused, &unused, &unused, &unused, &data)
 	require.NoError(t, err)
-	limit := map[int]uint64{unix.RLIMIT_AS: mapped, unix.RLIMIT_DATA: data}[resource]*uint64(os.Getpagesize()) + mappingSlack + room*mebibyte
+	limit := map[int]uint64{unix.RLIMIT_AS: mapped, unix.RLIMIT_DATA: data}[resource]*uint64(os.Getpagesize()) + mappingSlack + arena + room*mebibyte
 	require.NoError(t, unix.Setrlimit(resource, &unix.Rlimit{Cur: limit, Max: limit}))
 
 	// An array takes the place of a freed one of its size.
