@@ -54,7 +54,7 @@ static rnsfp_context context(long prec, int threads) {
     return ctx;
 }
 
-static int64_t entry(size_t i, size_t j) { return (int64_t)((i * j * 2654435761U + (i + j) * 40503U) % 1000003U); }
+static int64_t entry(size_t i, size_t j) { return (int64_t)((i * j + i + j + 7) * (i * j + 3) % 1000003U * (i * i + j * j + 1) % 1000003U); }
 
 /* A symmetric matrix of the integers entry(i, j). Making it takes no floating-point operation. */
 static rnsfp_matrix integers(rnsfp_context ctx, size_t n) {

@@ -217,18 +217,18 @@ static long peak_memory_after(int count, rnsfp_context ctx) {
     struct rusage usage;
     for (int n = 0; n < count; n++) {
         rnsfp_matrix z;
-        OK(rnsfp_zeros(&z, ctx, 2, 2));
+        OK(rnsfp_zeros(&z, ctx, 6, 6));
         OK(rnsfp_matrix_free(z));
     }
     CHECK(getrusage(RUSAGE_SELF, &usage) == 0);
     return usage.ru_maxrss;
 }
 
-/* Keeping them would take 600 MB, some 30 times the peak. */
-static void test_a_million_matrices_leave_the_memory_flat(void) {
+/* Keeping them would take 500 MB, some 25 times the peak. */
+static void test_many_matrices_leave_the_memory_flat(void) {
     rnsfp_context ctx = context(239, RNSFP_TO_NEAREST);
-    long before = peak_memory_after(100000, ctx);
-    CHECK(peak_memory_after(1000000, ctx) < 3 * before);
+    long before = peak_memory_after(10000, ctx);
+    CHECK(peak_memory_after(100000, ctx) < 3 * before);
 }
 
 int main(void) {
@@ -244,6 +244,6 @@ int main(void) {
     test_tolerances();
     test_each_thread_has_its_message();
     test_fork();
-    test_a_million_matrices_leave_the_memory_flat();
+    test_many_matrices_leave_the_memory_flat();
     return 0;
 }

@@ -156,10 +156,18 @@ static void check_fmma(mpfr_t a[2], mpfr_t b[2], mpfr_prec_t prec, mpfr_rnd_t rn
     mpfr_flags_t flags;
     mpfr_inits2(prec, got, want, (mpfr_ptr)NULL);
     mpfr_clear_flags();
-    mpfr_fmma(want, a[0], b[0], a[1], b[1], rnd);
+    /* MPFR 4.2.0 does not check the range if just one product is zero. */
+    int zero = mpfr_zero_p(a[1]) || mpfr_zero_p(b[1]), other = !zero;
+    if ((mpfr_zero_p(a[zero]) || mpfr_zero_p(b[zero])) && !mpfr_inf_p(a[zero]) && !mpfr_inf_p(b[zero]) &&
+        mpfr_regular_p(a[other]) && mpfr_regular_p(b[other]))
+        mpfr_mul(want, a[other], b[other], rnd);
+    else
+        mpfr_fmma(want, a[0], b[0], a[1], b[1], rnd);
     flags = mpfr_flags_save();
     mpfr_clear_flags();
     OK(rnsfp_mpfr_mul(RNSFP_ROW_MAJOR, 1, 1, 2, got, 1, a[0], 2, b[0], 1, rnd));
+    if (mpfr_flags_save() != flags || !same(got, want))
+        mpfr_fprintf(stderr, "%Ra %Ra + %Ra %Ra: got %Ra, not %Ra; flags %u, not %u\n", a[0], b[0], a[1], b[1], got, want, mpfr_flags_save(), flags);
     CHECK(mpfr_flags_save() == flags && same(got, want));
     mpfr_clears(got, want, (mpfr_ptr)NULL);
 }
@@ -220,6 +228,38 @@ static void test_solve_rounds_as_division(mpfr_rnd_t rnd) {
         mpfr_clear_flags();
         OK(rnsfp_mpfr_solve(order, 1, 1, got, 1, a, 1, b, 1, rnd));
         CHECK(mpfr_flags_save() == flags && same(got, want));
+    }
+}
+
+/* Every route of the library's arithmetic must round to odd, so these are large enough for its packets and blocks. */
+static void test_rounding_to_odd(mpfr_prec_t prec, long spread) {
+    enum { N = 24 };
+    static mpfr_t a[N * N], c[N * N], got[N * N];
+    mpfr_t exact, want;
+    rnsfp_context ctx;
+    rnsfp_matrix x, y, z;
+    mpfr_init2(exact, EXACT);
+    mpfr_init2(want, prec);
+    for (int n = 0; n < N * N; n++) {
+        mpfr_inits2(prec, a[n], c[n], got[n], (mpfr_ptr)NULL);
+        mpfr_nrandom(a[n], random_state, MPFR_RNDN);
+        mpfr_nrandom(c[n], random_state, MPFR_RNDN);
+        mpfr_mul_2si(c[n], c[n], spread, MPFR_RNDN);
+    }
+    OK(rnsfp_context_new(&ctx, prec, RNSFP_TO_ODD, 0));
+    OK(rnsfp_from_mpfr(&x, ctx, RNSFP_ROW_MAJOR, N, N, a[0], N));
+    OK(rnsfp_from_mpfr(&y, ctx, RNSFP_ROW_MAJOR, N, N, c[0], N));
+    for (int op = 0; op < 5; op++) {
+        OK(op == 0 ? rnsfp_add(&z, x, y) : op == 1 ? rnsfp_mul_elements(&z, x, y) : op == 2 ? rnsfp_div_elements(&z, x, y)
+           : op == 3 ? rnsfp_mul(&z, x, x) : rnsfp_add_mul(&z, y, x, x));
+        OK(rnsfp_to_mpfr(RNSFP_ROW_MAJOR, got[0], N, z, MPFR_RNDN));
+        for (int n = 0; n < N * N; n++) {
+            if (op < 3) (op == 0 ? mpfr_add : op == 1 ? mpfr_mul : mpfr_div)(exact, a[n], c[n], MPFR_RNDZ);
+            else mpfr_mul_ui(exact, c[n], op == 4, MPFR_RNDZ);
+            for (int k = 0; op >= 3 && k < N; k++) mpfr_fma(exact, a[n / N * N + k], a[k * N + n % N], exact, MPFR_RNDZ);
+            if (mpfr_set(want, exact, MPFR_RNDZ) != 0 && mpfr_min_prec(want) < prec) mpfr_set(want, exact, MPFR_RNDA);
+            CHECK(same(got[n], want));
+        }
     }
 }
 
@@ -286,6 +326,9 @@ int main(void) {
         test_rounding_range_and_flags(modes[n]);
         test_solve_rounds_as_division(modes[n]);
     }
+    test_rounding_to_odd(66, 0);
+    test_rounding_to_odd(241, 100);
+    test_rounding_to_odd(1026, -300);
     test_one_rounding(24);
     test_one_rounding(RNSFP_PREC_MAX);
     return 0;

@@ -169,12 +169,7 @@ def _exception(status: int) -> BaseException:
     return _EXCEPTIONS.get(status, RuntimeError)(library().rnsfp_error_message().decode(errors="replace"))
 
 
-def call_long(work: int, name: str, *args: object) -> None:
-    """Call rnsfp_NAME."""
-    call(name, *args)
-
-
-def make(name: str, *args: object, work: int = 0) -> Handle:
+def make(name: str, *args: object) -> Handle:
     """Return the matrix that rnsfp_NAME puts in its first parameter."""
     result = Handle()
     call(name, result, *args)

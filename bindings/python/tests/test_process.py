@@ -170,19 +170,19 @@ def test_a_long_call_raises_its_error():
 
 
 @linux
-def test_a_million_matrices_leave_the_memory_flat():
+def test_many_matrices_leave_the_memory_flat():
     script = """
         import gc
         gc.disable()
-        a = rnsfp.eye(2, prec=239)
+        a = rnsfp.eye(6, prec=239)
         def resident_after(count):
             for _ in range(count):
                 -a
             return resident()
-        before = resident_after(100_000)
-        print(resident_after(1_000_000) - before)
+        before = resident_after(10_000)
+        print(resident_after(100_000) - before)
     """
-    assert float(run(script)) < 20  # MB; keeping them takes 700
+    assert float(run(script)) < 20  # MB; keeping them takes 500
 
 
 @linux
