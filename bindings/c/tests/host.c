@@ -210,7 +210,7 @@ static void test_work_that_cannot_fit(void) {
     CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
     FAILS(rnsfp_zeros(&z, ctx, 6000, 6000), RNSFP_ERR_MEMORY, "not enough memory");
     /* Here the operand fits, and the work or the text does not. */
-    OK(rnsfp_identity(&a, ctx, 1100, 1100));
+    OK(rnsfp_identity(&a, ctx, 700, 700));
     FAILS(rnsfp_svd(&z, &z, &z, a), RNSFP_ERR_MEMORY, "not enough memory");
     FAILS(rnsfp_to_strings(&texts, a, 'e', 1000000), RNSFP_ERR_MEMORY, "not enough memory");
     check_product();
