@@ -165,12 +165,12 @@ func (r routine) Method() string {
 
 // Call returns the Go expression, of the type call, that describes the routine's parameters.
 func (r routine) Call() string {
-	fields := "duration: " + r.Duration
+	fields := []string{"duration: " + r.Duration}
 	var operands, dimensions []string
 	for _, p := range r.Params {
 		switch {
 		case p.Bare() == "rnsfp_context":
-			fields += ", ctx: &" + p.Name
+			fields = append(fields, "ctx: &"+p.Name)
 		case p.isOperand():
 			operands = append(operands, p.Name)
 		case p.Bare() == "size_t" && (p.Name == "rows" || p.Name == "cols"):
@@ -178,12 +178,12 @@ func (r routine) Call() string {
 		}
 	}
 	if operands != nil {
-		fields += ", operands: []C.rnsfp_matrix{" + strings.Join(operands, ", ") + "}"
+		fields = append(fields, "operands: []C.rnsfp_matrix{"+strings.Join(operands, ", ")+"}")
 	}
 	if dimensions != nil {
-		fields += ", elements: " + strings.Join(dimensions, " * ")
+		fields = append(fields, "elements: "+strings.Join(dimensions, " * "))
 	}
-	return "call{" + fields + "}"
+	return "call{" + strings.Join(fields, ", ") + "}"
 }
 
 // Arguments returns the arguments of the routine's method, whose operands are in the array given.
