@@ -3,6 +3,8 @@ package memory
 import (
 	"fmt"
 	"os"
+	"runtime"
+	"runtime/metrics"
 	"sync"
 	"unsafe"
 
@@ -10,8 +12,17 @@ import (
 )
 
 // mappingSlack is address space that is never granted. Half of it lets the heap grow by one more arena. The
-// rest is for the stacks of new threads, and for garbage that the collector has not yet reached.
+// rest is for garbage that the collector has not yet reached, and for C's allocator.
 const mappingSlack = 2 * arena
+
+// stacksToCome returns the address space for the stacks of threads that Go is still likely to start. With cgo
+// each has the usual 8 MiB, and a failure to start one also ends the process.
+func stacksToCome() int64 {
+	const stack, helpers = 8 << 20, 4
+	threads := []metrics.Sample{{Name: "/sched/threads/total:threads"}}
+	metrics.Read(threads)
+	return stack * max(int64(runtime.GOMAXPROCS(0))+helpers-int64(threads[0].Value.Uint64()), 0)
+}
 
 // processMemory returns the bytes that are resident, and those that the heap may still map.
 func processMemory() (resident, unmapped int64) {
@@ -20,7 +31,7 @@ func processMemory() (resident, unmapped int64) {
 	_, _ = fmt.Sscan(string(statm), &mapped, &resident, &unused, &unused, &unused, &data)
 	page := int64(os.Getpagesize())
 	unmapped = min(rlimit(unix.RLIMIT_AS)-mapped*page, rlimit(unix.RLIMIT_DATA)-data*page)
-	return resident * page, unmapped - mappingSlack
+	return resident * page, unmapped - mappingSlack - stacksToCome()
 }
 
 func rlimit(resource int) int64 {

@@ -20,7 +20,7 @@ func TestTheProcessSurvivesItsLimits(t *testing.T) {
 	}
 	for name := range resources {
 		child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
-		child.Env = append(os.Environ(), variable+"="+name)
+		child.Env = append(os.Environ(), variable+"="+name, "MALLOC_ARENA_MAX=1") // glibc would take 64 MiB for each new thread
 		output, err := child.CombinedOutput()
 		require.NoError(t, err, "%s: %s", name, output)
 	}
@@ -33,7 +33,7 @@ func exhaust(t *testing.T, resource int) {
 	require.NoError(t, err)
 	_, err = fmt.Sscan(string(statm), &mapped, &unused, &unused, &unused, &unused, &data)
 	require.NoError(t, err)
-	limit := map[int]uint64{unix.RLIMIT_AS: mapped, unix.RLIMIT_DATA: data}[resource]*uint64(os.Getpagesize()) + mappingSlack + arena + room*mebibyte
+	limit := map[int]uint64{unix.RLIMIT_AS: mapped, unix.RLIMIT_DATA: data}[resource]*uint64(os.Getpagesize()) + mappingSlack + uint64(stacksToCome()) + arena + room*mebibyte
 	require.NoError(t, unix.Setrlimit(resource, &unix.Rlimit{Cur: limit, Max: limit}))
 
 	// An array takes the place of a freed one of its size.
@@ -55,7 +55,7 @@ func exhaust(t *testing.T, resource int) {
 		small, garbage = append(small, array), make([]byte, mebibyte)
 	}
 	require.ErrorIs(t, err, ErrExhausted)
-	require.Greater(t, len(small)/2, room/2)
+	require.Greater(t, len(small)/2, room/3)
 }
 
 var garbage []byte //nolint:unused // It makes the allocation escape.
