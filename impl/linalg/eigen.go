@@ -1,7 +1,7 @@
 package linalg
 
 import (
-	"github.com/rnsbench/rnsbench/impl/internal/eigen"
+	"github.com/rnsbench/rnsbench/impl/internal/checked"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
@@ -13,24 +13,16 @@ import (
 // by less than 2^-depth times the largest, and is +0 if it cannot be told from zero.
 //
 // At order n, the vectors are orthonormal to n·2^(2-p), and their residuals are below
-// n·2^(2-p)·‖a‖, however close the values are.
+// n·2^(2-p)·‖a‖, however close the values are. The small components of a simple value's vector
+// have a relative error below 2^(2-p) too; docs/eigen.md has the limits of that.
 func EigenSym(a *rnsfp.Matrix) (values *rnsfp.Vector, vectors *rnsfp.Matrix, err error) {
-	return eigenSym("EigenSym", a, true)
+	values, x, err := checked.Hermitian("EigenSym", blockOf(a), true)
+	return values, matrixOf(x), err
 }
 
 // EigenvaluesSym returns the values of [EigenSym], with the same bounds. It takes about half the
 // time unless values are repeated.
 func EigenvaluesSym(a *rnsfp.Matrix) (*rnsfp.Vector, error) {
-	values, _, err := eigenSym("EigenvaluesSym", a, false)
+	values, _, err := checked.Hermitian("EigenvaluesSym", blockOf(a), false)
 	return values, err
-}
-
-func eigenSym(function string, a *rnsfp.Matrix, withVectors bool) (*rnsfp.Vector, *rnsfp.Matrix, error) {
-	m := operand(a)
-	mustBeSquare(function, m)
-	if err := checkFinite("a", m, lowerTriangle); err != nil {
-		return nil, nil, err
-	}
-	values, vectors, err := eigen.Symmetric(m, withVectors)
-	return (*rnsfp.Vector)(values), (*rnsfp.Matrix)(vectors), err
 }

@@ -1,11 +1,7 @@
 package linalg
 
 import (
-	"cmp"
-	"fmt"
-
-	"github.com/rnsbench/rnsbench/impl/internal/core"
-	"github.com/rnsbench/rnsbench/impl/internal/eigen"
+	"github.com/rnsbench/rnsbench/impl/internal/checked"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
@@ -24,19 +20,6 @@ type Tolerance struct {
 	EntryPrec uint
 }
 
-func (t Tolerance) internal() eigen.Tolerance {
-	return eigen.Tolerance{Abs: (*core.Float)(t.Abs), Rel: (*core.Float)(t.Rel), EntryPrec: int64(min(t.EntryPrec, rnsfp.MaxPrec))}
-}
-
-func (t Tolerance) check() error {
-	for _, x := range []*rnsfp.Float{t.Abs, t.Rel} {
-		if x != nil && (x.IsNaN() || x.Sign() < 0) {
-			return fmt.Errorf("%w: a tolerance must be 0 or more, not %v", rnsfp.ErrNotFinite, x)
-		}
-	}
-	return nil
-}
-
 // Rank returns the exact rank of the stored matrix, at any depth. Rounding the entries of a
 // singular matrix usually gives it full rank; [RankTol] allows for that. Rank eliminates modulo
 // primes that are drawn from a hash of a. The result is never too high, and too low with a
@@ -46,20 +29,16 @@ func Rank(a *rnsfp.Matrix) (int, error) { return RankTol(a, Tolerance{}) }
 // RankTol returns how many singular values of a do not count as zero. A threshold that lies past
 // the depth of [SVD], with a value that is not zero, gives [rnsfp.ErrIllConditioned].
 func RankTol(a *rnsfp.Matrix, tol Tolerance) (int, error) {
-	m := operand(a)
-	if err := cmp.Or(tol.check(), checkFinite("a", m, whole)); err != nil {
-		return 0, err
-	}
-	return eigen.RankTol(m, tol.internal())
+	return checked.Rank(blockOf(a), checked.Tolerance(tol))
 }
 
 // SolveLeastNorm returns the pseudoinverse of a times b. Each column is the shortest x that
 // minimises ‖a·x − b‖ in the 2-norm. a may have any shape and rank, and its rank is that of [Rank].
-// Where [rnsfp.Matrix.Solve] succeeds, that is faster and rounds correctly.
 //
 // Each column lies within 2^(2-p) of the exact one, relative to its largest component, and a
-// component too small to be told from zero is +0. If a singular value that is not zero lies past
-// the depth of [SVD], the error is [rnsfp.ErrIllConditioned].
+// component too small to be told from zero is +0. If the columns of a are independent, x comes
+// from [rnsfp.Matrix.Solve] wherever that succeeds. Otherwise a singular value that is not zero but
+// lies past the depth of [SVD] gives [rnsfp.ErrIllConditioned].
 func SolveLeastNorm(a, b *rnsfp.Matrix) (*rnsfp.Matrix, error) {
 	x, _, err := SolveLeastNormTol(a, b, Tolerance{})
 	return x, err
@@ -72,16 +51,6 @@ func SolveLeastNorm(a, b *rnsfp.Matrix) (*rnsfp.Matrix, error) {
 // its column of b over the least value kept. With EntryPrec, x is the solution for a matrix of that
 // rank which differs from a by about the roundings of its entries.
 func SolveLeastNormTol(a, b *rnsfp.Matrix, tol Tolerance) (x *rnsfp.Matrix, rank int, err error) {
-	m, right := operand(a), operand(b)
-	if m.Rows() != right.Rows() {
-		panic(fmt.Errorf("%w: SolveLeastNorm needs as many rows in b as in a, not %d and %d", rnsfp.ErrShape, right.Rows(), m.Rows()))
-	}
-	if m.Rows() > 0 {
-		right = right.Under(m.Context())
-	}
-	if err := cmp.Or(tol.check(), checkFinite("a", m, whole), checkFinite("b", right, whole)); err != nil {
-		return nil, 0, err
-	}
-	solution, rank, err := eigen.LeastNorm(m, right, tol.internal())
-	return (*rnsfp.Matrix)(solution), rank, err
+	solution, rank, err := checked.SolveLeastNorm(blockOf(a), blockOf(b), checked.Tolerance(tol))
+	return matrixOf(solution), rank, err
 }

@@ -1,7 +1,7 @@
 package linalg
 
 import (
-	"github.com/rnsbench/rnsbench/impl/internal/eigen"
+	"github.com/rnsbench/rnsbench/impl/internal/checked"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
@@ -9,32 +9,18 @@ import (
 // k = min(m, n), s has k values in descending order, u is m×k and v is n×k. The values and the
 // vectors have the bounds of [EigenSym], with max(m, n) for the order.
 func SVD(a *rnsfp.Matrix) (u *rnsfp.Matrix, s *rnsfp.Vector, v *rnsfp.Matrix, err error) {
-	m := operand(a)
-	if err := checkFinite("a", m, whole); err != nil {
-		return nil, nil, nil, err
-	}
-	left, values, right, err := eigen.SVD(m)
-	return (*rnsfp.Matrix)(left), (*rnsfp.Vector)(values), (*rnsfp.Matrix)(right), err
+	left, s, right, err := checked.SVD(blockOf(a))
+	return matrixOf(left), s, matrixOf(right), err
 }
 
 // SingularValues returns the values of [SVD], with the same bounds, in less time.
 func SingularValues(a *rnsfp.Matrix) (*rnsfp.Vector, error) {
-	m := operand(a)
-	if err := checkFinite("a", m, whole); err != nil {
-		return nil, err
-	}
-	values, err := eigen.SingularValues(m)
-	return (*rnsfp.Vector)(values), err
+	return checked.SingularValues(blockOf(a))
 }
 
 // Cond returns the condition number in the 2-norm, the largest singular value over the least, with
 // a relative error below 2^(2-p). It is +Inf if the least is zero, and 1 for a matrix with no
 // elements. If the least lies past the depth of [SVD], the error is [rnsfp.ErrIllConditioned].
 func Cond(a *rnsfp.Matrix) (*rnsfp.Float, error) {
-	m := operand(a)
-	if err := checkFinite("a", m, whole); err != nil {
-		return nil, err
-	}
-	cond, err := eigen.Cond(m)
-	return (*rnsfp.Float)(cond), err
+	return checked.Cond(blockOf(a))
 }

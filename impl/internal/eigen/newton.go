@@ -1,57 +1,66 @@
 package eigen
 
 import (
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
-	"github.com/rnsbench/rnsbench/impl/internal/gemm"
 )
 
-// A step is the rows that Newton's method makes of separated pairs.
+// A step is the result of one step of Newton's method.
 type step struct {
-	x        *core.Matrix
-	radius   int64 // an estimate of their ρ
-	residual int64 // bounds their ‖R‖, with the Rayleigh quotients of the old rows as the values
+	x        *block.Matrix
+	radius   int64 // an estimate, which plans the next step
+	residual int64 // a bound on ‖R‖, with the Rayleigh quotients of the old rows as the values
 }
 
-// improve takes one step of Newton's method (Ogita and Aishima, "Iterative refinement for
-// symmetric eigenvalue decomposition", 2018). With F = R·Xᵀ and the Rayleigh quotients λ, it adds
-// E·X to X, where eᵢⱼ = fᵢⱼ/(λⱼ − λᵢ) and eᵢᵢ = (1 − ‖xᵢ‖²)/2.
+// improve takes one step of Newton's method on separated pairs (Ogita and Aishima, "Iterative
+// refinement for symmetric eigenvalue decomposition", 2018). With F = R·Xᴴ and the Rayleigh
+// quotients λ, it adds E·X to X, where eᵢⱼ = fᵢⱼ/(λⱼ − λᵢ) and eᵢᵢ = (1 − ‖xᵢ‖²)/2.
 //
-// The correction is small, so it needs only part of the precision. short is X before it was
-// converted, and is used where its context has enough. The new rows take the storage of R.
+// E is small, so it is computed at a lower precision. short is X in the context of the previous
+// step, which saves a conversion if that precision suits. The new rows overwrite R.
 //
 // Lemma 4. With Δ = diag(λ − d), and Φ the diagonal of F, the new residual is
 //
-//	R(I − XᵀX) + (Φ + Δ)X + E·R + E·ΔX.
+//	R(I − XᴴX) + (Φ + Δ)X + E·R + E·ΔX.
 //
-// For a defect η ≤ 1/2 the terms are at most η, 3η, ‖E‖ and 2‖E‖ times ‖R‖. So the last step needs
-// no residual of its own.
-func (f *proof) improve(short *core.Matrix) step {
-	long, n := f.x.Context(), f.x.Rows()
+// For a defect η ≤ 1/2 the terms are at most η, 3η, ‖E‖ and 2‖E‖ times ‖R‖. So the last step is
+// proved without computing another residual.
+func (f *proof) improve(short *block.Matrix) step {
+	long := f.x.Context()
 	prec := min(max(long.Bits()+f.radius-f.gap, 16-f.gap, leastPrec), long.Bits())
 	if has := short.Context().Bits(); has < prec-16 || has > prec+64 {
-		short = f.x.In(long.Working(prec))
+		short = f.x.In(workingContext(long, prec))
 	}
-	c := short.Context()
-	e, values, ones := mul(f.residual.In(c), short.T()), c.NewVector(n).Copy(f.values), c.NewVector(n)
-	one := c.NewFloat().SetInt64(1)
-	for i := range n {
-		ones.Set(i, one)
+	e := f.correction(short)
+	size := bounds.Frobenius(e)
+	lemma := f.radius + max(f.defect, size) + 2
+	// The lower precision errs in F, relative to R, and in the gaps, which E is multiplied by.
+	shortened := max(f.radius+bounds.Frobenius(f.x), size+2) + 2 - min(e.Context().Bits(), long.Bits())
+	return step{
+		x:      f.residual.SubMul(f.x, e.Trimmed(0, long), f.x),
+		radius: max(f.radius+size, roundingBits(f.x.Rows())-long.Bits()),
+		// The noise enters through F, through λ, and as the rounding of the new rows.
+		residual: max(lemma, shortened, f.noise+4) + 2,
 	}
-	c.ShareRange(n, float64(n)*scalarCost(c), func(_ *core.Workspace, from, to int) {
-		gaps, t := c.NewVector(n), c.NewFloat()
+}
+
+// correction returns −E, in the context of short.
+func (f *proof) correction(short *block.Matrix) *block.Matrix {
+	c, n := short.Context(), short.Rows()
+	e := block.Product(f.residual.In(c), short.H())
+	negated, unit, one := c.NewVector(n), ones(c, n), c.NewFloat().SetInt64(1)
+	negated.Sub(negated, c.NewVector(n).Copy(f.values))
+	c.ShareRange(n, float64(e.Parts()*n)*scalarCost(c), func(_ *core.Workspace, from, to int) {
+		differences, t := c.NewVector(n), c.NewFloat()
 		for i := from; i < to; i++ {
-			gaps.AddScaled(values, t.Neg(t.SetAt(values, i)), ones).Set(i, one)
-			e.Row(i).Quo(e.Row(i), gaps).Set(i, t.Mul2Exp(t.SetAt(f.lengths, i), -1))
+			differences.AddScaled(negated, t.Neg(t.SetAt(negated, i)), unit).Set(i, one)
+			for k := range e.Parts() {
+				row := e.Part(k).Row(i)
+				row.Quo(row, differences)
+			}
+			e.SetReal(i, i, t.Neg(t.Mul2Exp(t.SetAt(f.shortfalls, i), -1)))
 		}
 	})
-	size := norm(e)
-	exact := f.radius + max(f.defect, size) + 2
-	// The short arithmetic errs in F, relative to R, and in the gaps that E is multiplied by.
-	shortened := max(f.radius+norm(f.x), size+2) + 2 - min(c.Bits(), long.Bits())
-	return step{
-		x:      gemm.AddMul(f.residual, f.x, trimmed(e, 0, long), f.x),
-		radius: max(f.radius+size, roundingBits(n)-long.Bits()),
-		// The noise enters through F, through λ, and as the rounding of the new rows.
-		residual: max(exact, shortened, f.noise+4) + 2,
-	}
+	return e
 }

@@ -1,83 +1,67 @@
 package eigen
 
 import (
-	"slices"
-
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
-	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
-	"github.com/rnsbench/rnsbench/impl/internal/solve/modsolve"
+	"github.com/rnsbench/rnsbench/impl/internal/modsolve"
 )
 
-// An operand is the symmetric matrix A whose eigenvalues are wanted: a·2^-scale or, if gram is
-// set, that matrix's transpose times itself. Either way ‖A‖ ≤ 1 in the Frobenius norm.
+// An operand is the Hermitian matrix A whose eigenvalues are wanted. With B = a·2^-scale, it is B
+// itself or, if gram is set, the Gram matrix BᴴB. Either way its Frobenius norm is at most 1.
 type operand struct {
-	a     *core.Matrix
+	a     *block.Matrix
 	scale int64
 	gram  bool
 
-	recent  *core.Matrix // A, as in last returned it
-	product *core.Matrix // if gram is set, A at the highest precision so far
-	rank    int          // or −1, until it is needed
+	// These are computed when first needed.
+	latest    *block.Matrix // A in the context that was last asked for
+	product   *block.Matrix // the Gram matrix, at the highest precision so far
+	rank      int           // of a, or −1
+	exponents []int64       // of B, row by row
 }
 
-// operandError bounds the error of operand.in, in the Frobenius norm and in units of 2^-prec.
-// Flushing and rounding a cost one unit each. For a Gram matrix that makes a little over four,
-// and its own two roundings and its flushing add three.
+// operandError bounds the error of operand.in as 2^(operandError−prec), in the Frobenius norm.
+// Trimming B and rounding it cost 2^-prec each. A Gram matrix has those errors in both factors,
+// which makes a little over 4·2^-prec. Its own two roundings and its trimming add three more.
 const operandError = 3
 
-func newOperand(a *core.Matrix, gram bool) *operand {
-	o := &operand{a: a, scale: norm(a), gram: gram, rank: -1}
+func newOperand(a *block.Matrix, gram bool) *operand {
+	o := &operand{a: a, scale: bounds.Frobenius(a), gram: gram, rank: -1}
 	if o.isZero() {
 		o.rank = 0
 	}
 	return o
 }
 
-func (o *operand) isZero() bool { return o.scale == dyadic.ZeroExponent }
+func (o *operand) isZero() bool { return o.scale == bounds.Zero }
 func (o *operand) order() int   { return o.a.Cols() }
 
-// in returns A in a context, to be read only.
-func (o *operand) in(c *core.Context) *core.Matrix {
+// in returns A in a context. It is only to be read.
+func (o *operand) in(c *core.Context) *block.Matrix {
 	switch {
-	case o.recent != nil && c.Matches(o.recent.Context()):
+	case o.latest != nil && c.Matches(o.latest.Context()):
 	case !o.gram:
-		o.recent = o.factorIn(c)
+		o.latest = o.scaledIn(c)
 	default:
 		if o.product == nil || o.product.Context().Bits() < c.Bits() {
-			// One product serves every step for a well-conditioned matrix.
-			const usualBits = 80
-			a := o.factorIn(c.Working(max(c.Bits(), o.a.Context().Bits()+usualBits)))
-			o.product = mul(a.T(), a)
+			// With this many bits beyond p, one product serves every step for a well-conditioned matrix.
+			const usualBits = 112
+			b := o.scaledIn(c.Working(max(c.Bits(), o.a.Context().Bits()+usualBits)))
+			o.product = block.Product(b.H(), b)
 		}
-		o.recent = trimmed(o.product, 0, c)
+		o.latest = o.product.Trimmed(0, c)
 	}
-	return o.recent
+	return o.latest
 }
 
-// factorIn returns a·2^-scale in a context, to be read only.
-func (o *operand) factorIn(c *core.Context) *core.Matrix { return trimmed(o.a, -o.scale, c) }
-
-// trimmed returns m·2^shift in a context, without elements so small that together they are
-// below 2^-prec. They would only make the rows wide.
-func trimmed(m *core.Matrix, shift int64, c *core.Context) *core.Matrix {
-	return scaled(m, shift, -c.Bits()-ceilLog2(max(m.Rows(), m.Cols()))).In(c)
-}
+// scaledIn returns B in a context. It is only to be read.
+func (o *operand) scaledIn(c *core.Context) *block.Matrix { return o.a.Trimmed(-o.scale, c) }
 
 // nullity returns how many eigenvalues are exactly zero.
 func (o *operand) nullity() int {
 	if o.rank < 0 {
-		o.rank = Rank(o.a)
+		o.rank = modsolve.Rank(o.a.Re())
 	}
 	return o.order() - o.rank
-}
-
-// Rank returns the exact rank of a finite matrix, as package modsolve finds it.
-func Rank(a *core.Matrix) int {
-	if a.Rows() < a.Cols() {
-		a = a.T()
-	}
-	if a.Cols() == 0 {
-		return 0
-	}
-	return modsolve.System{Rows: slices.Collect(slices.Chunk(a.Numbers(), a.Cols())), Unknowns: a.Cols()}.Rank()
 }

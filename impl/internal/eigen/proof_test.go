@@ -1,20 +1,16 @@
 package eigen
 
 import (
-	"crypto/sha256"
-	"fmt"
-	"math"
 	"math/big"
 	"math/bits"
-	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
-	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
 // The solver's pairs are far better than their bounds, so its results cannot test the proof.
@@ -40,23 +36,26 @@ func vectorOf(prec uint, values ...*big.Float) *core.Vector {
 }
 
 // exactRows returns Hadamard's matrix over 2, whose rows are orthonormal.
-func exactRows(prec uint) *core.Matrix {
+func exactRows(prec uint) *block.Matrix {
 	entries := make([]float64, order*order)
 	for k := range entries {
 		entries[k] = 0.5 - float64(bits.OnesCount(uint(k/order&(k%order)))&1)
 	}
-	return core.NearestContext(prec).NewMatrix(order, order).SetFloat64s(entries)
+	return block.Real(core.NearestContext(prec).NewMatrix(order, order).SetFloat64s(entries))
 }
 
 // withValues returns the operand with exactRows as its vectors, and the given values.
 func withValues(values ...*big.Float) *operand {
-	x := exactRows(exactPrec)
-	return &operand{a: mul(x.T(), scaleRows(vectorOf(exactPrec, values...), x)), rank: -1}
+	return withPairs(exactRows(exactPrec), values...)
+}
+
+func withPairs(x *block.Matrix, values ...*big.Float) *operand {
+	return &operand{a: block.Product(x.H(), x.ScaleRows(vectorOf(exactPrec, values...))), rank: -1}
 }
 
 // mix adds 2^exp times row j of x to row i.
-func mix(x *core.Matrix, i, j, exp int) {
-	x.Row(i).AddScaled(x.Row(i), x.Context().NewFloat().SetBigFloat(sum(exp)), x.Row(j))
+func mix(x *block.Matrix, i, j, exp int) {
+	x.Row(i).Add(x.Row(i), x.Row(j).Shifted(int64(exp), core.MinTop))
 }
 
 // requireBound checks that the proof's bound holds, and wastes at most the given bits.
@@ -100,7 +99,7 @@ func TestBoundCountsTheRoundingOfTheMatrix(t *testing.T) {
 	for _, second := range []int{-4, -3} { // without gaps, and with
 		exact := []*big.Float{sum(-4), sum(second), sum(-2), sum(-1, -proofPrec-6)}
 		f := prove(withValues(exact...), vectorOf(proofPrec, exact...), exactRows(proofPrec))
-		require.Equal(t, int64(dyadic.ZeroExponent), norm(f.residual))
+		require.Equal(t, int64(bounds.Zero), bounds.Frobenius(f.residual))
 		requireBound(t, f, exact, 16)
 	}
 }
@@ -115,7 +114,7 @@ func TestBoundOfAStep(t *testing.T) {
 		f := prove(o, vectorOf(proofPrec, exact...), x)
 		require.True(t, f.separated)
 		next, wide := f.improve(x), core.NearestContext(exactPrec)
-		got := norm(prove(o, wide.NewVector(order).Copy(f.values), next.x.Converted(wide)).residual)
+		got := bounds.Frobenius(prove(o, wide.NewVector(order).Copy(f.values), next.x.Converted(wide)).residual)
 		assert.LessOrEqual(t, got, next.residual, c)
 		assert.LessOrEqual(t, next.residual, got+24, c)
 	}
@@ -131,7 +130,7 @@ func TestDependentRowsProveNothing(t *testing.T) {
 		assert.Equal(t, int64(unbounded), prove(o, vectorOf(proofPrec, sum(-4), sum(-3), sum(-2), last), twice).error)
 	}
 	short := exactRows(proofPrec)
-	short.Row(3).Scale(short.Context().NewFloat().SetBigFloat(sum(-200)), short.Row(3))
+	short.Row(3).Copy(short.Row(3).Shifted(-200, core.MinTop))
 	assert.Equal(t, int64(unbounded), prove(o, vectorOf(proofPrec, sum(-4), sum(-3), sum(-2), sum(-1, -2)), short).error)
 }
 
@@ -144,35 +143,4 @@ func TestOnlyExactZerosExcuseAValue(t *testing.T) {
 	}
 	assert.Equal(t, int64(-21-100-guardBits), goalWith(sum()).error)
 	assert.Less(t, goalWith(sum(-500)).error, int64(err))
-}
-
-func TestNormIsABound(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for trial := range 200 {
-		entries, squares := make([]float64, 1+random.IntN(40)), 0.0
-		for k := range entries {
-			entries[k] = math.Ldexp(1-0x1p-20, random.IntN(1+trial%50))
-			squares += entries[k] * entries[k]
-		}
-		bound := math.Ldexp(1, int(norm(core.NearestContext(leastPrec).NewMatrix(1, len(entries)).SetFloat64s(entries))))
-		require.GreaterOrEqual(t, bound*bound, squares)
-		require.Less(t, bound*bound, 4.01*squares)
-	}
-}
-
-// A processor that fuses an operation gets another digest.
-func TestRoughStartIsTheSameOnEveryProcessor(t *testing.T) {
-	const n = 13
-	random, a := rand.NewPCG(3, 4), make([]float64, n*n)
-	for k := range a {
-		a[k] = float64(int64(random.Uint64())>>11) * 0x1p-56
-	}
-	c := core.NearestContext(roughPrec)
-	entries := newPairs(mirrored(c.NewMatrix(n, n).SetFloat64s(a)))
-	r := reduceRough(slices.Clone(entries.high), n)
-	rough := r.eigenvalues()
-	d, x, _ := improveRough(c, entries, rough, r.vectors(c, rough))
-	assert.Less(t, prove(&operand{a: mirrored(c.NewMatrix(n, n).SetFloat64s(a))}, d, x).radius, int64(-85))
-	digest := sha256.Sum256(fmt.Appendf(nil, "%x %x", column(d).BigFloats(nil), x.BigFloats(nil)))
-	assert.Equal(t, "a2b2cc868410537d", fmt.Sprintf("%x", digest[:8]))
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 )
 
@@ -13,11 +14,11 @@ import (
 func TestSingularValuesBelowTheReachOfTheirSquares(t *testing.T) {
 	const tiny = 0x1p-400
 	a := core.NearestContext(53).NewMatrix(4, 3).SetFloat64s([]float64{3, 4, 0, -4 * tiny, 3 * tiny, 0, 0, 0, 0, 0, 0, 0})
-	s := newGram(a, noVectors, 53)
+	s := newGram(block.Real(a), noVectors, 53)
 	s.depth = 100
 	require.NoError(t, s.solve())
-	require.Equal(t, 2, s.deep())
-	values, err := s.roots()
+	require.Equal(t, 2, s.countBelow(s.goal.floor))
+	values, err := s.singularValues()
 	require.NoError(t, err)
-	assert.Equal(t, []float64{5, 5 * tiny, 0}, column(values).Float64s(nil))
+	assert.Equal(t, []float64{5, 5 * tiny, 0}, block.Column(values).Re().Float64s(nil))
 }

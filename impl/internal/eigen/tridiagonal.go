@@ -1,16 +1,19 @@
 package eigen
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
-	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 )
 
 // A tridiagonal is a symmetric tridiagonal matrix whose norm is at most about 1.
 type tridiagonal[T any, S scalar[T]] struct {
-	diag, off []T   // off[i] joins i and i+1
-	one       S     // in the arithmetic of the entries
-	bits      int64 // what lies below 2^-bits is negligible
+	diag, off []T    // off[i] joins i and i+1
+	one       S      // in the arithmetic of the entries
+	bits      int64  // what lies below 2^-bits is negligible
+	poll      func() // stops the work if it was cancelled
 }
 
 // maxSweeps bounds the sweeps for one value. Convergence is cubic, so a dozen is many.
@@ -19,7 +22,7 @@ const maxSweeps = 60
 // top bounds the exponent of x, which may be zero.
 func (*tridiagonal[T, S]) top(x S) int64 {
 	if x.Sign() == 0 {
-		return dyadic.ZeroExponent
+		return bounds.Zero
 	}
 	return x.Top()
 }
@@ -35,7 +38,7 @@ func (t *tridiagonal[T, S]) values() []S {
 	for i := range squares {
 		squares[i] = S(new(T)).Mul(&t.off[i], &t.off[i])
 	}
-	if t.top(d[0]) > t.top(d[n-1]) { // from its small end a graded matrix takes a quarter of the work
+	if t.top(d[0]) > t.top(d[n-1]) { // a graded matrix takes a quarter of the work if the sweeps start at its small end
 		slices.Reverse(d)
 		slices.Reverse(squares)
 	}
@@ -72,6 +75,7 @@ func (t *tridiagonal[T, S]) sweep(d, squares []S, scratch *[8]T) {
 	c.Set(t.one)
 	p.Mul(gamma.Sub(d[last], shift), gamma)
 	for i := last - 1; i >= 0; i-- {
+		t.poll()
 		if r.Add(p, squares[i]); i+1 < last {
 			squares[i+1].Mul(s, r)
 		}
@@ -82,7 +86,7 @@ func (t *tridiagonal[T, S]) sweep(d, squares []S, scratch *[8]T) {
 			s.Set(t.one)
 			gamma.Neg(previous)
 		} else {
-			// The lesser of c and s needs the division. The other is at least about 1/5.
+			// Only the lesser of c and s needs a division. The other is at least about 1/5, so 1 minus the lesser is accurate.
 			if p.Top() < squares[i].Top() {
 				s.Sub(t.one, c.Quo(p, r))
 			} else {
@@ -101,9 +105,9 @@ func (t *tridiagonal[T, S]) sweep(d, squares []S, scratch *[8]T) {
 // solution to Wilkinson's problem", 1997). It is the scratch memory of one goroutine.
 type twister[T any, S scalar[T]] struct {
 	*tridiagonal[T, S]
-	down, up        []T // the multipliers of the eliminations from the top and from the bottom
-	pivots, z       []T // the pivots from the top; the vector
-	tiny, pivot, by T
+	down, up            []T // the multipliers of the eliminations from the top and from the bottom
+	pivots, z           []T // the pivots from the top; the vector
+	tiny, pivot, update T
 }
 
 func (t *tridiagonal[T, S]) newTwister() *twister[T, S] {
@@ -117,18 +121,18 @@ func (t *tridiagonal[T, S]) newTwister() *twister[T, S] {
 // none is much larger. Its residual is about the error of the value, so it is orthogonal to
 // another to within that error over their gap.
 func (w *twister[T, S]) vector(value S) []T {
-	n, pivot, by := len(w.diag), S(&w.pivot), S(&w.by)
-	// eliminate sets the multiplier of a pivot, and by to what that takes from the next one.
+	n, pivot, update := len(w.diag), S(&w.pivot), S(&w.update)
+	// eliminate sets the multiplier of a pivot, and sets update to what the next pivot loses by it.
 	eliminate := func(multiplier, pivot, off S) {
-		if w.top(pivot) < -w.bits {
+		if w.poll(); w.top(pivot) < -w.bits {
 			pivot = &w.tiny
 		}
-		by.Mul(multiplier.Quo(off, pivot), off)
+		update.Mul(multiplier.Quo(off, pivot), off)
 	}
 	for i := range n {
 		own := S(&w.pivots[i])
 		if own.Sub(&w.diag[i], value); i > 0 {
-			own.Sub(own, by)
+			own.Sub(own, update)
 		}
 		if i+1 < n {
 			eliminate(&w.down[i], own, &w.off[i])
@@ -139,17 +143,58 @@ func (w *twister[T, S]) vector(value S) []T {
 	pivot.Sub(&w.diag[n-1], value)
 	for i := n - 2; i >= 0; i-- {
 		eliminate(&w.up[i], pivot, &w.off[i])
-		if top := w.top(pivot.Sub(&w.pivots[i], by)); top < least {
+		if top := w.top(pivot.Sub(&w.pivots[i], update)); top < least {
 			twist, least = i, top
 		}
-		pivot.Sub(pivot.Sub(&w.diag[i], value), by)
+		pivot.Sub(pivot.Sub(&w.diag[i], value), update)
 	}
 	S(&w.z[twist]).Set(w.one)
 	for i := twist - 1; i >= 0; i-- {
-		S(&w.z[i]).Neg(by.Mul(&w.down[i], &w.z[i+1]))
+		S(&w.z[i]).Neg(update.Mul(&w.down[i], &w.z[i+1]))
 	}
 	for i := twist; i+1 < n; i++ {
-		S(&w.z[i+1]).Neg(by.Mul(&w.up[i], &w.z[i]))
+		S(&w.z[i+1]).Neg(update.Mul(&w.up[i], &w.z[i]))
 	}
 	return w.z
+}
+
+// A scalar is a pointer to a number with the methods of core.Float. It lets the tridiagonal
+// problem be written once, for float64 and for a working precision.
+type scalar[T any] interface {
+	*T
+	Set(x *T) *T
+	Neg(x *T) *T
+	Sqrt(x *T) *T
+	Add(x, y *T) *T
+	Sub(x, y *T) *T
+	Mul(x, y *T) *T
+	Quo(x, y *T) *T
+	Mul2Exp(x *T, k int64) *T
+	Cmp(y *T) int
+	Sign() int
+	Top() int64
+}
+
+// A double is a float64 as a scalar. No two of its operations can be fused.
+type double float64
+
+func (z *double) set(x double) *double { *z = x; return z }
+
+func (z *double) Set(x *double) *double    { return z.set(*x) }
+func (z *double) Neg(x *double) *double    { return z.set(-*x) }
+func (z *double) Sqrt(x *double) *double   { return z.set(double(math.Sqrt(float64(*x)))) }
+func (z *double) Add(x, y *double) *double { return z.set(*x + *y) }
+func (z *double) Sub(x, y *double) *double { return z.set(*x - *y) }
+func (z *double) Mul(x, y *double) *double { return z.set(double(*x * *y)) }
+func (z *double) Quo(x, y *double) *double { return z.set(*x / *y) }
+func (z *double) Cmp(y *double) int        { return cmp.Compare(*z, *y) }
+func (z *double) Sign() int                { return cmp.Compare(*z, 0) }
+
+func (z *double) Mul2Exp(x *double, k int64) *double {
+	return z.set(double(math.Ldexp(float64(*x), int(k))))
+}
+
+func (z *double) Top() int64 {
+	_, exp := math.Frexp(float64(*z))
+	return int64(exp)
 }

@@ -3,6 +3,8 @@ package eigen
 import (
 	"math/rand/v2"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
 	"github.com/rnsbench/rnsbench/impl/internal/gemm"
@@ -11,6 +13,32 @@ import (
 // This file is the start at a working precision. Its cost does not depend on how the values
 // cluster, or on how the clusters nest: the n³ work is dot products and matrix products, and
 // only n² operations are on single numbers.
+
+// startWorking starts at a working precision, higher than before. It raises that until the values
+// are far enough apart for Newton's method, or are as accurate as the goal. It reports false at
+// the limit of the precision.
+func (s *solver) startWorking() bool {
+	n := s.order()
+	lost := splitBits(n) + roundingBits(n)
+	for s.startPrec < core.MaxWorkingPrec {
+		g := s.plan()
+		c := s.context(nextStartPrecision(s.startPrec, lost-min(g.error, g.radius)))
+		r := reduce(s.in(c).Re())
+		s.startPrec, s.radius = c.Bits(), r.split()+roundingBits(n)
+		s.d = r.eigenvalues()
+		s.goal = s.goalFor(s.d, s.radius)
+
+		gap := leastGap(s.d)
+		final := s.radius <= s.goal.radiusFor(gap)
+		if final || gap >= s.radius+16 {
+			if s.x = r.vectors(s.d); final && s.purpose != noVectors && s.radius-gap > s.maxDefect() {
+				orthonormalise(s.x)
+			}
+			return true
+		}
+	}
+	return false
+}
 
 // A reduction is a matrix as Q·T·Qᵀ, where Q is the product of the reflections I − vvᵀ, and each
 // v is a row of reflectors.
@@ -27,7 +55,7 @@ const reflectionsPerPanel = 16
 func reduce(symmetric *core.Matrix) *reduction {
 	c, n := symmetric.Context(), symmetric.Order()
 	r := &reduction{reflectors: c.NewMatrix(n-1, n)}
-	r.diag, r.off, r.one, r.bits = make([]core.Float, n), make([]core.Float, n-1), c.NewFloat().SetInt64(1), c.Bits()
+	r.diag, r.off, r.one, r.bits, r.poll = make([]core.Float, n), make([]core.Float, n-1), c.NewFloat().SetInt64(1), c.Bits(), c.Poll
 
 	// The panel's reflections so far take left·rightᵀ from a. Each adds the columns v, w to the
 	// one, and w, v to the other.
@@ -81,7 +109,7 @@ func (r *reduction) reflect(v *core.Vector, off *core.Float, x *core.Vector) boo
 
 // splitBits is how far above the rounding errors split moves the values of a matrix of order n.
 // The gaps then lose at most about three factors of n, and the errors gain one or two.
-func splitBits(n int) int64 { return 16 + 5*ceilLog2(n) }
+func splitBits(n int) int64 { return 16 + 5*bounds.CeilLog2(n) }
 
 // split adds small pseudo-random numbers to the diagonal, and returns their bound. That parts even
 // equal values (Minami, "Local fluctuation of the spectrum of a multidimensional Anderson tight
@@ -107,7 +135,7 @@ func (r *reduction) eigenvalues() *core.Vector {
 }
 
 // vectors returns a unit eigenvector for each value, as the rows of a matrix.
-func (r *reduction) vectors(values *core.Vector) *core.Matrix {
+func (r *reduction) vectors(values *core.Vector) *block.Matrix {
 	c, n := values.Context(), values.Len()
 	z := c.NewMatrix(n, n)
 	c.ShareRange(n, float64(n)*scalarCost(c), func(_ *core.Workspace, from, to int) {
@@ -124,17 +152,17 @@ func (r *reduction) vectors(values *core.Vector) *core.Matrix {
 		}
 	})
 	// With the reflectors as the rows of V, Q is I − VᵀU⁻¹V, where U is the unit upper triangle of VVᵀ.
-	v := scaled(r.reflectors, 0, -r.bits-ceilLog2(n))
-	w := mul(v, z.T())
-	factor.SolveUpper(mul(v, v.T()), w, factor.Unit)
-	return gemm.SubMul(z, z, w.T(), v)
+	v, x := block.Real(r.reflectors).Trimmed(0, c), block.Real(z)
+	w := block.Product(v, x.H())
+	factor.SolveUpper(block.Product(v, v.H()), w, factor.Unit)
+	return x.SubMul(x, w.H(), v)
 }
 
 // orthonormalise makes the rows of x orthonormal, by the Cholesky factor of their inner products.
 // Two rows mix by about their inner product, which is at most their residuals over their gap,
 // so the residuals keep their size. If the rows are dependent it leaves them to fail the proof.
-func orthonormalise(x *core.Matrix) {
-	if g := mul(x, x.T()); factor.Cholesky(g, -8) == g.Rows() {
+func orthonormalise(x *block.Matrix) {
+	if g := block.Product(x, x.H()); factor.Cholesky(g, -8) == g.Rows() {
 		factor.SolveLower(g, x, factor.Stored)
 	}
 }

@@ -2,8 +2,11 @@ package eigen
 
 import (
 	"math"
+	"slices"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
+	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // This file is the start in float64. Every product is converted to float64 before it is added.
@@ -11,27 +14,41 @@ import (
 // processor. A library's routines make no such promise.
 
 const (
-	// roughPrec is a precision that holds the sum of two float64s.
-	roughPrec = 128
-	// roughRadius is about the error of a value in float64.
-	roughRadius = -50
-	// roughGap is the least gap at which Newton's method starts well from float64.
-	roughGap = -36
+	// pairPrec is a precision that holds the sum of two float64s.
+	pairPrec = 128
+	// float64Radius is about the error of a value in float64.
+	float64Radius = -50
+	// float64Gap is the least gap at which Newton's method starts well from float64.
+	float64Gap = -36
 )
 
-// A roughReduction is a matrix as Q·T·Qᵀ in float64, where Q is the product of the reflections
+// startFloat64 starts in float64. It finds the vectors only if the values are well apart.
+func (s *solver) startFloat64() {
+	c, n := s.context(pairPrec), s.order()
+	a := newPairs(s.in(c).Re())
+	r := reduceFloat64(c, slices.Clone(a.high), n)
+	d := r.eigenvalues()
+	s.d, s.radius = c.NewMatrix(n, 1).SetFloat64s(d).Col(0), float64Radius
+	if s.goal = s.goalFor(s.d, s.radius); leastGap(s.d) >= float64Gap {
+		values, rows, radius := improveFloat64(c, a, d, r.vectors(c, d))
+		s.d, s.x, s.radius = values, block.Real(rows), radius
+	}
+}
+
+// A float64Reduction is a matrix as Q·T·Qᵀ in float64, where Q is the product of the reflections
 // I − vvᵀ. Row j of reflectors holds its v from column j+1 on.
-type roughReduction struct {
+type float64Reduction struct {
 	tridiagonal[double, *double]
 	reflectors []float64
 }
 
-// reduceRough reduces a symmetric matrix of order n, given row by row, which it overwrites.
-func reduceRough(a []float64, n int) *roughReduction {
-	r := &roughReduction{reflectors: a}
-	r.diag, r.off, r.one, r.bits = make([]double, n), make([]double, n-1), new(double(1)), 56
+// reduceFloat64 reduces a symmetric matrix of order n, given row by row, which it overwrites.
+func reduceFloat64(c *core.Context, a []float64, n int) *float64Reduction {
+	r := &float64Reduction{reflectors: a}
+	r.diag, r.off, r.one, r.bits, r.poll = make([]double, n), make([]double, n-1), new(double(1)), 56, c.Poll
 	scratch := make([]float64, n)
 	for j := range n - 1 {
+		c.Poll()
 		v := a[j*n+j+1 : (j+1)*n]
 		length := math.Copysign(math.Sqrt(dot(v, v)), v[0])
 		if math.Abs(length) < 0x1p-60 {
@@ -65,7 +82,7 @@ func reduceRough(a []float64, n int) *roughReduction {
 }
 
 // eigenvalues returns the values, ascending.
-func (r *roughReduction) eigenvalues() (d []float64) {
+func (r *float64Reduction) eigenvalues() (d []float64) {
 	for _, value := range r.values() {
 		d = append(d, float64(*value))
 	}
@@ -73,10 +90,10 @@ func (r *roughReduction) eigenvalues() (d []float64) {
 }
 
 // vectors returns a unit eigenvector for each value, row by row. c gives the threads.
-func (r *roughReduction) vectors(c *core.Context, values []float64) []float64 {
+func (r *float64Reduction) vectors(c *core.Context, values []float64) []float64 {
 	const together = 8 // vectors that take a reflection while it is in the cache
 	n := len(values)
-	x := make([]float64, n*n)
+	x := memory.Make[float64](n * n)
 	c.ShareRange(n, 2*float64(n*n), func(_ *core.Workspace, from, to int) {
 		w := r.newTwister()
 		for first := from; first < to; first += together {

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
@@ -14,12 +15,12 @@ import (
 // in roundings and conversions than in products, and at this precision they are all of its cost.
 // The residual gets its extra bits from slices whose products are exact (Ozaki, Ogita, Oishi and
 // Rump, "Error-free transformations of matrix multiplication by using fast routines of matrix
-// multiplication and its applications", 2012). As in rough.go, nothing may be fused.
+// multiplication and its applications", 2012). As in start_float64.go, nothing may be fused.
 
 // pairs are numbers as sums of two float64s.
 type pairs struct{ high, low []float64 }
 
-// newPairs returns the leading 106 bits of each element of m, row by row. m has roughPrec bits.
+// newPairs returns the leading 106 bits of each element of m, row by row. m has pairPrec bits.
 func newPairs(m *core.Matrix) pairs {
 	p := pairs{make([]float64, m.Rows()*m.Cols()), make([]float64, m.Rows()*m.Cols())}
 	m.Export(func(n int, x *core.Binary) {
@@ -30,7 +31,7 @@ func newPairs(m *core.Matrix) pairs {
 		for i, word := range x.Words {
 			mantissa[i*bits.UintSize/64] |= uint64(word) << (i * bits.UintSize % 64)
 		}
-		unit := math.Ldexp(1, int(x.Exp)+roughPrec-53)
+		unit := math.Ldexp(1, int(x.Exp)+pairPrec-53)
 		if x.Neg {
 			unit = -unit
 		}
@@ -47,7 +48,7 @@ type sliced struct{ whole, first, second, third, rest []float64 }
 
 // slice cuts high + low for sums of n terms. low may be nil.
 func slice(high, low []float64, n int) sliced {
-	steps := math.Ldexp(1, int(51-ceilLog2(n)/2)/2)
+	steps := math.Ldexp(1, int(51-bounds.CeilLog2(n)/2)/2)
 	array := func() []float64 { return make([]float64, len(high)) }
 	s := sliced{high, array(), array(), array(), array()}
 	for k, x := range high {
@@ -73,8 +74,8 @@ func (x sliced) times(y sliced) [3][]sliceProduct {
 	}
 }
 
-// A roughStep is proof.improve in float64. Its matrices are square, row by row.
-type roughStep struct {
+// A float64Step is proof.improve in float64. Its matrices are square, row by row.
+type float64Step struct {
 	level   kernel.Level
 	n       int
 	a, d, x sliced
@@ -82,10 +83,10 @@ type roughStep struct {
 	work    []float64 // R, and then the correction
 }
 
-// improveRough returns better pairs than d and x, in c, and an estimate of their radius.
-func improveRough(c *core.Context, a pairs, d, x []float64) (values *core.Vector, rows *core.Matrix, radius int64) {
+// improveFloat64 returns better pairs than d and x, in c, and an estimate of their radius.
+func improveFloat64(c *core.Context, a pairs, d, x []float64) (values *core.Vector, rows *core.Matrix, radius int64) {
 	n := len(d)
-	s := roughStep{c.Level(), n, slice(a.high, a.low, n), slice(d, nil, n), slice(x, nil, n), make([]float64, n), make([]float64, n*n)}
+	s := float64Step{c.Level(), n, slice(a.high, a.low, n), slice(d, nil, n), slice(x, nil, n), make([]float64, n), make([]float64, n*n)}
 	c.ShareRange(n, float64(n*n), func(_ *core.Workspace, from, to int) { s.residual(from, to) })
 
 	transposed, sizes := make([]float64, n*n), make([]float64, n)
@@ -99,16 +100,16 @@ func improveRough(c *core.Context, a pairs, d, x []float64) (values *core.Vector
 		return z.Add(z, c.NewMatrix(n, cols).SetFloat64s(low))
 	}
 	_, size := math.Frexp(max(slices.Max(sizes), 0x1p-44))
-	return sum(d, s.shifts, 1).Col(0), sum(x, s.work, n), roughRadius + int64(size)
+	return sum(d, s.shifts, 1).Col(0), sum(x, s.work, n), float64Radius + int64(size)
 }
 
 // block returns rows of a matrix with n columns.
-func (s *roughStep) block(m []float64, from, to int) kernel.Block {
+func (s *float64Step) block(m []float64, from, to int) kernel.Block {
 	return kernel.Block{Data: m[from*s.n : to*s.n], Rows: to - from, Cols: s.n, Stride: s.n}
 }
 
 // residual sets rows of R = diag(d)·X − X·A, and their shifts.
-func (s *roughStep) residual(from, to int) {
+func (s *float64Step) residual(from, to int) {
 	sum, r, diagonal := s.block(make([]float64, (to-from)*s.n), 0, to-from), s.block(s.work, from, to), s.d.times(s.x)
 	for level, products := range s.x.times(s.a) {
 		clear(sum.Data)
@@ -126,7 +127,7 @@ func (s *roughStep) residual(from, to int) {
 }
 
 // correct replaces rows of R by those of E·X, and sets the size of each row of E.
-func (s *roughStep) correct(transposed, sizes []float64, from, to int) {
+func (s *float64Step) correct(transposed, sizes []float64, from, to int) {
 	n, d, r := s.n, s.d.whole, s.block(s.work, from, to)
 	minusE := s.block(make([]float64, (to-from)*n), 0, to-from)
 	s.level.SubProduct(minusE, r, s.block(transposed, 0, n))

@@ -1,0 +1,73 @@
+package eigen
+
+import (
+	"slices"
+
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
+	"github.com/rnsbench/rnsbench/impl/internal/core"
+)
+
+// Hermitian returns the ascending eigenvalues of the Hermitian matrix whose lower triangle is that
+// of a. That triangle is finite, and its diagonal is real. If asked, it also returns the vectors,
+// in columns.
+func Hermitian(a *block.Matrix, withVectors bool) (values *core.Vector, vectors *block.Matrix, err error) {
+	c, n := a.Context(), a.Order()
+	s := &solver{operand: newOperand(mirrored(a), false), prec: c.Bits(), depth: bounds.Depth(c.Bits())}
+	if withVectors {
+		s.purpose, s.components = eigenvectors, true
+	}
+	if s.isZero() {
+		if withVectors {
+			vectors = a.Identity(c, n)
+		}
+		return c.NewVector(n), vectors, nil
+	}
+	if err := s.solve(); err != nil {
+		return nil, nil, err
+	}
+	if values, err = s.unscaled(s.d); err != nil || !withVectors {
+		return values, nil, err
+	}
+	orient(s.x, nil)
+	return values, s.x.H().Converted(c), nil
+}
+
+// mirrored returns the Hermitian matrix with the lower triangle of a.
+func mirrored(a *block.Matrix) *block.Matrix {
+	c, n := a.Context(), a.Order()
+	full := a.Like(c, n, n)
+	c.ShareRange(n, float64(n)*scalarCost(c)/16, func(_ *core.Workspace, from, to int) {
+		for i := from; i < to; i++ {
+			full.Slice(i, i+1, 0, i+1).Copy(a.Slice(i, i+1, 0, i+1))
+			full.Slice(i, i+1, i+1, n).Copy(a.Slice(i+1, n, i, i+1).H())
+		}
+	})
+	return full
+}
+
+// unscaled returns d·2^scale in the context of a, or an error if a value leaves the exponent range.
+func (o *operand) unscaled(d *core.Vector) (*core.Vector, error) {
+	values := o.a.Context().NewVector(d.Len())
+	if err := block.Column(values).SetShifted(block.Column(d), o.scale); err != nil {
+		return nil, err
+	}
+	return values, nil
+}
+
+// orient fixes the sign of each row of x, so that its first component with the largest exponent
+// is positive. The rows of images, which may be fewer or nil, change with them.
+func orient(x, images *block.Matrix) {
+	c := x.Context()
+	c.ShareRange(x.Rows(), float64(x.Cols())*scalarCost(c)/8, func(_ *core.Workspace, from, to int) {
+		exponents := make([]int64, x.Cols())
+		for i := from; i < to; i++ {
+			x.RowExponents(exponents, i)
+			if j := slices.Index(exponents, slices.Max(exponents)); x.Re().Cell(i, j).SignMask() == core.Minus {
+				if x.Row(i).Negate(); images != nil && i < images.Rows() {
+					images.Row(i).Negate()
+				}
+			}
+		}
+	})
+}
