@@ -2,7 +2,6 @@ package linalg
 
 import (
 	"github.com/rnsbench/rnsbench/impl/internal/block"
-	"github.com/rnsbench/rnsbench/impl/internal/checked"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
@@ -19,17 +18,4 @@ func matrixOf(m *block.Matrix) *rnsfp.Matrix {
 		return nil
 	}
 	return (*rnsfp.Matrix)(m.Re())
-}
-
-// The rest of this file lasts until the eigensolvers have moved to package checked.
-
-const (
-	whole         = checked.Whole
-	lowerTriangle = checked.LowerTriangle
-)
-
-func mustBeSquare(function string, a *core.Matrix) { checked.MustBeSquare(function, block.Real(a)) }
-
-func checkFinite(name string, a *core.Matrix, region checked.Region) error {
-	return checked.Finite(name, block.Real(a), region)
 }

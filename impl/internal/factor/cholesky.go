@@ -10,7 +10,7 @@ import (
 // lies above the diagonal has no effect, and may be overwritten. It stops at the first pivot
 // that, before its root is taken, is not positive or has an Exponent below floor, and leaves
 // that pivot on the diagonal. done is the number of pivots before it, or the order on success.
-func choleskyOf(a *block.Matrix, floor int64) (done int) {
+func Cholesky(a *block.Matrix, floor int64) (done int) {
 	w := a.Context().Acquire()
 	defer w.Release()
 	return cholesky(column.NewUpdater(w), a, floor)

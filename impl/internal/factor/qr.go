@@ -24,7 +24,7 @@ type reflections struct {
 
 // QR returns the thin factors of a, of any shape and rank. The diagonal of r is real and has no
 // negative element. It leaves a unchanged.
-func qr(a *block.Matrix) (q, r *block.Matrix) {
+func QR(a *block.Matrix) (q, r *block.Matrix) {
 	c, m, n := a.Context(), a.Rows(), a.Cols()
 	k := min(m, n)
 	width := min(reflectionsPerPanel(k), k)

@@ -18,10 +18,10 @@ const (
 // SolveLower overwrites b with L⁻¹b, where L is the lower triangle of l. The two have the same
 // context, and no element in common. To solve with Lᴴ, pass l.H() to SolveUpper. For bL⁻¹, pass it
 // l.T() and b.T().
-func solveLower(l, b *block.Matrix, d Diagonal) { solve(l, b, d, false) }
+func SolveLower(l, b *block.Matrix, d Diagonal) { solve(l, b, d, false) }
 
 // SolveUpper is SolveLower for the upper triangle of u.
-func solveUpper(u, b *block.Matrix, d Diagonal) { solve(u, b, d, true) }
+func SolveUpper(u, b *block.Matrix, d Diagonal) { solve(u, b, d, true) }
 
 func solve(t, b *block.Matrix, d Diagonal, upper bool) {
 	w := b.Context().Acquire()

@@ -32,12 +32,6 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/linerr"
 )
 
-// These stay until package eigen has moved to linerr.
-var (
-	ErrIllConditioned = linerr.ErrIllConditioned
-	ErrNotFinite      = linerr.ErrNotFinite
-)
-
 // Solve sets m to the solution of a·m = b, by least squares if a is tall, and counts the entries
 // whose rounding it could not decide. On an error m is unchanged.
 func Solve(m, a, b *core.Matrix) (undecided int, err error) {
