@@ -120,3 +120,12 @@ def test_every_call_reports_what_it_leaves_undecided():
         with pytest.warns(RuntimeWarning, match="undecided") as caught:
             attempt()
         assert caught[0].filename == __file__
+
+
+def test_the_least_weight_of_gauss_and_hermites_rule():
+    n = 100
+    jacobi = np.diag(np.sqrt(np.arange(1, n) / 2), -1)
+    first = rnsfp.eigh(jacobi)[1][0]
+    weights = (first * first).to_numpy() * math.sqrt(math.pi)
+    assert weights.min() == pytest.approx(5.908067865031e-79, rel=1e-11, abs=0)
+    assert weights == pytest.approx(np.polynomial.hermite.hermgauss(n)[1], rel=1e-10, abs=0)
