@@ -25,8 +25,8 @@ type Calculation struct {
 	onRounded func(*Answer, progress.Meter) error
 	// routine does the same in a reference library, if one does.
 	routine *peer.Routine
-	// copies estimates the numbers held at the peak, for each entry of an operand or the result.
-	copies float64
+	// work estimates the memory that the calculation takes at its peak, beyond the operands and the result.
+	work workspace
 	// result is what a message calls the result.
 	result string
 }
@@ -35,39 +35,39 @@ type Calculation struct {
 var Calculations = []*Calculation{
 	{
 		Name: "sum", Files: []string{"X"}, Summary: "the sum of a vector, rounded once",
-		fit: fitVectors, onRounded: sum, copies: 1, routine: new(peer.Sum),
+		fit: fitVectors, onRounded: sum, routine: new(peer.Sum),
 	},
 	{
 		Name: "dot", Files: []string{"X", "Y"}, Summary: "the dot product, rounded once",
-		fit: fitVectors, onRounded: dot, copies: 1, routine: new(peer.Dot),
+		fit: fitVectors, onRounded: dot, routine: new(peer.Dot),
 	},
 	{
 		Name: "matmul", Files: []string{"A", "B"}, Summary: "the matrix product, each entry rounded once",
-		fit: fitProduct, onRounded: matMul, copies: 1.5, routine: new(peer.MatMul),
+		fit: fitProduct, onRounded: matMul, work: workspace{operands: 0.5, result: 0.5}, routine: new(peer.MatMul),
 	},
 	{
 		Name: "solve", Files: []string{"A", "B"}, Summary: "the X for which AX = B, each entry rounded once; least squares if A is tall",
-		fit: fitSystem, asWritten: solve, onRounded: solveRounded, copies: 3, routine: new(peer.Solve), result: "solution",
+		fit: fitSystem, asWritten: solve, onRounded: solveRounded, work: solveWork, routine: new(peer.Solve), result: "solution",
 	},
 	{
 		Name: "inv", Files: []string{"A"}, Summary: "the inverse, each entry rounded once",
-		fit: fitInverse, asWritten: solve, onRounded: solveRounded, copies: 6, routine: new(peer.Solve), result: "inverse",
+		fit: fitInverse, asWritten: solve, onRounded: solveRounded, work: workspace{operands: 1.2, result: 5}, routine: new(peer.Solve), result: "inverse",
 	},
 	{
 		Name: "det", Files: []string{"A"}, Summary: "the determinant, rounded once",
-		fit: fitDeterminant, asWritten: determinant, copies: 5, result: "determinant",
+		fit: fitDeterminant, asWritten: determinant, work: workspace{operands: 2.5}, result: "determinant",
 	},
 	{
 		Name: "leastnorm", Files: []string{"A", "B"}, Summary: "the shortest X that best fits AX = B, for A of any shape and rank",
-		fit: fitAnySystem, asWritten: leastNorm, copies: 12, result: "solution",
+		fit: fitAnySystem, asWritten: leastNorm, work: solveWork, result: "solution",
 	},
 	{
 		Name: "eig", Files: []string{"A"}, Summary: "the eigenvalues of a symmetric matrix, ascending", Vectors: []string{"X"},
-		fit: fitEigenvalues, asWritten: eigen, onRounded: eigenRounded, copies: 12, routine: new(peer.EigenSym), result: "decomposition",
+		fit: fitEigenvalues, asWritten: eigen, onRounded: eigenRounded, work: workspace{operands: 2, square: 8, vectors: 5}, routine: new(peer.EigenSym), result: "decomposition",
 	},
 	{
 		Name: "svd", Files: []string{"A"}, Summary: "the singular values, descending", Vectors: []string{"U", "V"},
-		fit: fitSingularValues, asWritten: singular, copies: 12, result: "decomposition",
+		fit: fitSingularValues, asWritten: singular, work: workspace{operands: 2, square: 9, vectors: 5}, result: "decomposition",
 	},
 }
 

@@ -1,6 +1,8 @@
 package calc
 
 import (
+	"fmt"
+	"math"
 	"math/big"
 	"sync/atomic"
 
@@ -24,11 +26,14 @@ func (a *Answer) loadRounded(o operand, meter progress.Meter) (*rnsfp.Matrix, er
 // loadWritten returns an operand as it is written, once its numbers are known to be usable.
 func (a *Answer) loadWritten(o operand, meter progress.Meter) (rational.Matrix, error) {
 	rows, cols := o.dims()
-	stored := memory.Make[int](rows * cols) // 1 more than the number of each entry, or 0 for one that is absent
+	if int64(o.Len()) >= math.MaxUint32 {
+		return rational.Matrix{}, fmt.Errorf("%v: %s takes fewer than 2^32 entries", o, a.problem.Name)
+	}
+	stored := memory.Make[uint32](rows * cols) // 1 more than the number of each entry, or 0 for one that is absent
 	var inexact atomic.Bool
 	err := a.eachEntry(o, meter, func(n int, e matfile.Entry, x *rnsfp.Float) {
-		if stored[e.Row*cols+e.Col] = n + 1; a.problem.Triangle != "" {
-			stored[e.Col*cols+e.Row] = n + 1
+		if stored[e.Row*cols+e.Col] = uint32(n + 1); a.problem.Triangle != "" {
+			stored[e.Col*cols+e.Row] = uint32(n + 1)
 		}
 		if x.Acc() != big.Exact && !inexact.Load() {
 			inexact.Store(true)
@@ -36,7 +41,7 @@ func (a *Answer) loadWritten(o operand, meter progress.Meter) (rational.Matrix, 
 	})
 	m := rational.Matrix{Rows: rows, Cols: cols, At: func(i, j int) string {
 		if n := stored[i*cols+j]; n > 0 {
-			return o.Entry(n - 1).Literal
+			return o.Entry(int(n - 1)).Literal
 		}
 		return "0"
 	}}

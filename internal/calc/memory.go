@@ -26,27 +26,58 @@ func (c *Config) SetMemoryLimit(bytes int64) {
 	c.MaxBytes, c.machineLimit = min(bytes, available), available < bytes
 }
 
-// entryBytes estimates the peak memory for each entry of an operand or a result.
-func (c Config) entryBytes() int64 {
-	prec, copies, index := int64(c.Prec), c.copies, int64(0)
+// A workspace counts the numbers that a calculation holds at its peak. The counts were fitted to
+// the resident memory on random matrices of orders 250 to 2000, at 53 to 1024 bits.
+type workspace struct {
+	operands float64 // for each entry of an operand
+	result   float64 // for each entry of the result
+	square   float64 // for each entry of a square matrix whose order is the first operand's lesser dimension
+	vectors  float64 // for each entry of the first operand, if vectors are wanted
+}
+
+// The workspaces of a system with a unique solution, and of a wide one.
+var (
+	solveWork = workspace{operands: 1, result: 3, square: 0.1}
+	wideWork  = workspace{operands: 5, result: 8, square: 7}
+)
+
+// numberBytes returns the memory of a number at the usual working precision: a header of 32
+// bytes, and a word for each 49 of its 2p+68 bits, in groups of four.
+func (c Config) numberBytes() int64 {
+	prec := int64(c.Prec)
 	if c.asWritten != nil {
-		prec, index = prec+32, 8
+		prec += 32
 	}
+	return 32 + 32*((2*prec+68)/(4*49)+1)
+}
+
+// entryBytes returns the memory for each entry of an operand: the number, and its copies for a reference.
+func (c Config) entryBytes() int64 {
 	if c.Compare {
-		copies += 2
+		return 3 * c.numberBytes()
 	}
-	// A number has a header of 32 bytes, and a word for each 49 of its 2p+68 bits, in groups of four.
-	number := 32 + 32*((2*prec+68)/(4*49)+1)
-	return int64(copies*float64(number)) + index
+	return c.numberBytes()
 }
 
 // estimateBytes returns the least limit that admits the problem.
 func (p *Problem) estimateBytes() float64 {
-	var kept, peak float64
+	var kept, peak, entries float64
 	for _, o := range p.operands {
-		kept, peak = kept+o.Kept, max(peak, kept+o.Peak)
+		kept, peak, entries = kept+o.Kept, max(peak, kept+o.Peak), entries+float64(o.Rows)*float64(o.Cols)
 	}
-	return max(peak, kept+float64(p.rows)*float64(p.cols)*float64(p.entryBytes()))
+	first, results := p.operands[0], float64(p.rows)*float64(p.cols)
+	order, work := float64(min(first.Rows, first.Cols)), p.work
+	if work == solveWork && first.Rows < first.Cols {
+		work = wideWork
+	}
+	numbers := work.operands*entries + work.result*results + work.square*order*order
+	if p.WithVectors {
+		size := float64(first.Rows) * float64(first.Cols)
+		numbers, results = numbers+work.vectors*size, results+size+float64(len(p.Vectors)-1)*order*order
+	}
+	// The result's text is held whole, and twice while it grows.
+	resultBytes := float64(p.entryBytes()) + 2*(float64(p.Prec)*math.Log10(2)+8)
+	return max(peak, kept+numbers*float64(p.numberBytes())+results*resultBytes)
 }
 
 // tooLarge returns the refusal of a problem, of which only a part may have been seen.
@@ -84,6 +115,10 @@ func (e MemoryError) Error() string {
 // takes memory in steps of megabytes, however small the work.
 const minMeasuredLimit = 16 * mebibyte
 
+// garbagePercent is how far the heap may grow between collections. Go's default of 100 would
+// double the peak. Numbers hold no pointers, so collecting more often costs little.
+const garbagePercent = 20
+
 // collector is held by the one calculation that has set the garbage collector's limit.
 var collector sync.Mutex
 
@@ -114,7 +149,9 @@ func (c Config) LimitMemory(ctx context.Context) (limited context.Context, stop 
 	if collector.TryLock() {
 		old := debug.SetMemoryLimit(-1)
 		debug.SetMemoryLimit(min(old, start+limit/4*3))
+		oldPercent := debug.SetGCPercent(garbagePercent)
 		restore = func() {
+			debug.SetGCPercent(oldPercent)
 			debug.SetMemoryLimit(old)
 			collector.Unlock()
 		}

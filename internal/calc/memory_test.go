@@ -4,10 +4,12 @@ import (
 	"context"
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 )
 
 func TestOnlyMemoryInUseReachesTheLimit(t *testing.T) {
@@ -33,4 +35,20 @@ func TestOnlyMemoryInUseReachesTheLimit(t *testing.T) {
 	assert.ErrorContains(t, context.Cause(ctx), "memory limit of 64 MiB")
 	stop()
 	assert.Equal(t, before, debug.SetMemoryLimit(-1))
+}
+
+// A dense system of order 2000 at 239 bits was measured at 1050 MiB.
+func TestTheEstimateOfALargeSystem(t *testing.T) {
+	sparse := func(size string) Input {
+		return Input{Name: size, Reader: strings.NewReader("%%MatrixMarket matrix coordinate real general\n" + size + " 0\n")}
+	}
+	config := Config{Calculation: Calculations[3], Prec: 239, MaxBytes: 4 << 30}
+	require.Equal(t, "solve", config.Name)
+	p, err := Read(config, []Input{sparse("2000 2000"), sparse("2000 1")})
+	require.NoError(t, err)
+	assert.InDelta(t, 1300, p.bytes/mebibyte, 700)
+
+	config.SetMemoryLimit(1 << 60)
+	_, err = Read(config, []Input{sparse("9000000 9000000"), sparse("9000000 1")})
+	assert.ErrorContains(t, err, "are available")
 }

@@ -45,7 +45,7 @@ func (n Number) IsInt() bool {
 	return n.Form == Zero || n.Form == Finite && n.Exp+int64(n.Mant.TrailingZeroBits()) >= 0
 }
 
-// Trim returns n with an odd Mant, which may be the one that n holds.
+// Trim returns the same value with an odd Mant. If that of n is odd already, the two share it.
 func (n Number) Trim() Number {
 	if n.Form != Finite {
 		return n
@@ -62,7 +62,7 @@ func (n Number) RoundAt(unit int64, mode big.RoundingMode) (Number, big.Accuracy
 	if n.Form != Finite || n.Exp+int64(n.Mant.TrailingZeroBits()) >= unit {
 		return n, big.Exact
 	}
-	// Dropping more bits than Mant has decides nothing further.
+	// Once all of Mant and one more bit are dropped, dropping further bits changes nothing.
 	drop := uint(min(unit-n.Exp, int64(n.Mant.BitLen())+1))
 	kept := new(big.Int).Rsh(n.Mant, drop)
 	rest := BelowHalf
@@ -94,6 +94,6 @@ func (n Number) Round(bits uint, mode big.RoundingMode) (Number, big.Accuracy) {
 	return n.RoundAt(n.Top()-int64(bits), mode)
 }
 
-// ZeroExponent stands for the exponent of zero. It is below any other, and sums of a
-// few of them do not wrap.
+// ZeroExponent stands for the exponent of zero. It is below any real exponent, yet a sum of a
+// few such exponents does not overflow.
 const ZeroExponent = math.MinInt64 / 8

@@ -7,8 +7,8 @@ import "math/big"
 // value does.
 const ToOdd = big.ToPositiveInf + 1
 
-// A Remainder places the nonzero part that a rounding drops against half a
-// unit of the part that it keeps.
+// A Remainder says how the nonzero part that a rounding drops compares with half a unit in the
+// last place that it keeps.
 type Remainder uint8
 
 // The remainders.

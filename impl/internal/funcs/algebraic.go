@@ -40,8 +40,8 @@ func Hypot(z, x, y *core.Float) *core.Float {
 	case a.Top() < b.Top():
 		a, b = b, a
 	}
-	if 2*(a.Top()-b.Top()-1) > hairBits(z, a) {
-		return setBeside(z, a, outward)
+	if 2*(a.Top()-b.Top()-1) > negligibleBits(z, a) {
+		return setNextTo(z, a, outward)
 	}
 	return setByZivOrExactly(z, func(e *evaluator) estimate { return e.hypot(a, b) }, func(c dyadic.Number) bool {
 		square := func(n dyadic.Number) *big.Int {

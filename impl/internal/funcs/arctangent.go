@@ -51,7 +51,7 @@ func Atan2(z, y, x *core.Float) *core.Float {
 	return setAngle(z, y.OperandOf(z), x.OperandOf(z))
 }
 
-// setAngle ends an operation on z with the angle of the point (x, y).
+// setAngle sets z to the angle of the point (x, y).
 func setAngle(z *core.Float, y, x dyadic.Number) *core.Float {
 	var backward int64 // 1 for a point to the left
 	if x.Neg {
@@ -72,7 +72,7 @@ func setAngle(z *core.Float, y, x dyadic.Number) *core.Float {
 	return setByZiv(z, func(e *evaluator) estimate { return e.negatedIf(y.Neg, e.angle(withSign(y, false), x)) })
 }
 
-// setEighthTurns ends an operation on z whose result is ±k·π/4.
+// setEighthTurns sets z to ±k·π/4.
 func setEighthTurns(z *core.Float, k int64, neg bool) *core.Float {
 	if k == 0 {
 		return setSpecial(z, dyadic.Zero, neg, 0)
@@ -83,8 +83,9 @@ func setEighthTurns(z *core.Float, k int64, neg bool) *core.Float {
 	})
 }
 
-// setBelowQuotient ends an operation on z whose result is q(1 − c·q²), with q = y/x, 0 < c < 1,
-// and q² so small that no number of p+2 bits but q itself lies between the two.
+// setBelowQuotient sets z to the arctangent of a tiny q = y/x. That is q(1 − c·q²) with 0 < c < 1,
+// so it is slightly smaller than q. q² must be so small that no number of p+2 bits lies strictly
+// between the two.
 func setBelowQuotient(z *core.Float, y, x dyadic.Number) *core.Float {
 	up := max(int(z.Prec())+3+x.Mant.BitLen()-y.Mant.BitLen(), 0)
 	q := new(big.Int).Lsh(y.Mant, uint(up))
@@ -95,7 +96,7 @@ func setBelowQuotient(z *core.Float, y, x dyadic.Number) *core.Float {
 
 // asin estimates the arcsine of 0 < x < 1.
 func (e *evaluator) asin(x dyadic.Number) estimate {
-	leg := e.otherLeg(x)
+	leg := e.rootOfOneMinusSquare(x)
 	y := e.angle(x, leg.number())
 	y.err += leg.err
 	return y
@@ -103,24 +104,26 @@ func (e *evaluator) asin(x dyadic.Number) estimate {
 
 // acos estimates the arccosine of 0 < |x| < 1.
 func (e *evaluator) acos(x dyadic.Number) estimate {
-	leg := e.otherLeg(x)
+	leg := e.rootOfOneMinusSquare(x)
 	y := e.angle(leg.number(), x)
 	y.err += leg.err
 	return y
 }
 
-// otherLeg estimates √(1 − x²), for 0 < |x| < 1.
-func (e *evaluator) otherLeg(x dyadic.Number) estimate {
-	return e.sqrt(e.mul(e.lessOne(x), e.add(e.operand(withSign(x, true)), e.int(-1))))
+// rootOfOneMinusSquare estimates √(1 − x²), for 0 < |x| < 1.
+func (e *evaluator) rootOfOneMinusSquare(x dyadic.Number) estimate {
+	return e.sqrt(e.mul(e.minusOne(x), e.add(e.operand(withSign(x, true)), e.int(-1))))
 }
 
+// angleLevels is how many table steps angle takes.
 const angleLevels = 3
 
-// angle estimates the angle of the point (x, y), for finite x and y > 0. A relative error in
-// either makes no greater one in it.
+// angle estimates the angle of the point (x, y), for finite x and y > 0. A relative error in x or y
+// causes no greater relative error in the angle.
 //
-// Multiplying x + iy by a short Gaussian integer turns it back, exactly, by a multiple of π/4 and
-// by the arctangents of steps, which are in a table. What is left takes one division and a series.
+// It multiplies x + iy by a short Gaussian integer, which is exact. That rotates the point toward
+// the real axis by a known angle: a multiple of π/4, plus the arctangents of some steps, which are
+// in a table. The small angle that is left takes one division and a series.
 func (e *evaluator) angle(y, x dyadic.Number) estimate {
 	if !x.Neg && y.Top()-x.Top() < smallTop {
 		q := e.quo(e.operand(y), e.operand(x))
@@ -134,7 +137,8 @@ func (e *evaluator) angle(y, x dyadic.Number) estimate {
 	about := math.Atan2(imag(point), real(point))
 	eighths := math.RoundToEven(about * (4 / math.Pi))
 
-	// The parts of turn are whole and below 2^49, so float64 holds them. The terms are in halves of u.
+	// The parts of turn are integers below 2^49, so float64 holds them. The terms add up to twice
+	// the angle, since the table has π/2 and not π/4.
 	turn := [...]complex128{1, 1 - 1i, -1i, -1 - 1i, -1}[int(eighths)]
 	terms := [angleLevels + 2]kernel.Term{times(e.whole(eighths), e.rightAngle())}
 	for level := 1; level <= angleLevels; level++ {
@@ -151,8 +155,8 @@ func (e *evaluator) angle(y, x dyadic.Number) estimate {
 	sum := e.sum(atanSeries, e.dot(minusTimes(t, t)), rough*rough)
 	terms[angleLevels+1] = e.basis.Shifted(e.dot(times(t, sum)), 1, 0)
 
-	// The errors are 3 from the point, which is 1/2 or more from the origin, 4 from π, 2 from each
-	// step, and 4 from the rest.
+	// The angle's errors, in units of u: 3 from truncating the point, which is at least 1/2 from the
+	// origin; 4 from π; 2 from each step; and 4 from the division and the series.
 	return e.estimateOf(e.combine(terms[:]...), 2*(11+2*angleLevels), 2*about).scaled(-1)
 }
 

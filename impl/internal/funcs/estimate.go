@@ -8,11 +8,11 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
-// An estimate is value·2^shift, within a relative error of err·u of a nonzero result, where u
-// is its evaluator's unit. The value is regular, and far from the ends of the exponent range.
+// An estimate approximates a nonzero number by value·2^shift, with a relative error of at most
+// err·u. The shift carries most of the exponent, so the value never overflows or underflows.
 //
-// The bounds leave out products of errors. No operation here lowers err, and decide takes
-// only an err·u below 2^-20 and doubles it, which covers them.
+// The bounds are of first order: they leave out products of two errors. That is safe because no
+// operation lowers err, and decide accepts only an err·u below 2^-20, which it then doubles.
 type estimate struct {
 	value *core.Float
 	shift int64
@@ -31,7 +31,7 @@ func (s estimate) scaled(k int64) estimate {
 	return s
 }
 
-// operand returns a finite n at the working precision.
+// operand returns the estimate of a finite, nonzero n: n itself, rounded to the working precision.
 func (e *evaluator) operand(n dyadic.Number) estimate {
 	s := estimate{value: e.floats.next().SetNumber(scaled(n, -n.Top())), shift: n.Top()}
 	if n.MinPrec() > e.ctx.Prec() {
@@ -40,14 +40,14 @@ func (e *evaluator) operand(n dyadic.Number) estimate {
 	return s
 }
 
-// inexact returns an n that is within u/4 of a result.
+// inexact is operand for an n that already has a relative error of up to u/4.
 func (e *evaluator) inexact(n dyadic.Number) estimate {
 	s := e.operand(n)
 	s.err = 1
 	return s
 }
 
-// int returns a nonzero k.
+// int returns the exact estimate of a nonzero integer.
 func (e *evaluator) int(k int64) estimate { return estimate{value: e.floats.next().SetInt64(k)} }
 
 // negatedIf returns −s if neg is set, and otherwise s.
@@ -58,8 +58,9 @@ func (e *evaluator) negatedIf(neg bool, s estimate) estimate {
 	return s
 }
 
-// rounded ends an operation that left z unrounded. An operand wider than the working precision
-// may have moved by u/8 in it, and the result by u/8 and then u/4.
+// rounded rounds the result z of an operation whose operands contributed the error err. One more
+// unit covers the operation: it may have shortened each operand and its result by u/8, and this
+// rounding adds u/4.
 func rounded(z *core.Float, shift int64, err float64) estimate {
 	return estimate{value: z.Round(z), shift: shift, err: err + 1}
 }
@@ -72,13 +73,13 @@ func (e *evaluator) quo(a, b estimate) estimate {
 	return rounded(e.floats.next().Quo(a.value, b.value), a.shift-b.shift, a.err+b.err)
 }
 
-// sqrt takes a positive estimate.
+// sqrt returns the square root of a positive estimate.
 func (e *evaluator) sqrt(s estimate) estimate {
 	z := e.floats.next().Mul2Exp(s.value, s.shift&1)
 	return rounded(z.Sqrt(z), s.shift>>1, s.err)
 }
 
-// add returns a + b. Where they cancel, their errors grow by as much; they must not cancel wholly.
+// add returns a + b, which must not be zero. If k leading bits cancel, the relative error grows by 2^k.
 func (e *evaluator) add(a, b estimate) estimate {
 	if a.top() < b.top() {
 		a, b = b, a
@@ -94,9 +95,9 @@ func (e *evaluator) add(a, b estimate) estimate {
 	return rounded(z, a.shift, err)
 }
 
-// lessOne estimates |x| − 1, for a finite |x| ≠ 1. Near 1 it subtracts before it rounds, so that
+// minusOne estimates |x| − 1, for a finite |x| ≠ 1. Near 1 it subtracts before it rounds, so that
 // nothing is lost, however wide x is.
-func (e *evaluator) lessOne(x dyadic.Number) estimate {
+func (e *evaluator) minusOne(x dyadic.Number) estimate {
 	if top := x.Top(); top != 0 && top != 1 {
 		return e.add(e.operand(withSign(x, false)), e.int(-1))
 	}

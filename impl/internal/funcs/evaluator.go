@@ -13,12 +13,11 @@ import (
 )
 
 // A precision is a working precision with its tables, which goroutines share.
-// All its errors are counted in units of u = 2^-bits.
 type precision struct {
 	ctx      *core.Context // of bits+2 bits, so Round has a relative error of u/4 at most
 	bits     int64
 	basis    *residue.Basis
-	products *residue.SubBasis // determines any integer up to 2^8/u²
+	products *residue.SubBasis // enough moduli for a sum of fixed-point products, which is below 2^8/u²
 
 	one, ln2, halfPi constant
 	coefficients     [seriesCount]coefficientCache
@@ -56,8 +55,8 @@ type evaluator struct {
 	batch   residue.Batch
 	terms   []kernel.Term
 	powers  []fixed
-	integer big.Int    // for any method, until it calls another
-	result  big.Int    // of decide
+	integer big.Int    // scratch, which any method may overwrite
+	result  big.Int    // the mantissa that decide returns
 	ends    [2]big.Int // of the interval that decide tests
 
 	floats arena[core.Float]

@@ -39,17 +39,17 @@ func Expm1(z, x *core.Float) *core.Float {
 	case n.Form != dyadic.Finite:
 		return z.SetUnrounded(n)
 	case isTiny(z, n, 1) && n.Neg:
-		return setBeside(z, n, inward)
+		return setNextTo(z, n, inward)
 	case isTiny(z, n, 1):
-		return setBeside(z, n, outward)
+		return setNextTo(z, n, outward)
 	case n.Neg && exceeds(n, z.Prec()+3):
-		return setBeside(z, withSign(one, true), inward)
+		return setNextTo(z, withSign(one, true), inward)
 	default:
 		return setByZiv(z, func(e *evaluator) estimate { return e.expm1(n) })
 	}
 }
 
-// setSpecialExp ends an operation on z with a power whose exponent n is not finite.
+// setSpecialExp sets z to e^n, where n is a zero, an infinity or NaN.
 func setSpecialExp(z *core.Float, n dyadic.Number) *core.Float {
 	switch {
 	case n.Form == dyadic.Zero:
@@ -60,8 +60,8 @@ func setSpecialExp(z *core.Float, n dyadic.Number) *core.Float {
 	return z.SetUnrounded(n)
 }
 
-// clampExponent replaces a tiny or huge t by one whose exponential rounds as that
-// of t does at prec bits: it is as near 1, or as surely out of range.
+// clampExponent replaces a tiny or huge t by a milder one whose exponential rounds the same at
+// prec bits. Both are then next to 1 on the same side, or both outside the exponent range.
 func clampExponent(t dyadic.Number, prec uint) dyadic.Number {
 	if tiny := -int64(prec) - 4; t.Top() <= tiny {
 		return powerOfTwo(t.Neg, tiny)
@@ -69,7 +69,7 @@ func clampExponent(t dyadic.Number, prec uint) dyadic.Number {
 	return clampHuge(t)
 }
 
-// clampHuge replaces a huge t by one whose exponential is as surely out of range.
+// clampHuge replaces a huge t by ±2^30, whose exponential is still outside the exponent range.
 func clampHuge(t dyadic.Number) dyadic.Number {
 	const huge = 30
 	if t.Top() > huge {
@@ -78,7 +78,7 @@ func clampHuge(t dyadic.Number) dyadic.Number {
 	return t
 }
 
-// expOf estimates e^t, for a result of prec bits.
+// expOf estimates e^t for an estimated t, where the final result has prec bits.
 func (e *evaluator) expOf(t estimate, prec uint) estimate {
 	return e.exp(clampExponent(t.number(), prec), t.err)
 }
@@ -91,16 +91,19 @@ func (e *evaluator) expm1(t dyadic.Number) estimate {
 	return e.add(e.exp(clampHuge(t), 0), e.int(-1))
 }
 
+// expLevels is how many table steps exp takes out of its argument.
 const expLevels = 3
 
-// exp estimates e^t, for |t| ≤ 2^30 with a relative error of tErr·u. With t = k·log 2 + a + r,
-// where a is a sum of steps, it is 2^k·e^r times the steps' exponentials.
+// exp estimates e^t, where |t| ≤ 2^30 and t has a relative error of at most tErr·u.
+//
+// It splits t into k·log 2, a sum of steps, and a small rest r. Then e^t is 2^k, times the steps'
+// exponentials from the table, times the series for e^r.
 func (e *evaluator) exp(t dyadic.Number, tErr float64) estimate {
 	rough := e.rough(t)
 	k := math.RoundToEven(rough * math.Log2E)
 	var steps [expLevels]step
 	rest, taken := takeSteps(steps[:], rough-k*math.Ln2)
-	r := e.combine(e.plus(e.load(t)), minusTimes(e.whole(k), e.logOfTwo()), e.minusShort(taken, stepBits*expLevels))
+	r := e.combine(e.plus(e.load(t)), minusTimes(e.whole(k), e.logOfTwo()), e.minusFraction(taken, stepBits*expLevels))
 
 	y := e.sum(expSeries, r, math.Abs(rest)+math.Abs(rough)*0x1p-50)
 	for _, s := range steps {
@@ -108,12 +111,14 @@ func (e *evaluator) exp(t dyadic.Number, tErr float64) estimate {
 			y = e.dot(times(y, e.lookUp(&e.exps, s, (*evaluator).expOfStep)))
 		}
 	}
-	// Every partial product lies between 0.7 and 1.42. An absolute error in r is a relative one here.
+	// Every partial product lies between 0.7 and 1.42. An absolute error in r becomes a relative
+	// error of the result: 2 for each of the k multiples of log 2, and |t|·tErr from t itself.
 	s := e.estimateOf(y, 1.5*(expLevels+1)*(seriesErr+1), 1)
 	s.shift, s.err = int64(k), s.err+max(math.Abs(rough), 1)*tErr+2*math.Abs(k)+1
 	return s
 }
 
+// expOfStep returns e^s, within seriesErr.
 func (e *evaluator) expOfStep(s step) fixed {
 	t := s.number()
 	return e.sum(expSeries, e.load(t), math.Abs(e.rough(t)))

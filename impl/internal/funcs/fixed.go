@@ -9,12 +9,12 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
 )
 
-// A fixed is the residues of an integer M, which stands for M·u unless a comment gives
-// another scale. The algorithms bound their own values, so it has no exponent, sign or
-// interval to keep up. Sums of products are exact, and only a shift loses anything.
+// A fixed is a fixed-point number: the residues of a signed integer M, which stands for M·u unless
+// a comment gives another scale. Each algorithm knows how large its values are, so unlike a Float
+// this needs no exponent and no interval. Sums of products are exact; only a shift loses bits.
 type fixed = *float64
 
-// load returns a zero or finite n, with |n| < 2^32, cut to within u.
+// load converts n to fixed point, truncating by less than u. It needs |n| < 2^32.
 func (e *evaluator) load(n dyadic.Number) fixed {
 	if n.Form == dyadic.Zero || n.Top() <= -e.bits {
 		return e.basis.Zero()
@@ -51,8 +51,8 @@ func minusTimes(x, y fixed) kernel.Term { return kernel.Term{X: x, Y: y, Scale: 
 // plus returns the term x.
 func (e *evaluator) plus(x fixed) kernel.Term { return times(x, e.basis.Power(0)) }
 
-// minusShort returns the term −k·2^-point, for an integer k and a point of at most bits.
-func (e *evaluator) minusShort(k float64, point int64) kernel.Term {
+// minusFraction returns the term −k/2^point in fixed point, for an integer k and point ≤ bits.
+func (e *evaluator) minusFraction(k float64, point int64) kernel.Term {
 	return e.basis.Shifted(e.whole(-k), e.bits-point, 0)
 }
 
@@ -63,12 +63,12 @@ func (e *evaluator) combine(terms ...kernel.Term) fixed {
 	return z
 }
 
-// dot returns a sum of products of fixed-point numbers, which is below 2^8, within u.
+// dot returns a sum of products of fixed-point numbers, within u. The sum must be below 2^8 in magnitude.
 func (e *evaluator) dot(terms ...kernel.Term) fixed {
 	return e.shift(e.combine(terms...), e.bits, e.products)
 }
 
-// shift divides z by 2^d in place, rounding down, and returns z. sub determines it.
+// shift divides z by 2^d in place, rounding down, and returns z. The moduli of sub must suffice to determine z.
 func (e *evaluator) shift(z fixed, d int64, sub *residue.SubBasis) fixed {
 	if sub.CanShift() {
 		sub.Shift(z, z, int(d), 0)
@@ -82,14 +82,16 @@ func (e *evaluator) shift(z fixed, d int64, sub *residue.SubBasis) fixed {
 	return z
 }
 
-// estimateOf returns an x within err·u of a result as an estimate. The result is within
-// a factor 1.5 of about, which is at least 2^-20 in size.
+// estimateOf turns a fixed-point x, with an absolute error of at most err·u, into an estimate.
+// To make the error relative it needs the exact value to within a factor of 1.5: that is about,
+// which must be at least 2^-20 in magnitude.
 func (e *evaluator) estimateOf(x fixed, err, about float64) estimate {
 	_, top := math.Frexp(about)
 	return estimate{value: e.floats.next().SetResidues(x, e.bits+int64(top)+1, -e.bits), err: 1.5 * err / math.Abs(about)}
 }
 
-// rough returns a zero or finite n, with |n| < 2^1000, within 2^-52 of itself or 2^-1000.
+// rough converts n to a float64, with a relative error below 2^-52, or to 0 if it is below
+// 2^-1000. It needs |n| < 2^1000.
 func (e *evaluator) rough(n dyadic.Number) float64 {
 	if n.Form == dyadic.Zero || n.Top() < -1000 {
 		return 0
@@ -102,7 +104,7 @@ func (e *evaluator) rough(n dyadic.Number) float64 {
 	return f
 }
 
-// number returns m·2^exp, taking over m.
+// number returns m·2^exp. It modifies m, and keeps it as the mantissa.
 func number(m *big.Int, exp int64) dyadic.Number {
 	if m.Sign() == 0 {
 		return dyadic.Number{}

@@ -20,7 +20,7 @@ func Cosh(z, x *core.Float) *core.Float {
 	case n.Form != dyadic.Finite:
 		return setSpecialExp(z, n)
 	case isTiny(z, n, 2):
-		return setBeside(z, one, outward)
+		return setNextTo(z, one, outward)
 	default:
 		return setByZiv(z, func(e *evaluator) estimate { return e.cosh(n) })
 	}
@@ -34,7 +34,7 @@ func Tanh(z, x *core.Float) *core.Float {
 	case n.Form != dyadic.Finite:
 		return z.SetUnrounded(n)
 	case exceeds(n, z.Prec()/2+2): // 1 − tanh |x| < 2·e^(−2|x|)
-		return setBeside(z, withSign(one, n.Neg), inward)
+		return setNextTo(z, withSign(one, n.Neg), inward)
 	default:
 		return setOdd(z, n, inward, (*evaluator).tanh)
 	}
@@ -106,11 +106,11 @@ func (e *evaluator) asinh(x dyadic.Number) estimate {
 
 // acosh is log(1 + d + √(d(d + 2))), with d = x − 1.
 func (e *evaluator) acosh(x dyadic.Number) estimate {
-	d := e.lessOne(x)
+	d := e.minusOne(x)
 	return e.log1p(e.add(d, e.sqrt(e.mul(d, e.add(d, e.int(2))))))
 }
 
 // atanh is log(1 + 2x/(1 − x))/2.
 func (e *evaluator) atanh(x dyadic.Number) estimate {
-	return e.log1p(e.quo(e.operand(withSign(scaled(x, 1), true)), e.lessOne(x))).scaled(-1)
+	return e.log1p(e.quo(e.operand(withSign(scaled(x, 1), true)), e.minusOne(x))).scaled(-1)
 }

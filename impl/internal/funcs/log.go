@@ -55,18 +55,18 @@ func Log1p(z, x *core.Float) *core.Float {
 	case n.Neg && isUnit(n):
 		return setSpecial(z, dyadic.Inf, true, core.DivByZero)
 	case isTiny(z, n, 1) && n.Neg:
-		return setBeside(z, n, outward)
+		return setNextTo(z, n, outward)
 	case isTiny(z, n, 1):
-		return setBeside(z, n, inward)
+		return setNextTo(z, n, inward)
 	case n.Neg && n.Top() == 0:
-		return setByZiv(z, func(e *evaluator) estimate { return e.logOf(e.lessOne(n), 0) })
+		return setByZiv(z, func(e *evaluator) estimate { return e.logOf(e.minusOne(n), 0) })
 	default:
 		return setByZiv(z, func(e *evaluator) estimate { return e.log1p(e.operand(n)) })
 	}
 }
 
-// setSpecialLog ends an operation on z if the logarithm of n is the same to every base, and
-// reports whether it is.
+// setSpecialLog handles the arguments whose logarithm is the same in every base: zeros, 1,
+// negative numbers, infinities and NaN. It reports whether it has set z.
 func setSpecialLog(z *core.Float, n dyadic.Number) bool {
 	switch {
 	case n.Form == dyadic.Zero:
@@ -96,17 +96,19 @@ func (e *evaluator) log1p(x estimate) estimate {
 	return e.logOf(e.add(x, e.int(1)), max(2-x.top(), 0)) // the result exceeds |x|/2 or 1/2
 }
 
-// logOf estimates log |x|, for a result above 2^-(zeros+1). A relative error in x is an absolute
-// one in it.
+// logOf estimates log |x| for an estimated x. The result must exceed 2^-(zeros+1) in magnitude,
+// since the relative error of x becomes an absolute error of the logarithm.
 func (e *evaluator) logOf(x estimate, zeros int64) estimate {
 	y := e.log(x.number())
 	y.err += math.Ldexp(x.err, int(zeros)+1)
 	return y
 }
 
-// log estimates log |x|, for a finite |x| ≠ 1. Let |x| = 2^k·m, with m within a factor √2 of 1.
-// Short factors 1 + step bring m to 1 + r, exactly and with no division, and their
-// logarithms are in a table.
+// log estimates log |x|, for a finite |x| ≠ 1.
+//
+// Let |x| = 2^k·m, with m within a factor √2 of 1. Multiplying m by a few short factors 1 + step
+// gives 1 + r for a small r; on residues that is exact and needs no division. Then log |x| is
+// k·log 2, less the factors' logarithms from the table, plus the series for log(1 + r).
 func (e *evaluator) log(x dyadic.Number) estimate {
 	k := x.Top()
 	m := withSign(scaled(x, -k), false)
@@ -115,11 +117,11 @@ func (e *evaluator) log(x dyadic.Number) estimate {
 		m, rough, k = scaled(m, 1), 2*rough, k-1
 	}
 	if k == 0 && math.Abs(rough-1) < 1.0/(4<<-smallTop) {
-		return e.log1p(e.lessOne(m))
+		return e.log1p(e.minusOne(m))
 	}
 	about := float64(k)*math.Ln2 + 2*(rough-1)/(rough+1)
 
-	// The product of the first three factors has 49 bits, and the last 33.
+	// As integers, the first three factors together have 49 bits and the fourth has 33, so two float64s hold them.
 	var terms [maxLevels + 2]kernel.Term
 	factors, point := [2]float64{1, 1}, int64(0)
 	for i := range maxLevels {

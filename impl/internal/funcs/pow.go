@@ -42,9 +42,9 @@ func setSpecialPower(z *core.Float, x, y dyadic.Number, neg bool) *core.Float {
 	return setSpecial(z, dyadic.Inf, neg, 0)
 }
 
-// pow estimates |x|^y, for a result of prec bits. y has an odd mantissa.
+// pow estimates |x|^y, where the final result has prec bits. The mantissa of y must be odd.
 func (e *evaluator) pow(x, y dyadic.Number, prec uint) estimate {
-	const shortPower = 16 // bits, up to which squaring beats two series
+	const shortPower = 16 // up to so many bits of y, repeated squaring is faster than log and exp
 	if y.IsInt() && y.Top() <= shortPower {
 		return e.integerPower(x, y.Mant.Uint64()<<y.Exp, y.Neg)
 	}

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 )
 
-// A series is a power series whose coefficients c[k] are positive and fall from c[0] = 1.
+// A series is a power series Σ c[k]·t^k whose coefficients are positive and decrease from c[0] = 1.
 type series uint8
 
 const (
@@ -28,7 +28,8 @@ func (s series) ratio(k int64) (num, den int64) {
 	return r[0], r[1]
 }
 
-// A coefficient is c[k] within 2u, and a number of bits with c[k] ≤ 2^-zeros, if it exceeds u.
+// A coefficient holds c[k] within 2u. zeros is a lower bound on its leading zero bits: if c[k]
+// exceeds u, then c[k] ≤ 2^-zeros.
 type coefficient struct {
 	value fixed
 	zeros float64
@@ -37,8 +38,8 @@ type coefficient struct {
 // A coefficientCache holds the coefficients of a series that were needed so far.
 type coefficientCache = atomic.Pointer[[]coefficient]
 
-// coefficientsFor returns the coefficients of s that count for |t| ≤ 2^-zeros: the first
-// term left out is below u/2.
+// coefficientsFor returns as many coefficients of s as |t| ≤ 2^-zeros needs: the first term that
+// is left out is below u/2.
 func (e *evaluator) coefficientsFor(s series, zeros float64) []coefficient {
 	known := e.coefficients[s].Load()
 	if known != nil {
@@ -65,19 +66,20 @@ func (e *evaluator) coefficientsFor(s series, zeros float64) []coefficient {
 	return e.coefficientsFor(s, zeros)
 }
 
-// zerosOf returns a number of bits with bound ≤ 2^-zeros, for a bound below 1.
-// The logarithm is concave, so its tangent at 1 lies above it.
+// zerosOf returns a lower bound on −log₂ of a number below 1. It replaces the logarithm of the
+// fraction by its tangent at 1, which is cheaper and lies above it.
 func zerosOf(bound float64) float64 {
 	fraction, exp := math.Frexp(max(bound, 0x1p-1000))
 	return (1-fraction)/math.Ln2 - float64(exp)
 }
 
-// seriesErr bounds the error of a sum whose argument is exact.
+// seriesErr bounds the error of sum for an exact argument, in units of u.
 //
-// With |t| ≤ 0.65, an error that is multiplied by t again and again adds up to under 3 times
-// itself. So the sum stays below 3, and the powers of t, each a product of two lower ones, err
-// by under 3. A row then errs by 3·width from the powers, 6 from the coefficients, 9 from the
-// power that multiplies the rows above it, and 1 from its shift. The terms left out add under 2.
+// Since |t| ≤ 0.65, the geometric series 1 + |t| + t² + … is below 3. So every partial sum is
+// below 3, and so is the error of each power of t, which is a product of two lower powers. One row
+// (see sum) has these errors: 3·width from its powers, 6 from its coefficients, 9 from the power
+// that multiplies the sum of the later rows, and 1 from its shift. The rows' errors are again
+// weighted by a geometric series, which triples that. The terms that are left out add under 2.
 const seriesErr = 3*(3*maxWidth+16) + 2
 
 // maxWidth bounds the number of terms in a row.
@@ -85,9 +87,9 @@ const maxWidth = 64
 
 // sum returns a series at t, for |t| ≤ bound ≤ 0.65.
 //
-// By rectangular splitting (Paterson and Stockmeyer, 1973), n terms cost only about 2√n
-// shifts: the series is a polynomial in t^width, whose coefficients are sums of products of
-// a row of the series' coefficients with the lower powers of t.
+// It uses rectangular splitting (Paterson and Stockmeyer, 1973). The n terms are cut into rows of
+// width ≈ √n. Each row is one exact dot product with the powers of t below t^width, and Horner's
+// rule in t^width joins the rows. So only about 2√n results have to be shifted, which is the costly step.
 func (e *evaluator) sum(s series, t fixed, bound float64) fixed {
 	c := e.coefficientsFor(s, zerosOf(bound))
 	return e.horner(c, e.powersOf(t, len(c)))
@@ -101,7 +103,7 @@ func (e *evaluator) sumBoth(first, second series, t fixed, bound float64) (fixed
 	return e.horner(a, powers), e.horner(b, powers)
 }
 
-// powersOf returns t^0 to t^width, with the best width for so many terms, until it is next called.
+// powersOf returns t^0 to t^width, with the best width for so many terms. The next call reuses the slice.
 func (e *evaluator) powersOf(t fixed, terms int) []fixed {
 	e.powers = append(e.powers[:0], e.unit(), t)
 	for i := 2; i*i <= terms && i <= maxWidth; i++ {
@@ -111,7 +113,7 @@ func (e *evaluator) powersOf(t fixed, terms int) []fixed {
 }
 
 // horner returns Σ c[k]·t^k, given the powers of t. The last row takes one term more than the
-// others, since no row lies above it.
+// others, since the place of the later rows' sum is free.
 func (e *evaluator) horner(c []coefficient, powers []fixed) fixed {
 	width := len(powers) - 1
 	sum := c[len(c)-1].value
@@ -126,11 +128,11 @@ func (e *evaluator) horner(c []coefficient, powers []fixed) fixed {
 	return sum
 }
 
-// smallTop is the exponent below which a result about as large as its argument x is taken
-// as x times a series. Above it, fixed point loses at most so many bits.
+// smallTop is the top at and below which a function that behaves like x near 0, such as sin x, is
+// computed as x times a series. For a larger x, fixed point loses at most 16 bits of relative accuracy.
 const smallTop = -16
 
-// timesSeries estimates x times a series at t, for |t| ≤ 2^smallTop within 2u.
+// timesSeries estimates x times a series at t, where |t| ≤ 2^smallTop and t is within 2u.
 func (e *evaluator) timesSeries(x estimate, s series, t fixed, bound float64) estimate {
 	return e.mul(x, e.estimateOf(e.sum(s, t, bound), seriesErr+2, 1))
 }

@@ -21,7 +21,7 @@ func (e *evaluator) keep(c *constant, x fixed) fixed {
 	return kept
 }
 
-// constant returns c, which is within 2u if value is within u.
+// constant returns c, and first computes it from value if need be. It is within 2u if value is within u.
 func (e *evaluator) constant(c *constant, value func(bits uint) dyadic.Number) fixed {
 	if x := c.Load(); x != nil {
 		return x
@@ -42,7 +42,8 @@ func (e *evaluator) rightAngle() fixed {
 	return e.constant(&e.halfPi, func(bits uint) dyadic.Number { return scaled(elementary.Pi(bits), -1) })
 }
 
-// An argument is shortened by up to maxLevels steps, each of stepBits bits.
+// A function makes its argument small by taking out up to maxLevels steps, whose function values
+// are in a table. Each step clears stepBits more leading bits of the argument.
 const (
 	stepBits  = 8
 	maxLevels = 4

@@ -14,12 +14,12 @@ const MaxAngleExp = 100_000
 // Sin sets z to the sine of x and returns z.
 func Sin(z, x *core.Float) *core.Float {
 	switch n := operandOf(z, x); {
-	case isNoAngle(n):
+	case cannotReduce(n):
 		return setInvalid(z)
 	case n.Form != dyadic.Finite:
 		return z.SetUnrounded(n)
 	case isTiny(z, n, 2):
-		return setBeside(z, n, inward)
+		return setNextTo(z, n, inward)
 	default:
 		return setByZiv(z, func(e *evaluator) estimate { return e.sine(e.reduce(n), 0) })
 	}
@@ -28,14 +28,14 @@ func Sin(z, x *core.Float) *core.Float {
 // Cos sets z to the cosine of x and returns z.
 func Cos(z, x *core.Float) *core.Float {
 	switch n := operandOf(z, x); {
-	case isNoAngle(n):
+	case cannotReduce(n):
 		return setInvalid(z)
 	case n.Form == dyadic.NaN:
 		return z.SetUnrounded(n)
 	case n.Form == dyadic.Zero:
 		return setUnit(z, false)
 	case isTiny(z, n, 2):
-		return setBeside(z, one, inward)
+		return setNextTo(z, one, inward)
 	default:
 		return setByZiv(z, func(e *evaluator) estimate { return e.sine(e.reduce(n), 1) })
 	}
@@ -44,7 +44,7 @@ func Cos(z, x *core.Float) *core.Float {
 // Tan sets z to the tangent of x and returns z.
 func Tan(z, x *core.Float) *core.Float {
 	switch n := operandOf(z, x); {
-	case isNoAngle(n):
+	case cannotReduce(n):
 		return setInvalid(z)
 	case n.Form != dyadic.Finite:
 		return z.SetUnrounded(n)
@@ -53,8 +53,8 @@ func Tan(z, x *core.Float) *core.Float {
 	}
 }
 
-// isNoAngle reports whether n is infinite, or too large to reduce.
-func isNoAngle(n dyadic.Number) bool {
+// cannotReduce reports whether n is infinite, or too large to reduce.
+func cannotReduce(n dyadic.Number) bool {
 	return n.Form == dyadic.Inf || n.Form == dyadic.Finite && n.Top() > MaxAngleExp
 }
 
@@ -63,21 +63,23 @@ func (e *evaluator) tan(x dyadic.Number) estimate {
 	return e.quo(e.sine(a, 0), e.sine(a, 1))
 }
 
+// sineLevels is how many table steps reduce takes out of an angle.
 const sineLevels = 2
 
-// A reducedAngle is quarters·π/2 + a + r, where a is the sum of two steps and |a + r| is
-// at most a little over π/4.
+// A reducedAngle is an angle split into quarters·π/2 + a + r, where a is the sum of two steps and r
+// is small. |a + r| is at most a little over π/4. The first step is kept apart, since one rotation
+// by it gives either the sine or the cosine.
 type reducedAngle struct {
 	quarters int
 	rough    float64       // a + r
-	small    dyadic.Number // a + r within u/4 of itself, if that is at most 2^smallTop
+	small    dyadic.Number // a + r with a relative error of u/4, set only if it is below 2^smallTop
 	first    step
 	sin, cos fixed   // of the second step plus r
-	err      float64 // of each, beyond that from the series and the tables
+	err      float64 // what the reduction adds to the errors of sin and cos
 }
 
-// reduce takes the whole quarter turns out of a finite x. Fixed point does that for a modest x,
-// unless it is close to a multiple of π/2.
+// reduce splits a finite angle. Below 2^16 the multiple of π/2 is subtracted in fixed point. A
+// larger x, or one close to such a multiple, needs more bits of π, and is reduced in binary.
 func (e *evaluator) reduce(x dyadic.Number) reducedAngle {
 	const modestTop, small = 16, 1.0 / (1 << -smallTop)
 	var a reducedAngle
@@ -97,7 +99,7 @@ func (e *evaluator) reduce(x dyadic.Number) reducedAngle {
 	}
 	var steps [sineLevels]step
 	rest, taken := takeSteps(steps[:], a.rough)
-	r := e.combine(e.plus(e.load(x)), minusTimes(e.whole(k), e.rightAngle()), e.minusShort(taken, stepBits*sineLevels))
+	r := e.combine(e.plus(e.load(x)), minusTimes(e.whole(k), e.rightAngle()), e.minusFraction(taken, stepBits*sineLevels))
 	a.sin, a.cos = e.sinCos(r, math.Abs(rest)+math.Abs(rough)*0x1p-50)
 	if steps[1].index != 0 {
 		sin, cos := e.sinCosOfStep(steps[1])
@@ -123,7 +125,7 @@ func (e *evaluator) sine(a reducedAngle, quarters int) estimate {
 	if neg {
 		first.Scale, second.Scale = -first.Scale, -second.Scale
 	}
-	// A rotation keeps the length of an error, which is under 1.5 times that of a coordinate.
+	// A rotation keeps the length of the error vector (sin, cos), which is under 1.5 times its larger coordinate.
 	return e.estimateOf(e.dot(first, second), a.err+1.5*(sineLevels+1)*(seriesErr+3), about)
 }
 

@@ -7,15 +7,17 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
-// guardBits is what the first working precision has beyond the result's. The series take
-// 13 of them and a small result up to 16 more; the largest exponents take 32.
+// guardBits is how far the first working precision exceeds the result's. The error of a series
+// uses up 13 of these bits, and a small result in fixed point up to 16 more. Reducing the largest
+// arguments of exp uses up 32.
 const guardBits = 48
 
-// decide returns the estimated result rounded to odd at the given number of bits,
-// and whether the error leaves no doubt of that. The result must need as many. n lasts
-// until the next call, or release.
+// decide rounds an estimate to odd at the given number of bits, and reports whether every value
+// within its error bound rounds the same. It assumes that the exact value does not fit in fewer
+// bits. The next call, or release, reuses the storage of n.
 func (e *evaluator) decide(s estimate, bits int64) (n dyadic.Number, certain bool) {
-	// Count in units between u/8 and u/4 of the value. Cutting it to them adds one.
+	// Make the value an integer of bits+3 bits. One unit of that is between u/8 and u/4 of the
+	// value, and truncating to it adds one unit of error.
 	n = scaled(s.value.NumberIn(&e.result), s.shift)
 	length := e.bits + 3
 	up := length - int64(n.Mant.BitLen())
@@ -34,18 +36,18 @@ func (e *evaluator) decide(s estimate, bits int64) (n dyadic.Number, certain boo
 	return n, certain
 }
 
-// setByZiv ends an operation on z whose result needs more than p+1 bits. It raises
-// the working precision until the rounding is certain (Ziv, 1991).
+// setByZiv sets z to a value that is known not to fit in p+1 bits. It raises the working precision
+// until the rounding is certain (Ziv, 1991).
 //
-// A result lies that near a rounding boundary when the operands are near 0 or 1,
-// and then takes about 2p or 3p bits: hence the steps. Only an operand far wider
-// than p bits is known to reach the highest precision, where the estimate stands.
+// The first try fails mostly for operands near 0 or 1, whose results need about 2p or 3p bits. So
+// each step adds at least p bits. At the highest working precision the estimate is taken as it
+// is; only operands far wider than p bits are known to get there.
 func setByZiv(z *core.Float, approximate func(e *evaluator) estimate) *core.Float {
 	return setByZivOrExactly(z, approximate, func(dyadic.Number) bool { return false })
 }
 
-// setByZivOrExactly is setByZiv for a result that p+1 bits may hold. Where the rounding is
-// in doubt, it asks isResult about the nearest such number.
+// setByZivOrExactly is setByZiv for a value that may fit in p+1 bits, which no error bound can
+// show. When the rounding is in doubt, it asks isResult whether the nearest such number is the value.
 func setByZivOrExactly(z *core.Float, approximate func(e *evaluator) estimate, isResult func(dyadic.Number) bool) *core.Float {
 	first := z.Prec() + guardBits
 	for prec := first; ; prec = min(prec+max(first, prec/2), core.MaxWorkingPrec) {

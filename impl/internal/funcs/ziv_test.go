@@ -33,9 +33,9 @@ func TestEstimatesKeepTheirBounds(t *testing.T) {
 		draw := func(spread int) dyadic.Number { return tr.Float(tr.Value(spread)).Number().Trim() }
 		for range count {
 			x, y, n := draw([]int{1, 4, 28}[tr.IntN(3)]), draw(12), 1+tr.Uint64N(1<<16)
-			size, hair := withSign(x, false), scaled(y, -y.Top()-1-tr.Int64N(40))
+			size, offset := withSign(x, false), scaled(y, -y.Top()-1-tr.Int64N(40))
 			near := func(c dyadic.Number, neg bool) dyadic.Number {
-				return tr.Float(tr.Wide().Add(bigFloat(c, 2*prec), bigFloat(withSign(hair, neg), 2*prec))).Number()
+				return tr.Float(tr.Wide().Add(bigFloat(c, 2*prec), bigFloat(withSign(offset, neg), 2*prec))).Number()
 			}
 			above, below, nearPi := near(one, false), near(one, true), near(elementary.Pi(prec), x.Neg)
 			if fraction := scaled(size, -max(x.Top(), 0)); tr.IntN(2) == 0 {
@@ -49,7 +49,7 @@ func TestEstimatesKeepTheirBounds(t *testing.T) {
 				"expm1":      func(e *evaluator) estimate { return e.expm1(x) },
 				"log":        func(e *evaluator) estimate { return e.log(x) },
 				"log near 1": func(e *evaluator) estimate { return e.log(above) },
-				"log near 0": func(e *evaluator) estimate { return e.logOf(e.lessOne(above), 0) },
+				"log near 0": func(e *evaluator) estimate { return e.logOf(e.minusOne(above), 0) },
 				"log1p":      func(e *evaluator) estimate { return e.log1p(e.operand(withSign(scaled(below, -1), x.Neg))) },
 				"pow":        func(e *evaluator) estimate { return e.pow(x, y, prec) },
 				"integer":    func(e *evaluator) estimate { return e.integerPower(x, n, y.Neg) },

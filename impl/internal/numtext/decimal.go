@@ -8,7 +8,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
-// A decimal is the magnitude 0.digits·10^point, and a little more if inexact is set.
+// A decimal is the magnitude 0.digits·10^point. If inexact is set, nonzero digits were cut off after these.
 type decimal struct {
 	digits  []byte // characters; neither the first nor the last is '0'
 	point   int64
@@ -22,7 +22,7 @@ func leadingPlace(n dyadic.Number) int64 {
 
 // truncate returns the digits of |n| down to the one worth 10^place.
 func truncate(n dyadic.Number, place int64) decimal {
-	place = max(place, min(n.Exp, 0)) // the expansion ends there
+	place = max(place, min(n.Exp, 0)) // n has no nonzero digit below this place
 	floor, exact := floorScaled(n.Mant, n.Exp-place, -place)
 	if floor.Sign() == 0 {
 		return decimal{point: place, inexact: true}
@@ -41,8 +41,9 @@ func (d decimal) at(i int64) byte {
 	return '0'
 }
 
-// round keeps count digits, which may be none or fewer. An inexact d must be
-// known to at least one digit more. The result reuses d's storage.
+// round rounds d to its first count digits. count may be zero or negative, to round at a place
+// above the first digit. An inexact d must have been cut off at least one digit further down.
+// The result reuses d's storage.
 func (d decimal) round(count int64, mode big.RoundingMode, neg bool) decimal {
 	length := int64(len(d.digits))
 	if count >= length && !d.inexact {
@@ -76,11 +77,11 @@ func fixed(n dyadic.Number, count int64, mode big.RoundingMode) decimal {
 	return d.round(d.point+count, mode, n.Neg)
 }
 
-// shortest returns, of the decimals with the fewest digits that give n when
-// read to prec bits with ties to even, the closest to n. n must fit prec bits.
+// shortest returns the shortest decimal that reads back as n at prec bits, with ties to even. Of
+// several that are equally short it returns the closest to n. n must fit prec bits.
 func shortest(n dyadic.Number, prec uint) decimal {
-	// In quarter ulps, the numbers that round to m reach 2 either way, or only
-	// 1 downward from a power of two.
+	// Let m be n in units of a quarter ulp. The numbers that round to n lie within 2 units of m on
+	// either side, or within only 1 unit below it if n is a power of two.
 	exp := n.Top() - int64(prec) - 2
 	m := new(big.Int)
 	shift(m, n.Mant, n.Exp-exp)
@@ -90,8 +91,8 @@ func shortest(n dyadic.Number, prec uint) decimal {
 	}
 	endsIncluded := m.Bit(2) == 0
 
-	// Count in units of 10^place, at most a hundredth of a quarter ulp. The
-	// integers from first to last then read back, and first < middle < last.
+	// Now change to units of 10^place, at most a hundredth of a quarter ulp. In these units, every
+	// integer from first to last reads back as n. middle is n truncated, and lies strictly between them.
 	place := leadingPlace(dyadic.Number{Form: dyadic.Finite, Mant: one, Exp: exp}) - 2
 	units := func(offset int64) (*big.Int, bool) {
 		return floorScaled(new(big.Int).Add(m, big.NewInt(offset)), exp-place, -place)
@@ -109,7 +110,7 @@ func shortest(n dyadic.Number, prec uint) decimal {
 	hi, digits := last.Append(nil, 10), middle.Append(nil, 10)
 	lo, mid := padLeft(first.Append(nil, 10), len(hi)), padLeft(digits, len(hi))
 	padding := len(hi) - len(digits)
-	// With this many digits or more, rounding down, or up, stays in the range.
+	// down and up are the fewest digits to which middle can be rounded down, or up, and still read back.
 	down := min(commonPrefix(lo, mid)+1, len(trimZeros(lo))) - padding
 	up := commonPrefix(mid, hi) + 1 - padding
 	count := max(min(down, up), 1)

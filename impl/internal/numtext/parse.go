@@ -58,8 +58,8 @@ func (l literal) value(prec int64) (mant *big.Int, exp int64) {
 	}
 	exp = int64(low) - prec - 1
 
-	// The leading digits nearly always decide, since the rest is worth less
-	// than one unit of the last of them and more than nothing.
+	// A long literal lies strictly between its leading digits and the same digits plus one. If both
+	// give the same floor, which is nearly always so, the other digits need not be converted.
 	for count := int(float64(prec+64) / digitBits); 2*count < len(l.digits); count *= 4 {
 		head := l
 		head.scale(int64(len(l.digits) - count))
@@ -104,8 +104,8 @@ func integer(digits []byte, base int) *big.Int {
 	return new(big.Int).SetBits(words)
 }
 
-// decimalInteger halves a long string of digits, since the schoolbook method
-// is quadratic.
+// decimalInteger is integer for base 10. It converts the two halves of a long string separately,
+// since the schoolbook method takes quadratic time.
 func decimalInteger(digits []byte) *big.Int {
 	const (
 		schoolbookDigits = 2000

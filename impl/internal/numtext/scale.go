@@ -15,9 +15,9 @@ func bitsOfPow5(k int64) int64 { return int64(float64(k) * log2Of5) }
 // floorScaled returns floor(m·2^e2·5^e5) for m > 0, and whether that is exact.
 // Its cost follows the sizes of m and of the result, and the logarithm of e5.
 //
-// The product is an integer only if 5^|e5| divides m or the result. So a power
-// that is longer than both need not be known exactly: bounds on it are
-// tightened until they agree on the floor.
+// The product can be an integer only if 5^|e5| divides m or the result. So if that power is much
+// longer than both, the product is inexact, and the power need not be computed in full. A lower
+// and an upper bound on it are tightened until both give the same floor.
 func floorScaled(m *big.Int, e2, e5 int64) (floor *big.Int, exact bool) {
 	size := int64(m.BitLen()) + e2 + bitsOfPow5(e5) // of the result, to within 2.01
 	if size < -2 {

@@ -185,8 +185,8 @@ func (s *scanner) literal(buf []byte, base int) (literal, error) {
 	return l, nil
 }
 
-// exponent consumes a signed decimal integer. It saturates so far beyond
-// MaxExp that no mantissa that fits in memory brings the value back.
+// exponent consumes a signed decimal integer. A huge one is clamped, so far beyond MaxExp that
+// no mantissa that fits in memory can bring the value back into range.
 func (s *scanner) exponent() (int64, error) {
 	const saturated = MaxExp << 16
 	neg := s.sign()

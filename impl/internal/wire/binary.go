@@ -74,8 +74,8 @@ func decodeBinary(data []byte) (Value, error) {
 	return v, r.err
 }
 
-// A reader takes fields off a binary encoding. It keeps the first error, after
-// which what it returns is harmless and meaningless.
+// A reader reads the fields of a binary encoding in turn. It records the first error. After that
+// its methods are still safe to call, but their results mean nothing.
 type reader struct {
 	data []byte
 	pos  int
@@ -88,7 +88,7 @@ func (r *reader) fail(field string) {
 	}
 }
 
-// uvarint reads a number up to limit. One below 128 is a plain byte.
+// uvarint reads a number up to limit. A number below 128 takes one byte, so this reads single bytes too.
 func (r *reader) uvarint(field string, limit uint64) uint64 {
 	x, size := binary.Uvarint(r.data[r.pos:])
 	if size <= 0 || x > limit {

@@ -1,6 +1,6 @@
 // Package wire defines the binary, text and JSON encodings of floats, vectors
 // and matrices. They hold values in positional form, so they do not depend on
-// a basis or a kernel. docs/library.md specifies them.
+// a basis or a kernel. docs/formats.md specifies them.
 package wire
 
 import (
@@ -27,8 +27,8 @@ const (
 	maxTop          = 1<<30 - 1
 	maxUnroundedTop = 1 << 33
 
-	// maxBits bounds elements·(precision+64). A zero takes one byte to encode
-	// and a whole element to hold, so the input's length is no bound.
+	// maxBits bounds elements·(precision+64). The input's length would not bound the
+	// memory, since a zero is encoded in one byte but decoded into a whole element.
 	maxBits = 1 << 36
 )
 
@@ -164,7 +164,7 @@ func (h Header) validateElement(n dyadic.Number) error {
 	return nil
 }
 
-// blame names the element that err is about.
+// blame adds the number of an element to an error about it.
 func (h Header) blame(i int, err error) error {
 	if h.Kind() == Float {
 		return err

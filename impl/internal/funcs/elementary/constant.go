@@ -41,7 +41,7 @@ func (c *constant) get(bits uint) dyadic.Number {
 }
 
 func (c *constant) compute(bits uint) *big.Int {
-	// The weights add up to 20 at most, so the sum is within 40 of its value.
+	// Each angle is within 2 units and the weights add up to at most 20, so the sum is within 40 units.
 	const guard = 8
 	sum := big.NewInt(1 << (guard - 1))
 	for _, term := range c.terms {

@@ -6,13 +6,13 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
-// FarExp is the binary exponent that stands in for any beyond it. Such a value
-// overflows or underflows whatever its digits.
+// FarExp is the bound to which binary exponents are clamped. A value with so large an exponent
+// overflows or underflows whatever its digits are.
 const FarExp int64 = 1 << 31
 
-// ExactPower returns |x|^y if that is a binary fraction of at most the given
-// number of bits, and may do so for one of up to twice as many. x and y are
-// Finite, with exponents within ±FarExp; so is the result's, by clamping.
+// ExactPower returns |x|^y if that is exactly a binary float of at most the given number of bits.
+// It may also succeed for one of up to twice as many. x and y must be Finite, with exponents
+// within ±FarExp. The result's exponent is clamped to that range.
 func ExactPower(x, y dyadic.Number, bits uint) (z dyadic.Number, ok bool) {
 	x, y = x.Trim(), y.Trim()
 	z = dyadic.Number{Form: dyadic.Finite, Mant: big.NewInt(1)}

@@ -6,14 +6,16 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
-// ReduceAngle returns k mod 4 and r, for a finite x = k·π/2 + r with the nearest k, or with a
-// k as good. r is within 2^-bits of itself, however close x is to a multiple of π/2.
+// ReduceAngle splits a finite x into k·π/2 + r, and returns k mod 4 and r. k is the integer nearest
+// to x/(π/2), or either neighbour if that is almost halfway. r has a relative error below 2^-bits,
+// however close x is to a multiple of π/2.
 func ReduceAngle(x dyadic.Number, bits uint) (quarters int, r dyadic.Number) {
 	// With π/2 within 2^-scale and k ≤ 2^top, r is within 2^(top−scale).
+	// The loop allows for ever more leading zeros in r, until enough bits remain after them.
 	top := max(x.Top(), 0)
 	for zeros := int64(32); ; zeros *= 2 {
 		scale := max(top+int64(bits)+zeros, -x.Exp)
-		right := Pi(uint(scale)).Mant // π/2 at scale+1
+		right := Pi(uint(scale)).Mant // π/2, in units of 2^-(scale+1)
 		k, rest := new(big.Int).QuoRem(new(big.Int).Lsh(x.Mant, uint(x.Exp+scale+1)), right, new(big.Int))
 		quarters, neg := int(k.Bit(0)+2*k.Bit(1)), x.Neg
 		if beyond := k.Sub(right, rest); beyond.Cmp(rest) < 0 {
