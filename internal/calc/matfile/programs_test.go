@@ -30,7 +30,7 @@ var programFiles = []struct {
 	{text: "         [1    2]\n    A := [      ]\n         [3    4]\n", want: "1 2 / 3 4"},
 	{text: "1\n2 3\n4 5 6\n", want: "1 0 0 / 2 3 0 / 4 5 6", opt: Options{Triangle: Lower}},
 	{text: "a,b\n1,\n2,3\n", want: "1 0 / 2 3", note: "skipped as a title", opt: Options{Triangle: Lower}},
-	{text: "2\n1;3,5\n4;5;6\n", want: "2 0 0 / 1 3.5 0 / 4 5 6", opt: Options{Triangle: Lower}},
+	{text: "2,5\n1;3,5\n4;5;6\n;;\n", want: "2.5 0 0 / 1 3.5 0 / 4 5 6", opt: Options{Triangle: Lower}},
 	{text: "1 2 3\n  4 5\n    6\n", want: "1 2 3 / 0 4 5 / 0 0 6", opt: Options{Triangle: Upper}},
 	{text: "1,2,3\n,4,5\n,,6\n", want: "1 2 3 / 0 4 5 / 0 0 6", opt: Options{Triangle: Upper}},
 	{text: octave("matrix", size2x2+" 1 2\n 3 -Inf\n"), want: "1 2 / 3 -inf"},

@@ -1,6 +1,7 @@
 package matfile
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/rnsbench/rnsbench/internal/lines"
@@ -21,36 +22,50 @@ func (t Triangle) Omits(row, col int) bool { return t == Lower && col > row || t
 // fillTriangle completes with zeros a table that holds only the triangle in the options. It
 // refuses one that holds a triangle which was not asked for.
 func (t *tableReader) fillTriangle() error {
-	widest := ""
+	first, last := "", ""
 	for _, line := range t.content(t.start) {
-		if widest == "" || t.extent.width() == 1 {
-			widest = line
-		} else {
-			break
+		if strings.Trim(line, ",;|\t ") != "" {
+			first, last = cmp.Or(first, line), line
 		}
 	}
-	delimiter := (&tableReader{parser: t.parser, delimiter: t.opt.Delimiter}).delimiterFor(widest)
-	order, row, lower, upper := spanOf(widest, delimiter).width(), 0, true, true
-	for _, line := range t.content(t.start) {
-		s := spanOf(line, delimiter)
-		lower, upper = lower && s.width() == row+1 && s.first == 0, upper && s.width() == order-row && (s.first == 0 || s.first == row)
-		if row++; !lower && !upper {
+	for found, longest := range map[Triangle]string{Lower: last, Upper: first} {
+		delimiter := (&tableReader{parser: t.parser, delimiter: t.opt.Delimiter}).delimiterFor(longest)
+		switch order := spanOf(longest, delimiter).width(); {
+		case order < 2 || !t.holds(found, order, delimiter):
+		case found == t.opt.Triangle:
+			t.fill(order, delimiter)
 			return nil
+		case order > 2:
+			return t.errorf(t.start, "the rows form the %s triangle of a matrix; only calc eig --triangle %[1]s reads that", found)
 		}
 	}
-	found := map[bool]Triangle{true: Lower, false: Upper}[lower]
-	switch {
-	case row != order || order < 2 || order == 2 && found != t.opt.Triangle:
-		return nil
-	case found != t.opt.Triangle:
-		return t.errorf(t.start, "the rows form the %s triangle of a matrix; only calc eig --triangle %[1]s reads that", found)
+	return nil
+}
+
+// holds reports whether the rows are those of a triangle. The rows of an upper one may begin with empty cells.
+func (t *tableReader) holds(half Triangle, order int, delimiter byte) bool {
+	row := 0
+	for _, line := range t.content(t.start) {
+		switch s := spanOf(line, delimiter); {
+		case isEmptyRow(s):
+		case half == Lower && s.width() == row+1 && s.first == 0,
+			half == Upper && s.width() == order-row && (s.first == 0 || s.first == row):
+			row++
+		default:
+			return false
+		}
 	}
+	return row == order
+}
+
+// fill rewrites the text of a triangle as that of a square table.
+func (t *tableReader) fill(order int, delimiter byte) {
 	var text strings.Builder
 	mark, row := string(rune(delimiter)), 0
 	for n, line := range lines.All(t.text) {
 		switch content := strings.Trim(trim(withoutComment(line)), mark+" \t"); {
 		case n < t.start || content == "":
-		case lower:
+		case t.opt.Triangle == Lower:
 			line, row = content+strings.Repeat(mark+"0", order-row-1), row+1
 		default:
 			line, row = strings.Repeat("0"+mark, row)+content, row+1
@@ -58,5 +73,4 @@ func (t *tableReader) fillTriangle() error {
 		text.WriteString(line + "\n")
 	}
 	t.text, t.delimiter, t.extent, t.opt.Layout = text.String(), delimiter, span{0, order, order}, Plain
-	return nil
 }

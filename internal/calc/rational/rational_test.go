@@ -149,6 +149,19 @@ func TestResultsAreTheExactOnesRounded(t *testing.T) {
 	}
 }
 
+// These are too large for the augmented form.
+func TestLargerLeastNormSolutions(t *testing.T) {
+	ctx, r := newContext(t, 53), rand.New(rand.NewPCG(7, 8))
+	f, g, b := ratsOf(randomMatrix(r, 0, 21, 2)), ratsOf(randomMatrix(r, 0, 2, maxAugmented)), randomMatrix(r, 0, 21, 1)
+	y, _ := g.times(g.transposed()).solve(f.leastSquares(ratsOf(b)))
+	got, err := LeastNorm(ctx, f.times(g).written(), b)
+	requireRounded(t, g.transposed().times(y), got, err)
+
+	tall, long := randomMatrix(r, 4, maxAugmented, 2), randomMatrix(r, 0, maxAugmented, 1)
+	got, err = LeastNorm(ctx, tall, long)
+	requireRounded(t, ratsOf(tall).leastSquares(ratsOf(long)), got, err)
+}
+
 func TestZerosTiesAndTheirNeighbours(t *testing.T) {
 	ctx, r := newContext(t, 53), rand.New(rand.NewPCG(3, 4))
 	tie := new(big.Rat).SetFrac(big.NewInt(1<<53+1), big.NewInt(1<<53))
@@ -167,6 +180,16 @@ func TestZerosTiesAndTheirNeighbours(t *testing.T) {
 			got, err = Det(ctx, a.written())
 			requireRounded(t, rats{{near}}, got, err)
 		}
+	}
+}
+
+// The last unknown is a tie plus or minus 10^-60, far below the precision that holds the scaled system.
+func TestAScaledSolutionIsRoundedOnce(t *testing.T) {
+	for _, sign := range []string{"-", "+"} {
+		a, b := table("1e20 0 0 0; 1 1e20 0 0; 0 1 1e20 0; 0 0 1 1"), table(sign+"1; 0; 0; 9007199254740993")
+		want, _ := ratsOf(a).solve(ratsOf(b))
+		got, err := Solve(newContext(t, 53), a, b)
+		requireRounded(t, want, got, err)
 	}
 }
 

@@ -120,15 +120,64 @@ func solveSystem[M operand[M]](s *system, a, b M, times func(M, M) M, solve func
 	return x, ok
 }
 
-// problem returns s with the route on rounded entries.
-func (s *system) problem() *problem {
-	enclose := func(ctx *rnsfp.Context) (x ball, ok bool, err error) {
-		x, ok = solveSystem(s, around(s.a.Rounded(ctx)), around(s.b.Rounded(ctx)), ball.times, func(a, b ball) (y ball, ok bool) {
-			y, ok, err = a.solve(b)
-			return y, ok
-		})
+// maxAugmented bounds the rows plus the columns of a matrix whose system is solved in augmented form.
+const maxAugmented = 40
+
+// enclose returns a ball around the solution, from entries rounded to a context.
+func (s *system) enclose(ctx *rnsfp.Context) (x ball, ok bool, err error) {
+	if s.a.Rows+s.a.Cols <= maxAugmented {
+		a, b := s.augmented()
+		if x, ok, err = around(a.Rounded(ctx)).solve(around(b.Rounded(ctx))); ok {
+			x = ball{x.mid.Slice(0, s.a.Cols, 0, b.Cols), x.rad.Slice(0, s.a.Cols, 0, b.Cols)}
+		}
 		return x, ok, err
 	}
+	x, ok = solveSystem(s, around(s.a.Rounded(ctx)), around(s.b.Rounded(ctx)), ball.times, func(a, b ball) (y ball, ok bool) {
+		y, ok, err = a.solve(b)
+		return y, ok
+	})
+	return x, ok, err
+}
+
+// augmented returns a square system whose first unknowns are x. It is larger than that for y, but
+// has no sums of products, in which a tiny entry of a would be lost beside a large one:
+//
+//	a·x       + r = b
+//	  x + Rᵀy     = 0   (with y, only if the columns of a are dependent)
+//	          Cᵀr = 0   (with r, only if the rows are)
+func (s *system) augmented() (a, b Matrix) {
+	m, n, rank := s.a.Rows, s.a.Cols, len(s.pivots.cols)
+	firstResidual, firstFit := n, m // the column of r, and the row of Cᵀ
+	if rank < n {
+		firstResidual, firstFit = n+rank, m+n
+	}
+	order := firstResidual
+	if rank < m {
+		order += m
+	}
+	a = Matrix{Rows: order, Cols: order, At: func(i, j int) string {
+		switch {
+		case i < m && j < n:
+			return s.a.At(i, j)
+		case i < m && j == firstResidual+i, m <= i && i < firstFit && j == i-m:
+			return "1"
+		case m <= i && i < firstFit && n <= j && j < firstResidual:
+			return s.a.At(s.pivots.rows[j-n], i-m)
+		case i >= firstFit && j >= firstResidual:
+			return s.a.At(j-firstResidual, s.pivots.cols[i-firstFit])
+		}
+		return "0"
+	}}
+	return a, Matrix{Rows: order, Cols: s.b.Cols, At: func(i, j int) string {
+		if i < m {
+			return s.b.At(i, j)
+		}
+		return "0"
+	}}
+}
+
+// problem returns s with the route on rounded entries.
+func (s *system) problem() *problem {
 	modulo := func(p prime, reduced []residues) residues {
 		x, _ := solveSystem(s, reduced[0], reduced[1], p.times, func(a, b residues) (residues, bool) {
 			y := p.solve(a, b)
@@ -136,7 +185,7 @@ func (s *system) problem() *problem {
 		})
 		return x
 	}
-	return &problem{enclose: enclose, exact: exactResult{operands: []Matrix{s.a, s.b}, compute: modulo}}
+	return &problem{enclose: s.enclose, exact: exactResult{operands: []Matrix{s.a, s.b}, compute: modulo}}
 }
 
 // Det returns the determinant of a square matrix, as a matrix of one entry. One outside the

@@ -2,6 +2,7 @@ package rational
 
 import (
 	"math/bits"
+	"math/rand/v2"
 	"sync"
 
 	"github.com/rnsbench/rnsbench/impl/linalg"
@@ -80,7 +81,11 @@ func decompose(ctx *rnsfp.Context, a Matrix, find decomposition) (Spectrum, erro
 			return decomposeScaled(ctx, a, by, find, nullity)
 		}
 		working := ctx.Working(q)
-		s, err := find(a.Rounded(working))
+		m := a.Rounded(working)
+		if q == most {
+			addNoise(m)
+		}
+		s, err := find(m)
 		if err != nil {
 			return s, err
 		}
@@ -95,9 +100,28 @@ func decompose(ctx *rnsfp.Context, a Matrix, find decomposition) (Spectrum, erro
 			}
 			return s.finish(ctx, depth, nullity)
 		}
+		// The least value that is not zero suggests the precision, unless it is only rounding error.
 		q, _ = nextPrecision(prec, q)
+		for q < most && countBelow(s.Values, errorTop+int(working.Prec()+prec+guardBits)-int(q)) > nullity() {
+			q += q / 8
+		}
 		q = min(q, most)
 	}
+}
+
+// addNoise adds to m a symmetric pseudo-random matrix whose norm is below the last bit of the
+// largest entry. That lifts values far past the depth to about that size. The solvers would
+// otherwise resolve them, at a great cost and to no purpose.
+func addNoise(m *rnsfp.Matrix) {
+	ctx := m.Context()
+	rows, cols := m.Dims()
+	noise, x := ctx.NewMatrix(rows, cols), ctx.NewFloat()
+	top := m.NormFrobenius().MantExp(nil) - int(ctx.Prec()) - bits.Len(uint(rows*cols)) - 2
+	for n := range rows * cols {
+		i, j := n/cols, n%cols
+		noise.Set(i, j, x.Ldexp(x.SetUint64(rand.NewPCG(uint64(min(i, j)), uint64(max(i, j))).Uint64()), top-64))
+	}
+	m.Add(m, noise)
 }
 
 // decomposeScaled is decompose on the exact route.
