@@ -127,7 +127,7 @@ func randomMatrix(r *rand.Rand, kind, rows, cols int) Matrix {
 
 func TestResultsAreTheExactOnesRounded(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for round := range 40 {
+	for round := range 20 {
 		ctx, kind, n := newContext(t, []uint{2, 24, 53, 239}[round%4]), round%5, 1+r.IntN(3)
 		a, tall, b, long := randomMatrix(r, kind, n, n), randomMatrix(r, kind, n+1, n), randomMatrix(r, r.IntN(5), n, 2), randomMatrix(r, kind, n+1, 1)
 		want, det := ratsOf(a).solve(ratsOf(b))

@@ -102,7 +102,9 @@ type problem struct {
 // precision of the other, for as long as entries are undecided and within the depth.
 func (p *problem) run(ctx *rnsfp.Context) (Result, error) {
 	prec, best := ctx.Prec(), attempt{}
+	enough := prec + MaxExtraBits // to reach the depth
 	for bits, more := nextPrecision(prec, 0); more; bits, more = nextPrecision(prec, bits) {
+		bits = min(bits, enough)
 		if result, err := p.tryScaled(worthScaling(prec, bits)); result.Matrix != nil || err != nil {
 			return result, err
 		}
@@ -119,9 +121,11 @@ func (p *problem) run(ctx *rnsfp.Context) (Result, error) {
 		if err != nil {
 			return Result{}, err
 		}
-		if ok && (best.Undecided == 0 || best.accuracy >= int(Depth(prec)+prec+64)) {
+		missing := int(Depth(prec)+prec+64) - best.accuracy
+		if ok && (best.Undecided == 0 || missing <= 0) {
 			break
 		}
+		enough = bits + uint(max(missing, 0)) + guardBits
 	}
 	if best.Matrix == nil || best.accuracy < int(prec)+2 {
 		return Result{}, ErrTooManyBits
