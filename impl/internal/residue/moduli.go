@@ -38,7 +38,7 @@ func (p *primeList) first(count int) []uint64 {
 }
 
 // Primes returns the count largest primes below [kernel.CompactLimit], largest
-// first. The caller must not change them.
+// first. The caller must not change them. Primes up to 2^50 would be 1.4% fewer, but cost AVX2 more than that.
 func Primes(count int) []uint64 { return compactPrimes.first(count) }
 
 // FullPrimes is Primes for those below 2^50.
