@@ -74,6 +74,8 @@ func track(array unsafe.Pointer, bytes int) {
 // largestHole returns the size of the largest free range in the heap. The free
 // pages must just have been released.
 func largestHole() int64 {
+	// The runtime's scavenger counts the pages that it is releasing as in use. Stopping the world waits for it.
+	runtime.ReadMemStats(new(runtime.MemStats))
 	tracked.Lock()
 	defer tracked.Unlock()
 	page := uintptr(os.Getpagesize())
