@@ -13,8 +13,8 @@ import (
 // by less than 2^-depth times the largest, and is +0 if it cannot be told from zero.
 //
 // At order n, the vectors are orthonormal to n·2^(2-p), and their residuals are below
-// n·2^(2-p)·‖a‖, however close the values are. The small components of a simple value's vector
-// have a relative error below 2^(2-p) too; docs/eigen.md has the limits of that.
+// n·2^(2-p)·‖a‖, however close the values are. The small components of a simple value's vector,
+// those below 2^-32, have a relative error below 2^(2-p) too; docs/eigen.md has the limits of that.
 func EigenSym(a *rnsfp.Matrix) (values *rnsfp.Vector, vectors *rnsfp.Matrix, err error) {
 	values, x, err := checked.Hermitian("EigenSym", blockOf(a), true)
 	return values, matrixOf(x), err

@@ -29,9 +29,10 @@ const (
 	componentGuardBits = 2
 	// A value is simple if its gaps are at least 2^(simpleBits−p) of its size.
 	simpleBits = 2
-	// Two values are close if their gap is below 2^-closeBits of their size. Their vectors need
-	// many more bits, which are spent only on a vector with a component below 2^-smallBits.
-	closeBits, smallBits = 36, 32
+	// A component is small if it is below 2^-smallBits. A vector with none, such as one of a random
+	// matrix, is spared some work. Its components are proved to sparedBits fewer bits, or not at all
+	// if its value is close to another: nearer than 2^-closeBits of its size.
+	smallBits, sparedBits, closeBits = 32, 16, 36
 )
 
 // cancelledBits is how far a sum must cancel to be taken for zero. It costs about one more step.
@@ -112,12 +113,14 @@ func (s *solver) errorNeeded(v vectorSet, i int, exponents []int64, err int64) i
 		}
 	}
 	own := v.separations[i]
-	if own.close && !anyHidden && least > -smallBits {
-		return unbounded
-	}
 	// A component is at least a quarter of its bound, since a complex one has a bit more in that.
 	needed := least - 2 - s.prec - componentGuardBits
-	if !anyHidden {
+	switch plain := !anyHidden && least > -smallBits && to-from == len(exponents); {
+	case plain && own.close:
+		return unbounded
+	case plain:
+		return needed + sparedBits
+	case !anyHidden:
 		return needed
 	}
 	for j, term := range v.terms(exponents)[from:to] {
@@ -272,5 +275,5 @@ func (s *solver) expectedRadius() int64 {
 	if s.gram {
 		least = min(least, s.goal.error+guardBits) - 2
 	}
-	return max(least-componentGuardBits-2-bounds.CeilLog2(s.a.Rows())*3/2-4, -maxPlannedBits)
+	return max(least+sparedBits-componentGuardBits-2-bounds.CeilLog2(s.a.Rows())*3/2-4, -maxPlannedBits)
 }

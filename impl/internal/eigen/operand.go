@@ -46,7 +46,7 @@ func (o *operand) in(c *core.Context) *block.Matrix {
 	default:
 		if o.product == nil || o.product.Context().Bits() < c.Bits() {
 			// With this many bits beyond p, one product serves every step for a well-conditioned matrix.
-			const usualBits = 112
+			const usualBits = 80
 			b := o.scaledIn(c.Working(max(c.Bits(), o.a.Context().Bits()+usualBits)))
 			o.product = block.Product(b.H(), b)
 		}

@@ -106,7 +106,7 @@ func TestBoundCountsTheRoundingOfTheMatrix(t *testing.T) {
 
 // A step's bound stands in for a residual, so it must hold whichever of its terms is the largest.
 func TestBoundOfAStep(t *testing.T) {
-	for _, c := range []struct{ gap, mix int }{{-4, -20}, {-30, -20}, {-4, -70}, {-30, -100}, {-4, -200}} {
+	for _, c := range []struct{ gap, mix int }{{-4, -20}, {-30, -20}, {-4, -70}, {-30, -100}, {-4, -200}, {-4, -240}} {
 		exact := []*big.Float{sum(-4, -proofPrec-9), sum(-3), sum(-2), sum(-2, c.gap)}
 		o, x := withValues(exact...), exactRows(proofPrec)
 		mix(x, 2, 3, c.mix)

@@ -116,7 +116,9 @@ func TestAcceptedImagesAreAccurate(t *testing.T) {
 	a := exactRows(exactPrec).ScaleRows(vectorOf(exactPrec, sum(least/2), sum(-3), sum(-2), sum(-1)))
 	for _, p := range []purpose{singularVectors, imageVectors} {
 		offer(t, solver{operand: &operand{a: a, gram: true, rank: -1}, purpose: p}, func(exp int) (*core.Vector, *block.Matrix) {
-			return vectorOf(proofPrec, sum(least), sum(-6), sum(-4), sum(-2)), rotate(exactRows(proofPrec), 0, 3, exp)
+			// With two rotations, a step leaves an error of second order in the first row.
+			x := rotate(rotate(exactRows(proofPrec), 1, 3, exp), 0, 1, exp)
+			return vectorOf(proofPrec, sum(least), sum(-6), sum(-4), sum(-2)), x
 		}, func(s *solver) {
 			require.LessOrEqual(t, residualOf(s.d, s.x, block.Product(a.H(), a)), int64(least-wantedPrec))
 			require.LessOrEqual(t, defectOf(s.images(0)), int64(-wantedPrec))
