@@ -1,6 +1,6 @@
 #!/bin/sh
-# Fills dist/ with an archive of the given binary, which uses this system's GMP
-# and MPFR, and with a static binary, which needs nothing, for each platform.
+# Fills dist/ with an archive of the given binary, which uses this system's GMP,
+# MPFR and MPC, and with a static binary, which needs nothing, for each platform.
 set -eu
 rnsbench=$1
 platforms=${PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64}

@@ -55,6 +55,6 @@ for module in $(printf '%s\n' $modules | LC_ALL=C sort -u); do
 done
 
 if [ $package = ./cmd/rnsbench ]; then
-	heading "GMP, MPFR, FLINT and NTL"
+	heading "GMP, MPFR, MPC, FLINT and NTL"
 	cat mk/licenses/LGPL-3 mk/licenses/GPL-3
 fi

@@ -49,6 +49,14 @@ const (
 	// along x' = 10(y − x), y' = 28x − y − xz, z' = xy − 8z/3.
 	Lorenz
 
+	// The complex routines come last. Their arrays hold the real and the imaginary part of each number in turn.
+	ComplexMul
+	ComplexQuo
+	ComplexDot // with no conjugate
+	ComplexMatMul
+	ComplexLU    // the rows that follow the factors are real numbers
+	ComplexSolve // for a square X of order Rows
+
 	// Routines is the number of routines.
 	Routines
 )
@@ -91,6 +99,17 @@ var routines = [Routines]routineRow{
 	Det:         {"det", "determinant", func(j Job) shape { return shape{x: j.Rows * j.Rows, results: 1} }},
 	EigenSym:    {"eigensym", "symmetric eigenproblem", func(j Job) shape { return square(min(j.Cols, 1), 1)(j) }},
 	Lorenz:      {"taylor", "Taylor's method", func(Job) shape { return shape{x: 3, y: 1, results: 3} }},
+
+	ComplexMul: {"complex mul", "complex multiplication", complexElementwise},
+	ComplexQuo: {"complex div", "complex division", complexElementwise},
+	ComplexDot: {"complex dot", "complex dot product", func(j Job) shape { return shape{x: len(j.X) &^ 1, y: len(j.X), results: 2} }},
+	ComplexMatMul: {"complex matmul", "complex matrix product", func(j Job) shape {
+		return shape{x: 2 * j.Rows * j.Inner, y: 2 * j.Inner * j.Cols, results: 2 * j.Rows * j.Cols}
+	}},
+	ComplexLU: {"complex lu", "complex LU", func(j Job) shape { return shape{x: 2 * j.Rows * j.Rows, results: (2*j.Rows + 1) * j.Rows} }},
+	ComplexSolve: {"complex solve", "complex linear solve", func(j Job) shape {
+		return shape{x: 2 * j.Rows * j.Rows, y: 2 * j.Rows * j.Cols, results: 2 * j.Rows * j.Cols}
+	}},
 }
 
 // elementwise returns the shape of a routine that takes arity arrays of one
@@ -104,6 +123,8 @@ func elementwise(arity int) func(Job) shape {
 		return shape{lengths[0], lengths[1], lengths[2], len(j.X)}
 	}
 }
+
+func complexElementwise(j Job) shape { return shape{x: len(j.X) &^ 1, y: len(j.X), results: len(j.X)} }
 
 // square returns the shape of a routine that takes one square matrix, and gives
 // so many matrices and vectors of its order.
@@ -132,14 +153,22 @@ func (r Routine) String() string { return routines[r].name }
 // Title returns what a report calls the routine.
 func (r Routine) Title() string { return cmp.Or(routines[r].title, routines[r].name) }
 
-// SVD is the operation of a benchmark row for which no peer has a routine.
-const SVD = "svd"
+// IsComplex reports whether the routine works on complex numbers.
+func (r Routine) IsComplex() bool { return r >= ComplexMul }
+
+// These are operations of benchmark rows for which no peer has a routine.
+const (
+	SVD       = "svd"
+	EigenHerm = "eigenherm"
+)
 
 // TitleOf returns what a report calls the operation of a benchmark row.
 func TitleOf(op string) string {
 	switch r, known := RoutineNamed(op); {
 	case op == SVD:
 		return "SVD"
+	case op == EigenHerm:
+		return "Hermitian eigenproblem"
 	case known && r != Function:
 		return r.Title()
 	}

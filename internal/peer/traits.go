@@ -16,7 +16,7 @@ type Traits struct {
 	// from the others.
 	Method string
 
-	// Only, if not nil, lists the routines in which the peer takes part.
+	// Only, if not nil, lists the routines in which the peer takes part. Otherwise it takes part in all the real ones.
 	Only []Routine
 	// RoundsCorrectly lists the routines in which it is held to that.
 	RoundsCorrectly []Routine
@@ -46,6 +46,10 @@ var (
 	common = slices.Concat(basic, sums, []Routine{Sqrt, FMA, Function, Cmp, Solve, Heat})
 	// eliminations are those that can be written as sums of products alone.
 	eliminations = []Routine{Solve, LU, Cholesky, SolveLower, Inverse, Det}
+
+	complexMatrices = []Routine{ComplexMatMul, ComplexLU, ComplexSolve}
+	complexSums     = append([]Routine{ComplexDot}, complexMatrices...)
+	allComplex      = append([]Routine{ComplexMul, ComplexQuo}, complexSums...)
 )
 
 // peers is in the order of the plots' colours.
@@ -56,8 +60,8 @@ var peers = []Traits{
 	},
 	{
 		Name: "flint", Method: "is FLINT's nfloat, which proves nothing",
-		Only:    slices.Concat(common, eliminations, []Routine{QR, Lorenz}),
-		Blocked: slices.Concat(eliminations, []Routine{MatMul, QR}), Tunable: true,
+		Only:    slices.Concat(common, eliminations, allComplex, []Routine{QR, Lorenz}),
+		Blocked: slices.Concat(eliminations, complexMatrices, []Routine{MatMul, QR}), Tunable: true,
 	},
 	{Name: "gmp", Only: common},
 	{Name: "mathbig", Only: common, RoundsCorrectly: basic, FunctionsFrom: "bigfloat"},
@@ -67,9 +71,17 @@ var peers = []Traits{
 		Only: slices.Concat(sums, eliminations, []Routine{Lorenz}), RoundsCorrectly: sums, LeastBlock: 160, Specials: true,
 	},
 	{
-		Name: "arb", FormOf: "flint", Method: "is FLINT's ball arithmetic, which proves a bound on its error, except for eigenvalues",
-		Only: []Routine{Solve, Inverse, Det, EigenSym, Lorenz}, Blocked: eliminations,
-		LargestOrder: map[Routine]int{Solve: 200, Inverse: 200, Det: 200, EigenSym: 48}, Proves: true,
+		Name: "arb", FormOf: "flint", Method: "is FLINT's ball arithmetic, which proves a bound on its error, except for eigenvalues and for complex products and LU",
+		Only: append([]Routine{Solve, Inverse, Det, EigenSym, Lorenz}, complexSums...), Blocked: slices.Concat(eliminations, complexMatrices),
+		LargestOrder: map[Routine]int{Solve: 200, Inverse: 200, Det: 200, EigenSym: 48, ComplexSolve: 200}, Proves: true,
+	},
+	{
+		Name: "mpc", Method: "rounds a sum after each multiplication and addition",
+		Only: allComplex, RoundsCorrectly: []Routine{ComplexMul, ComplexQuo},
+	},
+	{
+		Name: "mpc-dot", FormOf: "mpc", Method: "is MPC's way to round a sum of products correctly, by mpc_dot",
+		Only: complexSums, RoundsCorrectly: []Routine{ComplexDot, ComplexMatMul},
 	},
 }
 
@@ -110,7 +122,9 @@ func Forms(library, op string) []Traits {
 func (t Traits) Library() string { return cmp.Or(t.FormOf, t.Name) }
 
 // Runs reports whether the peer takes part in the routine.
-func (t Traits) Runs(r Routine) bool { return t.Only == nil || slices.Contains(t.Only, r) }
+func (t Traits) Runs(r Routine) bool {
+	return t.Only == nil && !r.IsComplex() || slices.Contains(t.Only, r)
+}
 
 // Column returns the peer's name in a table of the routine.
 func (t Traits) Column(r Routine) string {

@@ -120,6 +120,27 @@ static int matrix_routine(J j) {
 	return outcome;
 }
 
+// Sums of products and LU take acb's faster forms, which compute only midpoints. A solution is proved, as ours is.
+static void complex_context(J j, gr_ctx_t ctx) { gr_ctx_init_complex_acb(ctx, j->prec); }
+static int complex_lu(J j, slong *rows, gr_mat_t z, gr_mat_t x, gr_ctx_t ctx) { return acb_mat_approx_lu(rows, (void *)z, (void *)x, j->prec); }
+static int complex_solve(J j, gr_mat_t z, gr_mat_t x, gr_mat_t y, gr_ctx_t ctx) {
+	int *preconditioned = j->signs; // as in matrix_routine
+	if (!*preconditioned) *preconditioned = !acb_mat_solve((void *)z, (void *)x, (void *)y, j->prec) || !is_narrow(j);
+	return !*preconditioned || acb_mat_solve_precond((void *)z, (void *)x, (void *)y, j->prec);
+}
+
+static int complex_product(J j, gr_mat_t z, gr_mat_t x, gr_mat_t y, gr_ctx_t ctx) {
+	acb_mat_approx_mul((void *)z, (void *)x, (void *)y, j->prec);
+	return GR_SUCCESS;
+}
+
+static int complex_dot(J j, number *z, number *x, number *y, slong n, gr_ctx_t ctx) {
+	acb_approx_dot((acb_ptr)z, NULL, 0, (acb_ptr)x, 1, (acb_ptr)y, 1, n, j->prec);
+	return GR_SUCCESS;
+}
+
+#include "complex.h"
+
 static int own_routine(J j) {
 	switch (j->routine) {
 	case SOLVE: return j->rows == j->inner ? matrix_routine(j) : NOT_HANDLED;

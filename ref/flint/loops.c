@@ -98,6 +98,18 @@ static inline void op_binary(J j, binary_function f, number *z, number *x, numbe
 #include "dense.h"
 #include "lorenz.h"
 
+static void complex_context(J j, gr_ctx_t ctx) { nfloat_complex_ctx_init(ctx, j->prec, 0); }
+static int complex_product(J j, gr_mat_t z, gr_mat_t x, gr_mat_t y, gr_ctx_t ctx) { return nfloat_complex_mat_mul(z, x, y, ctx); }
+static int complex_solve(J j, gr_mat_t z, gr_mat_t x, gr_mat_t y, gr_ctx_t ctx) { return gr_mat_nonsingular_solve_lu(z, x, y, ctx) == GR_SUCCESS; }
+static int complex_dot(J j, number *z, number *x, number *y, slong n, gr_ctx_t ctx) { return _nfloat_complex_vec_dot(z, NULL, 0, x, y, n, ctx); }
+
+static int complex_lu(J j, slong *rows, gr_mat_t z, gr_mat_t x, gr_ctx_t ctx) {
+	slong rank;
+	return gr_mat_lu(&rank, rows, z, x, 1, ctx) == GR_SUCCESS && rank == x->r;
+}
+
+#include "complex.h"
+
 // vector_heat takes the steps of heat in loops.h, with each operation on a whole vector.
 static int vector_heat(J j) {
 	slong n = j->length[ARRAY_X];

@@ -15,6 +15,7 @@ import (
 	"github.com/rnsbench/rnsbench/ref/flint"
 	"github.com/rnsbench/rnsbench/ref/gmp"
 	"github.com/rnsbench/rnsbench/ref/mathbig"
+	"github.com/rnsbench/rnsbench/ref/mpc"
 	"github.com/rnsbench/rnsbench/ref/mpfr"
 	"github.com/rnsbench/rnsbench/ref/ntl"
 )
@@ -31,6 +32,8 @@ var entries = []entry{
 	{name: "exact", open: func() (arith.Implementation, error) { return exact.New(), nil }},
 	{"mpfr", mpfr.New, mpfr.Version},
 	{"mpfr-sum", mpfr.NewSum, mpfr.Version},
+	{"mpc", mpc.New, mpc.Version},
+	{"mpc-dot", mpc.NewDot, mpc.Version},
 	{"gmp", gmp.New, gmp.Version},
 	{"mathbig", mathbig.New, mathbig.Version},
 	{"flint", flint.New, flint.Version},

@@ -93,6 +93,18 @@ func TestRoutines(t *testing.T) {
 			peer.Job{Routine: peer.Lorenz, X: numbers(1, 2, 3), Y: numbers(0.5), Inner: 2, Steps: 1},
 			[]float64{22.25, 42.625, 7.375},
 		},
+		"complex mul": {peer.Job{Routine: peer.ComplexMul, X: numbers(1, 2, 0, 1), Y: numbers(3, -4, 0, 1)}, []float64{11, 2, -1, 0}},
+		"complex div": {peer.Job{Routine: peer.ComplexQuo, X: numbers(11, 2), Y: numbers(3, -4)}, []float64{1, 2}},
+		"complex dot": {peer.Job{Routine: peer.ComplexDot, X: numbers(1, 2, 0, 1), Y: numbers(3, -4, 0, 1)}, []float64{10, 2}},
+		"complex matmul": {
+			peer.Job{Routine: peer.ComplexMatMul, X: numbers(1, 2, 0, 1), Y: numbers(3, -4, 1, 0, 0, 1, 2, 0), Rows: 1, Inner: 2, Cols: 2},
+			[]float64{10, 2, 1, 4},
+		},
+		"complex lu": {peer.Job{Routine: peer.ComplexLU, X: numbers(1, 0, 3, 1, 0, 4, 4, 0), Rows: 2}, []float64{0, 4, 4, 0, 0, -0.25, 3, 2, 1, 0}},
+		"complex solve": {
+			peer.Job{Routine: peer.ComplexSolve, X: numbers(1, 0, 3, 1, 0, 4, 4, 0), Y: numbers(8, 1, 0, 0), Rows: 2, Cols: 1},
+			[]float64{1, 2, 2, -1},
+		},
 		"heat": {
 			peer.Job{Routine: peer.Heat, X: numbers(0, 0, 16, 0, 4), Y: numbers(0.25), Steps: 2},
 			[]float64{0, 4, 6.25, 5.5, 4},

@@ -12,6 +12,7 @@
 //	op_add, op_sub, op_mul, op_quo, op_sqrt, op_cmp, op_cmp_abs, op_is_zero
 //	op_unary, op_binary         to call a function, if it has a column of functions.h
 //	own_routine(J)              the library's own code for the job, or NOT_HANDLED
+//	complex_routine(J)          the same for complex numbers, if it defines HAS_COMPLEX
 //
 // It gets LOOPS, an initialiser for struct library.
 
@@ -144,7 +145,10 @@ static int function(const struct job *j) {
 }
 
 static int run_once(const struct job *j) {
-	int outcome = own_routine(j);
+#ifdef HAS_COMPLEX
+	if (j->routine >= COMPLEX_MUL) return complex_routine(j);
+#endif
+	int outcome = j->routine >= COMPLEX_MUL ? UNSUPPORTED : own_routine(j);
 	if (outcome != NOT_HANDLED) return outcome;
 	size_t n = j->length[ARRAY_X];
 	number *x = ELEMENT(X, 0), *y = ELEMENT(Y, 0), *z = ELEMENT(Z, 0), *t = ELEMENT(SCRATCH, 0);
