@@ -51,4 +51,9 @@ PARAMETERS = {
     "solve_least_norm": "rnsfp_matrix *,rnsfp_matrix,rnsfp_matrix",
     "rank_tol": "size_t *,rnsfp_matrix,rnsfp_matrix,rnsfp_matrix,long",
     "solve_least_norm_tol": "rnsfp_matrix *,size_t *,rnsfp_matrix,rnsfp_matrix,rnsfp_matrix,rnsfp_matrix,long",
+    "strided": "rnsfp_matrix *,rnsfp_matrix,long,size_t,size_t,long,long",
+    "gather": "rnsfp_matrix *,rnsfp_matrix,size_t,size_t,array",
+    "scatter": "rnsfp_matrix,array,rnsfp_matrix",
+    "compare": "array,size_t,size_t,rnsfp_matrix,rnsfp_matrix",
+    "extremes": "array,rnsfp_matrix,int",
 }

@@ -295,3 +295,34 @@ rnsfp_status rnsfp_solve_least_norm_tol(rnsfp_matrix *x, size_t *rank, rnsfp_mat
     if (!host_enter(&host, true)) return RNSFP_ERR_FORK;
     return host_leave(&host, go_solve_least_norm_tol(x, rank, a, b, atol, rtol, entry_prec));
 }
+
+rnsfp_status rnsfp_strided(rnsfp_matrix *z, rnsfp_matrix a, long origin, size_t rows, size_t cols, long row_step,
+                           long col_step) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_strided(z, a, origin, rows, cols, row_step, col_step));
+}
+
+rnsfp_status rnsfp_gather(rnsfp_matrix *z, rnsfp_matrix a, size_t rows, size_t cols, const int64_t *places) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_gather(z, a, rows, cols, (int64_t *)places));
+}
+
+rnsfp_status rnsfp_scatter(rnsfp_matrix a, const int64_t *places, rnsfp_matrix b) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_scatter(a, (int64_t *)places, b));
+}
+
+rnsfp_status rnsfp_compare(uint8_t *order, size_t rows, size_t cols, rnsfp_matrix a, rnsfp_matrix b) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_compare((uint8_t *)order, rows, cols, a, b));
+}
+
+rnsfp_status rnsfp_extremes(int64_t *found, rnsfp_matrix a, int largest) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_extremes((int64_t *)found, a, largest));
+}

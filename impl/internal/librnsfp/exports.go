@@ -392,3 +392,40 @@ func go_solve_least_norm_tol(x *C.rnsfp_matrix, rank *C.size_t, a C.rnsfp_matrix
 	})
 	return C.RNSFP_OK
 }
+
+//export go_strided
+func go_strided(z *C.rnsfp_matrix, a C.rnsfp_matrix, origin C.long, rows C.size_t, cols C.size_t, row_step C.long, col_step C.long) (status C.rnsfp_status) {
+	defer finish(&status)
+	required("z", z)
+	call{duration: short, operands: []C.rnsfp_matrix{a}, elements: float64(rows) * float64(cols)}.run(func(in context, given operands) { in.strided(z, given[0], origin, rows, cols, row_step, col_step) })
+	return C.RNSFP_OK
+}
+
+//export go_gather
+func go_gather(z *C.rnsfp_matrix, a C.rnsfp_matrix, rows C.size_t, cols C.size_t, places *C.int64_t) (status C.rnsfp_status) {
+	defer finish(&status)
+	required("z", z)
+	call{duration: short, operands: []C.rnsfp_matrix{a}, elements: float64(rows) * float64(cols)}.run(func(in context, given operands) { in.gather(z, given[0], rows, cols, places) })
+	return C.RNSFP_OK
+}
+
+//export go_scatter
+func go_scatter(a C.rnsfp_matrix, places *C.int64_t, b C.rnsfp_matrix) (status C.rnsfp_status) {
+	defer finish(&status)
+	call{duration: short, operands: []C.rnsfp_matrix{a, b}}.run(func(in context, given operands) { in.scatter(given[0], places, given[1]) })
+	return C.RNSFP_OK
+}
+
+//export go_compare
+func go_compare(order *C.uint8_t, rows C.size_t, cols C.size_t, a C.rnsfp_matrix, b C.rnsfp_matrix) (status C.rnsfp_status) {
+	defer finish(&status)
+	call{duration: short, operands: []C.rnsfp_matrix{a, b}, elements: float64(rows) * float64(cols)}.run(func(in context, given operands) { in.compare(order, rows, cols, given[0], given[1]) })
+	return C.RNSFP_OK
+}
+
+//export go_extremes
+func go_extremes(found *C.int64_t, a C.rnsfp_matrix, largest C.int) (status C.rnsfp_status) {
+	defer finish(&status)
+	call{duration: short, operands: []C.rnsfp_matrix{a}}.run(func(in context, given operands) { in.extremes(found, given[0], largest) })
+	return C.RNSFP_OK
+}
