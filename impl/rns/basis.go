@@ -40,6 +40,12 @@ type Basis struct {
 // A weight holds wᵢ as value, and wᵢ/pᵢ as the 128-bit fraction hi:lo, rounded down.
 type weight struct{ value, hi, lo uint64 }
 
+func newWeight(w, m uint64) weight {
+	hi, rest := bits.Div64(w, 0, m)
+	lo, _ := bits.Div64(rest, 0, m)
+	return weight{w, hi, lo}
+}
+
 // NewBasis returns the basis with the given moduli, in that order. They must
 // be pairwise coprime and lie in [2, MaxModulus].
 func NewBasis(moduli ...uint64) (*Basis, error) {
@@ -89,9 +95,7 @@ func (b *Basis) computeWeights() error {
 			other, common := sharedFactor(m.M, b.moduli[i+1:])
 			return fmt.Errorf("moduli %d and %d are not coprime: both are divisible by %d", m.M, other, common)
 		}
-		hi, rest := bits.Div64(w, 0, m.M)
-		lo, _ := bits.Div64(rest, 0, m.M)
-		b.weights[i] = weight{w, hi, lo}
+		b.weights[i] = newWeight(w, m.M)
 	}
 	return nil
 }

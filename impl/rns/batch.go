@@ -213,6 +213,11 @@ func (b *Basis) vectorLevel(name string) (kernel.Level, error) {
 			return 0, fmt.Errorf("the vector kernels need moduli below 2^%d, and %d is not", kernel.Radix, m.M)
 		}
 	}
+	return namedLevel(name)
+}
+
+// namedLevel returns the named kernel, or the fastest for "", if this processor has it.
+func namedLevel(name string) (kernel.Level, error) {
 	if name == "" {
 		return kernel.Best(), nil
 	}

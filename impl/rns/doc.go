@@ -18,7 +18,8 @@
 // [Shifter] for a power of two and [Batch] for many numbers at once. Their
 // constructors return an error, which names the modulus, for a basis that the
 // method cannot use. Once k is known, the first formula also gives the residues of X
-// for further moduli: see [Extension].
+// for further moduli: see [Extension]. A [Conversion] is one of the changes of basis that
+// homomorphic encryption uses, for one number or for the coefficients of a polynomial.
 //
 // The destination comes first and may be any of the operands. Arithmetic
 // trusts its operands to be reduced residues of the right length; test outside

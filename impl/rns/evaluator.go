@@ -3,6 +3,8 @@ package rns
 import (
 	"fmt"
 	"math/big"
+
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
 
 // An Evaluator runs the operations that need the magnitude of a number. It
@@ -22,6 +24,10 @@ type Evaluator struct {
 	coefficients, first, second Int
 	onePass                     *onePassScratch
 	term, word                  big.Int
+	rowScratch                  []uint64
+	dropped                     *Evaluator // on the moduli that the latest drop removed
+
+	level kernel.Level // of ConvertRows
 }
 
 // Fallbacks counts how often an interval could not decide, so that an exact
@@ -44,6 +50,7 @@ func (f Fallbacks) Total() uint64 {
 func (b *Basis) NewEvaluator() *Evaluator {
 	return &Evaluator{
 		basis:        b,
+		level:        kernel.Best(),
 		unit:         1 << b.unitBits,
 		width:        2 * uint64(b.Len()),
 		coefficients: b.NewInt(),
@@ -93,6 +100,6 @@ func (e *Evaluator) traceText(step, text string) {
 // requireBasis panics if tables were prepared for other moduli than e's.
 func (e *Evaluator) requireBasis(b *Basis) {
 	if !e.basis.Equal(b) {
-		panic("rns: a Factor, Shifter, Extension or Batch was used with another basis")
+		panic("rns: a Factor, Shifter, Extension, Conversion or Batch was used with another basis")
 	}
 }

@@ -22,6 +22,7 @@ func TestBoundsOfTheLimits(t *testing.T) {
 		"MaxPacketDivisor":   4097*7*MaxPacketDivisor/8 < 1<<52,
 		"MaxPacketTerms":     2*MaxPacketTerms <= 32,
 		"maxMontgomeryLimbs": (maxMontgomeryLimbs+7)<<48 <= 1<<53,
+		"maxWordTerms":       7*(2*maxWordTerms+4)*2*maxWordTerms < 1<<21,
 		"MaxChainLimbs":      (MaxChainLimbs<<49+7<<47)/2 <= 31<<46,
 	} {
 		assert.True(t, holds, name)

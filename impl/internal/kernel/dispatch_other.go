@@ -88,3 +88,11 @@ func mulPanels(s *Accumulator, block []float64, channel int, rows, columns []uin
 func subStrip(_ Level, z, x, y Block) {
 	subProductGeneric(z, x, y)
 }
+
+func mulWords(w *WordModulus, z, x, y []uint64, a *WordFactor) {
+	mulWordsGeneric(w, z, x, y, a)
+}
+
+func sumWords(w *WordModulus, z, rows []uint64, stride int, factors []WordFactor) {
+	sumWordsGeneric(w, z, rows, stride, factors)
+}

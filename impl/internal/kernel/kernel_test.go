@@ -438,8 +438,12 @@ func TestPackAndTile(t *testing.T) {
 
 // avo hands out registers that only AVX-512 has without saying so.
 func TestAVX2KernelsNeedNoAVX512(t *testing.T) {
-	text, err := os.ReadFile("kernel_amd64.s")
-	require.NoError(t, err)
+	var text []byte
+	for _, file := range []string{"kernel_amd64.s", "product_amd64.s", "words_amd64.s"} {
+		code, err := os.ReadFile(file)
+		require.NoError(t, err)
+		text = append(text, code...)
+	}
 	evex := regexp.MustCompile(`AVX512|\bZ\d+\b|\b[XY](1[6-9]|[23]\d)\b`)
 	checked := 0
 	for _, function := range strings.Split(string(text), "// func ")[1:] {

@@ -19,6 +19,7 @@ var files = map[string]func(){
 	"kernel_amd64.s":  kernels,
 	"quick_amd64.s":   quickPaths,
 	"product_amd64.s": productKernels,
+	"words_amd64.s":   wordKernels,
 }
 
 func main() {
