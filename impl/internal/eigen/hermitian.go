@@ -30,7 +30,7 @@ func Hermitian(a *block.Matrix, withVectors bool) (values *core.Vector, vectors 
 		return values, nil, err
 	}
 	orient(s.x, nil)
-	return values, s.x.H().Converted(c), nil
+	return values, columns(s.x, c), nil
 }
 
 // mirrored returns the Hermitian matrix with the lower triangle of a.
@@ -55,19 +55,40 @@ func (o *operand) unscaled(d *core.Vector) (*core.Vector, error) {
 	return values, nil
 }
 
-// orient fixes the sign of each row of x, so that its first component with the largest exponent
-// is positive. The rows of images, which may be fewer or nil, change with them.
+// orient multiplies each row of x by the phase that makes its leading component real and positive.
+// That is the first with the largest exponent. The rows of images, which may be fewer or nil, turn with them.
 func orient(x, images *block.Matrix) {
 	c := x.Context()
-	c.ShareRange(x.Rows(), float64(x.Cols())*scalarCost(c)/8, func(_ *core.Workspace, from, to int) {
+	c.ShareRange(x.Rows(), float64(x.Parts()*x.Cols())*scalarCost(c)/8, func(_ *core.Workspace, from, to int) {
 		exponents := make([]int64, x.Cols())
 		for i := from; i < to; i++ {
 			x.RowExponents(exponents, i)
-			if j := slices.Index(exponents, slices.Max(exponents)); x.Re().Cell(i, j).SignMask() == core.Minus {
-				if x.Row(i).Negate(); images != nil && i < images.Rows() {
-					images.Row(i).Negate()
+			j := slices.Index(exponents, slices.Max(exponents))
+			size, phase := polarForm(x.Slice(i, i+1, j, j+1))
+			turn := func(row *block.Matrix) {
+				if phase.Parts() > 1 {
+					row.Mul(phase.Conj().In(row.Context()), row)
 				}
+				if size.Signbit() {
+					row.Negate()
+				}
+			}
+			if turn(x.Row(i)); images != nil && i < images.Rows() {
+				turn(images.Row(i))
 			}
 		}
 	})
+}
+
+// columns returns the adjoint of the rows x, rounded into c. A part that lies below the last bit of
+// its element's other part may be no more than noise, and becomes +0, as every zero does.
+func columns(x *block.Matrix, c *core.Context) *block.Matrix {
+	z := x.H().Converted(c)
+	for i := 0; i < z.Rows() && z.Parts() > 1; i++ {
+		for j := range z.Cols() {
+			floor := max(z.Exponent(i, j)-c.Bits()-1, core.MinTop)
+			z.Slice(i, i+1, j, j+1).Flush(floor)
+		}
+	}
+	return z
 }

@@ -121,7 +121,7 @@ func SVD(a *block.Matrix) (u *block.Matrix, values *core.Vector, v *block.Matrix
 	orient(s.x, s.left)
 	left := completed(s.left, n, s.context(s.prec+bounds.CeilLog2(m)+bounds.CeilLog2(n)+guardBits))
 	left.Slice(s.left.Rows(), n, 0, m).Flush(s.negligible(m))
-	return left.H().Converted(c), values, s.x.H().Converted(c), nil
+	return columns(left, c), values, columns(s.x, c), nil
 }
 
 // images returns the left singular vectors a·v/σ, in rows, for the values from first on.
@@ -146,11 +146,11 @@ func completed(x *block.Matrix, n int, c *core.Context) *block.Matrix {
 	if known == n {
 		return x
 	}
-	columns := x.Like(c, m, n)
-	columns.Slice(0, m, 0, known).Copy(x.T())
-	q, _ := factor.QR(columns)
-	columns.Slice(0, m, known, n).Copy(q.Slice(0, m, known, n))
-	return columns.T()
+	all := x.Like(c, m, n)
+	all.Slice(0, m, 0, known).Copy(x.T())
+	q, _ := factor.QR(all)
+	all.Slice(0, m, known, n).Copy(q.Slice(0, m, known, n))
+	return all.T()
 }
 
 // Cond returns the largest singular value of a finite matrix over the least: +Inf if the least is

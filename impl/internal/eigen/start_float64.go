@@ -4,14 +4,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
-// This file is the start in float64. Every product is converted to float64 before it is added.
-// That forbids fused operations, so the start, and with it every result, is the same on every
-// processor. A library's routines make no such promise.
+// This file is the start in float64. Its arithmetic is that of float64.go.
 
 const (
 	// pairPrec is a precision that holds the sum of two float64s.
@@ -24,61 +21,71 @@ const (
 
 // startFloat64 starts in float64. It finds the vectors only if the values are well apart.
 func (s *solver) startFloat64() {
-	c, n := s.context(pairPrec), s.order()
-	a := newPairs(s.in(c).Re())
-	r := reduceFloat64(c, slices.Clone(a.high), n)
+	c := s.context(pairPrec)
+	shape, a := square{s.order(), s.a.Parts()}, newPairs(s.in(c))
+	r := reduceFloat64(c, shape, slices.Clone(a.high))
 	d := r.eigenvalues()
-	s.d, s.radius = c.NewMatrix(n, 1).SetFloat64s(d).Col(0), float64Radius
+	s.d, s.radius = c.NewMatrix(len(d), 1).SetFloat64s(d).Col(0), float64Radius
 	if s.goal = s.goalFor(s.d, s.radius); leastGap(s.d) >= float64Gap {
-		values, rows, radius := improveFloat64(c, a, d, r.vectors(c, d))
-		s.d, s.x, s.radius = values, block.Real(rows), radius
+		s.x = s.a.Like(c, len(d), len(d))
+		s.d, s.radius = improveFloat64(s.x, a, d, r.vectors(c, d))
 	}
 }
 
-// A float64Reduction is a matrix as Q·T·Qᵀ in float64, where Q is the product of the reflections
-// I − vvᵀ. Row j of reflectors holds its v from column j+1 on.
+// A float64Reduction is a matrix as Q·Pᴴ·T·P·Qᴴ in float64, with a real tridiagonal T. Q is the
+// product of the reflections I − vᴴv, and P is a diagonal of phases, which are 1 for a real matrix.
 type float64Reduction struct {
 	tridiagonal[double, *double]
-	reflectors []float64
+	square
+	reflectors []float64 // row j holds its v from column j+1 on
+	phases     []complex128
 }
 
-// reduceFloat64 reduces a symmetric matrix of order n, given row by row, which it overwrites.
-func reduceFloat64(c *core.Context, a []float64, n int) *float64Reduction {
-	r := &float64Reduction{reflectors: a}
+// reduceFloat64 reduces a Hermitian matrix, of which it reads and overwrites the upper triangle.
+func reduceFloat64(c *core.Context, shape square, a []float64) *float64Reduction {
+	n := shape.n
+	r := &float64Reduction{square: shape, reflectors: a, phases: slices.Repeat([]complex128{1}, n)}
 	r.diag, r.off, r.one, r.bits, r.poll = make([]double, n), make([]double, n-1), new(double(1)), 56, c.Poll
-	scratch := make([]float64, n)
+	scratch := make([]float64, shape.width())
 	for j := range n - 1 {
 		c.Poll()
-		v := a[j*n+j+1 : (j+1)*n]
-		length := math.Copysign(math.Sqrt(dot(v, v)), v[0])
-		if math.Abs(length) < 0x1p-60 {
-			clear(v)
+		v := shape.row(a, j, j+1)
+		if !r.reflect(v, j) {
 			continue
 		}
-		r.off[j] = double(-length)
-		v[0] += length
-		scale(v, 1/math.Sqrt(length*v[0]))
-
-		// The rest, of which the upper triangle is kept, loses vwᵀ + wvᵀ.
-		w := scratch[:len(v)]
-		clear(w)
-		row := func(i int) []float64 { return a[(j+1+i)*(n+1) : (j+2+i)*n] }
-		for i := range v {
-			w[i] += dot(row(i), v[i:])
-			addScaled(w[i+1:], v[i], row(i)[1:])
+		// The rest of the matrix loses vᴴw + wᴴv, where w is v·A less half of its part along v.
+		clear(scratch)
+		w := shape.row(scratch, 0, j+1)
+		for i := range v.re {
+			row := shape.row(a, j+1+i, j+1+i)
+			w.set(i, w.at(i)+v.from(i).dot(row))
+			w.from(i+1).addScaled(v.at(i), row.from(1))
 		}
-		addScaled(w, -dot(v, w)/2, v)
-		for i := range v {
-			z, x, y := row(i), v[i:], w[i:]
-			for k := range z {
-				z[k] -= float64(x[0]*y[k]) + float64(y[0]*x[k])
-			}
+		w.addScaled(complex(-real(v.dot(w))/2, 0), v)
+		for i := range v.re {
+			shape.row(a, j+1+i, j+1+i).subtractRankTwo(v.from(i), w.from(i))
 		}
 	}
 	for j := range n {
-		r.diag[j] = double(a[j*(n+1)])
+		r.diag[j] = double(shape.row(a, j, j).re[0])
 	}
 	return r
+}
+
+// reflect turns the part of row j beside the diagonal into its reflector v, and sets the element of T
+// and the phase that result. If that part is no more than rounding errors, it clears v and reports false.
+func (r *float64Reduction) reflect(v line, j int) bool {
+	length := math.Copysign(math.Sqrt(real(v.dot(v))), v.re[0])
+	if math.Abs(length) < 0x1p-60 {
+		v.scale(0)
+		return false
+	}
+	// The first element is size·phase, where size has the sign of length.
+	size, phase := polar(v.at(0))
+	r.off[j], r.phases[j+1] = double(-length), times(r.phases[j], phase)
+	v.set(0, times(phase, complex(size+length, 0)))
+	v.scale(1 / math.Sqrt(length*(size+length)))
+	return true
 }
 
 // eigenvalues returns the values, ascending.
@@ -89,65 +96,33 @@ func (r *float64Reduction) eigenvalues() (d []float64) {
 	return d
 }
 
-// vectors returns a unit eigenvector for each value, row by row. c gives the threads.
+// vectors returns a unit eigenvector for each value, as the rows of a square. c gives the threads.
 func (r *float64Reduction) vectors(c *core.Context, values []float64) []float64 {
 	const together = 8 // vectors that take a reflection while it is in the cache
-	n := len(values)
-	x := memory.Make[float64](n * n)
-	c.ShareRange(n, 2*float64(n*n), func(_ *core.Workspace, from, to int) {
+	n := r.n
+	x := memory.Make[float64](n * r.width())
+	c.ShareRange(core.CeilDiv(n, together), 2*together*float64(r.width()*r.width()), func(_ *core.Workspace, from, to int) {
 		w := r.newTwister()
-		for first := from; first < to; first += together {
-			rows := x[first*n : min(first+together, to)*n]
-			for i := 0; i < len(rows); i += n {
-				z := rows[i : i+n]
-				for k, entry := range w.vector((*double)(&values[first+i/n])) {
-					z[k] = float64(entry)
+		for first := from * together; first < to*together; first += together {
+			last := min(first+together, n)
+			for i := first; i < last; i++ {
+				z := r.row(x, i, 0)
+				for k, entry := range w.vector((*double)(&values[i])) {
+					z.set(k, times(r.phases[k], complex(float64(entry), 0)))
 				}
-				scale(z, 1/math.Sqrt(dot(z, z)))
+				z.scale(1 / math.Sqrt(real(z.dot(z))))
 			}
 			for j := n - 2; j >= 0; j-- {
-				v := r.reflectors[j*n+j+1 : (j+1)*n]
-				for i := 0; i < len(rows); i += n {
-					z := rows[i+j+1 : i+n]
-					addScaled(z, -dot(z, v), v)
+				v := r.row(r.reflectors, j, j+1)
+				for i := first; i < last; i++ {
+					z := r.row(x, i, j+1)
+					z.addScaled(-z.dot(v), v)
 				}
 			}
-			for k, entry := range rows {
-				rows[k] = onGrid(entry, 0x1p56) // so that rows are narrow
+			for k := first * r.width(); k < last*r.width(); k++ {
+				x[k] = onGrid(x[k], 0x1p56) // tiny components would make the rows wide
 			}
 		}
 	})
 	return x
-}
-
-// onGrid returns the multiple of 1/steps that is nearest to x. steps is a power of two.
-func onGrid(x, steps float64) float64 { return float64(math.RoundToEven(x*steps) / steps) }
-
-// dot returns Σ x[i]·y[i], in four sums that do not wait for each other.
-func dot(x, y []float64) float64 {
-	var s0, s1, s2, s3 float64
-	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
-		s0 += float64(x[0] * y[0])
-		s1 += float64(x[1] * y[1])
-		s2 += float64(x[2] * y[2])
-		s3 += float64(x[3] * y[3])
-	}
-	for i, v := range x {
-		s0 += float64(v * y[i])
-	}
-	return (s0 + s1) + (s2 + s3)
-}
-
-// addScaled adds c·x to z.
-func addScaled(z []float64, c float64, x []float64) {
-	for i, v := range x[:len(z)] {
-		z[i] += float64(c * v)
-	}
-}
-
-// scale multiplies z by c.
-func scale(z []float64, c float64) {
-	for i, v := range z {
-		z[i] = float64(c * v)
-	}
 }

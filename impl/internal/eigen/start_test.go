@@ -22,11 +22,12 @@ func TestFloat64StartIsTheSameOnEveryProcessor(t *testing.T) {
 	}
 	c := core.NearestContext(pairPrec)
 	m := mirrored(block.Real(c.NewMatrix(n, n).SetFloat64s(a)))
-	entries := newPairs(m.Re())
-	r := reduceFloat64(c, slices.Clone(entries.high), n)
+	entries := newPairs(m)
+	r := reduceFloat64(c, square{n, 1}, slices.Clone(entries.high))
 	rough := r.eigenvalues()
-	d, x, _ := improveFloat64(c, entries, rough, r.vectors(c, rough))
-	assert.Less(t, prove(&operand{a: m}, d, block.Real(x)).radius, int64(-85))
-	digest := sha256.Sum256(fmt.Appendf(nil, "%x %x", block.Column(d).Re().BigFloats(nil), x.BigFloats(nil)))
+	x := m.Like(c, n, n)
+	d, _ := improveFloat64(x, entries, rough, r.vectors(c, rough))
+	assert.Less(t, prove(&operand{a: m}, d, x).radius, int64(-85))
+	digest := sha256.Sum256(fmt.Appendf(nil, "%x %x", block.Column(d).Re().BigFloats(nil), x.Re().BigFloats(nil)))
 	assert.Equal(t, "a2b2cc868410537d", fmt.Sprintf("%x", digest[:8]))
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
-	"github.com/rnsbench/rnsbench/impl/internal/gemm"
 )
 
 // This file is the start at a working precision. Its cost does not depend on how the values
@@ -23,7 +22,7 @@ func (s *solver) startWorking() bool {
 	for s.startPrec < core.MaxWorkingPrec {
 		g := s.plan()
 		c := s.context(nextStartPrecision(s.startPrec, lost-min(g.error, g.radius)))
-		r := reduce(s.in(c).Re())
+		r := reduce(s.in(c))
 		s.startPrec, s.radius = c.Bits(), r.split()+roundingBits(n)
 		s.d = r.eigenvalues()
 		s.goal = s.goalFor(s.d, s.radius)
@@ -40,48 +39,55 @@ func (s *solver) startWorking() bool {
 	return false
 }
 
-// A reduction is a matrix as Q·T·Qᵀ, where Q is the product of the reflections I − vvᵀ, and each
-// v is a row of reflectors.
+// A reduction is a matrix, transposed, as Q·P·T·Pᴴ·Qᴴ with a real tridiagonal T. Q is the product of
+// the reflections I − vvᴴ, and P is a diagonal of phases, which are 1 for a real matrix. The
+// eigenvectors of the transpose, in columns, are the rows that the solver wants.
 type reduction struct {
 	tridiagonal[core.Float, *core.Float]
-	reflectors *core.Matrix
+	reflectors *block.Matrix // each v, transposed into a row
+	phases     *block.Matrix // one row
 }
 
 // reflectionsPerPanel is how many reflections are applied to the rest of the matrix in one product.
 const reflectionsPerPanel = 16
 
-// reduce reduces a symmetric matrix by panels, as in Dongarra, Sorensen and Hammarling, "Block
+// reduce reduces a Hermitian matrix by panels, as in Dongarra, Sorensen and Hammarling, "Block
 // reduction of matrices to condensed forms for eigenvalue computations" (1989).
-func reduce(symmetric *core.Matrix) *reduction {
-	c, n := symmetric.Context(), symmetric.Order()
-	r := &reduction{reflectors: c.NewMatrix(n-1, n)}
+func reduce(hermitian *block.Matrix) *reduction {
+	c, n := hermitian.Context(), hermitian.Order()
+	r := &reduction{reflectors: hermitian.Like(c, n-1, n), phases: hermitian.Like(c, 1, n)}
 	r.diag, r.off, r.one, r.bits, r.poll = make([]core.Float, n), make([]core.Float, n-1), c.NewFloat().SetInt64(1), c.Bits(), c.Poll
+	r.phases.Re().Row(0).Copy(ones(c, n))
 
-	// The panel's reflections so far take left·rightᵀ from a. Each adds the columns v, w to the
-	// one, and w, v to the other.
-	a, width := symmetric.Converted(c), 2*min(reflectionsPerPanel, n)
-	left, right := c.NewMatrix(n, width), c.NewMatrix(n, width)
-	column, weights, x := c.NewMatrix(n, 1), c.NewMatrix(width, 1), c.NewFloat()
+	// The reflections of the current panel are not yet applied to a: it still has to lose left·rightᴴ.
+	// Each reflection adds the columns v and w to left, and w and v to right.
+	a, width := hermitian.T().Converted(c), 2*min(reflectionsPerPanel, n)
+	left, right := a.Like(c, n, width), a.Like(c, n, width)
+	column, weights, x, y := a.Like(c, n, 1), a.Like(c, width, 1), c.NewFloat(), c.NewFloat()
 	for j, k := 0, 0; j < n; j++ {
 		if k == width {
 			rest := a.Slice(j, n, j, n)
-			gemm.SubMul(rest, rest, left.Slice(j, n, 0, k), right.Slice(j, n, 0, k).T())
+			rest.SubMul(rest, left.Slice(j, n, 0, k), right.Slice(j, n, 0, k).H())
 			k = 0
 		}
-		own := a.Slice(j, j+1, j, n).T()
-		gemm.SubMul(own, own, left.Slice(j, n, 0, k), right.Slice(j, j+1, 0, k).T())
-		if r.diag[j].SetEntry(own, 0, 0); j == n-1 {
+		own := a.Slice(j, n, j, j+1)
+		own.SubMul(own, left.Slice(j, n, 0, k), right.Slice(j, j+1, 0, k).H())
+		if r.diag[j].SetEntry(own.Re(), 0, 0); j == n-1 {
 			break
 		}
 		v := r.reflectors.Slice(j, j+1, j+1, n).T()
-		if !r.reflect(v.Col(0), &r.off[j], own.Col(0).Slice(1, n-j)) {
+		if !r.reflect(v, own.Slice(1, n-j, 0, 1), j) {
 			continue
 		}
+		// w is A·v, less half of its part along v.
 		w, t := column.Slice(j+1, n, 0, 1), weights.Slice(0, k, 0, 1)
-		gemm.Mul(w, a.Slice(j+1, n, j+1, n), v)
-		gemm.SubMul(w, w, left.Slice(j+1, n, 0, k), gemm.Mul(t, right.Slice(j+1, n, 0, k).T(), v))
-		w.AddScaled(w, x.Neg(x.Mul2Exp(x.Dot(v.Col(0), w.Col(0)), -1)), v)
-		for _, pair := range [][2]*core.Matrix{{v, w}, {w, v}} {
+		w.Mul(a.Slice(j+1, n, j+1, n), v)
+		w.SubMul(w, left.Slice(j+1, n, 0, k), t.Mul(right.Slice(j+1, n, 0, k).H(), v))
+		x.Neg(x.Mul2Exp(realDot(x, y, v.T(), w.T(), 0), -1))
+		for part := range w.Parts() {
+			w.Part(part).AddScaled(w.Part(part), x, v.Part(part))
+		}
+		for _, pair := range [][2]*block.Matrix{{v, w}, {w, v}} {
 			left.Slice(j+1, n, k, k+1).Copy(pair[0])
 			right.Slice(j+1, n, k, k+1).Copy(pair[1])
 			k++
@@ -90,28 +96,55 @@ func reduce(symmetric *core.Matrix) *reduction {
 	return r
 }
 
-// reflect sets v so that I − vvᵀ takes x to off times the first unit vector. If x is no more
-// than rounding errors it leaves v zero, sets off to zero, and reports false. It changes x.
-func (r *reduction) reflect(v *core.Vector, off *core.Float, x *core.Vector) bool {
-	if off.Dot(x, x); r.top(off) < 2*(4-r.bits) {
-		off.SetInt64(0)
+// reflect sets v so that I − vvᴴ takes x, the part of column j below the diagonal, to a multiple of
+// the first unit vector. It sets the element of T and the phase that result, and changes x. If x is
+// no more than rounding errors, it leaves v zero and reports false.
+func (r *reduction) reflect(v, x *block.Matrix, j int) bool {
+	c, length := x.Context(), &r.off[j]
+	t := c.NewFloat()
+	if realDot(length, t, x.T(), x.T(), 0); r.top(length) < 2*(4-r.bits) {
+		length.SetInt64(0)
 		return false
 	}
-	first := x.At(0)
-	if off.Round(off.Sqrt(off)); first.Signbit() {
-		off.Neg(off)
+	first := x.Row(0)
+	size, phase := polarForm(first)
+	if length.Round(length.Sqrt(length)); size.Signbit() {
+		length.Neg(length)
 	}
-	x.Set(0, first.Add(first, off))
-	v.Scale(first.Quo(r.one, first.Sqrt(first.Mul(first, off))), x)
-	off.Neg(off)
+	size.Add(size, length)
+	t.Quo(r.one, t.Sqrt(t.Mul(size, length)))
+	for k := range x.Parts() {
+		first.Part(k).Scale(size, phase.Part(k))
+		v.Part(k).Scale(t, x.Part(k))
+	}
+	r.phases.Col(j+1).Mul(r.phases.Col(j), phase)
+	length.Neg(length)
 	return true
+}
+
+// polarForm returns the one element of x as size·phase. The phase has modulus 1 and a real part
+// that is not negative, so it is 1 for a real number.
+func polarForm(x *block.Matrix) (size *core.Float, phase *block.Matrix) {
+	c := x.Context()
+	size, phase = x.Re().At(0, 0), x.Identity(c, 1)
+	if x.Parts() == 1 || x.Part(1).Cell(0, 0).IsZero() {
+		return size, phase
+	}
+	negative, t := size.Signbit(), c.NewFloat()
+	if size.Round(size.Sqrt(realDot(size, t, x, x, 0))); negative {
+		size.Neg(size)
+	}
+	for k := range x.Parts() {
+		phase.Part(k).Set(0, 0, t.Quo(t.SetEntry(x.Part(k), 0, 0), size))
+	}
+	return size, phase
 }
 
 // splitBits is how far above the rounding errors split moves the values of a matrix of order n.
 // The gaps then lose at most about three factors of n, and the errors gain one or two.
 func splitBits(n int) int64 { return 16 + 5*bounds.CeilLog2(n) }
 
-// split adds small pseudo-random numbers to the diagonal, and returns their bound. That parts even
+// split adds small pseudo-random numbers to the diagonal, and returns their bound. That separates even
 // equal values (Minami, "Local fluctuation of the spectrum of a multidimensional Anderson tight
 // binding model", 1996), so that vectors found one by one are nearly orthogonal. The seed is the
 // precision: an attempt with more bits does not repeat bad luck.
@@ -137,25 +170,30 @@ func (r *reduction) eigenvalues() *core.Vector {
 // vectors returns a unit eigenvector for each value, as the rows of a matrix.
 func (r *reduction) vectors(values *core.Vector) *block.Matrix {
 	c, n := values.Context(), values.Len()
-	z := c.NewMatrix(n, n)
+	z := r.phases.Like(c, n, n)
 	c.ShareRange(n, float64(n)*scalarCost(c), func(_ *core.Workspace, from, to int) {
-		w, x := r.newTwister(), c.NewFloat()
+		w, own, x := r.newTwister(), c.NewVector(n), c.NewFloat()
 		for i := from; i < to; i++ {
-			row := z.Row(i)
 			for k := range w.vector(values.At(i)) {
-				row.Set(k, &w.z[k])
+				own.Set(k, &w.z[k])
 			}
-			row.Scale(x.Quo(r.one, x.Sqrt(x.Dot(row, row))), row)
-			for k := range n { // components decay fast, and would make the rows wide
-				row.Set(k, x.RoundToOddAt(x.SetAt(row, k), -r.bits))
+			own.Scale(x.Quo(r.one, x.Sqrt(x.Dot(own, own))), own)
+			for part := range z.Parts() {
+				row := own
+				if z.Parts() > 1 {
+					row = z.Part(part).Row(i).Mul(own, r.phases.Part(part).Row(0))
+				}
+				for k := range n { // components decay fast, and their low bits would make the rows wide
+					z.Part(part).Set(i, k, x.RoundToOddAt(x.SetAt(row, k), -r.bits))
+				}
 			}
 		}
 	})
-	// With the reflectors as the rows of V, Q is I − VᵀU⁻¹V, where U is the unit upper triangle of VVᵀ.
-	v, x := block.Real(r.reflectors).Trimmed(0, c), block.Real(z)
-	w := block.Product(v, x.H())
-	factor.SolveUpper(block.Product(v, v.H()), w, factor.Unit)
-	return x.SubMul(x, w.H(), v)
+	// With the reflectors as the columns of V, Q is I − VU⁻¹Vᴴ, where U is the unit upper triangle of VᴴV.
+	v := r.reflectors.Trimmed(0, c).T()
+	w := block.Product(v.H(), z.T())
+	factor.SolveUpper(block.Product(v.H(), v), w, factor.Unit)
+	return z.SubMul(z, w.T(), v.T())
 }
 
 // orthonormalise makes the rows of x orthonormal, by the Cholesky factor of their inner products.
