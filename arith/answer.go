@@ -1,6 +1,7 @@
 package arith
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -22,6 +23,7 @@ const (
 	Abandoned               // not attempted, because earlier requests of the batch failed
 	Whole                   // N
 	Digits                  // Text
+	Pair                    // Value and Acc, and Second and SecondAcc: a complex number, or two results
 )
 
 // An Accuracy places a result against the exact one.
@@ -87,7 +89,10 @@ type Answer struct {
 	Message  string
 	N        *big.Int
 	Text     string // a decimal; see DigitsAnswer
-	Flags    Flags  // of a Number or a Comparison, if the implementation states them
+	Flags    Flags  // of a Number, a Pair or a Comparison, if the implementation states them
+
+	Second    Value // of a Pair, such as the imaginary part
+	SecondAcc Accuracy
 }
 
 // Errorf returns an answer of kind Error.
@@ -105,6 +110,12 @@ func (a Answer) Append(b []byte) []byte {
 		b = a.Value.Append(b, Hex)
 		if a.Acc != Unstated {
 			b = append(append(b, ' '), a.Acc.String()...)
+		}
+		return a.Flags.appendWord(b)
+	case Pair:
+		b = a.Second.Append(append(a.Value.Append(b, Hex), ' '), Hex)
+		if a.Acc != Unstated && a.SecondAcc != Unstated {
+			b = fmt.Append(b, " ", a.Acc, " ", a.SecondAcc)
 		}
 		return a.Flags.appendWord(b)
 	case Comparison:
@@ -150,6 +161,8 @@ func ParseAnswer(line string, r Request, read ReadFunc) (Answer, error) {
 // parseSuccess parses the first word of an answer's line, and the rest but for its flags.
 func parseSuccess(line, first string, rest []string, r Request, read ReadFunc) (Answer, error) {
 	switch kind := r.Op.Result(); {
+	case kind == Pair:
+		return parsePair(line, append([]string{first}, rest...), r, read)
 	case len(rest) > 1, len(rest) > 0 && kind != Number:
 		return Answer{}, fmt.Errorf("too many words in %s", quote(line))
 	case kind == Comparison:
@@ -167,11 +180,34 @@ func parseSuccess(line, first string, rest []string, r Request, read ReadFunc) (
 	if err != nil || len(rest) == 0 {
 		return Answer{Value: value}, err
 	}
-	acc := slices.Index(accuracyNames[:], strings.ToLower(rest[0]))
-	if acc < 0 {
-		return Answer{}, fmt.Errorf("invalid accuracy %s: want exact, above or below", quote(rest[0]))
+	acc, err := parseAccuracy(rest[0])
+	return Answer{Value: value, Acc: acc}, err
+}
+
+func parseAccuracy(word string) (Accuracy, error) {
+	if acc := slices.Index(accuracyNames[:], strings.ToLower(word)); acc >= 0 {
+		return Accuracy(acc), nil
 	}
-	return Answer{Value: value, Acc: Accuracy(acc)}, nil
+	return Unstated, fmt.Errorf("invalid accuracy %s: want exact, above or below", quote(word))
+}
+
+// parsePair parses two values, and then their accuracies if there are any.
+func parsePair(line string, words []string, r Request, read ReadFunc) (Answer, error) {
+	if len(words) != 2 && len(words) != 4 {
+		return Answer{}, fmt.Errorf("invalid answer %s: %v gives two values, and then two accuracies or none", quote(line), r.Op)
+	}
+	secondPrec := r.Prec
+	if r.Op == Frexp || r.Op == Remquo { // an integer, which need not fit the precision
+		secondPrec = 64
+	}
+	a, errs := Answer{Kind: Pair}, [4]error{}
+	a.Value, errs[0] = parseResult(words[0], r.Prec, read)
+	a.Second, errs[1] = parseResult(words[1], secondPrec, read)
+	if len(words) == 4 {
+		a.Acc, errs[2] = parseAccuracy(words[2])
+		a.SecondAcc, errs[3] = parseAccuracy(words[3])
+	}
+	return a, cmp.Or(errs[:]...)
 }
 
 func parseOrder(word string) (Answer, error) {

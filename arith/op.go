@@ -57,6 +57,77 @@ const (
 	Rem   // IEEE 754's remainder of x by y
 	Rint  // the integer that the mode makes of x, which counts as exact
 	Text  // x in decimal, to K digits or, if K is 0, the fewest that read back
+
+	// The special functions, as in C. The oracle of these and of the next group is MPFR.
+
+	Erf    // the error function
+	Erfc   // 1 - erf x
+	Tgamma // Γ(x)
+	Lgamma // log |Γ(x)|
+	J0     // Bessel's function of the first kind and order 0
+	J1     // of the first kind and order 1
+	Y0     // of the second kind and order 0
+	Y1     // of the second kind and order 1
+
+	// The elementary functions that C23 added.
+
+	Exp10     // 10^x
+	Exp2m1    // 2^x - 1
+	Exp10m1   // 10^x - 1
+	Log2p1    // log2(1 + x)
+	Log10p1   // log10(1 + x)
+	Sinpi     // sin πx
+	Cospi     // cos πx
+	Tanpi     // tan πx
+	Asinpi    // asin(x)/π
+	Acospi    // acos(x)/π
+	Atanpi    // atan(x)/π
+	Atan2pi   // atan2(y, x)/π
+	Rsqrt     // 1/√x
+	Pown      // x^N
+	Powr      // e^(y·log x)
+	Rootn     // the Nth root of x
+	Compoundn // (1 + x)^N
+
+	// More of C's functions.
+
+	Fmod      // the remainder of x by y, with the quotient rounded toward zero
+	Remquo    // a Pair: Rem, and the last three bits of its quotient with that quotient's sign
+	Ldexp     // x·2^N
+	Frexp     // a Pair: the fraction of x, from 1/2 up to 1, and its exponent
+	Floor     // Rint, downward in every mode
+	Ceil      // Rint, upward
+	Round     // Rint, to nearest with ties away from zero
+	Trunc     // Rint, toward zero
+	Nextafter // the neighbour of x toward y
+	Sincos    // a Pair: sin x and cos x
+
+	// The complex operations. Each operand is two numbers, the real part first, and each result
+	// but those of CAbs and CArg is a Pair. Branch cuts and special values are C's. From CSqrt
+	// on, their oracle is MPC.
+
+	CAdd
+	CSub
+	CMul
+	CDiv
+	CAbs
+	CArg
+	CSqrt
+	CExp
+	CLog
+	CPow
+	CSin
+	CCos
+	CTan
+	CAsin
+	CAcos
+	CAtan
+	CSinh
+	CCosh
+	CTanh
+	CAsinh
+	CAcosh
+	CAtanh
 )
 
 // An operation is the definition of an Op. The oracle, the generators, our
@@ -89,6 +160,7 @@ const (
 	divisorK                 // K, which is not zero
 	countK                   // K, which is at most MaxDigits
 	wholeN                   // N
+	integerN                 // N, which is an int64
 	further                  // Further, which takes all the remaining fields
 )
 
@@ -96,13 +168,16 @@ var (
 	oneNumber    = []operand{number}
 	twoNumbers   = []operand{number, number}
 	threeNumbers = []operand{number, number, number}
+	fourNumbers  = []operand{number, number, number, number}
+	withInteger  = []operand{number, integerN}
 
-	positive  = interval{0, math.Inf(1)}
-	withinOne = interval{-1, 1}
+	aboveMinusOne = interval{-1, math.Inf(1)}
+	positive      = interval{0, math.Inf(1)}
+	withinOne     = interval{-1, 1}
 )
 
 // The dearer operations get fewer cases, so that they do not take all the time.
-const manyCases, someCases, fewCases = 10000, 2000, 500
+const manyCases, someCases, fewCases, fewestCases = 10000, 2000, 500, 250
 
 var operations = [...]operation{
 	Set:    {name: "set", operands: []operand{literal}, cases: manyCases, core: true},
@@ -143,12 +218,73 @@ var operations = [...]operation{
 	Expm1:  {name: "expm1", operands: oneNumber, function: true, cases: fewCases},
 	Log2:   {name: "log2", operands: oneNumber, function: true, domain: positive, cases: fewCases},
 	Log10:  {name: "log10", operands: oneNumber, function: true, domain: positive, cases: fewCases},
-	Log1p:  {name: "log1p", operands: oneNumber, function: true, domain: interval{-1, math.Inf(1)}, cases: fewCases},
+	Log1p:  {name: "log1p", operands: oneNumber, function: true, domain: aboveMinusOne, cases: fewCases},
 	Cbrt:   {name: "cbrt", operands: oneNumber, function: true, cases: fewCases},
 	Hypot:  {name: "hypot", operands: twoNumbers, function: true, cases: fewCases},
 	Rem:    {name: "rem", operands: twoNumbers, cases: someCases},
 	Rint:   {name: "rint", operands: oneNumber, cases: someCases},
 	Text:   {name: "text", operands: []operand{number, countK}, result: Digits, cases: someCases},
+
+	Erf:    {name: "erf", operands: oneNumber, cases: fewestCases},
+	Erfc:   {name: "erfc", operands: oneNumber, cases: fewestCases},
+	Tgamma: {name: "tgamma", operands: oneNumber, cases: fewestCases},
+	Lgamma: {name: "lgamma", operands: oneNumber, cases: fewestCases},
+	J0:     {name: "j0", operands: oneNumber, cases: fewestCases},
+	J1:     {name: "j1", operands: oneNumber, cases: fewestCases},
+	Y0:     {name: "y0", operands: oneNumber, domain: positive, cases: fewestCases},
+	Y1:     {name: "y1", operands: oneNumber, domain: positive, cases: fewestCases},
+
+	Exp10:     {name: "exp10", operands: oneNumber, cases: fewCases},
+	Exp2m1:    {name: "exp2m1", operands: oneNumber, cases: fewCases},
+	Exp10m1:   {name: "exp10m1", operands: oneNumber, cases: fewCases},
+	Log2p1:    {name: "log2p1", operands: oneNumber, domain: aboveMinusOne, cases: fewCases},
+	Log10p1:   {name: "log10p1", operands: oneNumber, domain: aboveMinusOne, cases: fewCases},
+	Sinpi:     {name: "sinpi", operands: oneNumber, cases: fewCases},
+	Cospi:     {name: "cospi", operands: oneNumber, cases: fewCases},
+	Tanpi:     {name: "tanpi", operands: oneNumber, cases: fewCases},
+	Asinpi:    {name: "asinpi", operands: oneNumber, domain: withinOne, cases: fewCases},
+	Acospi:    {name: "acospi", operands: oneNumber, domain: withinOne, cases: fewCases},
+	Atanpi:    {name: "atanpi", operands: oneNumber, cases: fewCases},
+	Atan2pi:   {name: "atan2pi", operands: twoNumbers, cases: fewCases},
+	Rsqrt:     {name: "rsqrt", operands: oneNumber, domain: positive, cases: fewCases},
+	Pown:      {name: "pown", operands: withInteger, cases: fewCases},
+	Powr:      {name: "powr", operands: twoNumbers, domain: positive, cases: fewCases},
+	Rootn:     {name: "rootn", operands: withInteger, domain: positive, cases: fewCases},
+	Compoundn: {name: "compoundn", operands: withInteger, domain: aboveMinusOne, cases: fewCases},
+
+	Fmod:      {name: "fmod", operands: twoNumbers, cases: someCases},
+	Remquo:    {name: "remquo", operands: twoNumbers, result: Pair, cases: someCases},
+	Ldexp:     {name: "ldexp", operands: withInteger, cases: someCases},
+	Frexp:     {name: "frexp", operands: oneNumber, result: Pair, cases: someCases},
+	Floor:     {name: "floor", operands: oneNumber, cases: someCases},
+	Ceil:      {name: "ceil", operands: oneNumber, cases: someCases},
+	Round:     {name: "round", operands: oneNumber, cases: someCases},
+	Trunc:     {name: "trunc", operands: oneNumber, cases: someCases},
+	Nextafter: {name: "nextafter", operands: twoNumbers, cases: someCases},
+	Sincos:    {name: "sincos", operands: oneNumber, result: Pair, cases: fewCases},
+
+	CAdd:   {name: "cadd", operands: fourNumbers, result: Pair, cases: someCases},
+	CSub:   {name: "csub", operands: fourNumbers, result: Pair, cases: someCases},
+	CMul:   {name: "cmul", operands: fourNumbers, result: Pair, cases: someCases},
+	CDiv:   {name: "cdiv", operands: fourNumbers, result: Pair, cases: someCases},
+	CAbs:   {name: "cabs", operands: twoNumbers, cases: fewestCases},
+	CArg:   {name: "carg", operands: twoNumbers, cases: fewestCases},
+	CSqrt:  {name: "csqrt", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CExp:   {name: "cexp", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CLog:   {name: "clog", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CPow:   {name: "cpow", operands: fourNumbers, result: Pair, cases: fewestCases},
+	CSin:   {name: "csin", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CCos:   {name: "ccos", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CTan:   {name: "ctan", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CAsin:  {name: "casin", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CAcos:  {name: "cacos", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CAtan:  {name: "catan", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CSinh:  {name: "csinh", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CCosh:  {name: "ccosh", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CTanh:  {name: "ctanh", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CAsinh: {name: "casinh", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CAcosh: {name: "cacosh", operands: twoNumbers, result: Pair, cases: fewestCases},
+	CAtanh: {name: "catanh", operands: twoNumbers, result: Pair, cases: fewestCases},
 }
 
 // AllOps returns every operation. Later releases may add to it.
@@ -203,7 +339,7 @@ func (op *Op) UnmarshalText(text []byte) (err error) {
 
 // Arity returns the number of arguments that op takes. A variadic operation
 // takes any multiple of that number, zero included. RExt's further moduli
-// count as one.
+// count as one, and a complex operand as two.
 func (op Op) Arity() (n int, variadic bool) {
 	return len(operations[op].operands), operations[op].variadic
 }
@@ -218,8 +354,8 @@ func (op Op) Result() Kind { return operations[op].result }
 // change. An outside implementation is sent no other unless its user asks.
 func (op Op) IsCore() bool { return operations[op].core }
 
-// IsFunction reports whether op is an elementary function of one or two
-// numbers, such as Exp or Pow, rather than basic arithmetic.
+// IsFunction reports whether op is one of C99's elementary functions of one or two
+// numbers, such as Exp or Pow. Package rnsfp has each of those.
 func (op Op) IsFunction() bool { return operations[op].function }
 
 // Domain returns the ends of the open interval of first arguments on which op

@@ -24,7 +24,7 @@ type Request struct {
 	K     uint64   // the divisor of RScale, which is not zero, the shift of RShift, or the digits of Text
 
 	Further []uint64 // the moduli that RExt extends X to: from 1 to MaxModuli words, each at least 2
-	N       *big.Int // what RRes converts in place of X: from 0 to P-1
+	N       *big.Int // what RRes converts in place of X: from 0 to P-1; or the int64 of Pown, Rootn, Compoundn and Ldexp
 }
 
 // resultModuli returns those of an answer in residue form.
@@ -62,7 +62,7 @@ func (r Request) Append(b []byte, n Notation) []byte {
 			b = appendWords(append(b, ' '), r.Y, ',')
 		case wordK, divisorK, countK:
 			b = strconv.AppendUint(append(b, ' '), r.K, 10)
-		case wholeN:
+		case wholeN, integerN:
 			b = r.N.Append(append(b, ' '), 10)
 		case further:
 			b = appendWords(append(b, ' '), r.Further, ' ')
@@ -160,6 +160,12 @@ func (r *Request) parseOperand(kind operand, text string, read ReadFunc) (err er
 		if r.N, err = parseWhole(text); err == nil && (r.N.Sign() < 0 || r.N.Cmp(r.Basis.product()) >= 0) {
 			return fmt.Errorf("invalid argument %s to %v: want from 0 to one less than the product of the moduli", quote(text), r.Op)
 		}
+	case integerN:
+		n, err := strconv.ParseInt(text, 10, 64)
+		if err != nil {
+			return fmt.Errorf("invalid argument %s to %v: want a whole number of 64 bits, in decimal", quote(text), r.Op)
+		}
+		r.N = big.NewInt(n)
 	case further:
 		r.Further, err = parseFurther(text)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/verify/narrow"
 	"github.com/rnsbench/rnsbench/internal/verify/protocol"
+	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
 func newEvalCommand(a *app) *cobra.Command {
@@ -24,10 +25,11 @@ input. After OP, no argument is a flag.
   PREC  the precision in bits, 2 to 16384
   MODE  N nearest, ties to even; NA nearest, ties away; Z toward zero;
         A away from zero; U up; D down
-  ARG   a decimal, a hex float, inf, -inf or nan
+  ARG   a decimal, a hex float, inf, -inf or nan; a complex number is two
 
 The answer is the value in hex, and whether it is exact, above or below the true
-result. Residue requests (` + opNames(true) + `) follow --moduli or a line
+result. A complex answer is two values. Without --impl, the oracle answers for the
+functions that rnsfp lacks. Residue requests (` + opNames(true) + `) follow --moduli or a line
 "basis M1 M2 ...". A bad request is answered with "error MESSAGE"; the stream
 goes on, and the exit status is 2.`,
 		Example: `  rnsbench eval mul 53 N 0x1.8p+0 0.1
@@ -55,6 +57,9 @@ goes on, and the exit status is 2.`,
 		if server.Impl, err = impl.open(); err != nil {
 			return err
 		}
+		if impl.builtIn() && (!cmd.Flags().Changed("impl") || impl.name == "mpfr") {
+			server.Impl = withOracle{server.Impl, impl.lacks}
+		}
 		server.Impl = narrow.Into(server.Impl, narrow.Target{Range: into, Rules: limits.rules(), Flags: *withFlags})
 		if len(args) == 0 {
 			return serveInput(cmd, server)
@@ -67,6 +72,19 @@ goes on, and the exit status is 2.`,
 		return err
 	}
 	return cmd
+}
+
+// withOracle is an implementation for which the oracle answers the operations that it lacks.
+type withOracle struct {
+	arith.Implementation
+	lacks func(arith.Op) bool
+}
+
+func (w withOracle) Prepare(requests []arith.Request) (arith.Batch, error) {
+	if slices.ContainsFunc(requests, func(r arith.Request) bool { return w.lacks(r.Op) }) {
+		return exact.New().Prepare(requests)
+	}
+	return w.Implementation.Prepare(requests)
 }
 
 // opNames lists the residue operations, or the others.

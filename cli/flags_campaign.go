@@ -10,17 +10,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/subject/cladapter"
 	"github.com/rnsbench/rnsbench/internal/verify/campaign"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
 )
 
 const maxJobs = 4096
-
-var (
-	ignorable      = []string{"zero-sign", "acc", "flags", "inexact", "underflow"}
-	ignorableFlags = map[string]arith.Flags{"flags": ^arith.FlagsStated, "inexact": arith.FlagInexact, "underflow": arith.FlagUnderflow}
-)
 
 // libraryFlags say what is checked, and describe it. verify, fuzz and accuracy share them.
 type libraryFlags struct {
@@ -32,7 +28,7 @@ type libraryFlags struct {
 	limits    *rangeFlags
 	filters   *filterFlags
 	maxUlps   *[]ulpBound
-	ignore    *[]string
+	ignore    *[]ignoreItem
 	seed      uint64
 	jobs      int
 }
@@ -46,7 +42,8 @@ func addLibraryFlags(cmd *cobra.Command, a *app, defaultPrecs ...uint) *libraryF
 	f.modes = addParsedListFlag(cmd, "modes", "rounding modes (default all): N NA Z A U D", arith.ParseMode)
 	f.limits, f.filters = addLibraryRangeFlags(cmd), addFilterFlags(cmd)
 	f.maxUlps = addParsedListFlag(cmd, "max-ulp", "accept errors up to X ulps, as [OP=|MODE=|OP:MODE=]X,...", parseUlpBound)
-	f.ignore = addListFlag(cmd, "ignore", "do not check: "+strings.Join(ignorable, ", "), ignorable)
+	f.ignore = addParsedListFlag(cmd, "ignore", "do not check these, as [OP=]WHAT,...: "+strings.Join(ignorable, ", "), parseIgnoreItem)
+	completeFlag(cmd, "ignore", ignorable)
 	completeFlag(cmd, "ops", opNames)
 	completeFlag(cmd, "modes", stringsOf(arith.Modes()))
 	cmd.Flags().Uint64Var(&f.seed, "seed", 1, "the seed `S` of the cases")
@@ -116,12 +113,9 @@ func (f *libraryFlags) namedOps() ([]arith.Op, error) {
 func (f *libraryFlags) settings() (s campaign.Settings, err error) {
 	s = campaign.Settings{
 		Seed: f.seed, Modes: *f.modes, Rules: f.limits.rules(), Parts: ieee.Parts(f.limits.parts),
-		IgnoreZeroSign: slices.Contains(*f.ignore, "zero-sign"), IgnoreAcc: slices.Contains(*f.ignore, "acc"),
 	}
 	s.MaxUlps, s.ModeUlps = ulpBounds(*f.maxUlps, func(arith.Op) bool { return true })
-	for _, name := range *f.ignore {
-		s.IgnoreFlags |= ignorableFlags[name]
-	}
+	applyIgnoreItems(*f.ignore, &s)
 	f.filters.apply(&s)
 	if s.Parts != 0 && f.subject.command == "" {
 		return s, errors.New("--parts describes a program, and needs --exec")
@@ -145,10 +139,10 @@ func (f *libraryFlags) settings() (s campaign.Settings, err error) {
 	if f.cmd.Flags().Changed("jobs") && (f.jobs < 1 || f.jobs > maxJobs) {
 		return s, fmt.Errorf("invalid --jobs %d: want 1 to %d", f.jobs, maxJobs)
 	}
-	if f.subject.lib.given() {
-		return s, chooseType(&s, f.limits.ieee)
+	if err := f.subject.lib.check(); err != nil || !f.subject.lib.given() {
+		return s, err
 	}
-	return s, nil
+	return s, chooseType(&s, f.limits.ieee)
 }
 
 // settings adds what only a campaign has: bases, and the usual demands on a C library.
@@ -157,8 +151,8 @@ func (f *campaignFlags) settings() (s campaign.Settings, err error) {
 		return s, err
 	}
 	if f.subject.lib.given() {
-		// A bare bound must not loosen what IEEE 754 rounds correctly.
-		s.MaxUlps, s.ModeUlps = ulpBounds(*f.maxUlps, arith.Op.IsFunction)
+		// A bare bound must not loosen what IEEE 754 rounds correctly, nor fail the harder functions.
+		s.MaxUlps, s.ModeUlps = ulpBounds(*f.maxUlps, func(op arith.Op) bool { return mathfn.FamilyOf(op) == mathfn.Elementary })
 		f.subject.lib.addDefaults(&s)
 	}
 	for _, moduli := range f.moduli.bases() {
@@ -192,9 +186,12 @@ func checkModuliGiven(s campaign.Settings) error {
 // which answers pass.
 func (f *campaignFlags) judgingArgs() []string {
 	var args []string
-	for _, name := range []string{"impl", "kernel", "device", "exec", "lib", "symbol", "lanes", "args", "timeout", "ignore", "max-ulp"} {
+	for _, name := range []string{"impl", "kernel", "device", "exec", "lib", "lanes", "args", "timeout", "ignore", "max-ulp"} {
 		if flag := f.cmd.Flags().Lookup(name); flag.Changed {
 			args = append(args, "--"+name, flag.Value.String())
+		}
+		for i := 0; name == "lib" && i < len(f.subject.lib.patterns); i++ {
+			args = append(args, "--symbol", f.subject.lib.patterns[i])
 		}
 	}
 	// The variable may be unset where the command is pasted.

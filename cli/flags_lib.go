@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/campaign"
 	"github.com/rnsbench/rnsbench/internal/verify/clib"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
@@ -19,17 +20,18 @@ import (
 
 // libFlags are --lib, --symbol and --lanes.
 type libFlags struct {
-	cmd           *cobra.Command
-	path, pattern string
-	lanes         int
+	cmd      *cobra.Command
+	path     string
+	patterns []string
+	symbols  clib.Symbols // which check makes of those
 }
 
 // addLibFlags adds the flags. The verb says what the command does with a library.
 func addLibFlags(cmd *cobra.Command, verb string) *libFlags {
 	f := &libFlags{cmd: cmd}
 	cmd.Flags().StringVar(&f.path, "lib", "", verb+" the C shared library in `FILE`, such as libm.so.6, in the type of --ieee (default binary64)")
-	cmd.Flags().StringVar(&f.pattern, "symbol", "", "the `PATTERN` of its symbols, such as cr_%s: %s is C's name, such as sinf, and %b the bare one, sin")
-	cmd.Flags().IntVar(&f.lanes, "lanes", 0, "its functions take and return vectors of `N` numbers (default: scalars, or what a _ZGV pattern says)")
+	cmd.Flags().StringArrayVar(&f.patterns, "symbol", nil, "the `PATTERN` of its symbols, such as cr_%s: %s is C's name, such as sinf, and %b the bare one, sin; OP,...=PATTERN gives those of some operations, and may be repeated")
+	cmd.Flags().IntVar(&f.symbols.Lanes, "lanes", 0, "its functions take and return vectors of `N` numbers (default: scalars, or what a _ZGV pattern says)")
 	return f
 }
 
@@ -41,23 +43,20 @@ func (f *libFlags) check() error {
 		return errors.New("--symbol names the functions of a C library, and needs --lib")
 	case changed("lanes") && !f.given():
 		return errors.New("--lanes describes the functions of a C library, and needs --lib")
-	case changed("lanes") && (f.lanes < 1 || f.lanes > clib.MaxLanes):
-		return fmt.Errorf("invalid --lanes %d: want 1 to %d", f.lanes, clib.MaxLanes)
-	case changed("symbol"):
-		if err := clib.Pattern(f.pattern).Check(); err != nil {
-			return fmt.Errorf("invalid --symbol %q: %w", f.pattern, err)
+	case changed("lanes") && (f.symbols.Lanes < 1 || f.symbols.Lanes > clib.MaxLanes):
+		return fmt.Errorf("invalid --lanes %d: want 1 to %d", f.symbols.Lanes, clib.MaxLanes)
+	}
+	for _, text := range f.patterns {
+		if err := f.symbols.Add(text); err != nil {
+			return fmt.Errorf("invalid --symbol %q: %w", text, err)
 		}
 	}
-	return f.symbols().Check()
-}
-
-func (f *libFlags) symbols() clib.Symbols {
-	return clib.Symbols{Pattern: clib.Pattern(f.pattern), Lanes: f.lanes}
+	return f.symbols.Check()
 }
 
 // open loads the library, and says how to end its processes. An interrupt ends them too.
 func (f *libFlags) open(name string, timeout time.Duration) (library clib.Library, stop func(), err error) {
-	library, err = clib.Open(f.path, clib.Options{Name: name, Symbols: f.symbols(), Timeout: timeout, Output: f.cmd.ErrOrStderr()})
+	library, err = clib.Open(f.path, clib.Options{Name: name, Symbols: f.symbols, Timeout: timeout, Output: f.cmd.ErrOrStderr()})
 	if err != nil {
 		return nil, nil, fmt.Errorf("--lib: %w", err)
 	}
@@ -89,7 +88,7 @@ func chooseType(s *campaign.Settings, format string) error {
 // defaultUlps returns the error allowed to the library's elementary functions where
 // the user allows none. It is 0 if they must round correctly.
 func (f *libFlags) defaultUlps() float64 {
-	if clib.Pattern(f.pattern).ClaimsCorrectRounding() {
+	if f.symbols.Pattern.ClaimsCorrectRounding() {
 		return 0
 	}
 	return clib.DefaultUlps
@@ -99,14 +98,22 @@ func (f *libFlags) defaultUlps() float64 {
 func (f *libFlags) addDefaults(s *campaign.Settings) {
 	switch s.CLibrary = true; {
 	case len(s.Modes) > 0:
-	case f.symbols().AreVectors(): // libmvec and SLEEF promise nothing in other modes
+	case f.symbols.AreVectors(): // libmvec and SLEEF promise nothing in other modes
 		s.Modes = []arith.Mode{arith.NearestEven}
 	default:
 		s.Modes = clib.Modes()
 	}
-	for _, op := range arith.AllOps() {
-		if _, bounded := s.MaxUlps[op]; op.IsFunction() && !bounded && f.defaultUlps() > 0 {
-			s.MaxUlps[op] = f.defaultUlps()
+	for _, op := range f.symbols.Ops() {
+		_, bounded := s.MaxUlps[op]
+		family := mathfn.FamilyOf(op)
+		if bounded || family == mathfn.Specified || f.symbols.For(op).ClaimsCorrectRounding() {
+			continue
+		}
+		if s.MaxUlps[op] = clib.DefaultUlps; family != mathfn.Elementary {
+			s.MaxUlps[op] = clib.CompositeUlps
+		}
+		if len(s.ModeUlps[op]) == 0 { // a bound of the user's means the result's own ulps
+			ignore(s, op, "parts", "conditioning")
 		}
 	}
 }

@@ -12,11 +12,12 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/subject/adapter"
 	"github.com/rnsbench/rnsbench/internal/subject/cladapter"
 	"github.com/rnsbench/rnsbench/internal/subject/registry"
 	"github.com/rnsbench/rnsbench/internal/verify/campaign"
-	"github.com/rnsbench/rnsbench/internal/verify/clib"
+	_ "github.com/rnsbench/rnsbench/internal/verify/mporacle" // for the functions that the oracle on integers lacks
 	"github.com/rnsbench/rnsbench/internal/verify/protocol"
 )
 
@@ -51,6 +52,9 @@ func (f *implFlags) builtIn() bool {
 func (f *implFlags) isOurs() bool { return f.builtIn() && f.name == adapter.Name }
 
 func (f *implFlags) onDevice() bool { return f.builtIn() && f.name == cladapter.Name }
+
+// lacks reports whether op is a function of math libraries that the built-in implementation does not have.
+func (f *implFlags) lacks(op arith.Op) bool { return mathfn.IsLibraryOnly(op) }
 
 // open returns the implementation; the options are for rnsfp.
 func (f *implFlags) open(options ...rnsfp.Option) (arith.Implementation, error) {
@@ -108,17 +112,17 @@ func (f *subjectFlags) isProcess() bool { return f.command != "" || f.lib.given(
 
 // open returns the subject, tells cfg how to treat it, and says how to end it.
 func (f *subjectFlags) open(cfg *campaign.Config) (impl arith.Implementation, stop func(), err error) {
-	if err := f.lib.check(); err != nil {
-		return nil, nil, err
-	}
 	if f.lib.given() {
-		cfg.AnyOp, cfg.Repertoire = true, clib.Ops()
+		cfg.AnyOp, cfg.Repertoire = true, f.lib.symbols.Ops()
 		return f.lib.open(f.lib.path, time.Duration(f.timeout))
 	}
 	if !f.cmd.Flags().Changed("exec") {
 		cfg.Wide, cfg.Timeout = f.builtIn(), time.Duration(f.timeout)
 		if f.builtIn() && !f.cmd.Flags().Changed("timeout") {
 			cfg.Timeout = builtInTimeout
+		}
+		if f.builtIn() {
+			cfg.Repertoire = slices.DeleteFunc(arith.AllOps(), f.lacks)
 		}
 		options := f.ownModuli(*cfg)
 		f.floatsOnModuli = len(options) > 0

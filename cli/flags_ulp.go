@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 )
 
 // An ulpBound is one item of --max-ulp.
@@ -45,7 +46,7 @@ func (b *ulpBound) parseTarget(target string) error {
 	op, err := arith.ParseOp(b.op)
 	switch {
 	case err != nil:
-	case op.Result() != arith.Number:
+	case !mathfn.Rounds(op):
 		err = fmt.Errorf("%v does not round", op)
 	case hasMode:
 		_, err = arith.ParseMode(b.mode)
@@ -70,7 +71,7 @@ func ulpBounds(all []ulpBound, covered func(arith.Op) bool) (byOp map[arith.Op]f
 	}
 	byOp, byMode = map[arith.Op]float64{}, map[arith.Op]map[arith.Mode]float64{}
 	for _, op := range arith.AllOps() {
-		if op.Result() != arith.Number {
+		if !mathfn.Rounds(op) {
 			continue
 		}
 		items = slices.DeleteFunc(slices.Clone(all), func(b ulpBound) bool { return b.op == "" && !covered(op) })

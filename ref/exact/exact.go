@@ -2,6 +2,9 @@
 // every request with the integers of math/big alone, and shares no code with
 // the arithmetic that it judges.
 //
+// The special functions, C23's and the transcendental complex ones are the exception. The
+// rnsbench command has MPFR and MPC compute those, and elsewhere they are unsupported.
+//
 // Each operation first finds a stand-in for the true result (see [Approx]),
 // and one routine, [Range.Round], rounds that. Time follows the precision and
 // the number of terms, never the size of an exponent.
@@ -11,6 +14,7 @@ import (
 	"math/big"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 )
 
 // New returns the oracle as an implementation named "exact".
@@ -27,6 +31,10 @@ func (g Range) Answer(r arith.Request) arith.Answer {
 		return arith.Answer{Kind: arith.Unsupported, Message: err.Error()}
 	case !ok:
 		return arith.Answer{Kind: arith.Unsupported, Message: "the oracle has no " + r.Op.String()}
+	case mathfn.Obstacle(r) != "":
+		return arith.Answer{Kind: arith.Unsupported, Message: mathfn.Obstacle(r)}
+	case row.pair != nil:
+		return g.roundPair(r, row.pair(r, r.Prec+1))
 	case row.inRange != nil:
 		return row.inRange(g, r)
 	case row.approx == nil:
@@ -59,12 +67,29 @@ func (g Range) Read(lit arith.Literal, prec uint) arith.Value {
 //
 // The arguments may have any width. The request's precision is ignored, and
 // its mode only decides the sign of a zero sum, and the integer of Rint. An operation whose
-// result is not a number, an invalid literal, or an angle past the limit, gives NaN.
+// result is not a number, an invalid literal, or an operand past a limit, gives NaN.
 func Approx(r arith.Request, width uint) arith.Value {
 	if r.Op.Result() != arith.Number {
 		return arith.NaN()
 	}
 	return operations[r.Op].approx(r, width)
+}
+
+// ApproxPair is [Approx] for an operation whose result is an [arith.Pair].
+func ApproxPair(r arith.Request, width uint) [2]arith.Value {
+	if r.Op.Result() != arith.Pair {
+		return [2]arith.Value{arith.NaN(), arith.NaN()}
+	}
+	return operations[r.Op].pair(r, width)
+}
+
+// roundPair rounds each of the stand-ins, but for an integer.
+func (g Range) roundPair(r arith.Request, pair [2]arith.Value) arith.Answer {
+	first, second := g.Round(pair[0], r.Prec, r.Mode), arith.Answer{Value: pair[1], Acc: arith.Exact}
+	if !mathfn.GivesInteger(r.Op) {
+		second = g.Round(pair[1], r.Prec, r.Mode)
+	}
+	return arith.Answer{Kind: arith.Pair, Value: first.Value, Acc: first.Acc, Second: second.Value, SecondAcc: second.Acc}
 }
 
 func powerOfTwo(n int64) arith.Value { return one.Scale(n) }

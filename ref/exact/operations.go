@@ -1,19 +1,24 @@
 package exact
 
-import "github.com/rnsbench/rnsbench/arith"
+import (
+	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
+)
 
 // An operation is how the oracle answers one kind of request. A row has one of
-// the three functions.
+// the functions, and may have approx beside inRange.
 type operation struct {
 	// approx returns a stand-in for a result that is then rounded; see [Approx].
 	approx func(r arith.Request, width uint) arith.Value
+	// pair is approx for a result of two numbers.
+	pair func(r arith.Request, width uint) [2]arith.Value
 	// answer returns a result that is not.
 	answer func(r arith.Request) arith.Answer
 	// inRange is answer for a result that depends on the range.
 	inRange func(g Range, r arith.Request) arith.Answer
 }
 
-// operations has a row for each of [arith.AllOps].
+// operations has a row for each of [arith.AllOps], once init has run.
 var operations = map[arith.Op]operation{
 	arith.Set:  {approx: approxLiteral},
 	arith.Add:  {approx: approxSum},
@@ -53,6 +58,26 @@ var operations = map[arith.Op]operation{
 	arith.Rint:  {approx: func(r arith.Request, _ uint) arith.Value { return roundToInteger(r.Args[0], r.Mode) }},
 	arith.Text:  {inRange: Range.digits},
 
+	arith.Fmod:      binary(truncatedRemainder),
+	arith.Remquo:    {pair: remainderAndQuotient},
+	arith.Ldexp:     {approx: timesPowerOfTwo},
+	arith.Frexp:     {pair: fractionAndExponent},
+	arith.Floor:     integerIn(arith.Down),
+	arith.Ceil:      integerIn(arith.Up),
+	arith.Round:     integerIn(arith.NearestAway),
+	arith.Trunc:     integerIn(arith.TowardZero),
+	arith.Nextafter: {inRange: Range.neighbour, approx: func(r arith.Request, _ uint) arith.Value { return DefaultRange().neighbour(r).Value }},
+	arith.Sincos: {pair: func(r arith.Request, w uint) [2]arith.Value {
+		return [2]arith.Value{sin(r.Args[0], w), cos(r.Args[0], w)}
+	}},
+
+	arith.CAdd: {pair: complexSum},
+	arith.CSub: {pair: complexSum},
+	arith.CMul: {pair: complexProduct},
+	arith.CDiv: {pair: complexQuotient},
+	arith.CAbs: binary(hypot),
+	arith.CArg: binary(func(re, im arith.Value, width uint) arith.Value { return atan2(im, re, width) }),
+
 	arith.RCmp:   onResidues((*System).compare),
 	arith.RScale: onResidues((*System).scale),
 	arith.RShift: onResidues((*System).shift),
@@ -61,6 +86,19 @@ var operations = map[arith.Op]operation{
 	arith.RExt:   onResidues((*System).extend),
 	arith.RBin:   onResidues((*System).toWhole),
 	arith.RRes:   onResidues((*System).fromWhole),
+}
+
+// The operations that are left to MPFR and MPC all have one of two rows.
+func init() {
+	for _, op := range arith.AllOps() {
+		switch {
+		case !mathfn.IsDelegated(op):
+		case op.Result() == arith.Pair:
+			operations[op] = operation{pair: mathfn.Approx}
+		default:
+			operations[op] = operation{approx: func(r arith.Request, width uint) arith.Value { return mathfn.Approx(r, width)[0] }}
+		}
+	}
 }
 
 func unary(f func(x arith.Value, width uint) arith.Value) operation {

@@ -29,6 +29,9 @@ func (g Range) Ulps(r arith.Request, got arith.Value) float64 {
 // distance is Ulps within 2^-guard. It is 0 only if got is the true result.
 func (g Range) distance(r arith.Request, got arith.Value, guard uint) float64 {
 	want := Approx(r, r.Prec+guard)
+	if r.Op == arith.Nextafter { // whose true result depends on the range
+		want = g.neighbour(r).Value
+	}
 	switch {
 	case want.Same(got), want.IsZero() && got.IsZero():
 		return 0

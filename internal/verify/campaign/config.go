@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
 	"github.com/rnsbench/rnsbench/ref/exact"
@@ -58,6 +59,41 @@ type Settings struct {
 	IgnoreFlags    arith.Flags                         `json:"ignore_flags,omitempty"`
 	IgnoreZeroSign bool                                `json:"ignore_zero_sign,omitempty"`
 	IgnoreAcc      bool                                `json:"ignore_acc,omitempty"`
+	IgnoreByOp     map[arith.Op]Ignored                `json:"ignore_by_op,omitempty"` // beside those
+}
+
+// Ignored is what is not checked in the answers to an operation.
+type Ignored struct {
+	Flags    arith.Flags `json:"flags,omitempty"`
+	ZeroSign bool        `json:"zero_sign,omitempty"`
+	Acc      bool        `json:"acc,omitempty"`
+
+	// These two say what a bound in ulps holds for. With Parts it is a complex error in ulps of
+	// the modulus, and not that of each part. With Conditioning, an error may grow as
+	// [mathfn.Envelope] and [mathfn.PowerLoss] say.
+	Parts        bool `json:"parts,omitempty"`
+	Conditioning bool `json:"conditioning,omitempty"`
+}
+
+func (s *Settings) ignored(op arith.Op) Ignored {
+	i := s.IgnoreByOp[op]
+	i.Flags, i.ZeroSign, i.Acc = i.Flags|s.IgnoreFlags, i.ZeroSign || s.IgnoreZeroSign, i.Acc || s.IgnoreAcc
+	return i
+}
+
+// held is what one answer is held to.
+type held struct {
+	bound   float64 // in ulps
+	bounded bool    // or else it must be correctly rounded
+	Ignored
+}
+
+func (s *Settings) heldTo(r arith.Request) (h held) {
+	h.bound, h.bounded = s.bound(r.Op, r.Mode)
+	h.Ignored = s.ignored(r.Op)
+	// Nothing gives a sign to the limit of an oscillation.
+	h.ZeroSign = h.ZeroSign || mathfn.IsBessel(r.Op) && len(r.Args) > 0 && r.Args[0].IsInf()
+	return h
 }
 
 // A Config is the settings of a run, and how to carry it out.
@@ -142,7 +178,7 @@ func (cfg Config) WithDefaults() Settings {
 	if len(s.Ops) == 0 {
 		residues, floats := len(s.Bases) > 0, len(s.Bases) == 0 || len(s.Precs) > 0
 		s.Ops = slices.DeleteFunc(arith.AllOps(), func(op arith.Op) bool {
-			lacking := len(cfg.Repertoire) > 0 && !slices.Contains(cfg.Repertoire, op)
+			lacking := len(cfg.Repertoire) > 0 && !slices.Contains(cfg.Repertoire, op) || mathfn.Lacks(op) != ""
 			return lacking || !cfg.offers(op) || op.IsResidue() && !residues || !op.IsResidue() && !floats
 		})
 	}
@@ -166,6 +202,9 @@ func (s Settings) Check() error {
 	for _, op := range s.Ops {
 		if _, err := arith.ParseOp(op.String()); err != nil {
 			return err
+		}
+		if lack := mathfn.Lacks(op); lack != "" {
+			return errors.New(lack)
 		}
 		if op.IsResidue() && len(s.Bases) == 0 && len(s.Files) == 0 {
 			return fmt.Errorf("%v needs moduli", op)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
@@ -32,7 +33,7 @@ func ParseDomain(text string) (d Domain, err error) {
 		if d.op.IsResidue() {
 			return d, fmt.Errorf("%v has no floating-point operand", d.op)
 		}
-		if n, _ := d.op.Arity(); placed {
+		if n := mathfn.Numbers(d.op); placed {
 			if d.place, err = strconv.Atoi(place); err != nil || d.place < 1 || d.place > n {
 				return d, fmt.Errorf("%v has operands 1 to %d, and no %.20q", d.op, n, place)
 			}

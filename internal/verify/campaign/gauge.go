@@ -22,6 +22,8 @@ type Reading struct {
 	// Ulps is infinite if there was no valid answer, and negative if the request
 	// was declined or does not apply to the library.
 	Ulps float64
+	// Complex is nil unless the result is complex, and was measured.
+	Complex *ComplexErrors
 }
 
 // NewGauge returns a gauge for the library that cfg describes.
@@ -37,7 +39,7 @@ func NewGauge(impl arith.Implementation, cfg Config) (*Gauge, error) {
 	return &Gauge{r, cfg.Settings}, nil
 }
 
-// Measure returns a reading for each request, whose result must be a number.
+// Measure returns a reading for each request, whose result must be a number or a pair.
 func (g *Gauge) Measure(ctx context.Context, requests []arith.Request) ([]Reading, error) {
 	cfg := &g.run.cfg
 	readings := make([]Reading, len(requests))
@@ -62,18 +64,18 @@ func (g *Gauge) Measure(ctx context.Context, requests []arith.Request) ([]Readin
 func (g *Gauge) read(c Case, got arith.Answer) Reading {
 	cfg := &g.run.cfg
 	if got.Flags = 0; !cfg.Wide { // whose accuracy decides how its answer is narrowed
-		got.Acc = arith.Unstated
+		got.Acc, got.SecondAcc = arith.Unstated, arith.Unstated
 	}
-	if got.Kind == arith.Number && got.Value.IsRegular() && !cfg.Wide && cfg.Rules == (ieee.Rules{}) && c.Request.CheckLimits() == nil {
-		return Reading{got, c.Range.Ulps(c.Request, got.Value)} // half the work of a verdict
+	if got.Kind == arith.Number && got.Value.IsRegular() && !cfg.Wide && cfg.Rules == (ieee.Rules{}) && !cfg.ignored(c.Request.Op).Conditioning && c.Request.CheckLimits() == nil {
+		return Reading{Got: got, Ulps: c.Range.Ulps(c.Request, got.Value)} // half the work of a verdict
 	}
 	switch v := cfg.judge(c, got); {
 	case v.skipped():
-		return Reading{got, -1}
+		return Reading{Got: got, Ulps: -1}
 	case v.fault == FaultError:
-		return Reading{got, math.Inf(1)}
+		return Reading{Got: got, Ulps: math.Inf(1)}
 	default:
-		return Reading{v.got, v.ulps}
+		return Reading{v.got, v.ulps, v.complex}
 	}
 }
 
@@ -81,8 +83,15 @@ func (g *Gauge) read(c Case, got arith.Answer) Reading {
 // past that bound. A correctly rounded answer never is.
 func (g *Gauge) Exceeds(r arith.Request, reading Reading) bool {
 	bound, ok := g.bounds.bound(r.Op, r.Mode)
-	return ok && reading.Ulps > bound && !g.bounds.expect(Case{Request: r, Range: g.bounds.Range}).Value.Same(reading.Got.Value)
+	if !ok || reading.Ulps <= bound {
+		return false
+	}
+	want := g.bounds.expect(Case{Request: r, Range: g.bounds.Range})
+	return !want.Value.Same(reading.Got.Value) || !want.Second.Same(reading.Got.Second)
 }
+
+// Ignored returns what the settings leave unchecked in op.
+func (g *Gauge) Ignored(op arith.Op) Ignored { return g.bounds.ignored(op) }
 
 // HardCases returns the cases from first up to end that a run with this seed has
 // for the operation, precision and mode of r.

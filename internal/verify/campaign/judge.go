@@ -28,8 +28,9 @@ type verdict struct {
 	fault     Fault   // empty if the case passed or was skipped
 	ulps      float64 // the error, if measured
 	measured  bool
-	results   exact.Range // that want is rounded into
-	excluded  string      // why the case was not sent
+	complex   *ComplexErrors // if it is measured, and the result is complex
+	results   exact.Range    // that want is rounded into
+	excluded  string         // why the case was not sent
 }
 
 func (v verdict) skipped() bool {
@@ -46,14 +47,18 @@ func (cfg *Config) judge(c Case, got arith.Answer) verdict {
 	if v.skipped() {
 		return v
 	}
-	expected := cfg.expect(c)
+	if c.Request.Op.Result() == arith.Pair {
+		cfg.judgePair(c, &v)
+		return v
+	}
+	expected, h := cfg.expect(c), cfg.heldTo(c.Request)
 	switch v.want = expected.Answer; {
 	case v.want.Kind == arith.Unsupported:
-		v.excluded = "past the oracle's limits"
+		v.excluded = reasonLimits
 	case got.Kind != v.want.Kind:
 		v.fault = FaultError
 	case got.Kind == arith.Number:
-		cfg.judgeNumber(c, &v, expected)
+		cfg.judgeNumber(c, &v, expected, h)
 	case got.Kind == arith.Digits && !rightDigits(c, got, v.want):
 		v.fault = FaultValue
 	case got.Order != v.want.Order, !slices.Equal(got.Residues, v.want.Residues), got.Kind == arith.Whole && (got.N == nil || got.N.Cmp(v.want.N) != 0):
@@ -62,22 +67,22 @@ func (cfg *Config) judge(c Case, got arith.Answer) verdict {
 	if v.got.Flags == 0 {
 		v.want.Flags = 0 // an example shows only what was compared
 	} else if v.fault == "" && v.want.Flags != 0 {
-		cfg.judgeFlags(c, &v, expected.Optional)
+		v.judgeFlags(c, expected.Optional, h)
 	}
 	return v
 }
 
 // judgeFlags sets the fault of an answer that is right but for its flags.
-func (cfg *Config) judgeFlags(c Case, v *verdict, optional arith.Flags) {
-	optional |= cfg.IgnoreFlags | arith.FlagsStated
-	if bound, bounded := cfg.bound(c.Request.Op, c.Request.Mode); bounded {
+func (v *verdict) judgeFlags(c Case, optional arith.Flags, h held) {
+	optional |= h.Flags | arith.FlagsStated
+	if h.bounded {
 		// C leaves inexact and an undeserved underflow open in its functions, and a
 		// result that is off may lie on the other side of a threshold.
 		if optional |= arith.FlagInexact | arith.FlagUnderflow&^v.want.Flags; !v.got.Value.Same(v.want.Value) {
 			optional |= arith.FlagOverflow | arith.FlagUnderflow
-		} else if v.want.Flags&^v.got.Flags&arith.FlagOverflow != 0 && v.got.Value.IsRegular() && roomAbove(v.results).Ulps(c.Request, v.got.Value) <= bound {
+		} else if v.want.Flags&^v.got.Flags&arith.FlagOverflow != 0 && v.got.Value.IsRegular() && roomAbove(v.results).Ulps(c.Request, v.got.Value) <= h.bound {
 			optional |= arith.FlagOverflow // the largest number is near enough without one
-		} else if bound >= 1 && v.got.Value.WithSign(false).Same(v.results.Largest(c.Request.Prec)) {
+		} else if h.bound >= 1 && v.got.Value.WithSign(false).Same(v.results.Largest(c.Request.Prec)) {
 			optional |= arith.FlagOverflow // and an overflow that rounds down to it is near enough too
 		}
 	}

@@ -1,15 +1,18 @@
 package campaign
 
 import (
+	"math"
+
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
 // judgeNumber sets the fault of a number, but for its flags, and measures its error.
-func (cfg *Config) judgeNumber(c Case, v *verdict, expected ieee.Result) {
-	bound, bounded := cfg.bound(c.Request.Op, c.Request.Mode)
-	if cfg.IgnoreAcc || bounded {
+func (cfg *Config) judgeNumber(c Case, v *verdict, expected ieee.Result, h held) {
+	bound, bounded := h.bound, h.bounded
+	if h.Acc || bounded {
 		v.got.Acc = arith.Unstated
 	}
 	// Test vectors have a range of their own, which a program has not claimed
@@ -22,7 +25,7 @@ func (cfg *Config) judgeNumber(c Case, v *verdict, expected ieee.Result) {
 	}
 	got, want := v.got.Value, v.want.Value
 	bothZero := got.IsZero() && want.IsZero()
-	right := got.Same(want) || bothZero && cfg.IgnoreZeroSign
+	right := got.Same(want) || bothZero && h.ZeroSign
 	switch v.measured = bounded || !right; {
 	case !v.measured, expected.Replaced && (right || bothZero):
 	case cfg.Rules.Flush && got.IsZero() && want.IsRegular():
@@ -30,6 +33,9 @@ func (cfg *Config) judgeNumber(c Case, v *verdict, expected ieee.Result) {
 		v.ulps = v.results.Ulps(c.Request, cfg.Rules.Operands(v.results).Smallest(c.Request.Prec).WithSign(want.Signbit()))
 	default:
 		v.ulps = v.results.Ulps(c.Request, got)
+	}
+	if top, ok := mathfn.Envelope(c.Request); ok && bounded && h.Conditioning && want.IsRegular() && top > want.Top() {
+		v.ulps = math.Ldexp(v.ulps, int(want.Top()-top))
 	}
 	switch {
 	case right:

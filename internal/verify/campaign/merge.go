@@ -77,6 +77,7 @@ func (r *Report) add(part *Report) {
 	r.Version = min(r.Version, part.Version)
 	r.Complete = r.Complete && part.Complete
 	r.Seconds += part.Seconds
+	r.Oracle = cmp.Or(r.Oracle, part.Oracle)
 	r.Skipped, r.Counters = addCounts(r.Skipped, part.Skipped), addCounts(r.Counters, part.Counters)
 	for _, regression := range part.Regressions {
 		if !slices.Contains(r.Regressions, regression) {
@@ -99,6 +100,7 @@ func (r *Report) add(part *Report) {
 
 func (g *Group) add(part *Group) {
 	g.Checked += part.Checked
+	g.Complex = g.Complex.raise(part.Complex)
 	g.Cleared += part.Cleared
 	g.Failed += part.Failed
 	g.Known += part.Known

@@ -20,6 +20,7 @@ type Report struct {
 	Generator      int      `json:"generator"` // hardcase.Version
 	Implementation string   `json:"implementation"`
 	Variant        string   `json:"variant,omitempty"`
+	Oracle         string   `json:"oracle,omitempty"` // the libraries that judged what the oracle on integers cannot
 	Settings       Settings `json:"settings"`
 	OpsNamed       bool     `json:"ops_named,omitempty"`    // the user chose the operations
 	OpsRequired    bool     `json:"ops_required,omitempty"` // by name, so that each must be checked
@@ -81,10 +82,11 @@ type Group struct {
 	Skipped     map[string]int `json:"skipped,omitempty"` // by reason, the unsupported included
 	Kinds       map[string]int `json:"kinds,omitempty"`   // of the checked cases
 	FailedKinds map[string]int `json:"failed_kinds,omitempty"`
-	Faults      map[string]int `json:"faults,omitempty"`  // by fault and mode
-	Repeats     map[string]int `json:"repeats,omitempty"` // by kind, the cases in FailedKinds and Faults whose request had failed before
-	Peaks       []Peak         `json:"peaks,omitempty"`   // by mode
-	Errors      *Histogram     `json:"errors,omitempty"`  // if a bound replaced correct rounding
+	Faults      map[string]int `json:"faults,omitempty"`         // by fault and mode
+	Repeats     map[string]int `json:"repeats,omitempty"`        // by kind, the cases in FailedKinds and Faults whose request had failed before
+	Peaks       []Peak         `json:"peaks,omitempty"`          // by mode
+	Errors      *Histogram     `json:"errors,omitempty"`         // if a bound replaced correct rounding
+	Complex     *ComplexErrors `json:"complex_errors,omitempty"` // the largest that the oracle measured
 	Examples    []Failure      `json:"examples,omitempty"`
 
 	// For merging shards.
@@ -106,17 +108,18 @@ type Span [2]int
 
 // A Failure is an example of a wrong answer, in the protocol's text.
 type Failure struct {
-	Request   string `json:"request"`
-	Got       string `json:"got"`
-	Want      string `json:"expected"`
-	Ulps      *Ulps  `json:"ulps,omitempty"`     // from the true result
-	Distance  *Ulps  `json:"distance,omitempty"` // from the expected value
-	Fault     Fault  `json:"fault"`
-	Kind      string `json:"kind"`
-	Origin    string `json:"origin,omitempty"`
-	Before    *Peak  `json:"before_shrinking,omitempty"` // if its error was larger
-	Note      string `json:"note,omitempty"`
-	Reproduce string `json:"reproduce,omitempty"`
+	Request   string         `json:"request"`
+	Got       string         `json:"got"`
+	Want      string         `json:"expected"`
+	Ulps      *Ulps          `json:"ulps,omitempty"`     // from the true result
+	Distance  *Ulps          `json:"distance,omitempty"` // from the expected value
+	Complex   *ComplexErrors `json:"complex_errors,omitempty"`
+	Fault     Fault          `json:"fault"`
+	Kind      string         `json:"kind"`
+	Origin    string         `json:"origin,omitempty"`
+	Before    *Peak          `json:"before_shrinking,omitempty"` // if its error was larger
+	Note      string         `json:"note,omitempty"`
+	Reproduce string         `json:"reproduce,omitempty"`
 }
 
 // A Histogram is a distribution of errors.

@@ -42,6 +42,7 @@ func (r *Report) WriteJSON(w io.Writer) error {
 func (r *Report) WriteBaseline(w io.Writer) error {
 	steady := *r
 	steady.Seconds, steady.Variant, steady.Counters, steady.Regressions = 0, "", nil, nil
+	steady.Oracle = ""
 	steady.Groups = make([]*Group, len(r.Groups))
 	for i, g := range r.Groups {
 		steady.Groups[i] = new(*g)

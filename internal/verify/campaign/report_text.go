@@ -81,6 +81,7 @@ func (r *Report) sections() []section {
 	groups := table.New("op", r.formatHeading(), "checked", "failed", "skipped").AlignRight(1, 2, 3, 4)
 	errorRows := table.New("op", r.formatHeading(), "bound", "max", "0", "<=0.5", "<=1", "<=2", "<=4", "<=16", "<=256", "more").
 		AlignRight(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)
+	complexRows := table.New("op", r.formatHeading(), "real", "imaginary", "modulus").AlignRight(1, 2, 3, 4)
 	var kinds, failedKinds, repeats map[string]int
 	skipped := maps.Clone(r.Skipped)
 	for _, g := range r.sortedGroups() {
@@ -91,6 +92,9 @@ func (r *Report) sections() []section {
 		groups.Add(g.Op.String(), r.format(g), strconv.Itoa(g.Checked), failed, strconv.Itoa(sum(g.Skipped)))
 		kinds, failedKinds = addCounts(kinds, g.Kinds), addCounts(failedKinds, g.FailedKinds)
 		skipped, repeats = addCounts(skipped, g.Skipped), addCounts(repeats, g.Repeats)
+		if e := g.Complex; e != nil {
+			complexRows.Add(g.Op.String(), r.format(g), e.Real.String(), e.Imaginary.String(), e.Modulus.String())
+		}
 		if h := g.Errors; h != nil && g.Checked > 0 {
 			row := []string{g.Op.String(), r.format(g), fmt.Sprint(h.Bound), h.Max.String()}
 			for _, n := range h.Counts {
@@ -108,6 +112,7 @@ func (r *Report) sections() []section {
 		{"", kindRows},
 		{"Errors in ulps", errorRows},
 		{"Largest errors", r.peakTable()},
+		{"Largest complex errors, in ulps of each part and of the modulus", complexRows},
 		{"Cases that repeat a failing request, which counts once", countTable(repeats)},
 		{"Exact fallbacks", countTable(r.Counters)},
 		{"Skipped", countTable(skipped)},
@@ -224,8 +229,13 @@ func (f Failure) String() string {
 	if f.Before != nil {
 		before = fmt.Sprintf("%v ulp before shrinking, at %s", f.Before.Ulps, f.Before.cited())
 	}
-	if f.Ulps != nil && f.Distance != nil {
+	switch e := f.Complex; {
+	case e != nil:
+		ulps = fmt.Sprintf("%v ulp in the real part, %v ulp in the imaginary part, %v ulp of the modulus", e.Real, e.Imaginary, e.Modulus)
+	case f.Ulps != nil && f.Distance != nil:
 		ulps = fmt.Sprintf("%v ulp from the expected value, %v ulp from the true result", f.Distance, f.Ulps)
+	case f.Ulps != nil:
+		ulps = fmt.Sprintf("%v ulp from the true result", f.Ulps)
 	}
 	for _, line := range [][2]string{
 		{"from", f.Origin}, {"request", f.Request}, {"got", f.Got}, {"expected", f.Want},
@@ -242,6 +252,9 @@ func (f Failure) String() string {
 func (r *Report) WriteText(w io.Writer) error {
 	var text bytes.Buffer
 	fmt.Fprintln(&text, r.heading())
+	if r.Oracle != "" {
+		fmt.Fprintf(&text, "The oracle of the special, C23 and transcendental complex functions is %s.\n", table.Plain(r.Oracle))
+	}
 	for _, s := range r.sections() {
 		fmt.Fprintln(&text)
 		if s.Title != "" {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/machine"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 	"github.com/rnsbench/rnsbench/internal/verify/protocol"
 )
@@ -108,6 +109,9 @@ func (r *run) execute(ctx context.Context, jobs iter.Seq2[job, error]) (*Report,
 	r.report.Complete, r.report.Seconds = err == nil, time.Since(start).Seconds()
 	if d, ok := r.impl.(Describer); ok {
 		r.report.Variant, r.report.Counters = d.Variant(), d.Counters()
+	}
+	if slices.ContainsFunc(r.report.Groups, func(g *Group) bool { return g.Checked > 0 && mathfn.IsDelegated(g.Op) }) {
+		r.report.Oracle = mathfn.DelegateName()
 	}
 	if i, ok := r.impl.(Inspected); ok {
 		for _, text := range i.Defects() {

@@ -1,11 +1,16 @@
 package campaign
 
 import (
+	"cmp"
+
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
+	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
 // The reasons for which a case is not sent.
 const (
+	reasonLimits    = "past the oracle's limits"
 	reasonKind      = "not among the chosen kinds"
 	reasonDomain    = "an operand is outside the chosen domain"
 	reasonOperand   = "an operand is not one of the library's numbers"
@@ -32,10 +37,29 @@ func (s *Settings) screen(c Case) string {
 	if domain := s.domain(r.Op, 0); r.Op == arith.Set && domain != nil && !domain.Holds(c.Range.Answer(r).Value) {
 		return reasonDomain
 	}
-	if !s.Rules.Finite && !s.Rules.Unbounded && s.Parts == 0 || r.Op.Result() != arith.Number {
+	switch obstacle := mathfn.Obstacle(r); {
+	case obstacle != "":
+		return obstacle
+	case r.Op == arith.Sincos && r.CheckLimits() != nil: // for a single number, the oracle's answer says so
+		return reasonLimits
+	case s.isOpenPower(r):
+		return reasonPower
+	case !s.Rules.Finite && !s.Rules.Unbounded && s.Parts == 0 || !mathfn.Rounds(r.Op):
 		return ""
+	case r.Op.Result() == arith.Number:
+		return s.screenResult(c)
 	}
-	switch want := s.Rules.Expect(r, s.results(c)); {
+	truth := exact.ApproxPair(r, r.Prec+1)
+	part := func(k int) string {
+		c.Request.Op, c.Request.Args = arith.Sum, truth[k:k+1]
+		return s.screenResult(c)
+	}
+	return cmp.Or(part(0), part(1))
+}
+
+// screenResult is screen for the number that c gives.
+func (s *Settings) screenResult(c Case) string {
+	switch want := s.Rules.Expect(c.Request, s.results(c)); {
 	case s.Rules.Unbounded && !c.IsVector && want.Flags&(arith.FlagOverflow|arith.FlagUnderflow) != 0:
 		return reasonUnbounded
 	case s.Parts.Leaves(c.Range, want.Flags):

@@ -46,7 +46,7 @@ func severity(c Case, v verdict) Severity {
 		s.Bits = integerBits(c.Request, got.Residues, want.Residues)
 	case want.Kind == arith.Whole:
 		s.Bits = wholeBits(got.N, want.N)
-	case !math.IsInf(v.ulps, 1) || !got.Value.IsRegular() || want.Value.IsInf() || want.Value.IsNaN():
+	case want.Kind == arith.Pair || !math.IsInf(v.ulps, 1) || !got.Value.IsRegular() || want.Value.IsInf() || want.Value.IsNaN():
 		s.Bits = errorBits(v.ulps)
 	default: // more ulps than a float64 holds; those of zero are the least of the range
 		miss := exact.Approx(arith.Request{Op: arith.Sub, Args: []arith.Value{got.Value, want.Value}}, 2)

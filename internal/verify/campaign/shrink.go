@@ -47,7 +47,7 @@ func (r *run) explain(ctx context.Context, c Case, v verdict, s standing) (Failu
 	default:
 		note, command = "it does not fail in this way alone; earlier requests, or answers left unflushed, play a part", r.cfg.Rerun
 	}
-	if v.got.Kind == arith.Number && v.got.Message != "" { // the lane of a vector
+	if (v.got.Kind == arith.Number || v.got.Kind == arith.Pair) && v.got.Message != "" { // the lane of a vector
 		note = strings.TrimSuffix(v.got.Message+"; "+note, "; ")
 	}
 	f := Failure{
@@ -55,7 +55,9 @@ func (r *run) explain(ctx context.Context, c Case, v verdict, s standing) (Failu
 		Fault: v.fault, Kind: c.Kind, Origin: c.Origin, Before: before, Note: note, Reproduce: command,
 	}
 	if v.measured {
-		f.Ulps, f.Distance = new(Ulps(v.ulps)), new(Ulps(distance(c, v)))
+		if f.Ulps, f.Complex = new(Ulps(v.ulps)), v.complex; v.want.Kind != arith.Pair {
+			f.Distance = new(Ulps(distance(c, v)))
+		}
 	}
 	return f, alone
 }
@@ -125,7 +127,8 @@ func (s *Settings) label(c Case) string {
 	r, fits := c.Request, false
 	switch hardcase.Kind(c.Kind) {
 	case hardcase.Exact:
-		fits = s.expect(c).Acc == arith.Exact
+		want := s.expect(c)
+		fits = want.Acc == arith.Exact && (want.Kind != arith.Pair || want.SecondAcc == arith.Exact)
 	case hardcase.Tie:
 		r.Mode = arith.NearestEven
 		fits = s.results(c).Ulps(r, s.results(c).Answer(r).Value) == 0.5 && exact.Approx(r, r.Prec+2).Width() <= r.Prec+1

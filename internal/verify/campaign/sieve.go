@@ -12,8 +12,8 @@ import (
 // A Sieve is an implementation that can run a block of cases and clear most of its own answers
 // by estimates, far faster than the oracle judges them. It clears only what would pass.
 type Sieve interface {
-	// Sifts reports whether there are estimates for the operation, precision and mode of r.
-	Sifts(r arith.Request) bool
+	// Sifts reports whether it can sift such a block, whatever the operands.
+	Sifts(Block) bool
 	Sift(Block) (Sifted, error)
 }
 
@@ -26,8 +26,8 @@ type Block struct {
 	Len    int
 	Encode func(hardcase.Columns)
 
-	Bound       float64 // in ulps; negative if answers must be correctly rounded
-	IgnoreFlags arith.Flags
+	Bound   float64 // in ulps; negative if answers must be correctly rounded
+	Ignored Ignored
 }
 
 // Sifted is what a sieve made of a block.
@@ -68,10 +68,19 @@ func (r *run) sieveFor(g generated, first int) (sieve Sieve, end int) {
 		return nil, 0
 	}
 	blank, end := encoded.Run(first)
-	if !sieve.Sifts(blank) {
+	if !sieve.Sifts(r.cfg.blockOf(blank)) {
 		return nil, 0
 	}
 	return sieve, first + min(end-first, MaxBlock)
+}
+
+// blockOf returns a block with no cases yet.
+func (s *Settings) blockOf(blank arith.Request) Block {
+	h := s.heldTo(blank)
+	if !h.bounded {
+		h.bound = -1
+	}
+	return Block{Blank: blank, Bound: h.bound, Ignored: h.Ignored}
 }
 
 // estimable reports whether the library has IEEE 754's rules, which are all that estimates know.
@@ -81,11 +90,9 @@ func (s *Settings) estimable() bool { return !s.Rules.Flush && !s.Rules.Finite }
 // a lane's answer may depend on its neighbours.
 func (r *run) sift(ctx context.Context, out *outcome) error {
 	stream, first, end := out.stream.Stream.(hardcase.Encoded), out.first, out.first+out.size
-	b := Block{Len: out.size, Encode: func(into hardcase.Columns) { stream.Encode(first, end, into) }, IgnoreFlags: r.cfg.IgnoreFlags, Bound: -1}
-	b.Blank, _ = stream.Run(first)
-	if bound, ok := r.cfg.bound(b.Blank.Op, b.Blank.Mode); ok {
-		b.Bound = bound
-	}
+	blank, _ := stream.Run(first)
+	b := r.cfg.blockOf(blank)
+	b.Len, b.Encode = out.size, func(into hardcase.Columns) { stream.Encode(first, end, into) }
 	sifted, err := out.sieve.Sift(b)
 	switch {
 	case err != nil:
@@ -106,7 +113,10 @@ func (r *run) sift(ctx context.Context, out *outcome) error {
 			break
 		}
 		out.cases = out.stream.appendCases(out.cases, first+suspect.Index, first+suspect.Index+1)
-		v := r.cfg.judge(out.cases[i], suspect.Got)
+		v := verdict{excluded: r.cfg.screen(out.cases[i])}
+		if v.excluded == "" {
+			v = r.cfg.judge(out.cases[i], suspect.Got)
+		}
 		if out.verdicts = append(out.verdicts, v); v.fault != "" {
 			failures++
 		}

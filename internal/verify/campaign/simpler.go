@@ -35,6 +35,10 @@ func simpler(c Case) iter.Seq[arith.Request] {
 					return
 				}
 			}
+			if r = c.Request; r.N != nil && r.N.Sign() != 0 {
+				r.N = new(big.Int).Quo(r.N, big.NewInt(2))
+				yield(r)
+			}
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
 )
@@ -38,7 +39,7 @@ func (s Settings) floats(op arith.Op, prec uint, seed uint64) generated {
 func (s Settings) samples(key Key, seed uint64) *generated {
 	formats := ieee.Formats()
 	i := slices.IndexFunc(formats, func(f ieee.Format) bool { return f.Prec == key.Prec && f.Range == key.Range })
-	if !s.CLibrary || i < 0 || !hardcase.TakesNumbers(key.Op) || !s.keeps(hardcase.Sample) {
+	if !s.CLibrary || i < 0 || !hardcase.TakesNumbers(key.Op) && !mathfn.TakesInteger(key.Op) || !s.keeps(hardcase.Sample) {
 		return nil
 	}
 	domains, _ := s.operands(key.Op, key.Prec)
@@ -53,15 +54,22 @@ func (s Settings) samples(key Key, seed uint64) *generated {
 // samplesPerCase returns how many samples go with each hard case. They take about as long as it
 // does, so there are fewer where estimates are slow, and few where there are none.
 func (s Settings) samplesPerCase(key Key) int {
+	_, bounded := s.MaxUlps[key.Op]
+	family, each := mathfn.FamilyOf(key.Op), 256
 	switch {
-	case key.Prec > 64 || !s.estimable():
+	case key.Prec > 64 || !s.estimable(), key.Op.Result() == arith.Pair && !bounded:
 		return 1
-	case !key.Op.IsFunction():
+	case key.Op == arith.CPow || key.Op == arith.Nextafter || arith.CAdd <= key.Op && key.Op <= arith.CDiv || mathfn.GivesInteger(key.Op):
+		return 1
+	case family == mathfn.Specified:
 		return 4
-	case key.Prec > 53:
-		return 32
+	case family != mathfn.Elementary:
+		each = 64
 	}
-	return 256
+	if key.Prec > 53 {
+		each /= 8
+	}
+	return each
 }
 
 // keeps reports whether cases of the kind are checked.
@@ -71,8 +79,7 @@ func (s Settings) keeps(kind hardcase.Kind) bool {
 
 // operands returns the domain of each of op's operands, and the values that it may take.
 func (s Settings) operands(op arith.Op, prec uint) (domains []*hardcase.Interval, operands []hardcase.Operands) {
-	n, _ := op.Arity()
-	for i := range n {
+	for i := range mathfn.Numbers(op) {
 		domains = append(domains, s.domain(op, i))
 		operands = append(operands, hardcase.NewOperands(ieee.Scale{Prec: prec, Range: s.Range}, s.Rules, domains[i]))
 	}
@@ -89,7 +96,7 @@ func (s Settings) sweep(op arith.Op, prec uint) (generated, error) {
 	if err != nil {
 		return generated{}, fmt.Errorf("too many cases to check exhaustively: %w; choose a smaller format or domain", err)
 	}
-	return generated{Stream: sweep, key: Key{Op: op, Prec: prec, Range: s.Range}, length: sweep.Len()}, nil
+	return generated{Stream: sweep.Stream(), key: Key{Op: op, Prec: prec, Range: s.Range}, length: sweep.Len()}, nil
 }
 
 // sweepable returns those operations that can be checked exhaustively. If there

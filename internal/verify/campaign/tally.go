@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 )
 
@@ -37,7 +38,7 @@ func (r *run) newTally(key Key, source string) *tally {
 		Skipped: map[string]int{}, Kinds: map[string]int{}, FailedKinds: map[string]int{}, Faults: map[string]int{},
 	}
 	for _, mode := range r.cfg.WithDefaults().Modes {
-		if bound, ok := r.cfg.bound(key.Op, mode); ok && key.Op.Result() == arith.Number && (group.Errors == nil || bound > group.Errors.Bound) {
+		if bound, ok := r.cfg.bound(key.Op, mode); ok && mathfn.Rounds(key.Op) && (group.Errors == nil || bound > group.Errors.Bound) {
 			group.Errors = newHistogram(bound)
 		}
 	}
@@ -64,6 +65,7 @@ func (t *tally) count(c Case, v verdict) standing {
 	if t.Errors != nil && v.measured {
 		t.Errors.add(v.ulps)
 	}
+	t.Complex = t.Complex.raise(v.complex)
 	if p := t.peakFor(mode, Ulps(v.ulps)); p != nil {
 		*p = Peak{mode, Ulps(v.ulps), c.Request.String(), v.got.String()}
 	}
@@ -108,7 +110,7 @@ func (g *Group) raiseWorst(s Severity) {
 
 // signature classifies a failure: by its fault and, if it rounds, its mode.
 func signature(c Case, v verdict) string {
-	if c.Request.Op.Result() != arith.Number {
+	if !mathfn.Rounds(c.Request.Op) {
 		return string(v.fault)
 	}
 	return string(v.fault) + " " + c.Request.Mode.String()

@@ -6,14 +6,18 @@ package clib
 import "C"
 
 import (
+	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 	"time"
 	"unsafe"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/protocol"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
@@ -127,36 +131,6 @@ func (b *batch) answerSome(h *host, command C.uint32_t) (err error) {
 	return err
 }
 
-// functionFor returns the function that serves r, or else one with no address and the refusal.
-func (l *library) functionFor(h *host, r arith.Request) (f C.function, refusal arith.Answer, err error) {
-	t, mode := typeOf(r.Prec), slices.Index(Modes(), r.Mode)
-	switch {
-	case bareName(r.Op) == "":
-		return f, unsupported("C has no function for %v", r.Op), nil
-	case t == nil:
-		return f, unsupported("C has no type of %d bits here", r.Prec), nil
-	case mode < 0:
-		return f, unsupported("C has no mode %v", r.Mode), nil
-	}
-	s := l.symbolFor(r.Op, t)
-	if s.obstacle != "" {
-		return f, unsupported("%s", s.obstacle), nil
-	}
-	f = C.function{ctype: C.uint8_t(t.code), mode: C.uint8_t(mode), operands: C.uint8_t(s.operands), lanes: C.uint8_t(s.lanes)}
-	switch {
-	case r.Op == arith.Set:
-		f.form = C.FORM_STRTO
-	case r.Op == arith.Text && t.isWidest():
-		f.form = C.FORM_STRFROM
-	case r.Op == arith.Text:
-		f.form = C.FORM_SNPRINTF
-	}
-	if f.address, err = h.find(s.name); f.address == 0 {
-		refusal = unsupported("the library has no symbol %s", s.name)
-	}
-	return f, refusal, err
-}
-
 // callFor returns the call that serves r, or else one with no function and the refusal.
 func (l *library) callFor(h *host, r arith.Request) (c C.call, refusal arith.Answer, err error) {
 	f, refusal, err := l.functionFor(h, r)
@@ -167,6 +141,10 @@ func (l *library) callFor(h *host, r arith.Request) (c C.call, refusal arith.Ans
 		return c, unsupported("C has no shortest print"), nil
 	case len(r.Text) >= C.TEXT_BYTES || r.CheckLimits() != nil:
 		return c, unsupported("the request is past a limit"), nil
+	case r.Op == arith.Ldexp && r.N.BitLen() > 31:
+		return c, unsupported("the exponent does not fit an int"), nil
+	case mathfn.TakesInteger(r.Op):
+		binary.LittleEndian.PutUint64(bytesOf(&c.args[1])[:], uint64(r.N.Int64()))
 	case r.Op == arith.Set:
 		c.text_bytes = C.uint32_t(len(r.Text) + 1)
 	case r.Op == arith.Text:
@@ -198,7 +176,6 @@ func damage(flags C.uint16_t) string {
 
 // answerOf returns the answer that a finished call gave to r.
 func answerOf(r arith.Request, c *C.call, text []byte, withFlags bool) arith.Answer {
-	t := typeOf(r.Prec)
 	switch {
 	case damage(c.flags) != "":
 		return arith.Errorf("the function left %s", damage(c.flags))
@@ -209,13 +186,14 @@ func answerOf(r arith.Request, c *C.call, text []byte, withFlags bool) arith.Ans
 	case c.unread != 0:
 		return arith.Errorf("the function left %d bytes of the literal unread", c.unread)
 	}
-	a := arith.Answer{Value: t.FromBytes(bytesOf(&c.result)[:])}
-	if c.highest != c.result { // the lanes disagree, and the worst stands for all
-		lane := c.result_lane
-		if high := t.FromBytes(bytesOf(&c.highest)[:]); isWorse(r, t.Range, high, a.Value) {
-			a.Value, lane = high, c.highest_lane
-		}
-		a.Message = inLane(int(lane), c.function)
+	a := arith.Answer{Kind: r.Op.Result()}
+	a.Value, a.Message = worstOf(r, c, 0)
+	switch {
+	case mathfn.GivesInteger(r.Op):
+		a.Second = arith.NewValue(big.NewInt(int64(int32(binary.LittleEndian.Uint32(bytesOf(&c.results[1].lowest)[:])))), 0)
+	case a.Kind == arith.Pair:
+		second, lane := worstOf(r, c, 1)
+		a.Second, a.Message = second, cmp.Or(a.Message, lane)
 	}
 	if withFlags && c.function.lanes == 0 { // lanes share one set of flags
 		a.Flags = arith.FlagsStated | arith.Flags(c.flags)
@@ -223,10 +201,21 @@ func answerOf(r arith.Request, c *C.call, text []byte, withFlags bool) arith.Ans
 	return a
 }
 
-// isWorse reports whether x is a worse answer to r than y, which differs from it.
-func isWorse(r arith.Request, g exact.Range, x, y arith.Value) bool {
-	right := g.Answer(r).Value
-	return y.Same(right) || !x.Same(right) && g.Ulps(r, x) > g.Ulps(r, y)
+// worstOf returns one part of a call's result. If its lanes disagree the worst stands for all, and is named.
+func worstOf(r arith.Request, c *C.call, part int) (v arith.Value, lane string) {
+	t, e := typeOf(r.Prec), &c.results[part]
+	low := t.FromBytes(bytesOf(&e.lowest)[:])
+	if e.lowest == e.highest {
+		return low, ""
+	}
+	if r.Op.Result() == arith.Pair { // a request for the part's true value
+		r = arith.Request{Op: arith.Sum, Prec: r.Prec, Mode: r.Mode, Args: []arith.Value{exact.ApproxPair(r, 2*r.Prec)[part]}}
+	}
+	high, right := t.FromBytes(bytesOf(&e.highest)[:]), t.Answer(r).Value
+	if low.Same(right) || !high.Same(right) && t.Ulps(r, high) > t.Ulps(r, low) {
+		return high, inLane(int(e.highest_lane), c.function)
+	}
+	return low, inLane(int(e.lowest_lane), c.function)
 }
 
 // inLane is the message of an answer that came from one lane of a vector, counted from 0.

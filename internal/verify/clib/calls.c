@@ -13,21 +13,25 @@ void rnsbench_set_mode(int mode) {
 }
 
 #define T float
+#define COMPLEX _Complex float
 #define PRINT_FORMAT "%.*e"
 #define OF(name) name##_float
 #include "calls_type.h"
 
 #define T double
+#define COMPLEX _Complex double
 #define PRINT_FORMAT "%.*e"
 #define OF(name) name##_double
 #include "calls_type.h"
 
 #define T long double
+#define COMPLEX _Complex long double
 #define PRINT_FORMAT "%.*Le"
 #define OF(name) name##_x87
 #include "calls_type.h"
 
 #define T binary128
+#define COMPLEX complex_binary128
 #define PRINT_FORMAT "%.*Le"
 #define OF(name) name##_binary128
 #include "calls_type.h"
@@ -46,19 +50,40 @@ static const struct {
 // cell returns the place of input i in a column of f's type.
 static inline char *cell(const function *f, number *column, size_t i) { return (char *)column + i * types[f->ctype].size; }
 
-// DEFINE_VECTORS defines the calls of a function on registers of so many bytes. Floats
+// point_at lists the addresses of a vector's sines from a byte offset on, and then of its cosines.
+// Those of floats fill two vectors each, and those of doubles one.
+static inline void point_at(const function *f, columns *c, size_t at, char **pointers) {
+	for (int part = 0; part < 2; part++)
+		for (int lane = 0; lane < f->lanes; lane++) *pointers++ = cell(f, c->results[part], lane) + at;
+}
+
+// DEFINE_VECTORS defines the calls of a function on registers of so many bytes. Floats and pointers
 // travel as doubles do, and a function ignores the registers past its own operands.
 // Both offsets and the step are in bytes.
-#define DEFINE_VECTORS(bytes, attributes)                                                                      \
+#define DEFINE_VECTORS(bytes, attributes)                                                                         \
 	attributes static void apply_##bytes(const function *f, columns *c, size_t at, size_t end, size_t step) { \
-		typedef double vector __attribute__((vector_size(bytes)));                                     \
-		for (vector x, y, z; at < end; at += step) {                                                   \
-			memcpy(&x, (char *)c->operands[0] + at, bytes);                                        \
-			memcpy(&y, (char *)c->operands[1] + at, bytes);                                        \
-			memcpy(&z, (char *)c->operands[2] + at, bytes);                                        \
-			x = ((vector(*)(vector, vector, vector))f->address)(x, y, z);                          \
-			memcpy((char *)c->results + at, &x, bytes);                                            \
-		}                                                                                              \
+		typedef double V __attribute__((vector_size(bytes)));                                             \
+		typedef struct {                                                                                  \
+			V first, second;                                                                          \
+		} pair;                                                                                           \
+		for (V x, y, z, p[4] = {0}; at < end; at += step) {                                               \
+			memcpy(&x, (char *)c->operands[0] + at, bytes);                                           \
+			if (f->form == FORM_NUMBERS) {                                                            \
+				memcpy(&y, (char *)c->operands[1] + at, bytes);                                   \
+				memcpy(&z, (char *)c->operands[2] + at, bytes);                                   \
+				x = ((V(*)(V, V, V))f->address)(x, y, z);                                         \
+				memcpy((char *)c->results[0] + at, &x, bytes);                                    \
+			} else if (f->form == FORM_SINCOS) {                                                      \
+				char *pointers[sizeof p / sizeof(char *)] = {0};                                  \
+				point_at(f, c, at, pointers);                                                     \
+				memcpy(p, pointers, sizeof p);                                                    \
+				((void (*)(V, V, V, V, V))f->address)(x, p[0], p[1], p[2], p[3]);                 \
+			} else {                                                                                  \
+				pair both = ((pair(*)(V))f->address)(x);                                          \
+				memcpy((char *)c->results[0] + at, &both.first, bytes);                           \
+				memcpy((char *)c->results[1] + at, &both.second, bytes);                          \
+			}                                                                                         \
+		}                                                                                                 \
 	}
 
 DEFINE_VECTORS(16, )
@@ -88,13 +113,25 @@ void rnsbench_apply(const function *f, columns *c, uint32_t first, uint32_t end)
 static void load(const call *c, columns *into, uint32_t i) {
 	const function *f = &c->function;
 	for (int k = 0; k < f->operands; k++) memcpy(cell(f, into->operands[k], i), &c->args[k], types[f->ctype].size);
+	if (f->form == FORM_INTEGER) memcpy((int64_t *)into->operands[1] + i, &c->args[1], sizeof(int64_t));
 }
 
-// result_at returns result i of the columns.
-static number result_at(const function *f, columns *from, uint32_t i) {
+// result_at returns one part of result i of the columns. It is zero if f has no such part.
+static number result_at(const function *f, columns *from, int part, uint32_t i) {
 	number x = {0};
-	memcpy(&x, cell(f, from->results, i), types[f->ctype].size);
+	if (part == 1 && (f->form == FORM_FREXP || f->form == FORM_REMQUO)) memcpy(&x, (int *)from->results[1] + i, sizeof(int));
+	else if (part == 0 || f->form == FORM_COMPLEX || f->form == FORM_SINCOS || f->form == FORM_SINCOS_RETURNS)
+		memcpy(&x, cell(f, from->results[part], i), types[f->ctype].size);
 	return x;
+}
+
+// unload gives a call result i of the columns, or keeps the number that it has read from a text.
+static void unload(call *c, columns *from, uint32_t i) {
+	for (int part = 0; part < 2; part++) {
+		struct extremes *e = &c->results[part];
+		if (c->function.form < FORM_STRTO) e->lowest = result_at(&c->function, from, part, i);
+		e->highest = e->lowest;
+	}
 }
 
 // rank orders floats, or doubles, by their encodings, with -0 below +0 and NaN on top.
@@ -110,9 +147,12 @@ static int64_t rank(const function *f, number x) {
 // The one furthest from the true result is always one of those two.
 static void keep_extremes(call *c, columns *from, int lane) {
 	const function *f = &c->function;
-	number x = result_at(f, from, lane);
-	if (rank(f, x) < rank(f, c->result)) c->result = x, c->result_lane = lane;
-	if (rank(f, x) > rank(f, c->highest)) c->highest = x, c->highest_lane = lane;
+	for (int part = 0; part < 2; part++) {
+		struct extremes *e = &c->results[part];
+		number x = result_at(f, from, part, lane);
+		if (rank(f, x) < rank(f, e->lowest)) e->lowest = x, e->lowest_lane = lane;
+		if (rank(f, x) > rank(f, e->highest)) e->highest = x, e->highest_lane = lane;
+	}
 }
 
 // call_alone makes one call. A vector function gets it in all lanes at once.
@@ -121,15 +161,14 @@ static void call_alone(call *c, columns *scratch, char *text) {
 	int inputs = f->lanes ? f->lanes : 1;
 	rnsbench_set_mode(f->mode);
 	uint64_t before = controls();
-	if (f->form == FORM_NUMBERS) {
+	if (f->form < FORM_STRTO) {
 		for (int i = 0; i < inputs; i++) load(c, scratch, i);
 		rnsbench_apply(f, scratch, 0, inputs);
-		c->result = result_at(f, scratch, 0);
 	} else {
 		types[f->ctype].convert(c, text + c->text);
 	}
 	c->flags = raised(take_exceptions(FE_ALL_EXCEPT)) | changed_since(before);
-	c->highest = c->result;
+	unload(c, scratch, 0);
 	for (int lane = 1; lane < inputs; lane++) keep_extremes(c, scratch, lane);
 }
 
@@ -173,14 +212,11 @@ static void time_run(volatile memory *m, call *calls, uint32_t n) {
 	rnsbench_set_mode(f->mode);
 	uint64_t start = nanoseconds();
 	for (uint64_t left = m->repeats; left > 0; left--, m->progress++) {
-		if (f->form == FORM_NUMBERS) rnsbench_apply(f, packed, 0, n);
+		if (f->form < FORM_STRTO) rnsbench_apply(f, packed, 0, n);
 		else for (call *c = calls; c < calls + n; c++) types[f->ctype].convert(c, (char *)m->text + c->text);
 	}
 	m->reply += nanoseconds() - start;
-	for (uint32_t i = 0; i < n; i++) {
-		if (f->form == FORM_NUMBERS) calls[i].result = result_at(f, packed, i);
-		calls[i].highest = calls[i].result;
-	}
+	for (uint32_t i = 0; i < n; i++) unload(&calls[i], packed, i);
 }
 
 void rnsbench_time(volatile memory *m) {

@@ -7,6 +7,7 @@
 
 #ifdef __x86_64__
 typedef __float128 binary128;
+typedef _Complex float __attribute__((mode(TC))) complex_binary128;
 
 // x86 has two environments, of SSE and of the x87. They are read directly, since
 // fenv.h hides their controls, and takes longer to clear a flag than a call of expf.
@@ -31,6 +32,7 @@ static inline int take_exceptions(int kept) {
 }
 #else
 typedef long double binary128;
+typedef _Complex long double complex_binary128;
 
 #define MODE_CONTROLS (3 << 22)
 #define FLUSH_CONTROLS (1 << 24)

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/accuracy"
 	"github.com/rnsbench/rnsbench/internal/verify/campaign"
 	"github.com/rnsbench/rnsbench/ref/exact"
@@ -40,9 +41,14 @@ type Options struct {
 	Output  io.Writer     // receives what the library prints, until its first fault; may be nil
 }
 
-// DefaultUlps is the error allowed to an elementary function that does not claim
-// correct rounding. C sets no bound; this is the most that glibc's own tests accept.
-const DefaultUlps = 9
+// C sets no bound on the error of a function. These are allowed to one that does not claim correct rounding.
+const (
+	// DefaultUlps is the most that glibc's own tests accept.
+	DefaultUlps = 9
+	// CompositeUlps is for the special and complex functions, which are made of several elementary
+	// ones. glibc's pass DefaultUlps on rare inputs.
+	CompositeUlps = 16
+)
 
 // FormatNames returns the formats that C has types for.
 func FormatNames() []string { return []string{"binary32", "binary64", "x87", "binary128"} }
@@ -52,9 +58,15 @@ func Modes() []arith.Mode {
 	return []arith.Mode{arith.NearestEven, arith.TowardZero, arith.Up, arith.Down} // in the order of host.h
 }
 
-// Ops returns the operations that are functions in C.
-func Ops() []arith.Op {
-	return slices.DeleteFunc(arith.AllOps(), func(op arith.Op) bool { return bareName(op) == "" })
+// Ops returns the operations that a library with these symbols may have.
+func (s Symbols) Ops() []arith.Op {
+	return slices.DeleteFunc(arith.AllOps(), func(op arith.Op) bool { return !s.names(op) })
+}
+
+// names reports whether op has a symbol. The four complex operations are operators in C, and have one
+// only if it is given.
+func (s Symbols) names(op arith.Op) bool {
+	return bareName(op) != "" && (op < arith.CAdd || op > arith.CDiv || s.ByOp[op] != "")
 }
 
 // bareName returns C's name of op for doubles, or "".
@@ -66,7 +78,7 @@ func bareName(op arith.Op) string {
 		return "snprintf"
 	case op == arith.Rem:
 		return "remainder"
-	case op.IsFunction(), op == arith.Sqrt, op == arith.FMA, op == arith.Rint:
+	case op.IsFunction(), mathfn.IsLibraryOnly(op), op == arith.Sqrt, op == arith.FMA, op == arith.Rint:
 		return op.String()
 	}
 	return ""

@@ -3,12 +3,9 @@
 package clib
 
 import (
-	"fmt"
 	"math/big"
 	"runtime"
 	"slices"
-
-	"golang.org/x/sys/cpu"
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
@@ -49,57 +46,6 @@ func (t *ctype) isX87() bool { return t.Width == 80 }
 
 // isWidest reports whether the type is binary128, for which printf has no conversion.
 func (t *ctype) isWidest() bool { return t.Width == 128 }
-
-// A symbol is the function of an operation in one type.
-type symbol struct {
-	name     string
-	operands int
-	lanes    int    // 0 if it takes scalars
-	obstacle string // why it cannot be called, if it cannot
-}
-
-type symbolKey struct {
-	op arith.Op
-	t  *ctype
-}
-
-// symbolFor returns op's symbol, which the library need not have.
-func (l *library) symbolFor(op arith.Op, t *ctype) *symbol {
-	if s, ok := l.symbols.Load(symbolKey{op, t}); ok {
-		return s.(*symbol)
-	}
-	s, name, bare := &symbol{lanes: l.options.lanes()}, bareName(op)+t.suffix, bareName(op)
-	switch s.operands, _ = op.Arity(); {
-	case op == arith.Set: // these have no suffix to drop
-		name, bare, s.operands = t.strto, t.strto, 0
-	case op == arith.Text && t.isWidest():
-		name, bare, s.operands = "strfromf128", "strfromf128", 1
-	case op == arith.Text:
-		name, s.operands = bare, 1
-	}
-	s.name = l.options.Pattern.apply(name, bare, s.operands)
-	if s.lanes > 0 {
-		s.obstacle = t.vectorObstacle(op, s.lanes)
-	}
-	l.symbols.Store(symbolKey{op, t}, s)
-	return s
-}
-
-// vectorObstacle says why op cannot be called on vectors of so many lanes, or returns "".
-func (t *ctype) vectorObstacle(op arith.Op, lanes int) string {
-	bits := lanes * t.Width
-	switch {
-	case op == arith.Set || op == arith.Text:
-		return fmt.Sprintf("%v has no form on vectors", op)
-	case t.Width > 64:
-		return "C has no vectors of " + t.Name
-	case !slices.Contains([]int{64, 128, 256, 512}, bits):
-		return fmt.Sprintf("%d lanes of %s fill no vector register", lanes, t.Name)
-	case bits == 256 && !cpu.X86.HasAVX, bits == 512 && !cpu.X86.HasAVX512F:
-		return fmt.Sprintf("this processor has no vectors of %d bits", bits)
-	}
-	return ""
-}
 
 // An encoding holds a number, least significant byte first: the significand, whose
 // leading bit only the x87 stores, then the biased exponent, then the sign.

@@ -6,6 +6,7 @@
 
 #define _GNU_SOURCE
 #define __STDC_WANT_IEC_60559_TYPES_EXT__
+#include <complex.h>
 #include <float.h>
 #include <math.h>
 #include <stdint.h>
@@ -23,7 +24,7 @@ enum { CHUNK = 512 };
 static const struct {
 	const char *name;
 	int traits;
-} estimators[] = {ESTIMATORS(DESCRIBE)};
+} estimators[] = {ESTIMATORS(DESCRIBE) PAIR_ESTIMATORS(DESCRIBE)};
 
 #define DEFINE_REFINEMENT(name, traits, estimate, refinement) \
 	static int refine_##name(mpfr_ptr z, mpfr_t *x) { return refinement; }
@@ -31,6 +32,10 @@ ESTIMATORS(DEFINE_REFINEMENT)
 
 #define NAME_REFINEMENT(name, ...) refine_##name,
 static int (*const refinements[])(mpfr_ptr, mpfr_t *) = {ESTIMATORS(NAME_REFINEMENT)};
+
+enum { FIRST_PAIR = sizeof refinements / sizeof *refinements }; // the row of that
+
+typedef enum { CLEARED, DOUBTFUL, SUSPECT } verdict;
 
 static inline int bin_of(const sieve *s, float ulps) {
 	int bin = 0;
@@ -103,7 +108,7 @@ void rnsbench_sample(volatile memory *m) {
 void rnsbench_sift(volatile memory *m) {
 	sieve *s = (sieve *)&m->sieve;
 	struct suspect worst = {0, -1};
-	s->suspects = 0;
+	s->suspects = 0, s->distrusted = 0;
 	memset(s->cleared, 0, sizeof s->cleared);
 	for (uint32_t first = 0; first < m->count; first += CHUNK)
 		types[s->function.ctype].sift_chunk(m, s, first, m->count - first < CHUNK ? m->count - first : CHUNK, &worst);

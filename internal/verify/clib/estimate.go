@@ -12,6 +12,7 @@ import (
 	"unsafe"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/accuracy"
 	"github.com/rnsbench/rnsbench/internal/verify/campaign"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
@@ -29,22 +30,11 @@ func estimatorOf(op arith.Op, prec uint) (row C.uint32_t, ok bool) {
 	return C.uint32_t(found), found >= 0
 }
 
-// Lacks implements [campaign.Inspected].
-func (l *library) Lacks(op arith.Op, prec uint) (refusal arith.Answer) {
-	// A host that fails here fails on the first request too, which reports it.
-	_ = l.withHost(func(h *host) (err error) {
-		if _, refusal, err = l.functionFor(h, arith.Request{Op: op, Prec: prec}); err != nil {
-			refusal = arith.Answer{}
-		}
-		return err
-	})
-	return refusal
-}
-
 // Sample implements [accuracy.Sampler], by a loop in the host.
 func (l *library) Sample(r arith.Request, boxes []accuracy.Box, n int, seed uint64) (worst []accuracy.Sample, err error) {
 	row, supported := estimatorOf(r.Op, r.Prec)
-	if !supported || !r.Op.IsFunction() && r.Op != arith.Sqrt { // the rest are not smooth enough to interpolate
+	smooth := mathfn.FamilyOf(r.Op) != mathfn.Specified || r.Op == arith.Sqrt // enough to interpolate
+	if !supported || !smooth || r.Op.Result() != arith.Number || mathfn.TakesInteger(r.Op) {
 		return nil, errors.ErrUnsupported
 	}
 	boxes = boxes[:min(len(boxes), C.MAX_CALLS)]
@@ -56,9 +46,7 @@ func (l *library) Sample(r arith.Request, boxes []accuracy.Box, n int, seed uint
 		for i, box := range boxes {
 			h.calls[i], h.boxes[i] = C.call{function: f}, C.box{}
 			for k, span := range box {
-				if h.boxes[i].low[k], h.boxes[i].high[k] = C.uint64_t(span.Low), C.uint64_t(span.High); span.Negative {
-					h.boxes[i].negative[k] = 1
-				}
+				h.boxes[i].low[k], h.boxes[i].high[k], h.boxes[i].negative[k] = C.uint64_t(span.Low), C.uint64_t(span.High), flag(span.Negative)
 			}
 		}
 		h.count, h.at, h.estimator, h.repeats, h.seed = C.uint32_t(len(boxes)), 0, row, C.uint64_t(n), C.uint64_t(seed)
@@ -83,9 +71,9 @@ func (l *library) Sample(r arith.Request, boxes []accuracy.Box, n int, seed uint
 }
 
 // Sifts implements [campaign.Sieve].
-func (l *library) Sifts(r arith.Request) bool {
-	_, ok := estimatorOf(r.Op, r.Prec)
-	return ok && slices.Contains(Modes(), r.Mode)
+func (l *library) Sifts(b campaign.Block) bool {
+	_, ok := estimatorOf(b.Blank.Op, b.Blank.Prec)
+	return ok && slices.Contains(Modes(), b.Blank.Mode) && (b.Bound >= 0 || b.Blank.Op.Result() != arith.Pair)
 }
 
 // A block must fit the columns.
@@ -99,14 +87,15 @@ func (l *library) Sift(b campaign.Block) (sifted campaign.Sifted, err error) {
 		if s.function, _, err = l.functionFor(h, b.Blank); err != nil || s.function.address == 0 {
 			return errors.Join(err, errors.ErrUnsupported)
 		}
-		if s.bound, s.ignored = C.double(b.Bound), C.uint16_t(b.IgnoreFlags); s.function.lanes > 0 {
+		if s.bound, s.ignored = C.double(b.Bound), C.uint16_t(b.Ignored.Flags); s.function.lanes > 0 {
 			s.ignored = C.uint16_t(^arith.FlagsStated)
 		}
+		s.normwise, s.enveloped = flag(b.Ignored.Parts && mathfn.GivesComplex(b.Blank.Op)), flag(b.Ignored.Conditioning && b.Bound >= 0)
 		for i, edge := range campaign.UlpEdges() {
 			s.edges[i] = C.double(edge)
 		}
 		var into hardcase.Columns
-		for k := range int(s.function.operands) {
+		for k := range h.columns.operands {
 			into = append(into, columnBytes(&h.columns.operands[k]))
 		}
 		b.Encode(into)
@@ -134,13 +123,23 @@ func (l *library) Sift(b campaign.Block) (sifted campaign.Sifted, err error) {
 // siftedAnswer returns the answer that the sieve got for input i.
 func (h *host) siftedAnswer(blank arith.Request, i int) arith.Answer {
 	c, size := C.call{function: h.sieve.function, flags: h.sieve.flags[i]}, typeOf(blank.Prec).Size()
-	copy(bytesOf(&c.result)[:size], columnBytes(&h.columns.results)[i*size:])
-	c.highest = c.result
+	for part := range c.results {
+		e := &c.results[part]
+		copy(bytesOf(&e.lowest)[:size], columnBytes(&h.columns.results[part])[i*size:])
+		e.highest = e.lowest
+	}
 	a := answerOf(blank, &c, nil, true)
 	if lanes := int(c.function.lanes); lanes > 0 && a.Kind != arith.Error {
 		a.Message = inLane(i%lanes, c.function)
 	}
 	return a
+}
+
+func flag(set bool) C.uint8_t {
+	if set {
+		return 1
+	}
+	return 0
 }
 
 func columnBytes(column *[C.MAX_INPUTS]C.number) []byte {

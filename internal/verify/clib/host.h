@@ -11,14 +11,23 @@
 #define HOST_VARIABLE "RNSBENCH_HOSTED_LIBRARY"
 
 enum { FD_MEMORY = 3, FD_COMMANDS, FD_REPLIES };
-enum { MAX_CALLS = 4096, MAX_INPUTS = 1 << 15, MAX_OPERANDS = 3, ERROR_BINS = 8, TEXT_BYTES = 1 << 22 };
+enum { MAX_CALLS = 4096, MAX_INPUTS = 1 << 15, MAX_OPERANDS = 4, ERROR_BINS = 8, TEXT_BYTES = 1 << 22 };
 
 enum { COMMAND_FIND, COMMAND_CALL, COMMAND_TIME, COMMAND_SAMPLE, COMMAND_SIFT };
 enum { TYPE_FLOAT, TYPE_DOUBLE, TYPE_X87, TYPE_BINARY128 };
 enum { MODE_NEAREST, MODE_ZERO, MODE_UP, MODE_DOWN };
 
-// A function takes numbers, or has the parameters of strtod, snprintf or strfromd.
-enum { FORM_NUMBERS, FORM_STRTO, FORM_SNPRINTF, FORM_STRFROM };
+// The signatures. Those from FORM_STRTO on convert text.
+enum {
+	FORM_NUMBERS,        // one to three numbers to one
+	FORM_INTEGER,        // as pown
+	FORM_COMPLEX,        // one or two complex numbers to one
+	FORM_OF_COMPLEX,     // as cabs
+	FORM_SINCOS,         // as sincos; a vector function takes vectors of pointers
+	FORM_SINCOS_RETURNS, // a vector function that returns a struct of two vectors
+	FORM_FREXP, FORM_REMQUO,
+	FORM_STRTO, FORM_SNPRINTF, FORM_STRFROM,
+};
 
 // What a call did to the floating-point environment. The five exceptions have the
 // bits of arith.Flags. The rest are controls that it should have left alone.
@@ -36,22 +45,26 @@ typedef struct {
 typedef struct {
 	uint64_t address;
 	uint8_t ctype, form, mode;
-	uint8_t operands; // how many numbers it takes
+	uint8_t operands; // how many numbers it takes; a complex one is two
 	uint8_t lanes;    // in each of its vectors; 0 if it takes scalars
 } function;
 
 // Columns hold the operands and results of many calls. Each is an array of the
-// function's type, and is declared for the widest.
+// function's type, and is declared for the widest. An integer operand is an int64_t,
+// and an integer result an int.
 typedef struct {
-	number operands[MAX_OPERANDS][MAX_INPUTS], results[MAX_INPUTS];
+	number operands[MAX_OPERANDS][MAX_INPUTS], results[2][MAX_INPUTS];
 } columns;
 
 // A call is one request. A vector function gets it in every lane, and may give
-// several results: then result is the lowest of them, and highest the highest.
+// several values for each of its results. The lowest and the highest are kept.
 typedef struct {
 	function function;
-	number args[MAX_OPERANDS], result, highest;
-	uint8_t result_lane, highest_lane;
+	number args[MAX_OPERANDS];
+	struct extremes {
+		number lowest, highest;
+		uint8_t lowest_lane, highest_lane;
+	} results[2];
 	uint16_t flags;
 	uint32_t digits;           // after the point, in a print
 	uint32_t text, text_bytes; // the place in memory.text of a literal, or of room for a print
@@ -72,8 +85,11 @@ typedef struct {
 	function function;
 	double bound;             // in ulps; negative if results must be correctly rounded
 	uint16_t ignored;         // exceptions that are not checked
+	uint8_t normwise;         // the bound is for a complex error in ulps of the modulus
+	uint8_t enveloped;        // it is in ulps of the envelope, where the result is smaller
 	double edges[ERROR_BINS]; // the largest error in each bin; the first is 0
 
+	uint8_t distrusted; // an estimate was past its margin
 	uint32_t cleared[ERROR_BINS], suspects;
 	struct suspect {
 		uint32_t index;

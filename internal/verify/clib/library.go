@@ -64,14 +64,14 @@ func (l *library) Defects() []string {
 
 func (l *library) Name() string { return l.options.Name }
 
-// Variant names the file that was loaded, and the pattern of its symbols.
+// Variant names the file that was loaded, and the patterns of its symbols.
 func (l *library) Variant() string {
 	var parts []string
 	if l.file != l.path {
 		parts = append(parts, l.file)
 	}
-	if l.options.Pattern != "" {
-		parts = append(parts, "symbols "+string(l.options.Pattern))
+	if patterns := l.options.Symbols.String(); patterns != "" {
+		parts = append(parts, "symbols "+patterns)
 	}
 	if l.options.Lanes > 0 {
 		parts = append(parts, fmt.Sprint(l.options.Lanes, " lanes"))

@@ -68,7 +68,7 @@ static void OF(sample)(volatile memory *m, call *c, box *b, uint64_t *state) {
 	int last = c->function.operands == 2;
 	uint64_t length = run_length(CTYPE, m->repeats, b->high[last] - b->low[last]);
 	number args[CHUNK + LONGEST_RUN][2], worst[2] = {0};
-	const T *got = (const T *)m->columns.results;
+	const T *got = (const T *)m->columns.results[0];
 	b->ulps = -1;
 	for (uint64_t done = 0, n; done < m->repeats; done += n) {
 		for (n = 0; n < CHUNK && done + n < m->repeats; n += length) draw_run(CTYPE, b, last, length, args + n, state);

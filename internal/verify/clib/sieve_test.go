@@ -11,11 +11,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/testenv"
 	"github.com/rnsbench/rnsbench/internal/verify/campaign"
 	"github.com/rnsbench/rnsbench/internal/verify/clib"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
+	_ "github.com/rnsbench/rnsbench/internal/verify/mporacle"
 )
 
 // noisy builds and loads testdata/noisy.c.
@@ -39,8 +41,7 @@ func siftAndJudge(t *testing.T, library clib.Library, format ieee.Format, op ari
 	if bound >= 0 {
 		cfg.MaxUlps = map[arith.Op]float64{op: bound}
 	}
-	operands, _ := op.Arity()
-	samples := hardcase.NewSamples(op, format, []arith.Mode{mode}, 1, make([]*hardcase.Interval, operands))
+	samples := hardcase.NewSamples(op, format, []arith.Mode{mode}, 1, make([]*hardcase.Interval, mathfn.Numbers(op)))
 	blank, _ := samples.Run(0)
 	sifted, err := library.Sift(campaign.Block{Blank: blank, Len: n, Bound: bound, Encode: func(into hardcase.Columns) { samples.Encode(0, n, into) }})
 	require.NoError(t, err)
@@ -58,10 +59,14 @@ func siftAndJudge(t *testing.T, library clib.Library, format ieee.Format, op ari
 	return judge(false), judge(true)
 }
 
+func sifts(library clib.Library, op arith.Op, format ieee.Format) bool {
+	return library.Sifts(campaign.Block{Blank: arith.Request{Op: op, Prec: format.Prec}})
+}
+
 func eachEstimatedType(t *testing.T, library clib.Library, test func(*testing.T, ieee.Format)) {
 	t.Helper()
 	for _, name := range clib.FormatNames() {
-		if format, _ := ieee.ParseFormat(name); library.Sifts(arith.Request{Op: arith.Exp, Prec: format.Prec}) {
+		if format, _ := ieee.ParseFormat(name); sifts(library, arith.Exp, format) {
 			t.Run(name, func(t *testing.T) { test(t, format) })
 		}
 	}
@@ -87,8 +92,8 @@ func TestTheSieveClearsNothingThatTheOracleFails(t *testing.T) {
 func TestEveryEstimateAgreesWithTheOracle(t *testing.T) {
 	library := libm(t)
 	eachEstimatedType(t, library, func(t *testing.T, format ieee.Format) {
-		for _, op := range clib.Ops() {
-			if !library.Sifts(arith.Request{Op: op, Prec: format.Prec}) || library.Lacks(op, format.Prec).Kind == arith.Unsupported {
+		for _, op := range (clib.Symbols{}).Ops() {
+			if !sifts(library, op, format) || library.Lacks(op, format.Prec).Kind == arith.Unsupported {
 				continue
 			}
 			cleared, _ := siftAndJudge(t, library, format, op, arith.NearestEven, 4, 64)

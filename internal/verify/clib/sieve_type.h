@@ -8,6 +8,7 @@
 // result itself, or is rounded to odd nine bits or more past T's last, and so rounds as it does.
 typedef struct {
 	W value, margin;
+	W scale; // the bound is in ulps of this, if the result is smaller
 } OF(enclosure);
 
 // unit returns the ulp in T of a positive W.
@@ -34,8 +35,22 @@ static inline OF(enclosure) OF(enclose)(W value, int traits) {
 	return (OF(enclosure)){signbit(value) ? -end : end, 0};
 }
 
+// estimate returns the enclosure that the wider type gives. Near a zero of a function that oscillates,
+// its error is relative to the envelope.
+static inline OF(enclosure) OF(estimate)(const sieve *s, int row, const W *x) {
+	int traits = estimators[row].traits;
+	OF(enclosure) e = OF(enclose)(OF(estimates)[row](x), traits);
+	if (!(traits & (BESSEL | LOG_GAMMA))) return e;
+	int top = F(ilogb)(x[0]);
+	W envelope = traits & BESSEL ? (top >= -1 ? F(ldexp)(1, -1 - top / 2) : 0) : x[0] < 0 ? F(ldexp)(1, top) : 0;
+	if (e.margin > 0 && e.margin < envelope * MARGIN) e.margin = envelope * MARGIN;
+	e.scale = s->enveloped ? envelope : 0;
+	return e;
+}
+
 // refine returns the enclosure that MPFR gives. It serves float and double.
-static OF(enclosure) OF(refine)(int row, int operands, const W *wide) {
+static OF(enclosure) OF(refine)(int row, const function *f, const W *wide) {
+	int operands = f->operands + (f->form == FORM_INTEGER);
 	enum { BITS = CTYPE == TYPE_FLOAT ? 34 : 63 };
 	mp_limb_t limbs[MAX_OPERANDS + 1];
 	mpfr_t x[MAX_OPERANDS], z;
@@ -74,7 +89,7 @@ static inline int OF(passes)(const sieve *s, T got, int flags, OF(enclosure) e, 
 	} else {
 		W miss = F(fabs)(got - e.value);
 		int inexact = miss > e.margin, tiny = most < LIMIT(MIN) - LIMIT(TRUE_MIN);
-		*ulps = miss / OF(unit)(size);
+		*ulps = miss / OF(unit)(size > e.scale ? size : e.scale);
 		if (!tiny && least < LIMIT(MIN)) return 0; // too near the edge of underflow
 		// A result within the margin may be exact or not, and so deserve the flags or not.
 		int unsure = !inexact && e.margin != 0;
@@ -82,9 +97,34 @@ static inline int OF(passes)(const sieve *s, T got, int flags, OF(enclosure) e, 
 		if (unsure && !bounded && (RAISED_INEXACT | (tiny ? RAISED_UNDERFLOW : 0)) & ~open) return 0;
 		if (bounded && !(due & RAISED_UNDERFLOW)) open |= RAISED_UNDERFLOW;
 		// The 1/256 covers the rounding of a refined estimate, and of this arithmetic.
-		near = bounded && size != 0 && !signbit(got) == !signbit(e.value) && (miss + e.margin) / OF(unit)(least) + 0x1p-8 <= s->bound;
+		near = bounded && size != 0 && !signbit(got) == !signbit(e.value) &&
+		       (miss + e.margin) / OF(unit)(least > e.scale ? least : e.scale) + 0x1p-8 <= s->bound;
 	}
 	return (rounded || near) && ((flags ^ due) & ~open) == 0;
+}
+
+// pair_passes is passes for two finite numbers under a bound. An estimate that has overflowed or
+// underflowed stands for any number as far out, and what is past T's range counts as its largest number.
+static int OF(pair_passes)(const sieve *s, const T *got, int flags, _Complex W estimate, float *ulps) {
+	W want[2] = {__real__ estimate, __imag__ estimate}, miss[2], slack[2];
+	int open = s->function.form == FORM_COMPLEX ? 0xff : s->ignored | RAISED_INEXACT | RAISED_UNDERFLOW, passes = !(flags & ~open);
+	*ulps = INFINITY;
+	for (int k = 0; k < 2; k++) {
+		if (got[k] != got[k] || want[k] != want[k]) return 0;
+		W bounded = OF(clamp)(want[k]);
+		miss[k] = F(fabs)(OF(clamp)(got[k]) - bounded);
+		slack[k] = F(fabs)(bounded) * MARGIN + (isinf(got[k]) || bounded != want[k] ? OF(unit)(LIMIT(MAX)) : 0);
+		passes &= s->normwise || !signbit(got[k]) == !signbit(want[k]);
+		want[k] = F(fabs)(bounded);
+	}
+	if (s->normwise) { // the modulus is at least the larger part
+		W size = want[0] > want[1] ? want[0] : want[1], unit = OF(unit)(size * (1 - MARGIN));
+		*ulps = hypot(miss[0] / unit, miss[1] / unit) * (unit / OF(unit)(F(hypot)(want[0], want[1])));
+		return passes && hypot((miss[0] + slack[0]) / unit, (miss[1] + slack[1]) / unit) + 0x1p-8 <= s->bound;
+	}
+	*ulps = fmax(miss[0] / OF(unit)(want[0]), miss[1] / OF(unit)(want[1]));
+	for (int k = 0; k < 2; k++) passes &= (miss[k] + slack[k]) / OF(unit)(want[k] * (1 - MARGIN)) + 0x1p-8 <= s->bound;
+	return passes;
 }
 
 // call_each calls the library on the inputs from first up to end, and notes each call's flags.
@@ -105,31 +145,40 @@ static void OF(call_each)(volatile memory *m, sieve *s, uint32_t first, uint32_t
 }
 
 // operands_of widens the operands of input i, and reports whether all are regular.
-static inline int OF(operands_of)(const columns *c, int operands, uint32_t i, W *x) {
+static inline int OF(operands_of)(const columns *c, const function *f, uint32_t i, W *x) {
 	int regular = 1;
-	for (int k = 0; k < operands; k++) {
+	for (int k = 0; k < f->operands; k++) {
 		T operand = ((const T *)c->operands[k])[i];
 		x[k] = operand, regular &= operand != 0 && isfinite(operand);
 	}
+	if (f->form == FORM_INTEGER) x[1] = ((const int64_t *)c->operands[1])[i];
 	return regular;
 }
 
-// sift_chunk sorts n inputs from first on, and keeps the cleared one with the largest error in worst.
-static void OF(sift_chunk)(volatile memory *m, sieve *s, uint32_t first, uint32_t n, struct suspect *worst) {
+// is_sound reports whether MPFR's result lies in the enclosure, as far as it can tell.
+static int OF(is_sound)(const sieve *s, int row, const W *x, OF(enclosure) e) {
+	W size = F(fabs)(e.value);
+	if (CTYPE == TYPE_X87 || !(e.margin > 0 && size > LIMIT(MIN) && size < LIMIT(MAX))) return 1;
+	OF(enclosure) close = OF(refine)(row, &s->function, x);
+	return close.margin != 0 || F(fabs)(close.value - e.value) <= 2 * e.margin;
+}
+
+// sift_numbers gives a verdict on each of n inputs from first on. The first estimate of a block is set
+// against MPFR. If it is past its margin, the system's libm is at fault, and the block trusts none.
+static void OF(sift_numbers)(volatile memory *m, sieve *s, uint32_t first, uint32_t n, verdict *verdicts, float *ulps) {
 	const columns *c = (columns *)&m->columns;
-	const T *got = (const T *)c->results + first;
-	int row = m->estimator, traits = estimators[row].traits, operands = s->function.operands;
+	const T *got = (const T *)c->results[0] + first;
+	int row = m->estimator, traits = estimators[row].traits;
 	OF(enclosure) enclosures[CHUNK];
 	W x[MAX_OPERANDS];
-	float ulps[CHUNK];
-	enum { CLEARED, DOUBTFUL, SUSPECT } verdicts[CHUNK];
-
-	OF(call_each)(m, s, first, first + n);
-	rnsbench_set_mode(traits & EXACT ? s->function.mode : MODE_NEAREST);
+	if (traits & MODAL) fesetround(fenv_modes[s->function.mode]);
 	for (uint32_t i = 0; i < n; i++) {
-		verdicts[i] = OF(operands_of)(c, operands, first + i, x) ? DOUBTFUL : SUSPECT, ulps[i] = 0;
-		if (verdicts[i] == SUSPECT) continue;
-		enclosures[i] = OF(enclose)(OF(estimates)[row](x), traits);
+		int regular = OF(operands_of)(c, &s->function, first + i, x) && !(traits & SHIFTED && x[0] == -1);
+		verdicts[i] = regular ? DOUBTFUL : SUSPECT, ulps[i] = 0;
+		if (!regular) continue;
+		enclosures[i] = OF(estimate)(s, row, x);
+		if (first + i == 0) s->distrusted = !OF(is_sound)(s, row, x, enclosures[i]);
+		if (s->distrusted) enclosures[i].margin = NAN;
 		if (traits & INTEGRAL && enclosures[i].value != x[0]) s->flags[first + i] &= ~RAISED_INEXACT;
 	}
 	for (int refined = 0;; refined = 1) {
@@ -142,13 +191,35 @@ static void OF(sift_chunk)(volatile memory *m, sieve *s, uint32_t first, uint32_
 			else doubts++;
 		}
 		fesetround(FE_TONEAREST);
-		if (doubts == 0) break;
+		if (doubts == 0) return;
 		for (uint32_t i = 0; i < n; i++, m->progress++) {
 			if (verdicts[i] != DOUBTFUL) continue;
-			OF(operands_of)(c, operands, first + i, x);
-			enclosures[i] = OF(refine)(row, operands, x);
+			OF(operands_of)(c, &s->function, first + i, x);
+			W scale = enclosures[i].scale;
+			enclosures[i] = OF(refine)(row, &s->function, x), enclosures[i].scale = scale;
 		}
 	}
+}
+
+static void OF(sift_pairs)(volatile memory *m, sieve *s, uint32_t first, uint32_t n, verdict *verdicts, float *ulps) {
+	const columns *c = (columns *)&m->columns;
+	for (uint32_t i = 0, at = first; i < n; i++, at++, m->progress++) {
+		W x[MAX_OPERANDS] = {0};
+		T got[2] = {((const T *)c->results[0])[at], ((const T *)c->results[1])[at]};
+		ulps[i] = 0;
+		int passes = OF(operands_of)(c, &s->function, at, x) &&
+		             OF(pair_passes)(s, got, s->flags[at], OF(pair_estimates)[m->estimator - FIRST_PAIR](__builtin_complex(x[0], x[1])), &ulps[i]);
+		verdicts[i] = passes ? CLEARED : SUSPECT;
+	}
+}
+
+// sift_chunk sorts n inputs from first on, and keeps the cleared one with the largest error in worst.
+static void OF(sift_chunk)(volatile memory *m, sieve *s, uint32_t first, uint32_t n, struct suspect *worst) {
+	verdict verdicts[CHUNK];
+	float ulps[CHUNK];
+	OF(call_each)(m, s, first, first + n);
+	rnsbench_set_mode(MODE_NEAREST);
+	(estimators[m->estimator].traits & PAIR ? OF(sift_pairs) : OF(sift_numbers))(m, s, first, n, verdicts, ulps);
 	for (uint32_t i = 0; i < n; i++) {
 		struct suspect this = {first + i, ulps[i]};
 		if (verdicts[i] == SUSPECT) s->suspect[s->suspects++] = this;

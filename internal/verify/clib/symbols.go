@@ -4,9 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/rnsbench/rnsbench/arith"
 )
 
 // MaxLanes is the most numbers in a vector: the floats of an AVX-512 register.
@@ -14,24 +18,66 @@ const MaxLanes = 16
 
 // Symbols say how a library's functions are named and called.
 type Symbols struct {
-	Pattern Pattern // empty means C's own names
-	Lanes   int     // the numbers in the vectors that they take and return; 0 for scalars
+	Pattern Pattern              // empty means C's own names
+	ByOp    map[arith.Op]Pattern // which hold over it, and may be plain names
+	Lanes   int                  // the numbers in the vectors that they take and return; 0 for scalars
 }
 
-// Check returns an error if Lanes contradicts the pattern.
+// Add reads PATTERN, or OP,...=PATTERN. It replaces any earlier pattern for the same operations.
+func (s *Symbols) Add(text string) error {
+	names, pattern, named := strings.Cut(text, "=")
+	if !named {
+		s.Pattern = Pattern(text)
+		return s.Pattern.check()
+	}
+	if s.ByOp == nil {
+		s.ByOp = map[arith.Op]Pattern{}
+	}
+	for name := range strings.SplitSeq(names, ",") {
+		op, err := arith.ParseOp(name)
+		if err != nil {
+			return err
+		}
+		if s.ByOp[op] = Pattern(pattern); bareName(op) == "" {
+			return fmt.Errorf("C has no function for %v", op)
+		}
+	}
+	if pattern != "" && !strings.Contains(pattern, "%") { // a plain name
+		pattern += "%s"
+	}
+	return Pattern(pattern).check()
+}
+
+// String lists the patterns as Add reads them.
+func (s Symbols) String() string {
+	texts := []string{string(s.Pattern)}
+	for _, op := range slices.Sorted(maps.Keys(s.ByOp)) {
+		texts = append(texts, fmt.Sprintf("%v=%s", op, s.ByOp[op]))
+	}
+	return strings.TrimSpace(strings.Join(texts, " "))
+}
+
+// Check returns an error if Lanes contradicts a pattern.
 func (s Symbols) Check() error {
-	if own := s.Pattern.lanes(); own != 0 && s.Lanes != 0 && own != s.Lanes {
-		return fmt.Errorf("the symbols %s have %d lanes, and not %d", s.Pattern, own, s.Lanes)
+	for _, op := range s.Ops() {
+		if own := s.For(op).lanes(); own != 0 && s.Lanes != 0 && own != s.Lanes {
+			return fmt.Errorf("the symbols %s have %d lanes, and not %d", s.For(op), own, s.Lanes)
+		}
 	}
 	return nil
 }
 
-// AreVectors reports whether the functions take vectors.
-func (s Symbols) AreVectors() bool { return s.lanes() > 0 }
+// For returns the pattern of op's symbol.
+func (s Symbols) For(op arith.Op) Pattern { return cmp.Or(s.ByOp[op], s.Pattern) }
 
-// lanes returns the numbers in a vector, or 0 for scalars. A vector of one is a scalar.
-func (s Symbols) lanes() int {
-	if n := cmp.Or(s.Lanes, s.Pattern.lanes()); n > 1 {
+// AreVectors reports whether any function takes vectors.
+func (s Symbols) AreVectors() bool {
+	return slices.ContainsFunc(s.Ops(), func(op arith.Op) bool { return s.lanes(op) > 0 })
+}
+
+// lanes returns the numbers in a vector of op's function, or 0 for scalars. A vector of one is a scalar.
+func (s Symbols) lanes(op arith.Op) int {
+	if n := cmp.Or(s.Lanes, s.For(op).lanes()); n > 1 {
 		return n
 	}
 	return 0
@@ -45,8 +91,8 @@ type Pattern string
 // It gives the instruction set, N for no mask, the lanes, and a v for each operand.
 var vectorPrefix = regexp.MustCompile(`^(_ZGV[a-z]N([1-9]\d?))v+_`)
 
-// Check returns an error unless the pattern holds the name once, and its symbols can be called.
-func (p Pattern) Check() error {
+// check returns an error unless the pattern holds the name once, and its symbols can be called.
+func (p Pattern) check() error {
 	switch text := string(p); {
 	case strings.Count(text, "%") != 1 || !strings.Contains(text, "%s") && !strings.Contains(text, "%b"):
 		return errors.New("want one %s for C's name of a function, as in cr_%s, or one %b for that name without its type's suffix")
@@ -69,8 +115,8 @@ func (p Pattern) lanes() (n int) {
 }
 
 // apply returns the symbol of a function. A vector function's name gets a v for each
-// operand, so that one pattern serves all.
-func (p Pattern) apply(name, bare string, operands int) string {
-	pattern := vectorPrefix.ReplaceAllString(cmp.Or(string(p), "%s"), "${1}"+strings.Repeat("v", operands)+"_")
+// parameter, so that one pattern serves all.
+func (p Pattern) apply(name, bare string, parameters int) string {
+	pattern := vectorPrefix.ReplaceAllString(cmp.Or(string(p), "%s"), "${1}"+strings.Repeat("v", parameters)+"_")
 	return strings.NewReplacer("%s", name, "%b", bare).Replace(pattern)
 }

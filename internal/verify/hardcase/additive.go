@@ -33,7 +33,7 @@ func (g *floatGen) addends(x, y arith.Value) []arith.Value {
 	if g.coin() {
 		x, y = x.Neg(), y.Neg()
 	}
-	if g.Op == arith.Sub {
+	if g.Op == arith.Sub || g.Op == arith.CSub {
 		y = y.Neg()
 	}
 	return values(x, y)

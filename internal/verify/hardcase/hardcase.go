@@ -9,7 +9,10 @@
 package hardcase
 
 import (
+	"math/big"
+
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
@@ -73,7 +76,9 @@ func (f Floats) Each(first, end int, yield func(int, arith.Request, Kind)) {
 		if recipe.text != nil {
 			r.Text = recipe.text(g)
 		} else {
-			r.Args = recipe.args(g)
+			if r.Args = recipe.args(g); mathfn.TakesInteger(f.Op) {
+				r.Args, r.N = r.Args[:1], g.integerOf(r.Args[1:])
+			}
 			for j, arg := range r.Args {
 				r.Args[j] = g.fit(arg)
 			}
@@ -147,8 +152,22 @@ func (g *floatGen) ordinaryTop() int64 {
 	return int64(g.between(max(-spread, int(g.Range.Emin/2)), min(spread, int(g.Range.Emax/2))))
 }
 
-// fit returns the nearest operand toward zero that the format holds.
+// integerOf returns the N of a case, of which its recipe gave the value or else nothing.
+func (g *floatGen) integerOf(given []arith.Value) *big.Int {
+	if len(given) == 0 {
+		return g.anyInteger()
+	}
+	n, _ := given[0].BigFloat().Int(nil)
+	return n
+}
+
+// fit returns the nearest operand toward zero that the format holds, after scaling it to within the
+// oracle's reach.
 func (g *floatGen) fit(v arith.Value) arith.Value {
+	if v.IsRegular() && mathfn.IsDelegated(g.Op) {
+		reach := mathfn.Reach(g.Op, g.Prec)
+		v = v.Scale(min(max(v.Top(), -reach), reach) - v.Top())
+	}
 	if g.Range.Holds(v, g.Prec) {
 		return v
 	}

@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
@@ -165,12 +166,10 @@ func plain(g *floatGen) []arith.Value {
 	return args
 }
 
-// numbers is the operation's arity, without a count of digits.
+// numbers is the operation's arity, without a count of digits or an integer.
 func (g *floatGen) numbers() (n int, variadic bool) {
-	if g.Op == arith.Text {
-		return 1, false
-	}
-	return g.Op.Arity()
+	_, variadic = g.Op.Arity()
+	return mathfn.Numbers(g.Op), variadic
 }
 
 // count returns how many arguments a case has, unless its recipe knows better.

@@ -36,6 +36,15 @@ var (
 		each(distantTerms, Gap),
 		each(outsideTerms, Overflow),
 		each(manyTerms, Long))
+
+	powRecipes = common(plainPow,
+		each(aimedPow, NearTie, NearExact),
+		each(exactPow, Exact),
+		each(tiedPow, Tie),
+		each(wholePow, Runs),
+		each(edgePow, Overflow, Underflow),
+		each(cancellingPow, Cancellation),
+		each(tinyPow, Gap))
 )
 
 // floatRecipes lists each operation's recipes. One listed twice is drawn
@@ -76,14 +85,7 @@ var floatRecipes = map[arith.Op][]recipe{
 	arith.Log: common(mostlyPositive(plain),
 		each(aimedLog, NearTie, NearExact, Carry),
 		each(cancellingLog, Cancellation, Cancellation)),
-	arith.Pow: common(plainPow,
-		each(aimedPow, NearTie, NearExact),
-		each(exactPow, Exact),
-		each(tiedPow, Tie),
-		each(wholePow, Runs),
-		each(edgePow, Overflow, Underflow),
-		each(cancellingPow, Cancellation),
-		each(tinyPow, Gap)),
+	arith.Pow: powRecipes,
 
 	arith.Sin: sinRecipes, arith.Cos: cosRecipes, arith.Tan: tanRecipes,
 	arith.Asin: asinRecipes, arith.Acos: acosRecipes, arith.Atan: atanRecipes, arith.Atan2: atan2Recipes,
@@ -93,6 +95,27 @@ var floatRecipes = map[arith.Op][]recipe{
 	arith.Log2: log2Recipes, arith.Log10: log10Recipes, arith.Log1p: log1pRecipes,
 	arith.Cbrt: cbrtRecipes, arith.Hypot: hypotRecipes,
 	arith.Rem: remRecipes, arith.Rint: rintRecipes, arith.Text: textRecipes,
+
+	arith.Erf: erfRecipes, arith.Erfc: erfcRecipes, arith.Tgamma: tgammaRecipes, arith.Lgamma: lgammaRecipes,
+	arith.J0: firstKindRecipes, arith.J1: firstKindRecipes, arith.Y0: secondKindRecipes, arith.Y1: secondKindRecipes,
+
+	arith.Exp10: exp10Recipes, arith.Exp2m1: exp2m1Recipes, arith.Exp10m1: exp10m1Recipes,
+	arith.Log2p1: log2p1Recipes, arith.Log10p1: log10p1Recipes,
+	arith.Sinpi: sinpiRecipes, arith.Cospi: sinpiRecipes, arith.Tanpi: tanpiRecipes,
+	arith.Asinpi: asinpiRecipes, arith.Acospi: asinpiRecipes, arith.Atanpi: atanpiRecipes, arith.Atan2pi: atan2piRecipes,
+	arith.Rsqrt: rsqrtRecipes, arith.Pown: pownRecipes, arith.Powr: powRecipes, arith.Rootn: rootnRecipes, arith.Compoundn: compoundnRecipes,
+
+	arith.Fmod: remRecipes, arith.Remquo: remRecipes, arith.Ldexp: ldexpRecipes, arith.Frexp: frexpRecipes,
+	arith.Floor: rintRecipes, arith.Ceil: rintRecipes, arith.Round: rintRecipes, arith.Trunc: rintRecipes,
+	arith.Nextafter: nextafterRecipes, arith.Sincos: tanRecipes,
+
+	arith.CAdd: complexSumRecipes, arith.CSub: complexSumRecipes, arith.CMul: complexProductRecipes, arith.CDiv: complexQuotientRecipes,
+	arith.CAbs: hypotRecipes, arith.CArg: argumentRecipes,
+	arith.CSqrt: complexRootRecipes, arith.CLog: complexLogRecipes, arith.CPow: complexPowRecipes, arith.CExp: periodicRecipes,
+	arith.CSin: periodicRecipes, arith.CCos: periodicRecipes, arith.CTan: periodicRecipes,
+	arith.CSinh: periodicRecipes, arith.CCosh: periodicRecipes, arith.CTanh: periodicRecipes,
+	arith.CAsin: inverseRecipes, arith.CAcos: inverseRecipes, arith.CAtan: inverseRecipes,
+	arith.CAsinh: inverseRecipes, arith.CAcosh: inverseRecipes, arith.CAtanh: inverseRecipes,
 }
 
 func eitherLiteral(g *floatGen) string {

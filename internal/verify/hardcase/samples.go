@@ -3,8 +3,10 @@ package hardcase
 import (
 	"encoding/binary"
 	"math"
+	"math/big"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
 )
 
@@ -12,6 +14,7 @@ import (
 const Sample Kind = "sample"
 
 // Columns hold operands as arrays of a C type do: one for each operand of the operation.
+// An integer is an int64.
 type Columns [][]byte
 
 // An Encoded stream can write its operands without building requests, which is a hundred
@@ -91,15 +94,19 @@ func (s *Samples) Run(first int) (blank arith.Request, end int) {
 
 // Each implements [Stream].
 func (s *Samples) Each(first, end int, yield func(int, arith.Request, Kind)) {
-	one := make(Columns, len(s.allowed))
+	operands, _ := s.op.Arity()
+	one := make(Columns, operands)
 	for k := range one {
-		one[k] = make([]byte, s.format.Size())
+		one[k] = make([]byte, 16)
 	}
 	for i := first; i < end; i++ {
 		r, _ := s.Run(i)
 		s.Encode(i, i+1, one)
-		for _, column := range one {
+		for _, column := range one[:len(s.allowed)] {
 			r.Args = append(r.Args, s.format.FromBytes(column))
+		}
+		if mathfn.TakesInteger(s.op) {
+			r.N = big.NewInt(int64(binary.LittleEndian.Uint64(one[1])))
 		}
 		yield(i, r, Sample)
 	}
@@ -107,7 +114,7 @@ func (s *Samples) Each(first, end int, yield func(int, arith.Request, Kind)) {
 
 // Encode implements [Encoded].
 func (s *Samples) Encode(first, end int, into Columns) {
-	size := s.format.Size()
+	size, takesInteger := s.format.Size(), mathfn.TakesInteger(s.op)
 	for i := first; i < end; i++ {
 		random := splitMix(mix(s.key + uint64(i)))
 		var previous int64
@@ -118,6 +125,10 @@ func (s *Samples) Encode(first, end int, into Columns) {
 			}
 			s.put(into[k][(i-first)*size:], position, filler)
 			previous = position
+		}
+		if takesInteger { // of either sign, and of up to 3, 6, 9 or 12 bits
+			choice := random.next()
+			binary.LittleEndian.PutUint64(into[1][8*(i-first):], uint64(int64(choice)>>(60-choice%4*3)))
 		}
 	}
 }

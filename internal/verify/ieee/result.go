@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
@@ -30,11 +31,47 @@ func (u Rules) Expect(r arith.Request, g exact.Range) Result {
 // Narrow returns the result in g of a library that answered r in a wider range.
 // Its flags are stated if its accuracy is, since they follow from that.
 func (u Rules) Narrow(r arith.Request, g exact.Range, wide arith.Answer) Result {
+	switch {
+	case wide.Kind == arith.Pair:
+		return u.narrowPair(r, g, wide)
+	case r.Op == arith.Nextafter && r.Args[0].Compare(r.Args[1]) == arith.Greater: // it steps on the same way
+		r.Mode = arith.Down
+	case r.Op == arith.Nextafter:
+		r.Mode = arith.Up
+	}
 	res := u.result(r, g, g.Narrow(wide, r.Prec, r.Mode), wide)
 	if wide.Acc == arith.Unstated {
 		res.Acc, res.Flags = arith.Unstated, 0
 	}
 	return res
+}
+
+// narrowPair narrows each number of a pair. It states no flags.
+func (u Rules) narrowPair(r arith.Request, g exact.Range, pair arith.Answer) Result {
+	part := arith.Request{Op: arith.Sum, Prec: r.Prec, Mode: r.Mode}
+	first, second := u.Narrow(part, g, arith.Answer{Value: pair.Value, Acc: pair.Acc}), u.Narrow(part, g, arith.Answer{Value: pair.Second, Acc: pair.SecondAcc})
+	if pair.Value, pair.Acc = first.Value, first.Acc; !mathfn.GivesInteger(r.Op) {
+		pair.Second, pair.SecondAcc = second.Value, second.Acc
+	}
+	return Result{Answer: pair}
+}
+
+// stepFlags returns the flags of Nextafter. Its result is exact, but C has it signal as a rounding
+// would when it leaves the normal numbers.
+func stepFlags(x, y, next arith.Value, g exact.Range) arith.Flags {
+	switch {
+	case next.IsNaN(), x.Compare(y) == arith.Equal:
+	case next.IsInf():
+		return arith.FlagOverflow | arith.FlagInexact
+	case next.IsZero(), next.Top() < g.Emin:
+		return arith.FlagUnderflow | arith.FlagInexact
+	}
+	return 0
+}
+
+// roundsToInteger reports whether op is Rint or one of its kin with a fixed mode.
+func roundsToInteger(op arith.Op) bool {
+	return op == arith.Rint || arith.Floor <= op && op <= arith.Trunc
 }
 
 // result applies the rules to a, which is IEEE 754's answer in g. Overflow and
@@ -50,10 +87,14 @@ func (u Rules) result(r arith.Request, g exact.Range, a, wide arith.Answer) Resu
 	if a.Kind != arith.Number {
 		return res
 	}
+	if r.Op == arith.Nextafter {
+		res.Acc, res.Flags = arith.Exact, res.Flags|stepFlags(r.Args[0], r.Args[1], a.Value, g)
+		return res
+	}
 	w, inexact := wide.Value, isInexact(a)
 	switch {
-	case r.Op == arith.Rint && !w.Same(r.Args[0]):
-		res.Optional = arith.FlagInexact // C's rint raises it, and nearbyint does not
+	case roundsToInteger(r.Op) && !w.Same(r.Args[0]):
+		res.Optional = arith.FlagInexact // C's rint raises it, nearbyint does not, and floor might until C23
 	case inexact:
 		res.Flags |= arith.FlagInexact
 	}

@@ -135,6 +135,7 @@ func (s *stream) reply(line int, a arith.Answer) {
 			s.bad.Line, s.bad.Message = line, a.Message
 		}
 	}
+	a.SecondAcc = arith.Unstated // so that a pair is two fields, as its operands are
 	_, _ = s.out.Write(append(a.Append(s.out.AvailableBuffer()), '\n'))
 }
 
