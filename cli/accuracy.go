@@ -2,11 +2,14 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/progress"
 	"github.com/rnsbench/rnsbench/internal/verify/accuracy"
 )
@@ -16,7 +19,8 @@ type accuracyCommand struct {
 	duration timeValue
 	shard    *shardFlag
 	format   *string
-	json     string
+
+	json, junit, baseline string
 }
 
 func newAccuracyCommand(a *app) *cobra.Command {
@@ -29,8 +33,9 @@ case is at least as large. An interrupt ends the search as the clock does.
 
 Shards draw different samples; 'rnsbench report' merges their --json files.
 
-Exit status: 1 if an error is past --max-ulp, or the library crashes, hangs or
-answers nonsense; 2 if it cannot start or nothing was measured.`,
+Exit status: 1 if an error is past --max-ulp or has grown since --baseline, or the
+library crashes, hangs or answers nonsense; 2 if it cannot start or nothing was
+measured.`,
 		Example: `  rnsbench accuracy --lib libm.so.6 --ieee binary64
   rnsbench accuracy --lib ./libmine.so --symbol 'my_%s' --ieee binary32 --ops sin,cos --for 10s
   rnsbench accuracy --exec ./qd --parts 2 --finite --format csv`,
@@ -41,7 +46,9 @@ answers nonsense; 2 if it cannot start or nothing was measured.`,
 	c.libraryFlags, c.shard = addLibraryFlags(cmd, a, accuracy.DefaultPrec), addShardFlag(cmd)
 	c.format = addChoiceFlag(cmd, "format", "the form of the table", accuracy.Formats()...)
 	cmd.Flags().StringVar(&c.json, "json", "", "write the report to `FILE` as JSON; - is standard output")
-	cmd.Flag("ops").Usage = "operations (default the elementary functions and sqrt, or the core ones for your own program), or all"
+	cmd.Flags().StringVar(&c.junit, "junit", "", "write the report to `FILE` as JUnit XML; - is standard output")
+	cmd.Flags().StringVar(&c.baseline, "baseline", "", "fail if an error has grown since the search whose --json is in `FILE`")
+	cmd.Flag("ops").Usage = "operations (default the real functions and sqrt, or the core ones for your own program), or all"
 	cmd.Flag("modes").Usage = "rounding modes (default N): N NA Z A U D"
 	cmd.Flag("max-ulp").Usage = "fail on errors past X ulps, as [OP=|MODE=|OP:MODE=]X,..."
 	cmd.Flag("jobs").Usage += " (default all cores)"
@@ -58,8 +65,18 @@ func (c *accuracyCommand) execute() (err error) {
 	if cfg.Shard, err = c.shard.get(); err != nil {
 		return err
 	}
-	if err := checkReportFiles([]reportFile{{flag: "json", path: c.json}}); err != nil {
+	if c.subject.lib.given() { // a bare bound is not meant for the harder functions
+		cfg.MaxUlps, cfg.ModeUlps = ulpBounds(*c.maxUlps, func(op arith.Op) bool {
+			return mathfn.FamilyOf(op) == mathfn.Elementary || mathfn.FamilyOf(op) == mathfn.Specified
+		})
+	}
+	if err := checkReportFiles(newReportFiles(c.json, c.junit), c.baseline); err != nil {
 		return err
+	}
+	if c.baseline != "" {
+		if cfg.Earlier, err = accuracy.Load(c.baseline); err != nil {
+			return fmt.Errorf("--baseline: %w", err)
+		}
 	}
 	impl, stop, err := c.open(&cfg.Config)
 	if err != nil {
@@ -74,18 +91,19 @@ func (c *accuracyCommand) execute() (err error) {
 	if bar.Finish(); report == nil || err != nil && len(report.Measured()) == 0 {
 		return err
 	}
-	return errors.Join(err, publishAccuracy(c.cmd, report, *c.format, c.json))
+	return errors.Join(err, publishAccuracy(c.cmd, report, *c.format, c.json, c.junit))
 }
 
-// publishAccuracy writes the JSON file, if one is named, prints the table, and returns
+// publishAccuracy writes the files that are named, prints the table, and returns
 // the command's error.
-func publishAccuracy(cmd *cobra.Command, report *accuracy.Report, format, json string) error {
+func publishAccuracy(cmd *cobra.Command, report *accuracy.Report, format, json, junit string) error {
 	text := cmd.OutOrStdout()
 	printed, err := writeReportFile(cmd, json, report.WriteJSON)
-	if printed {
+	printedJUnit, junitErr := writeReportFile(cmd, junit, report.WriteJUnit)
+	if printed || printedJUnit {
 		text = cmd.ErrOrStderr()
 	}
-	switch err = errors.Join(err, report.Write(text, cmd.ErrOrStderr(), format)); {
+	switch err = errors.Join(err, junitErr, report.Write(text, cmd.ErrOrStderr(), format)); {
 	case err != nil:
 		return err
 	case report.Finding() != "":
@@ -98,8 +116,8 @@ func publishAccuracy(cmd *cobra.Command, report *accuracy.Report, format, json s
 
 // reportOnSearches merges the shards of one search. A failure ends it with status 1;
 // without one, a missing shard ends it with 2.
-func reportOnSearches(cmd *cobra.Command, paths []string, format, json string) error {
-	if err := checkReportFiles([]reportFile{{flag: "json", path: json}}, paths...); err != nil {
+func reportOnSearches(cmd *cobra.Command, paths []string, format, json, junit string) error {
+	if err := checkReportFiles(newReportFiles(json, junit), paths...); err != nil {
 		return err
 	}
 	reports := make([]*accuracy.Report, len(paths))
@@ -113,7 +131,7 @@ func reportOnSearches(cmd *cobra.Command, paths []string, format, json string) e
 	if err != nil {
 		return err
 	}
-	if err = publishAccuracy(cmd, merged, format, json); missing != "" {
+	if err = publishAccuracy(cmd, merged, format, json, junit); missing != "" {
 		err = errors.Join(err, errors.New(missing))
 	}
 	return err

@@ -152,7 +152,7 @@ func (f *benchFlags) addLibrary(cmd *cobra.Command, o *bench.Options) (stop func
 		o.Suites = []string{"functions"}
 	}
 	if len(*f.ops) == 0 && len(o.Outside) == 1 { // a program beside it may know only the core
-		o.Ops = f.lib.symbols.Ops()
+		o.Ops = clib.Ops()
 	}
 	if !cmd.Flags().Changed("max-ulp") {
 		o.MaxULP = f.lib.defaultUlps()

@@ -54,7 +54,9 @@ func (f *implFlags) isOurs() bool { return f.builtIn() && f.name == adapter.Name
 func (f *implFlags) onDevice() bool { return f.builtIn() && f.name == cladapter.Name }
 
 // lacks reports whether op is a function of math libraries that the built-in implementation does not have.
-func (f *implFlags) lacks(op arith.Op) bool { return mathfn.IsLibraryOnly(op) }
+func (f *implFlags) lacks(op arith.Op) bool {
+	return mathfn.IsLibraryOnly(op) && !(f.isOurs() && adapter.Has(op))
+}
 
 // open returns the implementation; the options are for rnsfp.
 func (f *implFlags) open(options ...rnsfp.Option) (arith.Implementation, error) {

@@ -56,13 +56,13 @@ accuracy', it merges them instead, and names any shard that is missing.`,
 			return shards.reportOnShards(cmd, paths)
 		}
 		if slices.ContainsFunc(paths, accuracy.IsReport) {
-			if err := cmp.Or(refuseFlagsOf(cmd, "bench", "out", "subject"), refuseFlagsOf(cmd, "verify", "junit")); err != nil {
+			if err := refuseFlagsOf(cmd, "bench", "out", "subject"); err != nil {
 				return err
 			}
 			if !cmd.Flags().Changed("format") {
 				*format = accuracy.Formats()[0]
 			}
-			return reportOnSearches(cmd, paths, *format, shards.json)
+			return reportOnSearches(cmd, paths, *format, shards.json, shards.junit)
 		}
 		if err := refuseFlagsOf(cmd, "verify", "json", "junit"); err != nil {
 			return err

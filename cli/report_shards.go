@@ -15,7 +15,7 @@ type shardReportFlags struct{ json, junit string }
 func addShardReportFlags(cmd *cobra.Command) *shardReportFlags {
 	f := new(shardReportFlags)
 	cmd.Flags().StringVar(&f.json, "json", "", "write the merged shards to `FILE` as JSON; - is standard output")
-	cmd.Flags().StringVar(&f.junit, "junit", "", "write the merged shards of verify to `FILE` as JUnit XML")
+	cmd.Flags().StringVar(&f.junit, "junit", "", "write the merged shards to `FILE` as JUnit XML")
 	return f
 }
 

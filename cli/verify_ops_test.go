@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/campaign"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
@@ -22,8 +23,8 @@ func TestOnlyTheCoreOperationsGoOutUnasked(t *testing.T) {
 	for flags, want := range map[string][]arith.Op{
 		"":             core,
 		"--exec true":  core,
-		"--ops all":    arith.AllOps(),
-		"--impl exact": arith.AllOps(),
+		"--ops all":    slices.DeleteFunc(arith.AllOps(), func(op arith.Op) bool { return mathfn.Lacks(op) != "" }),
+		"--impl exact": slices.DeleteFunc(arith.AllOps(), mathfn.IsLibraryOnly),
 	} {
 		got := executeWith(t.Context(), mine, strings.Fields("verify --prec 24 --moduli 1009,1013 --cases 1 --json - "+flags)...)
 		var report campaign.Report

@@ -6,18 +6,20 @@ import (
 )
 
 // An operation is how our arithmetic answers one kind of request. A row has
-// floats or residues.
+// floats, complex or residues.
 type operation struct {
 	// floats performs a run of calls. The loop is inside, since it is timed.
 	floats func([]floatCall)
 	// method is what floats calls, in a row made by unary or binary.
 	method Method
+	// complex performs one call, and rounds its result.
+	complex complexMethod
 	// residues readies a run of calls on one basis, and returns how to perform
 	// each, or why the basis does not admit the operation.
 	residues func(*residueLoop) (perform func(*residueCall), err error)
 }
 
-// operations has a row for each of [arith.AllOps].
+// operations has a row for each operation, but for the functions that only math libraries have.
 var operations = map[arith.Op]operation{
 	arith.Set:  {floats: setEach},
 	arith.Add:  {floats: addEach},
@@ -57,6 +59,11 @@ var operations = map[arith.Op]operation{
 	arith.Rint:  unary((*rnsfp.Float).RoundToInt),
 	arith.Text:  {floats: printEach},
 
+	arith.CAdd: complexBinary((*rnsfp.Complex).Add),
+	arith.CSub: complexBinary((*rnsfp.Complex).Sub),
+	arith.CMul: complexBinary((*rnsfp.Complex).Mul),
+	arith.CDiv: complexBinary((*rnsfp.Complex).Quo),
+
 	arith.RCmp:   {residues: (*residueLoop).compare},
 	arith.RScale: {residues: (*residueLoop).scale},
 	arith.RShift: {residues: (*residueLoop).shift},
@@ -65,6 +72,12 @@ var operations = map[arith.Op]operation{
 	arith.RExt:   {residues: (*residueLoop).extend},
 	arith.RBin:   {residues: (*residueLoop).toWhole},
 	arith.RRes:   {residues: (*residueLoop).fromWhole},
+}
+
+// Has reports whether our arithmetic has the operation.
+func Has(op arith.Op) bool {
+	_, ok := operations[op]
+	return ok
 }
 
 // A Method sets z to a function of x, or of x and y, and returns z.

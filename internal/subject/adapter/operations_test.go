@@ -8,9 +8,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/subject/adapter"
 	"github.com/rnsbench/rnsbench/internal/subject/registry"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
+	_ "github.com/rnsbench/rnsbench/internal/verify/mporacle"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
@@ -22,6 +24,10 @@ func TestEveryOperationHasARowInEveryTable(t *testing.T) {
 		t.Run(op.String(), func(t *testing.T) {
 			require.Positive(t, op.DefaultCases())
 			assert.False(t, op.IsFunction() && adapter.Function(op) == nil, "the adapter has no method for the benchmarks")
+			if lack := mathfn.Lacks(op); lack != "" {
+				t.Skip(lack)
+			}
+			assert.True(t, adapter.Has(op) || mathfn.IsLibraryOnly(op), "the adapter has no row")
 			requests, kinds := generate(t, op)
 			complete := "mpfr"
 			if op.IsResidue() {
@@ -39,6 +45,8 @@ func TestEveryOperationHasARowInEveryTable(t *testing.T) {
 					switch got := answers[i]; {
 					case name == "exact":
 						require.Equal(t, op.Result(), got.Kind, "the oracle on %v: %v", r, got.Message)
+					case mathfn.IsLibraryOnly(op): // which other tests check where there is an answer
+						require.Equal(t, name != adapter.Name || !adapter.Has(op), got.Kind == arith.Unsupported, "%s on %v", name, r)
 					case name == adapter.Name, name == complete:
 						require.Equal(t, exact.Answer(r).String(), got.String(), "%s on %v", name, r)
 					case kinds[i] == hardcase.Random && got.Kind == arith.Number && got.Value.IsRegular():

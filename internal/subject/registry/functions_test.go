@@ -9,6 +9,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/subject/adapter"
 	"github.com/rnsbench/rnsbench/internal/subject/registry"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
@@ -37,7 +38,7 @@ func complete(t *testing.T) map[string]arith.Implementation {
 func TestFunctionsAgreeWithTheOracleAndMPFR(t *testing.T) {
 	impls := complete(t)
 	for _, op := range arith.AllOps() {
-		if op.IsResidue() || op.IsCore() && !op.IsFunction() {
+		if op.IsResidue() || mathfn.IsLibraryOnly(op) || op.IsCore() && !op.IsFunction() {
 			continue
 		}
 		t.Run(op.String(), func(t *testing.T) {

@@ -18,6 +18,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/machine"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/campaign"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 )
@@ -29,20 +30,23 @@ const DefaultPrec = 53
 type Config struct {
 	campaign.Config
 	Duration time.Duration // of the whole search
-	// Basic adds basic arithmetic to the elementary functions and the square root, where
-	// no operations are named.
+	// Basic adds basic arithmetic and the complex functions to the real ones and the square root,
+	// where no operations are named.
 	Basic bool
+	// Earlier is a report that the errors must not grow past. It may be nil.
+	Earlier *Report
 }
 
 // settings returns the settings with their empty lists filled in.
 func (cfg Config) settings() (campaign.Settings, error) {
 	s := cfg.Settings
-	if i := slices.IndexFunc(s.Ops, func(op arith.Op) bool { return op.Result() != arith.Number }); i >= 0 {
+	if i := slices.IndexFunc(s.Ops, func(op arith.Op) bool { return !mathfn.Rounds(op) }); i >= 0 {
 		return s, fmt.Errorf("%v has no error in ulps, since its result is no floating-point number", s.Ops[i])
 	}
 	if len(s.Ops) == 0 {
 		s.Ops = slices.DeleteFunc(cfg.WithDefaults().Ops, func(op arith.Op) bool {
-			return !op.IsFunction() && op != arith.Sqrt && (!cfg.Basic || op.Result() != arith.Number || !hardcase.TakesNumbers(op))
+			family := mathfn.FamilyOf(op)
+			return family != mathfn.Elementary && family != mathfn.Special && op != arith.Sqrt && (!cfg.Basic || !mathfn.Rounds(op) || !hardcase.TakesNumbers(op))
 		})
 	}
 	if len(s.Precs) == 0 {
@@ -60,7 +64,9 @@ type job struct {
 	gauge    *campaign.Gauge
 	sampler  Sampler       // may be nil
 	cores    chan struct{} // holds a token for each searcher at work
+	earlier  *Report       // may be nil
 	deadline time.Time
+	share    time.Duration // of the processor, for each searcher
 	progress func(samples int)
 }
 
@@ -77,7 +83,9 @@ func Search(ctx context.Context, impl arith.Implementation, cfg Config) (*Report
 	for _, op := range j.settings.Ops {
 		for _, prec := range j.settings.Precs {
 			for _, mode := range j.settings.Modes {
-				searchers = append(searchers, j.newSearcher(arith.Request{Op: op, Prec: prec, Mode: mode}, seeds.Uint64()))
+				for _, part := range partsOf(op) {
+					searchers = append(searchers, j.newSearcher(arith.Request{Op: op, Prec: prec, Mode: mode}, part, seeds.Uint64()))
+				}
 			}
 		}
 	}
@@ -85,9 +93,10 @@ func Search(ctx context.Context, impl arith.Implementation, cfg Config) (*Report
 		// Those with something to search are copied until every core has one.
 		open := slices.DeleteFunc(slices.Clone(searchers), (*searcher).isSettled)
 		for i := 0; 0 < len(open) && len(open) < cap(j.cores); i++ {
-			open = append(open, j.newSearcher(open[i].blank, seeds.Uint64()))
+			open = append(open, j.newSearcher(open[i].blank, open[i].part, seeds.Uint64()))
 			searchers = append(searchers, open[len(open)-1])
 		}
+		j.share = cfg.Duration * time.Duration(cap(j.cores)) / time.Duration(max(len(open), 1))
 		err = j.each(ctx, open, (*searcher).search)
 	}
 	report := &Report{
@@ -100,13 +109,16 @@ func Search(ctx context.Context, impl arith.Implementation, cfg Config) (*Report
 	for _, s := range searchers {
 		report.add(s.row())
 	}
+	for i := range report.Rows {
+		report.Rows[i].holdTo(cfg.Earlier.rowFor(report.Rows[i]))
+	}
 	return report, err
 }
 
 func newJob(impl arith.Implementation, cfg Config) (j *job, err error) {
 	j = &job{
 		cores:    make(chan struct{}, cmp.Or(cfg.Jobs, runtime.GOMAXPROCS(0))),
-		deadline: time.Now().Add(cfg.Duration), progress: cfg.Progress,
+		deadline: time.Now().Add(cfg.Duration), progress: cfg.Progress, earlier: cfg.Earlier,
 	}
 	if j.settings, err = cfg.settings(); err != nil {
 		return nil, err

@@ -12,7 +12,7 @@ import (
 
 const (
 	reportFormat  = "rnsbench-accuracy"
-	reportVersion = 1
+	reportVersion = 2
 	maxReportMiB  = 64
 )
 

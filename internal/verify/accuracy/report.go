@@ -11,8 +11,10 @@ import (
 	"strings"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/table"
 	"github.com/rnsbench/rnsbench/internal/verify/campaign"
+	"github.com/rnsbench/rnsbench/internal/verify/junit"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
@@ -36,16 +38,53 @@ type Row struct {
 	Op      arith.Op      `json:"op"`
 	Prec    uint          `json:"prec"`
 	Mode    arith.Mode    `json:"mode"`
+	Part    Part          `json:"part,omitempty"`
 	Ulps    campaign.Ulps `json:"ulps"`
 	Request string        `json:"request,omitempty"`
 	Got     string        `json:"got,omitempty"`
 	Samples int64         `json:"samples"`
 	Failure string        `json:"failure,omitempty"` // why the row fails the run
+	Known   string        `json:"known,omitempty"`   // why it would, if the baseline had not failed too
 }
+
+// A Part says which error of a complex result a row holds. A real result has the empty one.
+type Part string
+
+// The parts. Each of the first two is in its own ulps.
+const (
+	Real      Part = "real"
+	Imaginary Part = "imaginary"
+	Modulus   Part = "modulus" // the distance from the true result, in ulps of its modulus
+)
+
+func partsOf(op arith.Op) []Part {
+	if mathfn.GivesComplex(op) {
+		return []Part{Real, Imaginary, Modulus}
+	}
+	return []Part{""}
+}
+
+// isLike reports whether two rows measure the same thing.
+func (row Row) isLike(other Row) bool {
+	return row.Op == other.Op && row.Prec == other.Prec && row.Mode == other.Mode && row.Part == other.Part
+}
+
+// name returns the operation with its part, as in cexp.real.
+func (row Row) name() string { return strings.TrimSuffix(row.Op.String()+"."+string(row.Part), ".") }
+
+func (row Row) title() string { return fmt.Sprint(row.name(), " ", row.Prec, " ", row.Mode) }
+
+// refusal says why a row has no request.
+func (row Row) refusal() string { return cmp.Or(row.Got, "no case applies") }
+
+const noValidAnswer = "no valid answer: "
+
+// isValid reports whether the row's answer was a number, and no crash or hang.
+func (row Row) isValid() bool { return !strings.HasPrefix(row.Failure+row.Known, noValidAnswer) }
 
 // add merges a row into the report.
 func (r *Report) add(row Row) {
-	i := slices.IndexFunc(r.Rows, func(have Row) bool { return have.Op == row.Op && have.Prec == row.Prec && have.Mode == row.Mode })
+	i := slices.IndexFunc(r.Rows, row.isLike)
 	if i < 0 {
 		r.Rows = append(r.Rows, row)
 		return
@@ -85,7 +124,7 @@ func Formats() []string { return []string{"table", "markdown", "latex", "csv"} }
 func (r *Report) Write(w, remarks io.Writer, format string) error {
 	t := table.New("op", "ulps", "samples", "request").AlignRight(1, 2)
 	for _, row := range r.Measured() {
-		t.Add(row.Op.String(), roundedUp(row.Ulps), strconv.FormatFloat(float64(row.Samples), 'g', 2, 64), row.Request)
+		t.Add(row.name(), roundedUp(row.Ulps), strconv.FormatFloat(float64(row.Samples), 'g', 2, 64), row.Request)
 	}
 	var err error
 	switch format {
@@ -109,6 +148,27 @@ func (r *Report) Write(w, remarks io.Writer, format string) error {
 	return err
 }
 
+// WriteJUnit writes the report as JUnit XML, with one test for each row.
+func (r *Report) WriteJUnit(w io.Writer) error {
+	var cases []junit.Case
+	for _, row := range r.Rows {
+		c := junit.Case{Class: r.Implementation, Name: row.title()}
+		if row.Request != "" {
+			c.Output = fmt.Sprintf("%s ulps at %s, in %d samples", roundedUp(row.Ulps), row.Request, row.Samples)
+		}
+		if row.Failure != "" {
+			c.Failure = &junit.Message{Message: row.Failure, Text: c.Output}
+		} else if row.Request == "" {
+			c.Skipped = &junit.Message{Message: row.refusal()}
+		}
+		cases = append(cases, c)
+	}
+	if len(r.Measured()) == 0 {
+		cases = append(cases, junit.Case{Class: r.Implementation, Name: "the search", Error: &junit.Message{Message: "nothing was measured"}})
+	}
+	return junit.Write(w, r.heading(), r.Seconds, cases)
+}
+
 func (r *Report) records() *table.Table {
 	t := table.New("op", "prec", "mode", "ulps", "request", "samples", "failure")
 	for _, row := range r.Measured() {
@@ -116,7 +176,7 @@ func (r *Report) records() *table.Table {
 		if math.IsInf(float64(row.Ulps), 1) {
 			ulps = row.Ulps.String()
 		}
-		t.Add(row.Op.String(), fmt.Sprint(row.Prec), row.Mode.String(), ulps, row.Request, fmt.Sprint(row.Samples), row.Failure)
+		t.Add(row.name(), fmt.Sprint(row.Prec), row.Mode.String(), ulps, row.Request, fmt.Sprint(row.Samples), row.Failure)
 	}
 	return t
 }
@@ -149,9 +209,9 @@ func (r *Report) remarks() []byte {
 	for _, row := range r.Rows {
 		switch {
 		case row.Failure != "":
-			fmt.Fprintln(&text, table.Plain(fmt.Sprintf("FAIL %s: %s", row.Request, row.Failure)))
+			fmt.Fprintln(&text, table.Plain(fmt.Sprintf("FAIL %s: %s", cmp.Or(row.Request, row.title()), row.Failure)))
 		case row.Request == "":
-			fmt.Fprintln(&text, table.Plain(fmt.Sprintf("%v %d %v: %s", row.Op, row.Prec, row.Mode, cmp.Or(row.Got, "no case applies"))))
+			fmt.Fprintln(&text, table.Plain(row.title()+": "+row.refusal()))
 		}
 	}
 	if text.Len() == 0 {

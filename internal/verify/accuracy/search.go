@@ -3,6 +3,7 @@ package accuracy
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math/bits"
 	"slices"
 	"time"
@@ -24,6 +25,10 @@ const (
 	roundCases  = 256  // hard cases in each round; each is also the centre of a start
 	tupleStarts = 4096 // for an operation of several operands
 
+	// A searcher with this much time starts with as many hard cases as verify gives a C library.
+	// Only those meet the rare large errors, and a baseline must have them.
+	thoroughShare, thoroughCases = 500 * time.Millisecond, 4000
+
 	widestBeam, narrowestBeam = 128, 4 // the boxes kept at the first level and at the last
 	levels                    = 16     // of halving, for each operand
 
@@ -40,11 +45,27 @@ func worstCells(cells []cell, n int) []cell {
 }
 
 func (s *searcher) probe(ctx context.Context) error {
+	if old := s.earlier.rowFor(s.row()); old != nil && old.Request != "" { // so that no later report has a smaller error by chance
+		r, err := arith.ParseRequest(old.Request, nil, s.settings.Range.Read)
+		if err != nil {
+			return fmt.Errorf("the baseline's row of %v: %w", old.Op, err)
+		}
+		if r.Op == s.blank.Op && r.Prec == s.blank.Prec && r.Mode == s.blank.Mode {
+			if _, err := s.measure(ctx, []arith.Request{r}); err != nil {
+				return err
+			}
+		}
+	}
 	_, err := s.hardCases(ctx, probeCases)
 	return err
 }
 
 func (s *searcher) search(ctx context.Context) error {
+	if s.share >= thoroughShare {
+		if _, err := s.hardCases(ctx, thoroughCases); err != nil {
+			return err
+		}
+	}
 	for budget := float64(firstRound); ; {
 		start := time.Now()
 		if err := s.round(ctx, int(budget)); err != nil {

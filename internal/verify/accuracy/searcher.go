@@ -29,8 +29,9 @@ var errDone = errors.New("the search is over")
 type searcher struct {
 	*job
 	blank   arith.Request // with no operands
-	axes    []*axis       // one for each operand; none if only hard cases can be drawn
-	sampler Sampler       // nil once it has declined
+	part    Part
+	axes    []*axis // one for each operand; none if only hard cases can be drawn
+	sampler Sampler // nil once it has declined
 	random  *rand.Rand
 
 	turnStart                time.Time
@@ -50,9 +51,9 @@ func (c *chunkSize) adapt(samples int, start time.Time) {
 	*c = chunkSize(max(1, min(fits, 2*float64(*c))))
 }
 
-func (j *job) newSearcher(blank arith.Request, seed uint64) *searcher {
+func (j *job) newSearcher(blank arith.Request, part Part, seed uint64) *searcher {
 	s := &searcher{
-		job: j, blank: blank, sampler: j.sampler, random: rand.New(rand.NewPCG(seed, 0)),
+		job: j, blank: blank, part: part, sampler: j.sampler, random: rand.New(rand.NewPCG(seed, 0)),
 		oracleChunk: 4, sampleChunk: 64, reading: campaign.Reading{Ulps: -1},
 	}
 	arity, _ := blank.Op.Arity()
@@ -116,6 +117,9 @@ func (s *searcher) measure(ctx context.Context, requests []arith.Request) ([]Sam
 	}
 	samples := make([]Sample, len(readings))
 	for i, reading := range readings {
+		if e := reading.Complex; e != nil && (s.part != Modulus || !s.gauge.Ignored(s.blank.Op).Parts) { // or else Ulps is that error
+			reading.Ulps = float64(map[Part]campaign.Ulps{Real: e.Real, Imaginary: e.Imaginary, Modulus: e.Modulus}[s.part])
+		}
 		samples[i] = Sample{Args: requests[i].Args, Ulps: reading.Ulps}
 		s.keep(requests[i], reading)
 	}
@@ -246,13 +250,14 @@ func (s *searcher) confirm(ctx context.Context, samples []Sample) error {
 }
 
 func (s *searcher) row() Row {
-	row := Row{Op: s.blank.Op, Prec: s.blank.Prec, Mode: s.blank.Mode, Samples: s.samples}
+	row := Row{Op: s.blank.Op, Prec: s.blank.Prec, Mode: s.blank.Mode, Part: s.part, Samples: s.samples}
 	switch {
 	case s.reading.Ulps >= 0:
 		row.Ulps, row.Request, row.Got = campaign.Ulps(s.reading.Ulps), s.worst.String(), s.reading.Got.String()
-		if kind := s.reading.Got.Kind; kind != arith.Number {
-			row.Failure = "no valid answer: " + row.Got
-		} else if s.gauge.Exceeds(s.worst, s.reading) {
+		bounded := s.part == "" || (s.part == Modulus) == s.gauge.Ignored(row.Op).Parts
+		if s.reading.Got.Kind != row.Op.Result() {
+			row.Failure = noValidAnswer + row.Got
+		} else if bounded && s.gauge.Exceeds(s.worst, s.reading) {
 			row.Failure = "past the bound of --max-ulp"
 		}
 	case s.declined != nil:

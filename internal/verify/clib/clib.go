@@ -58,6 +58,9 @@ func Modes() []arith.Mode {
 	return []arith.Mode{arith.NearestEven, arith.TowardZero, arith.Up, arith.Down} // in the order of host.h
 }
 
+// Ops returns the operations that are functions in C.
+func Ops() []arith.Op { return Symbols{}.Ops() }
+
 // Ops returns the operations that a library with these symbols may have.
 func (s Symbols) Ops() []arith.Op {
 	return slices.DeleteFunc(arith.AllOps(), func(op arith.Op) bool { return !s.names(op) })

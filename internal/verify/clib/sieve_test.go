@@ -92,7 +92,7 @@ func TestTheSieveClearsNothingThatTheOracleFails(t *testing.T) {
 func TestEveryEstimateAgreesWithTheOracle(t *testing.T) {
 	library := libm(t)
 	eachEstimatedType(t, library, func(t *testing.T, format ieee.Format) {
-		for _, op := range (clib.Symbols{}).Ops() {
+		for _, op := range clib.Ops() {
 			if !sifts(library, op, format) || library.Lacks(op, format.Prec).Kind == arith.Unsupported {
 				continue
 			}
