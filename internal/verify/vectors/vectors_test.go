@@ -116,7 +116,7 @@ func TestListsOfCoreMath(t *testing.T) {
 		{"log1pl.wc", "0.5\n", "log1p 64 N 0x1p-1"},
 		{"expf.wc", "0x1.0000001p0\n", `expf.wc:1: "0x1.0000001p0" is not a binary32 number`},
 		{"hypot.wc", "0x1p0\n", "has 1 operands, and hypot takes 2"},
-		{"erf.wc", "0x1p0\n", "does not say what it tests"},
+		{"jn.wc", "0x1p0\n", "does not say what it tests"},
 	} {
 		var got []string
 		for v, err := range vectors.Read(c.name, strings.NewReader(c.text), nearest) {
