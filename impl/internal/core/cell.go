@@ -111,14 +111,17 @@ func PairOf(x, y Run) kernel.Pair { return kernel.Pair{X: kernel.Run(x), Y: kern
 
 // Identical reports whether x and y, of this context, have the same form and sign and, if they are
 // regular, the same mantissa and exponent. The answer is the same on every kernel.
-func (c *Context) Identical(x, y Cell) bool {
-	if x.form != y.form || x.neg != y.neg || x.regular() && x.exp != y.exp {
+func (c *Context) Identical(x, y Cell) bool { return x.neg == y.neg && c.IdenticalUpTo(x, y, Plus) }
+
+// IdenticalUpTo is Identical for x and y, or for x and −y if flip is Minus. It ignores the sign of a zero.
+func (c *Context) IdenticalUpTo(x, y Cell, flip int8) bool {
+	if x.form != y.form || x.neg != y.neg^flip && x.form != zero || x.regular() && x.exp != y.exp {
 		return false
 	}
 	if x.regular() {
-		ys := c.basis.Slice(y.res)
+		ys, sign := c.basis.Slice(y.res), float64(flip|1)
 		for i, r := range c.basis.Slice(x.res) {
-			if r != ys[i] && c.basis.Canonical(i, r) != c.basis.Canonical(i, ys[i]) {
+			if s := sign * ys[i]; r != s && c.basis.Canonical(i, r) != c.basis.Canonical(i, s) {
 				return false
 			}
 		}
@@ -128,3 +131,13 @@ func (c *Context) Identical(x, y Cell) bool {
 
 // Assign makes z identical to x, of this context.
 func (c *Context) Assign(z, x Cell) { c.assign(z, x) }
+
+// AssignNegated sets z to −x, of this context.
+func (c *Context) AssignNegated(z, x Cell) {
+	if *z.head = *x.head; z.form != nan {
+		z.neg = ^z.neg
+	}
+	if z.regular() {
+		c.basis.Neg(z.res, x.res)
+	}
+}

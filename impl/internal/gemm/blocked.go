@@ -27,6 +27,7 @@ const (
 // blocked is one blocked product.
 type blocked struct {
 	*job
+	scheme            *scheme
 	height, panelCols int // of a row block at most, and in a panel
 	// The sum is taken in passes, each of so many layers of so many steps.
 	passes, layers, step int
@@ -42,7 +43,7 @@ type blocked struct {
 // A rowBlock is some rows of the product, in the current column block.
 type rowBlock struct {
 	rows    []scaledLine
-	entries []float64      // by modulus, panel of columns and row; nil if their task has panicked
+	entries []float64      // by product of the scheme, modulus, panel of columns and row; nil if their task has panicked
 	ready   sync.WaitGroup // for the entries
 	claimed atomic.Int64   // panels, to be rounded
 }
@@ -51,7 +52,7 @@ type rowBlock struct {
 // columns of b a block at a time.
 func (j *job) multiplyBlocked(workers int) {
 	rows, cols, depth := j.rows, j.cols, max(j.terms, 1)
-	b := &blocked{job: j, panelCols: kernel.PanelColumns(len(cols)), workers: make([]*worker, workers)}
+	b := &blocked{job: j, scheme: j.chooseScheme(), panelCols: kernel.PanelColumns(len(cols)), workers: make([]*worker, workers)}
 	b.passes = core.CeilDiv(depth, kernel.MaxTileDepth/kernel.PanelDepth*kernel.PanelDepth)
 	b.layers = core.CeilDiv(depth, b.passes*kernel.PanelDepth)
 	b.step = kernel.RoundUp(core.CeilDiv(depth, b.passes*b.layers), 2)
@@ -66,7 +67,7 @@ func (j *job) multiplyBlocked(workers int) {
 	b.height = min(b.height, max(len(cols), 2*kernel.PanelRows)) // a taller block would only leave the cache
 	b.height = evenPart(len(rows), b.height, kernel.PanelRows, workers)
 
-	b.packedColumns = newPanels(b.passes*b.layers*width/b.panelCols, b.panelCols, b.step, b.channels)
+	b.packedColumns = newPanels(b.passes*b.layers*width/b.panelCols, b.panelCols, b.step, len(b.scheme.forms[1])*b.channels)
 	b.blockStride = oddLines(b.height * width)
 	defer b.packedColumns.release()
 	for first := 0; first < len(cols); first += width {
@@ -125,8 +126,8 @@ func evenPart(n, limit, unit, ways int) int {
 func (b *blocked) worker(i int) *worker {
 	if b.workers[i] == nil {
 		k := b.acquire()
-		k.packed = newPanels(b.layers*b.height/kernel.PanelRows, kernel.PanelRows, b.step, b.channels)
-		k.block = newBuffer(b.blockStride * b.channels)
+		k.packed = newPanels(b.layers*b.height/kernel.PanelRows, kernel.PanelRows, b.step, len(b.scheme.forms[0])*b.channels)
+		k.block = newBuffer(b.blockStride * len(b.scheme.products) * b.channels)
 		k.accumulator.Reuse(b.moduli, b.height, b.panelCols, b.layers, b.step)
 		b.workers[i] = k
 	}
@@ -166,26 +167,32 @@ func (b *blocked) multiplyBlock(goroutine int, block *rowBlock) {
 		}
 		for channel := range b.subBasis.Count {
 			k.w.Poll()
-			packed := k.packed.panel(channel, 0)
-			if copied {
-				packed = k.packed.words
-				b.copyColumns(packed, channel, pass, place, down)
-			} else {
-				// Correcting the rows only now also brings them into the cache.
-				for n := range b.layers * down {
-					b.addCorrection(&k.packed, channel, n, n-down)
+			for q, forms := range b.scheme.products {
+				ofRows, ofColumns := forms[0]*b.channels+channel, forms[1]*b.channels+channel
+				packed := k.packed.panel(ofRows, 0)
+				if copied {
+					packed = k.packed.words
+					b.copyColumns(packed, channel, pass, place, down)
+				} else if q == 0 || forms[0] != b.scheme.products[q-1][0] {
+					// Correcting the rows only now also brings them into the cache.
+					for n := range b.layers * down {
+						b.addCorrection(&k.packed, forms[0], channel, n, n-down)
+					}
 				}
-			}
-			for j := range across {
-				if rows := len(b.rowsFor(block.rows, b.panel(j))); rows > 0 {
-					sums.Take(rows)
-					sums.Multiply(b.entriesOf(block, entries, j)[channel*b.blockStride:], channel, packed, b.packedColumns.panel(channel, (pass*across+j)*b.layers))
+				for j := range across {
+					if rows := len(b.rowsFor(block.rows, b.panel(j))); rows > 0 {
+						sums.Take(rows)
+						sums.Multiply(b.entriesOf(block, entries, j)[(q*b.channels+channel)*b.blockStride:], channel,
+							packed, b.packedColumns.panel(ofColumns, (pass*across+j)*b.layers))
+					}
 				}
 			}
 		}
 	}
 	// The channels that only pad the last group are multiplied by zero later, so they must not hold a NaN.
-	clear(entries[b.subBasis.Count*b.blockStride : b.channels*b.blockStride])
+	for q := range b.scheme.products {
+		clear(entries[(q*b.channels+b.subBasis.Count)*b.blockStride : (q+1)*b.channels*b.blockStride])
+	}
 	block.entries = entries
 }
 
@@ -206,11 +213,12 @@ func (b *blocked) roundBlock(k *worker, block *rowBlock) {
 			} else if j+1 < b.across() {
 				b.prefetch(rows[:min(together, len(rows))], b.panel(j+1))
 			}
-			b.moduli.Unpack(k.sums[:len(some)*stride], entries[first*b.panelCols:], b.blockStride)
-			for i, row := range some {
-				k.enqueue(k.sums[i*stride:], row, cols)
+			if k.imWorker == nil {
+				b.moduli.Unpack(k.sums[:len(some)*stride], entries[first*b.panelCols:], b.blockStride)
+			} else {
+				k.unpackParts(b.scheme, len(some)*b.panelCols, entries[first*b.panelCols:], b.blockStride)
 			}
-			k.roundQueue()
+			k.roundSums(some, cols, stride)
 		}
 	}
 }

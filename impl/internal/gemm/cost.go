@@ -44,6 +44,16 @@ type shape struct {
 	rows, cols, depth int
 	size              int64
 	cut               bool // elements lose their last bits
+	complex           bool // both factors are; a cost is then that of one part
+}
+
+func (p *product) shape(rows, cols, depth int, size int64, cut bool) shape {
+	return shape{rows, cols, depth, size, cut, p.termsPerStep() > 1}
+}
+
+// dotCost is the cost of one part of an entry as a dot product, whose terms' exponents have the given spread.
+func (p *product) dotCost(spread int64) float64 {
+	return p.context().DotCost(p.depth()*p.termsPerStep(), spread)
 }
 
 // extensionCost is the cost that a schedule pays once if any plan of it has this shape.
@@ -59,9 +69,13 @@ func (p *product) extensionCost(s shape) (cost float64) {
 }
 
 // dotsAreCheapest reports whether dot products beat any other route, even for the narrowest lines.
-func dotsAreCheapest(c *core.Context, rows, cols, depth int) bool {
-	_, least := shape{rows, cols, depth, 2 * c.Bits(), false}.cheapest(c)
-	return depth == 0 || float64(rows)*float64(cols)*c.DotCost(depth, 0) < least
+func (s shape) dotsAreCheapest(c *core.Context) bool {
+	terms := s.depth
+	if s.size = 2 * c.Bits(); s.complex {
+		terms *= 2
+	}
+	_, least := s.cheapest(c)
+	return terms == 0 || float64(s.rows)*float64(s.cols)*c.DotCost(terms, 0) < least
 }
 
 // cheapest returns the cheaper of the two routes on integer entries, and its cost.
@@ -91,6 +105,9 @@ func (s shape) cheapest(c *core.Context) (route, float64) {
 		term *= 1.7
 	}
 	thin := n*depth*channels + m*groups*(60+0.2*depth*channels) + m*n*(depth+10)*term
+	if s.complex { // the thin route takes twice the products, and the blocked one has to mix the parts
+		thin, blocked = 2*thin-n*depth*channels, blocked+((m+n)*depth+m*n)*(10+1.5*channels)
+	}
 	if s.cols <= maxThinColumns && s.depth > 0 && thin < blocked {
 		return byRows, shared + thin
 	}

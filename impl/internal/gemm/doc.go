@@ -37,4 +37,8 @@
 // patches, and the plan of each keeps only the leading bits of its lines (graded.go, patch.go). Lemma P bounds
 // the error. An entry is rounded only if that bound decides the rounding, and is otherwise computed by
 // a dot product. So the result is still the exact one, rounded.
+//
+// # Complex matrices
+//
+// A complex product takes the same routes, and costs two real ones (complex.go, scheme.go). aᴴa costs half of that.
 package gemm

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/internal/memory"
 )
@@ -31,7 +32,7 @@ type grading struct {
 	tops      [2][]int64 // of each element of a factor's finite lines, line by line
 	longest   [2]int64   // of their mantissas
 	cancelled int64      // the bits that an entry is expected to lose
-	dotCost   float64
+	entryCost float64    // as a dot product
 }
 
 // schedulePatches returns plans for the patches of some lines, or nil unless they cost less than the limit.
@@ -62,13 +63,13 @@ func (p *product) leastPatchCost(rows, cols []scaledLine, probes []probe) float6
 		return cost
 	}
 	width := max(c.Bits()-addendGap(probes), 0) + patchGuard
-	s := shape{len(rows), len(cols), depth, p.entrySize(width, width, depth), true}
+	s := p.shape(len(rows), len(cols), depth, p.entrySize(width, width, depth), true)
 	_, least := s.cheapest(c)
 	return cost + least + p.extensionCost(s)
 }
 
 func (p *product) newGrading(rows, cols []scaledLine, probes []probe, dot float64) *grading {
-	g, depth := &grading{product: p, dotCost: dot}, p.depth()
+	g, depth := &grading{product: p, entryCost: dot}, p.depth()
 	for side, lines := range [2][]scaledLine{rows, cols} {
 		f, longest := p.factors()[side], int64(0)
 		g.tops[side] = memory.Make[int64](f.Rows() * depth)
@@ -82,6 +83,9 @@ func (p *product) newGrading(rows, cols []scaledLine, probes []probe, dot float6
 					tops[k], longest = x.Top(), max(longest, x.Top()-x.Exp())
 				}
 			}
+			if f.isComplex() {
+				longest = max(longest, joinTops(tops, run, f.im.RowRun(line.index)))
+			}
 		}
 		g.longest[side] = longest
 	}
@@ -94,6 +98,20 @@ func (p *product) newGrading(rows, cols []scaledLine, probes []probe, dot float6
 		g.cancelled = max(lost[len(lost)/2], 0)
 	}
 	return g
+}
+
+// joinTops raises the tops of a line's real parts to those of the larger parts. It returns the most bits that
+// both parts of an element span together.
+func joinTops(tops []int64, re, im core.Run) (span int64) {
+	for k := range tops {
+		if y := im.At(k); !y.IsZero() {
+			tops[k] = max(tops[k], y.Top())
+			if span = max(span, tops[k]-y.Exp()); !re.At(k).IsZero() {
+				span = max(span, tops[k]-re.At(k).Exp())
+			}
+		}
+	}
+	return span
 }
 
 // line returns the tops of a row of a, on side 0, or of a column of b.
@@ -110,11 +128,17 @@ func (g *grading) largestTerm(row, col scaledLine) int64 {
 	return top
 }
 
+// addendTop returns the top of an entry's addend, or of its smaller part.
 func (g *grading) addendTop(row, col scaledLine) int64 {
-	if c := g.addend(row.index, col.index); c.Exists() && c.IsRegular() {
-		return c.Top()
+	top := int64(math.MaxInt64)
+	for k := range g.parts() {
+		c := g.partOf(k).addend(row.index, col.index)
+		if !c.Exists() || !c.IsRegular() {
+			return noTop
+		}
+		top = min(top, c.Top())
 	}
-	return noTop
+	return top
 }
 
 // cover returns the cheapest plans for a patch, and their cost. outerLoss is the loss of the

@@ -16,7 +16,8 @@ import (
 // the row's elements to multiples of 2^(r−W), and the column's to multiples of 2^(c−W). It leaves out a step k
 // whose products are at most 2^(r+c−W) for every row and column.
 //
-// Lemma P. An entry of n terms errs by less than n·2^(r+c−W+1).
+// Lemma P. An entry of n terms errs by less than n·2^(r+c−W+1). For complex factors, let r and c bound both
+// parts of the elements. Each part of an entry is then such a sum, of two terms for each step.
 //
 // Proof. Let a′ and b′ be the truncated factors of a term ab. Then ab − a′b′ = a(b − b′) + b′(a − a′), and
 // |b′| ≤ |b|, so both parts are below 2^(r+c−W). A term that is left out errs by no more than one part.
@@ -170,12 +171,12 @@ func (pt *patch) findReach() {
 // plan returns the cheapest plan for the patch, counting a dot product for each entry left in doubt.
 func (pt *patch) plan() *plan {
 	c, rows, cols := pt.context(), pt.lines[0], pt.lines[1]
-	dots := pt.dotCost * float64(len(rows)) * float64(len(cols))
+	dots := pt.entryCost * float64(len(rows)) * float64(len(cols))
 	widths := pt.wantedWidths()
 	best, bestCost, doubtful := int64(0), dots, 0.0
 	for _, width := range slices.Compact(slices.Clone(widths[len(widths)*3/4:])) {
 		kept := pt.countSteps(width)
-		_, cost := shape{len(rows), len(cols), kept, pt.entrySize(width, width, kept), true}.cheapest(c)
+		_, cost := pt.shape(len(rows), len(cols), kept, pt.entrySize(width, width, kept), true).cheapest(c)
 		enough, _ := slices.BinarySearch(widths, width+patchSlack+1)
 		if doubt := dots * float64(len(widths)-enough) / float64(len(widths)); cost+doubt < bestCost {
 			best, bestCost, doubtful = width, cost+doubt, doubt
@@ -192,7 +193,7 @@ func (pt *patch) plan() *plan {
 // wantedWidths returns the W that each sample needs, ascending, or a single one for a patch of zeros. The
 // further an addend lies above the products, the fewer of their bits matter, down to just their sign.
 func (pt *patch) wantedWidths() []int64 {
-	guard := patchGuard + pt.cancelled + int64(bits.Len(uint(pt.depth()))) + 1
+	guard := patchGuard + pt.cancelled + int64(bits.Len(uint(pt.depth()*pt.termsPerStep()))) + 1
 	if len(pt.samples) == 0 {
 		return []int64{pt.context().Bits() + guard}
 	}
@@ -236,12 +237,12 @@ func (pt *patch) planAt(width int64) *plan {
 		}
 	}
 	if plan.rows, plan.cols = lines[0], lines[1]; plan.cut || !exact {
-		plan.errorBit = widths[0] + widths[1] - width + 1 + int64(bits.Len(uint(pt.depth())))
+		plan.errorBit = widths[0] + widths[1] - width + 1 + int64(bits.Len(uint(pt.depth()*pt.termsPerStep())))
 	}
 	size := pt.entrySize(widths[0], widths[1], len(plan.steps))
 	plan.size, plan.nearSize = int(size), pt.isNearSize(size-widths[0]-widths[1])
 	pt.planUpdate(plan)
-	plan.route, plan.cost = shape{len(plan.rows), len(plan.cols), len(plan.steps), size, plan.cut}.cheapest(pt.context())
+	plan.route, plan.cost = pt.shape(len(plan.rows), len(plan.cols), len(plan.steps), size, plan.cut).cheapest(pt.context())
 	return plan
 }
 

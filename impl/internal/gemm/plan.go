@@ -84,10 +84,10 @@ func coarseCount(count int) int {
 	return min(kernel.RoundUp(count, max(1<<bits.Len(uint(count))/8, kernel.Group)), kernel.MaxModuli)
 }
 
-// scaledRows returns the rows of m that have no infinity or NaN, in order, and the others.
-func scaledRows(m *core.Matrix) (finite, special []scaledLine) {
-	finite = make([]scaledLine, 0, m.Rows())
-	for i, e := range m.RowExtents() {
+// scaledRows returns the lines of f that have no infinity or NaN, in order, and the others.
+func scaledRows(f *factor) (finite, special []scaledLine) {
+	finite = make([]scaledLine, 0, f.Rows())
+	for i, e := range f.extents() {
 		switch {
 		case e.Special:
 			special = append(special, scaledLine{index: i})
@@ -123,16 +123,16 @@ func (p *product) scaleFactors() (finite, special [2][]scaledLine) {
 	if workers > 1 && !p.symmetric {
 		return p.scaleFactorsTogether()
 	}
-	if finite[0], special[0] = scaledRows(&p.a.Matrix); p.symmetric {
-		finite[1], special[1] = slices.Clone(finite[0]), special[0]
+	if finite[0], special[0] = scaledRows(&p.a); p.symmetric {
+		finite[1], special[1], p.b.imIsZero = slices.Clone(finite[0]), special[0], p.a.imIsZero
 	} else {
-		finite[1], special[1] = scaledRows(&p.b.Matrix)
+		finite[1], special[1] = scaledRows(&p.b)
 	}
 	return finite, special
 }
 
 func (p *product) scaleFactorsTogether() (finite, special [2][]scaledLine) {
-	core.Share(2, 2, func(_, i int) { finite[i], special[i] = scaledRows(&p.factors()[i].Matrix) })
+	core.Share(2, 2, func(_, i int) { finite[i], special[i] = scaledRows(p.factors()[i]) })
 	return finite, special
 }
 
@@ -141,12 +141,13 @@ func (p *product) factors() [2]*factor { return [2]*factor{&p.a, &p.b} }
 // schedule returns the cheapest plans that cover the entries.
 func (p *product) schedule() []*plan {
 	c, m, n := p.context(), p.a.Rows(), p.b.Rows()
-	dot := c.DotCost(p.depth(), 0)
-	if dotsAreCheapest(c, m, n, p.depth()) {
+	dot := p.dotCost(0)
+	if p.shape(m, n, p.depth(), 0, false).dotsAreCheapest(c) {
 		return withDots(nil, unscaled(m), unscaled(n), dot)
 	}
 	finite, special := p.scaleFactors()
 	rows, cols := finite[0], finite[1]
+	p.inRange = p.symmetric && !slices.ContainsFunc(rows, func(l scaledLine) bool { return l.exp < core.MinTop/4 })
 	var schedule []*plan
 	if len(rows) > 0 && len(cols) > 0 {
 		schedule = p.scheduleFinite(rows, cols)
@@ -190,14 +191,14 @@ func (p *product) scheduleFinite(rows, cols []scaledLine) []*plan {
 func (p *product) chooseWidths(rows, cols []scaledLine) (best float64, limits [2]int64, dot float64) {
 	c, entries := p.context(), float64(len(rows))*float64(len(cols))
 	rowWidths, colWidths := sortedWidths(rows), sortedWidths(cols)
-	dot = c.DotCost(p.depth(), rowWidths[len(rows)/2]+colWidths[len(cols)/2]-2*c.Bits())
+	dot = p.dotCost(rowWidths[len(rows)/2] + colWidths[len(cols)/2] - 2*c.Bits())
 	best, limits = dot*entries, [2]int64{-1, -1}
 	counts := func(n int) [6]int { return [6]int{n, n - n/64, n - n/16, n - n/8, n - n/4, n - n/2} }
 	rowCounts, colCounts := counts(len(rows)), counts(len(cols))
 	someCols := slices.Compact(colCounts[:])
 	for _, i := range slices.Compact(rowCounts[:]) {
 		for _, j := range someCols {
-			s := shape{i, j, p.depth(), p.entrySize(rowWidths[i-1], colWidths[j-1], p.depth()), false}
+			s := p.shape(i, j, p.depth(), p.entrySize(rowWidths[i-1], colWidths[j-1], p.depth()), false)
 			_, cost := s.cheapest(c)
 			if cost += p.extensionCost(s) + dot*(entries-float64(i)*float64(j)); cost < best {
 				best, limits = cost, [2]int64{rowWidths[i-1], colWidths[j-1]}
@@ -236,7 +237,7 @@ func splitAt(lines []scaledLine, width int64) (narrow, wide []scaledLine) {
 
 // entrySize returns a bound on the bits of the integer entry of a row and a column.
 func (p *product) entrySize(rowWidth, colWidth int64, depth int) int64 {
-	size := rowWidth + colWidth + int64(bits.Len(uint(depth)))
+	size := rowWidth + colWidth + int64(bits.Len(uint(depth*p.termsPerStep())))
 	if p.hasAddend {
 		size += addendRoom
 	}
@@ -254,7 +255,7 @@ func (p *product) exactPlan(rows, cols []scaledLine, probes []probe) *plan {
 	}
 	plan.nearSize = plan.expectsNearSize(probes, rowWidth+colWidth-2*c.Bits(), p.depth())
 	p.planUpdate(plan)
-	plan.route, plan.cost = shape{len(rows), len(cols), p.depth(), int64(plan.size), false}.cheapest(c)
+	plan.route, plan.cost = p.shape(len(rows), len(cols), p.depth(), int64(plan.size), false).cheapest(c)
 	return plan
 }
 

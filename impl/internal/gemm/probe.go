@@ -21,7 +21,7 @@ const (
 // A probe is an entry that was computed beforehand, and is not zero.
 type probe struct {
 	row, col scaledLine // as the schedule found them
-	top      int64
+	top      int64      // of the entry, or of its smaller part
 }
 
 // pick returns sample n of a sequence that spreads evenly over a rectangle, and avoids its diagonal.
@@ -40,9 +40,16 @@ func (p *product) probe(rows, cols []scaledLine) (probes []probe) {
 	defer w.Release()
 	for n := range probeCount {
 		i, j := pick(n, len(rows), len(cols))
-		p.beginDot(w, rows[i].index, cols[j].index)
-		if top, regular := w.SumTop(p.addend(rows[i].index, cols[j].index)); regular {
-			probes = append(probes, probe{rows[i], cols[j], top})
+		least := int64(math.MaxInt64)
+		for k := range p.parts() {
+			part := p.partOf(k)
+			part.beginDot(w, rows[i].index, cols[j].index)
+			if top, regular := w.SumTop(part.addend(rows[i].index, cols[j].index)); regular {
+				least = min(least, top)
+			}
+		}
+		if least < math.MaxInt64 {
+			probes = append(probes, probe{rows[i], cols[j], least})
 		}
 	}
 	return probes
@@ -71,8 +78,10 @@ func (p *product) addendReach(rows, cols []scaledLine) (reach int64) {
 	}
 	for n := range samples {
 		i, j := pick(n, len(rows), len(cols))
-		if c := p.addend(rows[i].index, cols[j].index); c.IsRegular() {
-			reach = max(reach, c.Top()-rows[i].exp-cols[j].exp+margin)
+		for k := range p.parts() {
+			if c := p.partOf(k).addend(rows[i].index, cols[j].index); c.Exists() && c.IsRegular() {
+				reach = max(reach, c.Top()-rows[i].exp-cols[j].exp+margin)
+			}
 		}
 	}
 	return reach

@@ -17,13 +17,7 @@ func SubMul(z, c, a, b *core.Matrix) *core.Matrix { return mulAdd(z, c, a, b, co
 
 // mulAdd checks the operands, and multiplies them into z or, where they overlap it, a copy.
 func mulAdd(z, c, a, b *core.Matrix, sign int8) *core.Matrix {
-	ctx := z.Context().Join(a.Context()).Join(b.Context())
-	if a.Cols() != b.Rows() || c != nil && (c.Rows() != a.Rows() || c.Cols() != b.Cols()) {
-		panic(core.ErrShape)
-	}
-	if c != nil {
-		ctx = ctx.Join(c.Context())
-	}
+	ctx := checkOperands(z, c, a, b)
 	if isTiny(ctx, a, b) && z.Receive(ctx, a.Rows(), b.Cols()) && !z.Overlaps(a) && !z.Overlaps(b) && (c == nil || !z.Clashes(c)) {
 		multiplyTiny(z, c, a, b, sign)
 		return z
@@ -39,12 +33,24 @@ func mulAdd(z, c, a, b *core.Matrix, sign int8) *core.Matrix {
 	return z
 }
 
+// checkOperands panics unless the shapes and contexts fit together, and returns the context. c may be nil.
+func checkOperands(z, c, a, b *core.Matrix) *core.Context {
+	ctx := z.Context().Join(a.Context()).Join(b.Context())
+	if a.Cols() != b.Rows() || c != nil && (c.Rows() != a.Rows() || c.Cols() != b.Cols()) {
+		panic(core.ErrShape)
+	}
+	if c != nil {
+		ctx = ctx.Join(c.Context())
+	}
+	return ctx
+}
+
 // isTiny reports whether a product is a few short dot products, and so takes about as long as
 // making a schedule would.
 func isTiny(ctx *core.Context, a, b *core.Matrix) bool {
 	const maxSide = 3
 	m, n, depth := a.Rows(), b.Cols(), a.Cols()
-	return min(m, n, depth) > 0 && max(m, n, depth) <= maxSide && dotsAreCheapest(ctx, m, n, depth)
+	return min(m, n, depth) > 0 && max(m, n, depth) <= maxSide && shape{rows: m, cols: n, depth: depth}.dotsAreCheapest(ctx)
 }
 
 // multiplyTiny computes each entry by a dot product, and allocates nothing. No operand overlaps z.
@@ -64,8 +70,14 @@ type product struct {
 	a, b      factor
 	c, z      core.Matrix
 	hasAddend bool
-	// symmetric says that z equals its transpose, so that only its upper triangle is computed.
+	// symmetric says that z equals its transpose, or its adjoint if it is complex. Only its upper triangle is computed.
 	symmetric bool
+	// inRange says that no entry but zero can be small enough to underflow.
+	inRange bool
+
+	// See complex.go.
+	im   *product // for the imaginary parts, if z has the real parts of a complex result
+	part int      // 1 if z has the imaginary parts
 }
 
 // A factor is a, or the transpose of b, so that the lines of both are rows.
@@ -74,6 +86,8 @@ type factor struct {
 	flip       int8        // Minus to negate it
 	direction  int64       // in which the shift of a step applies: 1 for a, −1 for b
 	magnitudes *magnitudes // nil until a plan needs them
+	im         *factor     // the imaginary parts, or nil
+	imIsZero   bool        // they are known to be zero
 }
 
 func newProduct(c, a, b *core.Matrix, sign int8) *product {
@@ -93,9 +107,26 @@ func (p *product) multiply(z *core.Matrix) {
 	p.z = *z
 	p.symmetric = p.isSymmetric()
 	if m := z.Rows(); m < z.Cols() && m <= maxTransposed {
-		p.a.Matrix, p.b.Matrix, p.c, p.z = p.b.Matrix, p.a.Matrix, *p.c.T(), *z.T()
+		p.transpose()
+	}
+	if p.im != nil {
+		p.im.a, p.im.b, p.im.symmetric = p.a, p.b, p.symmetric
 	}
 	p.run(p.schedule())
+}
+
+// transpose turns the product into that of the transposes, in the other order.
+func (p *product) transpose() {
+	p.a, p.b = p.b, p.a
+	for k := range p.parts() {
+		part := p.partOf(k)
+		part.c, part.z = *part.c.T(), *part.z.T()
+		for _, f := range p.factors() {
+			if f = f.plane(k); f != nil {
+				f.direction = -f.direction
+			}
+		}
+	}
 }
 
 func (p *product) context() *core.Context { return p.z.Context() }
@@ -128,15 +159,18 @@ func (p *product) run(schedule []*plan) {
 		p.convertFactors()
 		defer p.releaseMagnitudes()
 	}
-	if workers := c.WorkersFor(cost); len(schedule) >= tasksPerWorker*workers {
+	parts := float64(p.parts()) // costs are for one part
+	if workers := c.WorkersFor(parts * cost); len(schedule) >= tasksPerWorker*workers {
 		core.Share(workers, len(schedule), func(_, i int) { p.runPlan(schedule[i], 1) })
 	} else {
 		for _, plan := range schedule {
-			p.runPlan(plan, c.WorkersFor(plan.cost))
+			p.runPlan(plan, c.WorkersFor(parts*plan.cost))
 		}
 	}
 	if p.symmetric {
-		p.mirror()
+		for k := range p.parts() {
+			p.partOf(k).mirror(p.im != nil, p.inRange)
+		}
 	}
 }
 
@@ -161,7 +195,9 @@ func (p *product) multiplyByDots(plan *plan, workers int) {
 		for n := task * length; n < min((task+1)*length, entries); n++ {
 			w.Poll()
 			if i, j := plan.rows[n/len(plan.cols)].index, plan.cols[n%len(plan.cols)].index; !p.skips(i, j) {
-				p.dot(w, i, j)
+				if p.dot(w, i, j); p.im != nil {
+					p.im.dot(w, i, j)
+				}
 			}
 		}
 		w.Release()
@@ -176,5 +212,9 @@ func (p *product) dot(w *core.Workspace, i, j int) {
 
 func (p *product) beginDot(w *core.Workspace, i, j int) {
 	w.BeginSum()
-	w.AddDot(p.a.RowRun(i), p.b.RowRun(j), p.depth(), p.a.flip)
+	for k := range 2 {
+		if a, b, sign, ok := p.pair(k); ok {
+			w.AddDot(a.RowRun(i), b.RowRun(j), p.depth(), sign)
+		}
+	}
 }

@@ -19,6 +19,17 @@ type entry struct {
 	i, j int
 }
 
+// roundSums rounds the entries of some rows and columns from the worker's sums, in which the rows lie so far
+// apart. It does the same for the imaginary parts.
+func (k *worker) roundSums(rows, cols []scaledLine, stride int) {
+	for ; k != nil; k = k.imWorker {
+		for i, row := range rows {
+			k.enqueue(k.sums[i*stride:], row, cols)
+		}
+		k.roundQueue()
+	}
+}
+
 // enqueue queues the entries of a row and some columns, whose sums are consecutive numbers. The sums must
 // stay unchanged until roundQueue has been called.
 func (k *worker) enqueue(sums []float64, row scaledLine, cols []scaledLine) {
@@ -54,6 +65,9 @@ func (j *job) prefetch(rows, cols []scaledLine) {
 				level.Prefetch(kernel.Run(c), first, len(cols), channels)
 			}
 		}
+	}
+	if j.imJob != nil {
+		j.imJob.prefetch(rows, cols)
 	}
 }
 
@@ -197,11 +211,22 @@ func (p *product) zeroSign(i, j int) int8 {
 	if c := p.addend(i, j); c.Exists() && (!c.IsZero() || c.SignMask() == usual) {
 		return usual
 	}
-	row, column := p.a.RowRun(i), p.b.RowRun(j)
-	for n := range p.depth() {
-		if x, y := row.At(n), column.At(n); x.SignMask()^y.SignMask()^p.a.flip == usual || !x.IsZero() && !y.IsZero() {
-			return usual
+	hasTerms := p.hasAddend
+	for k := range 2 {
+		a, b, sign, ok := p.pair(k)
+		if !ok {
+			continue
 		}
+		hasTerms = true
+		row, column := a.RowRun(i), b.RowRun(j)
+		for n := range p.depth() {
+			if x, y := row.At(n), column.At(n); x.SignMask()^y.SignMask()^sign == usual || !x.IsZero() && !y.IsZero() {
+				return usual
+			}
+		}
+	}
+	if !hasTerms { // the imaginary part of a real product is an empty sum
+		return core.Plus
 	}
 	return ^usual
 }

@@ -1,6 +1,7 @@
 package gemm
 
 import (
+	"math/big"
 	"slices"
 	"sort"
 
@@ -11,6 +12,9 @@ import (
 // isSymmetric reports whether the factors are views of one matrix and its transpose, and any
 // addend is identical to its transpose.
 func (p *product) isSymmetric() bool {
+	if p.im != nil {
+		return p.isHermitian()
+	}
 	n := p.a.Rows()
 	if n < 2 || p.b.Rows() != n || p.depth() == 0 || p.a.RowRun(0) != p.b.RowRun(0) || p.a.RowRun(1) != p.b.RowRun(1) {
 		return false
@@ -21,6 +25,38 @@ func (p *product) isSymmetric() bool {
 			if !p.context().Identical(p.c.Cell(i, j), p.c.Cell(j, i)) {
 				return false
 			}
+		}
+	}
+	return true
+}
+
+// isHermitian is isSymmetric for a complex product. It compares the factors by value, since an adjoint may be a
+// copy. The mode must round x and −x alike.
+func (p *product) isHermitian() bool {
+	const minOrder = 4 // below it, comparing costs what it could save
+	c, n, mode := p.context(), p.a.Rows(), p.z.Mode()
+	if n < minOrder || p.b.Rows() != n || p.depth() == 0 || p.a.im == nil || p.b.im == nil || p.hasAddend != p.im.hasAddend ||
+		mode == big.ToNegativeInf || mode == big.ToPositiveInf {
+		return false
+	}
+	same := func(x, y core.Run, length int, flip int8) bool {
+		if x == y && flip == core.Plus {
+			return true
+		}
+		for k := range length {
+			if !c.IdenticalUpTo(x.At(k), y.At(k), flip) {
+				return false
+			}
+		}
+		return true
+	}
+	// The stored imaginary parts must be opposite, unless just one factor is marked as conjugated.
+	opposite := ^(p.a.flip ^ p.a.im.flip ^ p.b.flip ^ p.b.im.flip)
+	for i := range n {
+		c.Poll()
+		if !same(p.a.RowRun(i), p.b.RowRun(i), p.depth(), core.Plus) || !same(p.a.im.RowRun(i), p.b.im.RowRun(i), p.depth(), opposite) ||
+			p.hasAddend && (!same(p.c.RowRun(i), p.c.ColRun(i), i, core.Plus) || !same(p.im.c.RowRun(i), p.im.c.ColRun(i), i, core.Minus)) {
+			return false
 		}
 	}
 	return true
@@ -37,7 +73,7 @@ func (p *product) rowsFor(rows, cols []scaledLine) []scaledLine {
 // placeAmongColumns returns where some rows begin in the column block, and whether they are packed
 // there as they would be on their own.
 func (b *blocked) placeAmongColumns(rows []scaledLine) (place int, ok bool) {
-	if !b.symmetric || b.a.flip != core.Plus || b.steps != nil {
+	if !b.symmetric || b.im != nil || b.a.flip != core.Plus || b.steps != nil {
 		return 0, false
 	}
 	place = slices.Index(b.columnBlock, rows[0])
@@ -65,10 +101,12 @@ func (b *blocked) copyColumns(to []uint64, channel, pass, place, down int) {
 // reads are prefetched mirrorAhead columns ahead.
 const mirrorRows, mirrorAhead = 8, 3
 
-// mirror copies the upper triangle of z to the lower.
-func (p *product) mirror() {
+// mirror copies the upper triangle of z to the lower, and negates it if z has imaginary parts. In a complex
+// product the sign of a zero does not follow from its mirror image, so it is worked out. If nothing
+// can underflow, a zero is exact.
+func (p *product) mirror(isComplex, inRange bool) {
 	c, n := p.context(), p.z.Rows()
-	c.ShareRange(core.CeilDiv(n, mirrorRows), mirrorRows*float64(n)*copyCost(c)/2, func(_ *core.Workspace, from, to int) {
+	c.ShareRange(core.CeilDiv(n, mirrorRows), mirrorRows*float64(n)*copyCost(c)/2, func(w *core.Workspace, from, to int) {
 		for first := from * mirrorRows; first < min(to*mirrorRows, n); first += mirrorRows {
 			end := min(first+mirrorRows, n)
 			for j := range end - 1 {
@@ -77,7 +115,16 @@ func (p *product) mirror() {
 					c.Level().Prefetch(kernel.Run(p.z.RowRun(j+mirrorAhead)), first, end-first, c.Basis().Channels())
 				}
 				for i := max(first, j+1); i < end; i++ {
-					c.Assign(column.At(i), row.At(i))
+					switch z, x := column.At(i), row.At(i); {
+					case isComplex && x.IsZero() && inRange:
+						z.SetZero(p.zeroSign(i, j))
+					case isComplex && x.IsZero():
+						p.dot(w, i, j)
+					case p.part == 1:
+						c.AssignNegated(z, x)
+					default:
+						c.Assign(z, x)
+					}
 				}
 			}
 		}

@@ -30,20 +30,29 @@ func (m *magnitudes) at(line, step int) []uint64 {
 
 // convertFactors gives both factors their magnitudes, until releaseMagnitudes.
 func (p *product) convertFactors() {
-	p.a.convert(p.context())
-	if p.b.magnitudes = p.a.magnitudes; !p.symmetric {
+	if p.a.convert(p.context()); p.symmetric && p.im == nil {
+		p.b.magnitudes = p.a.magnitudes
+	} else {
 		p.b.convert(p.context())
 	}
 }
 
 func (p *product) releaseMagnitudes() {
-	if p.a.magnitudes.release(); !p.symmetric {
-		p.b.magnitudes.release()
+	if p.b.magnitudes == p.a.magnitudes {
+		p.b.magnitudes = nil
 	}
-	p.a.magnitudes, p.b.magnitudes = nil, nil
+	for _, f := range [...]*factor{&p.a, &p.b, p.a.im, p.b.im} {
+		if f != nil && f.magnitudes != nil {
+			f.magnitudes.release()
+			f.magnitudes = nil
+		}
+	}
 }
 
 func (f *factor) convert(c *core.Context) {
+	if f.isComplex() {
+		f.im.convert(c)
+	}
 	m := &magnitudes{limbs: residue.LimbsFor(int(c.Bits())), depth: f.Cols()}
 	m.buffer, f.magnitudes = newBuffer(f.Rows()*m.depth*(recordHead+m.limbs)), m
 	c.ShareRange(f.Rows(), float64(m.depth)*magnitudeCost(c), func(_ *core.Workspace, from, to int) {

@@ -21,6 +21,7 @@ type job struct {
 	extension *residue.Extension // to such a basis, if it continues the context's
 	fromLimbs bool               // the terms come from the factors' magnitudes
 	rounder   *residue.Rounder   // nil where the entries are short or seldom near their bound
+	imJob     *job               // the same job for the imaginary parts of a complex product
 }
 
 // minRounderCut is how many bits the entries must drop for a rounder to beat converting them.
@@ -45,6 +46,10 @@ func (p *product) newJob(plan *plan) *job {
 		j.rounder = plan.basis.RounderAt(sub, c.Basis(), plan.size, plan.updateCut, c.Poll)
 	case plan.nearSize && plan.size-prec >= minRounderCut:
 		j.rounder = plan.basis.Rounder(sub, c.Basis(), plan.size, prec, c.Poll)
+	}
+	if p.im != nil {
+		j.imJob = new(*j)
+		j.imJob.product = p.im
 	}
 	return j
 }
@@ -79,6 +84,10 @@ type worker struct {
 	packed      panels  // a block of a's rows
 	block       *buffer // its entries
 	accumulator kernel.Accumulator
+
+	// These serve a complex product.
+	imWorker *worker // scales the imaginary parts of the factors, and rounds those of the result
+	mixer    *mixer  // made on first use
 }
 
 var workers = sync.Pool{New: func() any { return new(worker) }}
@@ -91,11 +100,20 @@ func (j *job) acquire() *worker {
 		k.columns, k.batch, k.addends = columns, residue.NewBatch(maxBatch, columns), residue.NewBatch(maxBatch, columns)
 		k.sums, k.scratch, k.converted = kernel.Aligned[float64](maxBatch*columns), kernel.Aligned[float64](maxBatch*columns), nil
 	}
+	if j.imJob != nil {
+		k.imWorker = j.imJob.acquire()
+	}
 	return k
 }
 
 // release returns k to the pool, where it keeps no operand or table alive.
 func (k *worker) release() {
+	if k.imWorker != nil {
+		k.imWorker.release()
+		if k.imWorker = nil; k.mixer != nil {
+			clear(k.mixer.terms[:])
+		}
+	}
 	k.w.Release()
 	k.job, k.w, k.packed, k.block, k.queue = nil, nil, panels{}, nil, [maxBatch]entry{}
 	k.accumulator.Detach()

@@ -48,6 +48,8 @@ type Basis struct {
 	radix  kernel.Table // the same for 0 ≤ j < span, laid out for MulTable
 	zero   []float64
 
+	gaussian atomic.Pointer[Gaussian] // built on first use
+
 	// The sizes of the tables that were built on first use: of those that stay, and of the others.
 	pinnedBytes, optionalBytes atomic.Int64
 }

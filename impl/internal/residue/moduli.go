@@ -10,38 +10,37 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
 
-// A primeList is the largest primes below an even limit, found as they are needed.
+// A primeList is the largest primes in a descending progression, found as they are needed.
 type primeList struct {
-	mutex sync.Mutex
-	limit uint64
-	found []uint64
+	mutex      sync.Mutex
+	next, step uint64 // the next candidate, and the distance between candidates
+	found      []uint64
 }
 
-var compactPrimes, fullPrimes = primeList{limit: kernel.CompactLimit}, primeList{limit: 1 << kernel.Radix}
+var (
+	compactPrimes = primeList{next: kernel.CompactLimit - 3, step: 4}
+	fullPrimes    = primeList{next: 1<<kernel.Radix - 1, step: 2}
+)
 
 // first returns the count largest primes, largest first.
 func (p *primeList) first(count int) []uint64 {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	candidate := p.limit + 1
-	if n := len(p.found); n > 0 {
-		candidate = p.found[n-1]
-	}
 	var n big.Int
-	for len(p.found) < count {
-		candidate -= 2
-		if n.SetUint64(candidate).ProbablyPrime(0) { // exact below 2^64
-			p.found = append(p.found, candidate)
+	for ; len(p.found) < count; p.next -= p.step {
+		if n.SetUint64(p.next).ProbablyPrime(0) { // exact below 2^64
+			p.found = append(p.found, p.next)
 		}
 	}
 	return slices.Clip(p.found[:count])
 }
 
-// Primes returns the count largest primes below [kernel.CompactLimit], largest
-// first. The caller must not change them. Primes up to 2^50 would be 1.4% fewer, but cost AVX2 more than that.
+// Primes returns the count largest primes below [kernel.CompactLimit] that are 1 modulo 4, largest
+// first. The caller must not change them. Each has a square root of −1: see [Gaussian]. Primes up to 2^50
+// would be 1.4% fewer, but cost AVX2 more than that.
 func Primes(count int) []uint64 { return compactPrimes.first(count) }
 
-// FullPrimes is Primes for those below 2^50.
+// FullPrimes is Primes for all the primes below 2^50.
 func FullPrimes(count int) []uint64 { return fullPrimes.first(count) }
 
 // PrimesFor returns how many of [Primes], in whole groups, have a capacity of
