@@ -7,10 +7,8 @@ import (
 
 // A CMatrix is a complex matrix, or a view of one, as two real planes of one shape, context and mode. Each
 // plane has storage of its own, so every real kernel applies to it.
+// A complex vector is a CMatrix of one column.
 type CMatrix struct{ re, im Matrix }
-
-// A CVector is a [CMatrix] of one column, or of none if it is the zero value.
-type CVector CMatrix
 
 // NewCMatrix returns rows × cols elements of +0 + 0i.
 func (c *Context) NewCMatrix(rows, cols int) *CMatrix {
@@ -115,4 +113,106 @@ func (m *CMatrix) Add(a, b *CMatrix) *CMatrix {
 // Sub sets m to a − b and returns m.
 func (m *CMatrix) Sub(a, b *CMatrix) *CMatrix {
 	return m.setPlanes(func(z *Matrix) { z.Sub(&a.re, &b.re) }, func(z *Matrix) { z.Sub(&a.im, &b.im) }, &a.im, &b.im)
+}
+
+// A CSummand is one term of an element-wise sum: Alpha·X, or X itself if Alpha is nil.
+type CSummand struct {
+	X     *CMatrix
+	Alpha *Complex
+}
+
+// SetSum sets each element of m to the sum of the summands, each part rounded once, and returns m.
+func (m *CMatrix) SetSum(summands ...CSummand) *CMatrix {
+	re, im := make([]Summand, 0, 4), make([]Summand, 0, 4)
+	operands := make([]*Matrix, 0, 4)
+	for _, s := range summands {
+		x, y := &s.X.re, &s.X.im
+		if s.Alpha == nil {
+			re, im, operands = append(re, x.plus()), append(im, y.plus()), append(operands, y)
+			continue
+		}
+		a, b := &s.Alpha.re, &s.Alpha.im
+		re = append(re, x.ScaledBy(a), Summand{x: y, alpha: b, flip: Minus})
+		im, operands = append(im, y.ScaledBy(a), x.ScaledBy(b)), append(operands, x, y)
+	}
+	return m.setPlanes(func(z *Matrix) { z.SetSum(re...) }, func(z *Matrix) { z.SetSum(im...) }, operands...)
+}
+
+// MulElem sets m to the products of the elements of a and b, and returns m.
+func (m *CMatrix) MulElem(a, b *CMatrix) *CMatrix {
+	if !a.IsFinite() || !b.IsFinite() {
+		return m.setEach(a, b, (*Complex).Mul)
+	}
+	minusIm := a.im.Negated() // the packet kernel can negate only a scalar
+	return m.setPlanes(
+		func(z *Matrix) { z.SetSum(a.re.times(&b.re), minusIm.times(&b.im)) },
+		func(z *Matrix) { z.SetSum(a.re.times(&b.im), a.im.times(&b.re)) },
+		&a.re, &a.im, &b.re, &b.im)
+}
+
+// QuoElem sets m to the quotients of the elements of a and b, and returns m.
+func (m *CMatrix) QuoElem(a, b *CMatrix) *CMatrix { return m.setEach(a, b, (*Complex).Quo) }
+
+// setEach sets each element of m by a scalar operation on those of a and b, and returns m.
+func (m *CMatrix) setEach(a, b *CMatrix, op func(z, x, y *Complex) *Complex) *CMatrix {
+	c, rows, cols := m.re.ctx.Join(a.re.ctx).Join(b.re.ctx), a.re.rows, a.re.cols
+	if b.re.rows != rows || b.re.cols != cols {
+		panic(ErrShape)
+	}
+	if m.re.Receive(c, rows, cols); !m.im.Receive(c, rows, cols) {
+		return m
+	}
+	if m.Clashes(a) || m.Clashes(b) {
+		return m.Copy(c.NewCMatrix(rows, cols).SetMode(m.re.mode).setEach(a, b, op))
+	}
+	c.ShareRange(rows*cols, 12*c.RoundingCost(), func(_ *Workspace, from, to int) {
+		x, y, z := c.NewComplex(), c.NewComplex(), c.NewComplex().SetMode(m.re.mode)
+		for n := from; n < to; n++ {
+			i, j := n/cols, n%cols
+			m.Set(i, j, op(z, x.SetEntry(a, i, j), y.SetEntry(b, i, j)))
+		}
+	})
+	return m
+}
+
+// Clashes is [Matrix.Clashes] for complex matrices.
+func (m *CMatrix) Clashes(h *CMatrix) bool {
+	return m.re.Clashes(&h.re) || m.re.Clashes(&h.im) || m.im.Clashes(&h.re) || m.im.Clashes(&h.im)
+}
+
+// IsFinite reports whether no part of any element is an infinity or NaN.
+func (m *CMatrix) IsFinite() bool { return m.re.IsFinite() && m.im.IsFinite() }
+
+// Set sets element (i, j) to x, of any context, rounded in m's mode.
+func (m *CMatrix) Set(i, j int, x *Complex) {
+	m.re.set(i, j, &x.re)
+	m.im.set(i, j, &x.im)
+}
+
+// SetEntry sets z to element (i, j) of m, rounded if z is of another context, and returns z.
+func (z *Complex) SetEntry(m *CMatrix, i, j int) *Complex {
+	z.Enter(m.re.ctx)
+	z.re.setElement(&m.re, i, j)
+	z.im.setElement(&m.im, i, j)
+	return z
+}
+
+// Dot sets z to the sum of the products of the elements of two columns, and returns z. If conjugate is Minus,
+// it takes the conjugates of those of x. Each part is one exact sum of real products.
+func (z *Complex) Dot(x, y *CMatrix, conjugate int8) *Complex {
+	n := x.re.rows
+	if y.re.rows != n {
+		panic(ErrShape)
+	}
+	z.Enter(z.Context().Join(x.re.ctx).Join(y.re.ctx))
+	part := func(z *Float, withRe, withIm *Matrix, sign int8) {
+		w := z.begin()
+		w.BeginSum()
+		w.AddDot(x.re.ColRun(0), withRe.ColRun(0), n, Plus)
+		w.AddDot(x.im.ColRun(0), withIm.ColRun(0), n, sign)
+		z.end(w, w.finishSum(z.Cell(), Cell{}, z.mode))
+	}
+	part(&z.re, &y.re, &y.im, Minus^conjugate)
+	part(&z.im, &y.im, &y.re, conjugate)
+	return z
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // A Summand is one term of an element-wise sum: x times the elements of y, or
-// times alpha, or else x itself, negated if flip is Minus.
+// times alpha, or else x itself. Without y, it is negated if flip is Minus.
 type Summand struct {
 	x, y  *Matrix
 	alpha *Float
@@ -115,6 +115,8 @@ func (w *Workspace) factors(summands []Summand, mode big.RoundingMode) (factors 
 	for k, s := range summands {
 		if w.assign(factors[k], w.factor(s, mode)); s.y != nil {
 			size = w.prec
+		} else if s.alpha != nil && s.flip != Plus {
+			w.negate(factors[k])
 		}
 		size = max(size, factors[k].size)
 	}

@@ -43,24 +43,34 @@ func (m *Matrix) InfNorm() *Float {
 // The computed sum is exact, or rounded to odd at 2p+3 bits or more, and the square of a rounding boundary
 // has at most 2p+2 bits. So the computed and the exact sum lie on the same side of every such square, and their
 // roots round alike. Only the root is brought into range.
-func (m *Matrix) FrobeniusNorm() *Float {
-	if m.rows > m.cols {
-		return m.T().FrobeniusNorm()
-	}
+func (m *Matrix) FrobeniusNorm() *Float { return m.rootOfSquares(m) }
+
+// rootOfSquares is FrobeniusNorm for the elements of several planes, of m's shape.
+func (m *Matrix) rootOfSquares(planes ...*Matrix) *Float {
 	return m.norm(func(w *Workspace, z *Float) {
 		w.BeginSum()
-		for i := range m.rows {
-			w.Poll()
-			w.AddDot(m.RowRun(i), m.RowRun(i), m.cols, Plus)
+		for _, plane := range planes {
+			if m.rows > m.cols {
+				plane = plane.T()
+			}
+			for i := range plane.rows {
+				w.Poll()
+				w.AddDot(plane.RowRun(i), plane.RowRun(i), plane.cols, Plus)
+			}
 		}
-		sum := w.result
-		if w.finishSum(sum, Cell{}, big.ToNearestEven); !sum.regular() {
-			z.head = *sum.head
-			return
-		}
-		root, exp, _ := w.root(sum)
-		w.storeBigRounded(z.Cell(), root, Plus, exp, m.mode)
+		w.finishSum(w.result, Cell{}, big.ToNearestEven)
+		w.roundRoot(z.Cell(), w.result, m.mode)
 	})
+}
+
+// roundRoot sets z to the square root of x, rounded. x is not negative.
+func (w *Workspace) roundRoot(z, x Cell, mode big.RoundingMode) {
+	if !x.regular() {
+		*z.head = *x.head
+		return
+	}
+	root, exp, _ := w.root(x)
+	w.storeBigRounded(z, root, Plus, exp, mode)
 }
 
 // norm returns a Float that starts at +0, and that compute sets if m has elements.

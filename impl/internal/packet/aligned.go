@@ -19,7 +19,8 @@ import (
 //   - Any other term has its scalar truncated (see multiples.go). Each of at most 16 such terms errs
 //     by less than 2^(p+multipleStep−1). Their total is less than a unit of the last of the witnessBits
 //     that follow the first dropped bit. So if those bits are neither all zeros nor all ones, no rounding
-//     boundary lies between the computed sum and the exact one. Otherwise the sum is computed singly.
+//     boundary lies between the computed sum and the exact one. Otherwise the sum is computed singly,
+//     as it is if the term is a product of two elements.
 const (
 	guardBits   = 56
 	witnessBits = 32
@@ -39,7 +40,7 @@ type aligner struct {
 	scalars  []multiples // for each term
 	terms    []kernel.Term
 	sums     []float64 // a packet of numbers
-	products []float64 // another
+	products []float64 // a packet for each term
 	discard  *float64  // receives a result that nobody reads
 	minusOne *float64
 	batch    residue.Batch
@@ -81,8 +82,8 @@ func (s *Summer) newAligner() *aligner {
 	words := kernel.PacketSize * basis.Channels()
 	a := &aligner{
 		maxDrop: drop, rounders: make([]rounder, drop/kernel.Radix+1),
-		terms: make([]kernel.Term, kernel.PacketSize*kernel.MaxPacketTerms),
-		sums:  kernel.Aligned[float64](words), products: kernel.Aligned[float64](words),
+		terms:   make([]kernel.Term, kernel.PacketSize*kernel.MaxPacketTerms),
+		sums:    kernel.Aligned[float64](words),
 		discard: basis.NewNumber(), minusOne: basis.NewNumber(), batch: residue.NewBatch(kernel.PacketSize, basis.Columns()),
 	}
 	basis.Neg(a.minusOne, basis.Power(0))
@@ -190,6 +191,9 @@ func (s *Summer) align(from int, drop int64) {
 	nothing, one := kernel.Term{X: basis.Zero(), Y: basis.Zero(), Scale: 1}, basis.Power(0)
 	for k := range s.Pairs {
 		xs, ys, scalar := s.Pairs[k].X, s.Pairs[k].Y, &a.scalars[k]
+		if ys.ResStep != 0 && len(a.products) < s.terms*len(a.sums) {
+			a.products = kernel.Aligned[float64](s.terms * len(a.sums))
+		}
 		for lane := range kernel.PacketSize {
 			x, xResidues := xs.At(from + lane)
 			y, yResidues := ys.At(from + lane)
@@ -204,8 +208,10 @@ func (s *Summer) align(from int, drop int64) {
 					*term = nothing
 				}
 				plan.taken = true
-			case ys.ResStep != 0: // a product of two elements is its sum's only term, so it is never cut
-				product := &a.products[lane*basis.Channels()]
+			case ys.ResStep != 0 && shift < 0: // only a scalar can be truncated
+				*term, a.singly = nothing, a.singly|1<<lane
+			case ys.ResStep != 0:
+				product := &a.products[(k*kernel.PacketSize+lane)*basis.Channels()]
 				basis.Mul(product, xResidues, yResidues)
 				*term = basis.Shifted(product, shift, 0)
 			default:

@@ -37,8 +37,8 @@ type Scalars interface {
 }
 
 // A Summer computes sums of products, for one goroutine. After Begin, the caller sets each of Pairs to the
-// factors of a term. The first factors are p-bit numbers. The second are the same, if there is only one
-// term, or else a scalar that is repeated.
+// factors of a term. The first factors are p-bit numbers. The second are p-bit numbers too, or
+// a scalar that is repeated.
 type Summer struct {
 	*kernel.PacketSum
 	basis          *residue.Basis

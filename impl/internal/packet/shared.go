@@ -3,6 +3,7 @@ package packet
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
@@ -40,7 +41,7 @@ func (s *Summer) forgetShared() {
 // chooseShared chooses multiples that suit the lanes that planLanes saw last, and reports whether there are any.
 func (s *Summer) chooseShared(from int, need int64) bool {
 	a, shared := s.aligner, &s.aligner.shared
-	if a.uncertain|a.singly != 0 || s.Pairs[0].Y.ResStep != 0 {
+	if a.uncertain|a.singly != 0 || slices.ContainsFunc(s.Pairs, func(p kernel.Pair) bool { return p.Y.ResStep != 0 }) {
 		return false
 	}
 	if a.sticky != 0 {
