@@ -90,7 +90,7 @@ func setBelowQuotient(z *core.Float, y, x dyadic.Number) *core.Float {
 	up := max(int(z.Prec())+3+x.Mant.BitLen()-y.Mant.BitLen(), 0)
 	q := new(big.Int).Lsh(y.Mant, uint(up))
 	q.Quo(q.Sub(q, one.Mant), x.Mant)
-	n, _ := number(q.SetBit(q, 0, 1), y.Exp-x.Exp-int64(up)).Round(z.Prec()+2, dyadic.ToOdd)
+	n, _ := dyadic.FromInt(q.SetBit(q, 0, 1), y.Exp-x.Exp-int64(up)).Round(z.Prec()+2, dyadic.ToOdd)
 	return setInexact(z, withSign(n, y.Neg))
 }
 

@@ -102,5 +102,5 @@ func (e *evaluator) minusOne(x dyadic.Number) estimate {
 		return e.add(e.operand(withSign(x, false)), e.int(-1))
 	}
 	units := new(big.Int).Lsh(one.Mant, uint(-x.Exp))
-	return e.operand(number(units.Sub(x.Mant, units), x.Exp))
+	return e.operand(dyadic.FromInt(units.Sub(x.Mant, units), x.Exp))
 }

@@ -69,11 +69,13 @@ func clampExponent(t dyadic.Number, prec uint) dyadic.Number {
 	return clampHuge(t)
 }
 
+// hugeTop is the largest top of an argument of exp.
+const hugeTop = 30
+
 // clampHuge replaces a huge t by ±2^30, whose exponential is still outside the exponent range.
 func clampHuge(t dyadic.Number) dyadic.Number {
-	const huge = 30
-	if t.Top() > huge {
-		return powerOfTwo(t.Neg, huge)
+	if t.Top() > hugeTop {
+		return powerOfTwo(t.Neg, hugeTop)
 	}
 	return t
 }

@@ -2,7 +2,6 @@ package funcs
 
 import (
 	"math"
-	"math/big"
 
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
@@ -102,13 +101,4 @@ func (e *evaluator) rough(n dyadic.Number) float64 {
 		return -f
 	}
 	return f
-}
-
-// number returns m·2^exp. It modifies m, and keeps it as the mantissa.
-func number(m *big.Int, exp int64) dyadic.Number {
-	if m.Sign() == 0 {
-		return dyadic.Number{}
-	}
-	neg := m.Sign() < 0
-	return dyadic.Number{Form: dyadic.Finite, Neg: neg, Mant: m.Abs(m), Exp: exp}
 }

@@ -26,7 +26,7 @@ func Log2(z, x *core.Float) *core.Float {
 	case setSpecialLog(z, n):
 		return z
 	case n.MinPrec() == 1:
-		return z.SetUnrounded(number(big.NewInt(n.Top()-1), 0))
+		return z.SetUnrounded(dyadic.FromInt(big.NewInt(n.Top()-1), 0))
 	}
 	return setByZiv(z, func(e *evaluator) estimate { return e.quo(e.log(n), e.log2()) })
 }
@@ -38,12 +38,12 @@ func Log10(z, x *core.Float) *core.Float {
 	case setSpecialLog(z, n):
 		return z
 	case elementary.IsPowerOfTen(n):
-		return z.SetUnrounded(number(big.NewInt(n.Exp), 0))
+		return z.SetUnrounded(dyadic.FromInt(big.NewInt(n.Exp), 0))
 	}
 	return setByZiv(z, func(e *evaluator) estimate { return e.quo(e.log(n), e.log(ten)) })
 }
 
-var ten = number(big.NewInt(10), 0)
+var ten = dyadic.FromInt(big.NewInt(10), 0)
 
 // Log1p sets z to log(1 + x) and returns z.
 func Log1p(z, x *core.Float) *core.Float {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"sync/atomic"
+
+	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
 // A series is a power series Σ c[k]·t^k whose coefficients are positive and decrease from c[0] = 1.
@@ -55,7 +57,7 @@ func (e *evaluator) coefficientsFor(s series, zeros float64) []coefficient {
 	c, used := new(big.Int).Lsh(one.Mant, uint(e.bits+guard)), e.fixeds.used
 	for k, last := int64(0), int64(math.MaxInt64); k <= last; k++ {
 		var kept constant
-		entry := coefficient{e.keep(&kept, e.load(number(c, -e.bits-guard))), float64(e.bits + guard - 1 - int64(c.BitLen()))}
+		entry := coefficient{e.keep(&kept, e.load(dyadic.FromInt(c, -e.bits-guard))), float64(e.bits + guard - 1 - int64(c.BitLen()))}
 		if list, e.fixeds.used = append(list, entry), used; float64(k)*zeros+entry.zeros > float64(e.bits+1) {
 			last = min(last, k+k/4)
 		}

@@ -64,7 +64,7 @@ func nearestStep(level int, x float64) (s step, value float64) {
 }
 
 // number returns the value of a step.
-func (s step) number() dyadic.Number { return number(big.NewInt(int64(s.index)), -s.point()) }
+func (s step) number() dyadic.Number { return dyadic.FromInt(big.NewInt(int64(s.index)), -s.point()) }
 
 // A table holds a function's value at each step.
 type table [maxLevels][2*maxIndex + 1]constant

@@ -88,7 +88,7 @@ func TestSeriesKeepTheirBounds(t *testing.T) {
 		e := acquire(tr.Context, prec)
 		for s := range seriesCount {
 			for zeros := range 12 {
-				n := number(big.NewInt(int64(tr.IntN(2)*2-1)*(650_000_000-tr.Int64N(1<<20))), -30-int64(zeros*zeros))
+				n := dyadic.FromInt(big.NewInt(int64(tr.IntN(2)*2-1)*(650_000_000-tr.Int64N(1<<20))), -30-int64(zeros*zeros))
 				if n.Exp < -e.bits {
 					break // the argument would not be exact
 				}
