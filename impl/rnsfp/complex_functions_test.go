@@ -86,7 +86,7 @@ func TestComplexFunctionsAtExtremeExponents(t *testing.T) {
 		"sqrt 0 0x1p1073741821 0x1p536870910 0x1p536870910",
 		"log -1 0x1p-400000000 0x1.ffp-800000002 0x1.92p1",
 		"log 1 -0 0 -0",
-		"exp 0x1p-800000001 0x1p-400000000 0x1.ffp-1 0x1p-400000000",    // a = b²/2
+		"exp 0x1p-800000001 0x1p-400000000 0x1.ffp-1 0x1p-400000000",      // a = b²/2
 		"exp 0x1.8p-800000000 0x3p-400000000 0x1.ffp-1 0x1.7fp-399999999", // a = b²/6
 		"exp 0x1p-700000000 0x1p-400000000 1 0x1p-400000000",
 		"cos 0x1p-400000000 0x1p-400000000 0x1.ffp-1 -0x1.ffp-800000001",
@@ -110,6 +110,9 @@ func TestComplexFunctionsOfSpecialValues(t *testing.T) {
 		for n := range len(parts) * len(parts) {
 			x := complex(parts[n/len(parts)], parts[n%len(parts)])
 			want, got := reference(x), complexFunctions[name](ctx.NewComplex(), ctx.NewComplex().SetComplex128(x)).Complex128()
+			if name == "sqrt" && math.IsNaN(real(x)) && imag(x) == 0 {
+				want = cmplx.NaN() // Go keeps the zero, and C does not
+			}
 			open := math.IsNaN(real(want)) || math.IsNaN(imag(want)) || name == "exp" && want == 0
 			for _, pair := range [][2]float64{{real(want), real(got)}, {imag(want), imag(got)}} {
 				w, g := pair[0], pair[1]

@@ -2,6 +2,7 @@ package rnsfp
 
 import (
 	"bytes"
+	"encoding"
 	"encoding/json"
 	"fmt"
 	"math/big"
@@ -58,7 +59,16 @@ func (x *Float) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON reads what MarshalJSON wrote, by the rules of UnmarshalBinary. It
 // also reads a JSON number or string as UnmarshalText does, and ignores null.
-func (z *Float) UnmarshalJSON(data []byte) error {
+func (z *Float) UnmarshalJSON(data []byte) error { return unmarshalNumber(z, wire.Float, data) }
+
+// A numberDecoder is a Float or a Complex.
+type numberDecoder interface {
+	encoding.TextUnmarshaler
+	decode(codec wire.Codec, data []byte) error
+}
+
+// unmarshalNumber reads any of the JSON forms of a single number.
+func unmarshalNumber(z numberDecoder, kind wire.Kind, data []byte) error {
 	switch data = bytes.TrimSpace(data); {
 	case isNull(data):
 		return nil
@@ -67,7 +77,7 @@ func (z *Float) UnmarshalJSON(data []byte) error {
 	case bytes.HasPrefix(data, []byte(`"`)):
 		var text string
 		if err := json.Unmarshal(data, &text); err != nil {
-			return decodingError(wire.Float, err)
+			return decodingError(kind, err)
 		}
 		data = []byte(text)
 	}
@@ -100,19 +110,24 @@ func (z *Float) decode(codec wire.Codec, data []byte) error {
 	if err != nil {
 		return err
 	}
+	setDecoded(z.core(), c, v.Header, v.Elements[0], v.Acc)
+	return nil
+}
+
+// setDecoded sets z to n. If z has no context it takes c, and the encoded mode and accuracy.
+func setDecoded(z *core.Float, c *core.Context, h wire.Header, n dyadic.Number, acc big.Accuracy) {
 	fresh := z.Context() == nil
 	if fresh {
-		z.core().SetMode(v.Mode).Enter(c)
+		z.SetMode(h.Mode).Enter(c)
 	}
-	if v.Prec == z.Prec() {
-		z.core().SetUnrounded(v.Elements[0])
+	if h.Prec == z.Prec() {
+		z.SetUnrounded(n)
 	} else {
-		z.core().SetNumber(v.Elements[0])
+		z.SetNumber(n)
 	}
 	if fresh {
-		z.core().SetAcc(v.Acc)
+		z.SetAcc(acc)
 	}
-	return nil
 }
 
 func encode(codec wire.Codec, buf []byte, v wire.Value) ([]byte, error) {

@@ -28,7 +28,16 @@ func (x *Float) String() string { return x.Text('g', 10) }
 
 // Format implements [fmt.Formatter], with the verbs and flags of
 // [big.Float.Format]. %v and %g print the shortest form that reads back.
-func (x *Float) Format(s fmt.State, verb rune) {
+func (x *Float) Format(s fmt.State, verb rune) { format(s, verb, x, "Float") }
+
+// A printable is a Float or a Complex.
+type printable interface {
+	fmt.Stringer
+	Append(buf []byte, format byte, prec int) []byte
+}
+
+// format prints x, whose type has the given name.
+func format(s fmt.State, verb rune, x printable, name string) {
 	prec, given := s.Precision()
 	switch verb {
 	case 'e', 'E', 'f', 'F', 'x', 'p', 'b':
@@ -40,7 +49,7 @@ func (x *Float) Format(s fmt.State, verb rune) {
 			prec = -1
 		}
 	default:
-		_, _ = fmt.Fprintf(s, "%%!%c(*rnsfp.Float=%s)", verb, x.String())
+		_, _ = fmt.Fprintf(s, "%%!%c(*rnsfp.%s=%s)", verb, name, x.String())
 		return
 	}
 	switch verb {

@@ -16,7 +16,8 @@ import (
 const magic = "RF"
 
 // The attribute byte holds the mode in bits 0-2, the accuracy plus one in bits
-// 3-4, and RoundEach in bit 5.
+// 3-4, and RoundEach in bit 5. In a single complex number one more byte follows it:
+// the accuracy of the imaginary part, plus one.
 const (
 	accShift     = 3
 	roundEachBit = 1 << 5
@@ -29,6 +30,9 @@ func encodeBinary(buf []byte, v Value) ([]byte, error) {
 		attributes |= roundEachBit
 	}
 	buf = append(append(buf, magic...), version, byte(v.Kind()), attributes)
+	if v.Kind() == Complex {
+		buf = append(buf, byte(v.ImagAcc+1))
+	}
 	buf = binary.AppendUvarint(buf, uint64(v.Prec))
 	for _, size := range v.Shape {
 		buf = binary.AppendUvarint(buf, uint64(size))
@@ -100,15 +104,19 @@ func (r *reader) uvarint(field string, limit uint64) uint64 {
 }
 
 func (r *reader) header() Header {
-	kind := r.uvarint("kind", uint64(Matrix))
+	kind := Kind(r.uvarint("kind", uint64(CMatrix)))
 	attributes := r.uvarint("attributes", 2*roundEachBit-1)
 	h := Header{
 		Mode:      big.RoundingMode(attributes & 7),
 		Acc:       big.Accuracy(attributes>>accShift&3) - 1,
 		RoundEach: attributes&roundEachBit != 0,
-		Prec:      uint(r.uvarint("precision", math.MaxInt32)),
+		Complex:   kind.IsComplex(),
 	}
-	for range kind {
+	if kind == Complex {
+		h.ImagAcc = big.Accuracy(r.uvarint("accuracy", 2)) - 1
+	}
+	h.Prec = uint(r.uvarint("precision", math.MaxInt32))
+	for range kind.Dimensions() {
 		h.Shape = append(h.Shape, int(r.uvarint("dimension", math.MaxInt32)))
 	}
 	return h

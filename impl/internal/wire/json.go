@@ -69,7 +69,7 @@ func decodeJSON(data []byte) (Value, error) {
 		return Value{}, err
 	}
 	h := Header{Shape: doc.Shape, Prec: *doc.Prec, Mode: mode, RoundEach: doc.RoundEach}
-	if err := h.checkKind(doc.Type); err != nil {
+	if err := h.setKind(doc.Type); err != nil {
 		return Value{}, err
 	}
 	return parseElements(h, doc.Values)

@@ -92,7 +92,8 @@ func parseHeader(text string) (h Header, err error) {
 	if h.Mode, err = parseMode(mode); err != nil {
 		return h, err
 	}
-	return h, h.checkKind(kind)
+	err = h.setKind(kind)
+	return h, err
 }
 
 // parseMode reads a mode as math/big prints it. The empty name is the default.

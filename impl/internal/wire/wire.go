@@ -1,5 +1,5 @@
 // Package wire defines the binary, text and JSON encodings of floats, vectors
-// and matrices. They hold values in positional form, so they do not depend on
+// and matrices, real and complex. They hold values in positional form, so they do not depend on
 // a basis or a kernel. docs/formats.md specifies them.
 package wire
 
@@ -22,7 +22,7 @@ const version = 1
 const (
 	minPrec, maxPrec = 2, 16384
 
-	// An element x has 2^(-maxTop-1) ≤ |x| < 2^maxTop. Only a float, which may
+	// An element x has 2^(-maxTop-1) ≤ |x| < 2^maxTop. Only a single number, which may
 	// be unrounded, reaches further.
 	maxTop          = 1<<30 - 1
 	maxUnroundedTop = 1 << 33
@@ -32,7 +32,7 @@ const (
 	maxBits = 1 << 36
 )
 
-// Kind is the type of an encoded value, and also its number of dimensions.
+// Kind is the type of an encoded value. The binary encoding stores it.
 type Kind uint8
 
 // The kinds of value.
@@ -40,16 +40,25 @@ const (
 	Float Kind = iota
 	Vector
 	Matrix
+	Complex
+	CVector
+	CMatrix
 )
 
-var kindNames = []string{"float", "vector", "matrix"}
+var kindNames = []string{"float", "vector", "matrix", "complex", "cvector", "cmatrix"}
 
 func (k Kind) String() string {
-	if k > Matrix {
+	if k > CMatrix {
 		return fmt.Sprintf("value of unknown kind %d", uint8(k))
 	}
 	return kindNames[k]
 }
+
+// IsComplex reports whether each number of the kind has two elements: its real and its imaginary part.
+func (k Kind) IsComplex() bool { return k >= Complex }
+
+// Dimensions returns 0 for a single number, 1 for a vector and 2 for a matrix.
+func (k Kind) Dimensions() int { return int(k % Complex) }
 
 // A Header describes a value without its elements.
 type Header struct {
@@ -57,13 +66,21 @@ type Header struct {
 	Prec      uint  // 0 for a value that has no context yet
 	Mode      big.RoundingMode
 	RoundEach bool
-	Acc       big.Accuracy // only the binary encoding keeps it
+	Complex   bool
+	// Only the binary encoding keeps the accuracy of a single number, and that of its imaginary part.
+	Acc, ImagAcc big.Accuracy
 }
 
-// Kind returns the kind of value that has h's shape.
-func (h Header) Kind() Kind { return Kind(len(h.Shape)) }
+// Kind returns the kind of value that h describes.
+func (h Header) Kind() Kind {
+	if h.Complex {
+		return Complex + Kind(len(h.Shape))
+	}
+	return Kind(len(h.Shape))
+}
 
-// A Value is a float, a vector, or a matrix stored row by row.
+// A Value is a number, a vector, or a matrix stored row by row. Each real part is followed by its
+// imaginary part, if there is one.
 type Value struct {
 	Header
 	Elements []dyadic.Number
@@ -110,10 +127,13 @@ func (h Header) count() (int64, error) {
 	if h.Prec != 0 && (h.Prec < minPrec || h.Prec > maxPrec) {
 		return 0, fmt.Errorf("precision %d is not from %d to %d", h.Prec, minPrec, maxPrec)
 	}
-	if h.Mode > big.ToPositiveInf || h.Acc > big.Above {
+	if h.Mode > big.ToPositiveInf || h.Acc > big.Above || h.ImagAcc > big.Above {
 		return 0, errors.New("unknown rounding mode or accuracy")
 	}
 	count := int64(1)
+	if h.Complex {
+		count = 2
+	}
 	for _, size := range h.Shape {
 		if size < 0 || size > math.MaxInt32 {
 			return 0, fmt.Errorf("dimension %d is not from 0 to %d", size, math.MaxInt32)
@@ -153,7 +173,7 @@ func (h Header) validateElement(n dyadic.Number) error {
 	switch {
 	case h.Prec == 0:
 		return errors.New("a nonzero number needs a precision")
-	case h.Kind() == Float:
+	case len(h.Shape) == 0:
 		limit = maxUnroundedTop
 	case n.MinPrec() > h.Prec:
 		return fmt.Errorf("%d bits do not fit the precision of %d", n.MinPrec(), h.Prec)
@@ -166,7 +186,10 @@ func (h Header) validateElement(n dyadic.Number) error {
 
 // blame adds the number of an element to an error about it.
 func (h Header) blame(i int, err error) error {
-	if h.Kind() == Float {
+	if h.Complex {
+		i, err = i/2, fmt.Errorf("%s part: %w", [...]string{"real", "imaginary"}[i%2], err)
+	}
+	if len(h.Shape) == 0 {
 		return err
 	}
 	return fmt.Errorf("element %d: %w", i, err)
@@ -179,14 +202,16 @@ func checkVersion(found int) error {
 	return nil
 }
 
-// checkKind compares the name of a kind with the shape that came with it.
-func (h Header) checkKind(name string) error {
-	kind := slices.Index(kindNames, name)
-	if kind < 0 {
+// setKind takes the name of a kind, and compares it with the shape that came with it.
+func (h *Header) setKind(name string) error {
+	index := slices.Index(kindNames, name)
+	if index < 0 {
 		return fmt.Errorf("unknown type %s", numtext.Quote(name))
 	}
-	if kind != len(h.Shape) {
-		return fmt.Errorf("a %s has %d dimensions, not %d", name, kind, len(h.Shape))
+	kind := Kind(index)
+	if kind.Dimensions() != len(h.Shape) {
+		return fmt.Errorf("a %s has %d dimensions, not %d", name, kind.Dimensions(), len(h.Shape))
 	}
+	h.Complex = kind.IsComplex()
 	return nil
 }
