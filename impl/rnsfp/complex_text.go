@@ -29,6 +29,18 @@ func (x *Complex) String() string { return x.Text('g', 10) }
 // precision applies to each part, and the width to the whole.
 func (x *Complex) Format(s fmt.State, verb rune) { format(s, verb, x, "Complex") }
 
+// Format implements [fmt.Formatter]. It prints v as a list, applying the verb to each element.
+func (v *CVector) Format(s fmt.State, verb rune) {
+	var x Complex
+	formatList(s, v.Len(), func(i int) { x.SetAt(v, i).SetMode(v.Mode()).Format(s, verb) })
+}
+
+// Format implements [fmt.Formatter]. It prints m as a list of its rows.
+func (m *CMatrix) Format(s fmt.State, verb rune) {
+	rows, _ := m.Dims()
+	formatList(s, rows, func(i int) { m.Row(i).Format(s, verb) })
+}
+
 // SetString sets z to the number in s, with each part rounded, and returns z. It reads 1, 2i and
 // 1+2i, and the spellings 1+2j, (1+2j), 1 + 2im and 1+2*I. Each part is as for [Float.SetString].
 // An error gives the position of the fault. Then z is unchanged, and the result is nil.

@@ -1,6 +1,7 @@
 package rnsfp_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -50,4 +51,33 @@ func TestComplexTextReadsBack(t *testing.T) {
 	x, err := new(rnsfp.Complex).SetMode(big.ToPositiveInf).SetString("0.1-0.1i")
 	require.NoError(t, err)
 	assert.Equal(t, "0.11-0.09i|  +0.2-0.0i|%!d(*rnsfp.Complex=0.1000000001-0.09999999999i)", fmt.Sprintf("%.2f|%+11.1f|%d", x, x, x))
+}
+
+func TestComplexDecodingIntoAReceiver(t *testing.T) {
+	const text = "rnsfp/1 cmatrix 1x2 prec=53 [0x1p+0 0x1.1p+0 -0x0p+0 inf]"
+	whole := complexContext(t, 4).NewCMatrix(2, 2).SetMode(big.ToPositiveInf)
+	require.NoError(t, whole.Slice(1, 2, 0, 2).UnmarshalText([]byte(text)))
+	assert.Equal(t, "[[0.000+0.000i 0.000+0.000i] [1.000+1.125i -0.000+Infi]]", fmt.Sprintf("%.3f", whole))
+
+	for text, want := range map[string]string{
+		"rnsfp/1 cvector 1 prec=53 [0x1p+0]":        "found 1 elements, want 2",
+		"rnsfp/1 cvector 1 prec=53 [0x1p+0 2i]":     "element 0: imaginary part: invalid number",
+		"rnsfp/1 cvector 1 prec=2 [0x1.1p+0 0x0p0]": "element 0: real part: 5 bits do not fit",
+		"rnsfp/1 vector 1 prec=53 [0x1p+0]":         "found a vector, not a cvector",
+		"rnsfp/1 cvector 1x1 prec=53 [0x1p0 0x1p0]": "a cvector has 1 dimensions, not 2",
+	} {
+		require.ErrorContains(t, new(rnsfp.CVector).UnmarshalText([]byte(text)), want)
+	}
+	require.ErrorContains(t, new(rnsfp.Matrix).UnmarshalText([]byte(text)), "found a cmatrix, not a matrix")
+
+	var plain struct {
+		X, Y *rnsfp.Complex
+		V    rnsfp.CVector
+		M    *rnsfp.CMatrix
+	}
+	require.NoError(t, json.Unmarshal([]byte(`{"X": "1-2j", "Y": 0.5, "V": null}`), &plain))
+	data, err := json.Marshal(plain)
+	require.NoError(t, err)
+	require.NoError(t, json.Unmarshal(data, &plain))
+	assert.Equal(t, "1-2i 0.5+0i []", fmt.Sprint(plain.X, plain.Y, &plain.V))
 }

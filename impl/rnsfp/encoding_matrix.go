@@ -111,13 +111,17 @@ func decodeElements(m *core.Matrix, codec wire.Codec, data []byte, kind wire.Kin
 	if c == nil {
 		return nil
 	}
-	rows, cols := v.Shape[0], 1
-	if kind == wire.Matrix {
-		cols = v.Shape[1]
-	}
-	if m.Context() == nil || m.Rows() != rows || m.Cols() != cols {
+	if rows, cols := dimsOf(v); m.Context() == nil || m.Rows() != rows || m.Cols() != cols {
 		*m = *c.NewMatrix(rows, cols).SetMode(m.Mode())
 	}
 	m.SetNumbers(v.Elements)
 	return nil
+}
+
+// dimsOf returns the shape of a matrix, or that of a vector as a column.
+func dimsOf(v wire.Value) (rows, cols int) {
+	if len(v.Shape) == 1 {
+		return v.Shape[0], 1
+	}
+	return v.Shape[0], v.Shape[1]
 }

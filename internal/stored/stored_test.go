@@ -29,6 +29,7 @@ func TestRecordRelease(t *testing.T) {
 	os.Args[0] = "rnsbench" // reports hold commands that begin with it
 	write(t, "targets.csv", targets)
 	recordNumbers(t)
+	recordComplex(t)
 	recordMatrixFiles(t)
 	recordResults(t)
 	recordVerify(t)
