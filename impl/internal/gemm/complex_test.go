@@ -199,6 +199,20 @@ func TestHermitianProductsAreSeenAndAreTheGeneralOnes(t *testing.T) {
 	})
 }
 
+func TestAHermitianProductUnderflowsToZerosOfBothSigns(t *testing.T) {
+	const n = 9
+	tr := coretest.New(t, 113, core.Config{})
+	tiny := func(seed uint64) *core.Matrix {
+		return graded(tr.Context, n, n, seed, func(int, int) int { return core.MinTop/2 - 100 })
+	}
+	a, z := Planes{Re: tiny(1), Im: tiny(2)}, tr.NewCMatrix(n, n)
+	MulPlanes(PlanesOf(z), a, adjoint(a))
+	for i := 1; i < n; i++ {
+		require.True(t, z.Im().Cell(i, 0).IsZero())
+		require.Equal(t, ^z.Im().Cell(0, i).SignMask(), z.Im().Cell(i, 0).SignMask())
+	}
+}
+
 func TestStandardBasesTakeTwoProducts(t *testing.T) {
 	for want, moduli := range map[int][]uint64{2: nil, 3: residue.FullPrimes(12)} {
 		tr := coretest.New(t, 239, core.Config{Moduli: moduli})

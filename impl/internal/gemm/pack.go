@@ -71,13 +71,17 @@ func (b *blocked) packLayer(k *worker, to *panels, index, side int, lines []scal
 		k.w.Poll()
 		n := min(steps, b.step-from)
 		var im []kernel.Term
+		var imTimesUnit []float64
 		re := k.scale(f, lines, to.lines, start+from, n)
 		if f.isComplex() {
 			im = k.imWorker.scale(f.im, lines, to.lines, start+from, n)
 		}
+		if b.scheme.unit != nil {
+			imTimesUnit = k.timesUnit(b.scheme.unit, re, im)
+		}
 		for i, form := range forms {
 			words := to.panel(i*b.channels, index)[from*to.lines:]
-			b.moduli.Pack(words, to.channelStride, k.form(form, b.scheme.unit, re, im), k.scratch)
+			b.moduli.Pack(words, to.channelStride, k.form(form, re, im, imTimesUnit), k.scratch)
 		}
 	}
 }

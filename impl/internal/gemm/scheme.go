@@ -1,10 +1,6 @@
 package gemm
 
-import (
-	"cmp"
-
-	"github.com/rnsbench/rnsbench/impl/internal/kernel"
-)
+import "github.com/rnsbench/rnsbench/impl/internal/kernel"
 
 // A scheme says which real matrix products the blocked route takes for a complex one. Linear forms of each
 // factor's two parts are packed, some pairs of them are multiplied, and each part of the result is a linear
@@ -26,7 +22,7 @@ type scheme struct {
 	parts    [2][]weight
 }
 
-// A form is re·x + im·y, where each coefficient is 0 or ±1. If both are not zero, y is taken times the scheme's unit.
+// A form is re·x + im·y, where re is 0 or 1, and im is 0 or ±1. If both are not zero, y is taken times the scheme's unit.
 type form struct{ re, im float64 }
 
 // A weight is one term of a part: a product, times a number, times ±1.
@@ -78,45 +74,50 @@ const (
 
 // A mixer is a worker's scratch memory for forms and parts.
 type mixer struct {
-	terms   [2 * maxMixed]kernel.Term
-	forms   [maxMixed]kernel.Term
+	terms   [maxMixed]kernel.Term
 	numbers []float64
 }
 
-// mixing returns the worker's mixer, with room for maxMixed numbers.
+// mixing returns the worker's mixer, with room for twice maxMixed numbers.
 func (k *worker) mixing() *mixer {
 	if k.mixer == nil {
 		k.mixer = new(mixer)
 	}
-	if m, words := k.mixer, maxMixed*k.columns; len(m.numbers) != words {
+	if m, words := k.mixer, 2*maxMixed*k.columns; len(m.numbers) != words {
 		m.numbers = kernel.Aligned[float64](words)
 	}
 	return k.mixer
 }
 
-// form returns the terms of a form, given those of both parts. They last until the next call.
-func (k *worker) form(f form, unit *float64, re, im []kernel.Term) []kernel.Term {
+// timesUnit returns the imaginary terms times the unit, as consecutive numbers. It also changes the terms of both
+// parts so that they have no second factor.
+func (k *worker) timesUnit(unit *float64, re, im []kernel.Term) []float64 {
+	m := k.mixing()
+	for i := range im {
+		k.applyFactor(&re[i], i)
+		k.imWorker.applyFactor(&im[i], i)
+		m.terms[i] = kernel.Term{X: im[i].X, Y: unit, Scale: im[i].Scale}
+	}
+	numbers := m.numbers[maxMixed*k.channels:]
+	k.moduli.SumTerms(&numbers[0], m.terms[:len(im)], 1)
+	return numbers
+}
+
+// form returns the terms of a form, given those of both parts and the result of timesUnit. They last until the next call.
+func (k *worker) form(f form, re, im []kernel.Term, imTimesUnit []float64) []kernel.Term {
 	switch {
 	case f.im == 0:
 		return re
 	case f.re == 0:
 		return im
 	}
-	m, one := k.mixing(), k.basis.Power(0)
-	pairs, forms := m.terms[:2*len(re)], m.forms[:len(re)]
+	m := k.mixer
 	for i := range re {
-		x, y := &re[i], &im[i]
-		if y.Y != nil { // a term has room for only one more factor, and the unit needs it
-			product := k.imWorker.number(i)
-			k.moduli.Mul(product, y.X, y.Y)
-			y.X, y.Y = product, nil
-		}
-		pairs[2*i] = kernel.Term{X: x.X, Y: cmp.Or(x.Y, one), Scale: x.Scale * f.re}
-		pairs[2*i+1] = kernel.Term{X: y.X, Y: unit, Scale: y.Scale * f.im}
-		forms[i] = kernel.Term{X: &m.numbers[i*k.channels], Scale: 1}
+		z := &m.numbers[i*k.channels]
+		k.moduli.AddScaled(z, re[i].X, &imTimesUnit[i*k.channels], re[i].Scale, f.im)
+		m.terms[i] = kernel.Term{X: z, Scale: 1}
 	}
-	k.moduli.SumTerms(&m.numbers[0], pairs, 2)
-	return forms
+	return m.terms[:len(re)]
 }
 
 // unpackParts sets the sums of k and of its worker for the imaginary parts to n entries. Their products lie

@@ -179,6 +179,19 @@ func (k *worker) scaleMagnitudes(place, stride int, f *factor, line scaledLine, 
 	}
 }
 
+// applyFactor multiplies the second factor of the term at a place, if it has one, into its first.
+func (k *worker) applyFactor(term *kernel.Term, place int) {
+	if term.Y != nil {
+		k.multiplyFactors(term, place)
+	}
+}
+
+func (k *worker) multiplyFactors(term *kernel.Term, place int) {
+	product := k.number(place)
+	k.moduli.Mul(product, term.X, term.Y)
+	term.X, term.Y = product, nil
+}
+
 // number returns room for the residues of the term at a place.
 func (k *worker) number(place int) *float64 {
 	if k.converted == nil {

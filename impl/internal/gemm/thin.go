@@ -92,10 +92,7 @@ func (k *worker) addRow(place, s int, rows []scaledLine, columns *[2][]float64, 
 	terms, ahead := k.scale(a, rows, 1, from, min(maxTerms, k.terms-from)), a.ColRun(0).ResStep
 	if rows[0].width >= kernel.Radix {
 		for i := range terms {
-			if t := &terms[i]; t.Y != nil {
-				k.moduli.Mul(k.number(i), t.X, t.Y)
-				t.X = k.number(i)
-			}
+			k.applyFactor(&terms[i], i)
 		}
 	}
 	for t := range k.b.planes() {
