@@ -225,32 +225,43 @@ func mulTable(s *Scratch, rows int, t *Table, depth, columns int) {
 
 // The stages of roundPacket pass digits in their level's own form, so they count as one kernel.
 func roundPacket(s *PacketSum, index int, z *Run, at int) {
-	sc := s.scaler
-	switch md := sc.Basis; md.level {
+	switch md := s.scaler.Basis; md.level {
 	case AVX512:
 		sumPacketAVX512(md, s, index)
-		mulTablePacket(s, &sc.Limbs, sc.Count+1, s.limbs)
-		carryPacketAVX512(s)
-		if s.tables.montgomery != nil {
-			dividePacketByMontgomeryAVX512(md, s)
-		} else {
-			mulTablePacket(s, sc.Radix, s.limbs, md.channels)
-			dividePacketAVX512(md, s)
-		}
+		dropBitsAVX512(s)
 		storePacketAVX512(md, s, z, at)
 	case AVX2:
 		sumPacketAVX2(md, s, index)
-		mulTablePacket(s, &sc.Limbs, sc.Count+1, s.limbs)
-		carryPacketAVX2(s)
-		if s.tables.chain != nil {
-			dividePacketByChainAVX2(md, s)
-		} else {
-			mulTablePacket(s, sc.Radix, s.limbs, md.channels)
-			dividePacketAVX2(md, s)
-		}
+		dropBitsAVX2(s)
 		storePacketAVX2(md, s, z, at)
 	default:
 		roundPacketGeneric(s, index, z, at)
+	}
+}
+
+// dropBitsAVX512 rounds the sums of a packet in place, given their CRT digits.
+func dropBitsAVX512(s *PacketSum) {
+	sc, md := s.scaler, s.scaler.Basis
+	mulTablePacket(s, &sc.Limbs, sc.Count+1, s.limbs)
+	carryPacketAVX512(s)
+	if s.tables.montgomery != nil {
+		dividePacketByMontgomeryAVX512(md, s)
+	} else {
+		mulTablePacket(s, sc.Radix, s.limbs, md.channels)
+		dividePacketAVX512(md, s)
+	}
+}
+
+// dropBitsAVX2 is dropBitsAVX512 for AVX2.
+func dropBitsAVX2(s *PacketSum) {
+	sc, md := s.scaler, s.scaler.Basis
+	mulTablePacket(s, &sc.Limbs, sc.Count+1, s.limbs)
+	carryPacketAVX2(s)
+	if s.tables.chain != nil {
+		dividePacketByChainAVX2(md, s)
+	} else {
+		mulTablePacket(s, sc.Radix, s.limbs, md.channels)
+		dividePacketAVX2(md, s)
 	}
 }
 

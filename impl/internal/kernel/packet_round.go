@@ -10,17 +10,28 @@ func (s *PacketSum) Round(index int, z *Run, at int) {
 }
 
 func roundPacketGeneric(s *PacketSum, index int, z *Run, at int) {
-	sc, md := s.scaler, s.scaler.Basis
+	md := s.scaler.Basis
 	for lane := range PacketSize {
 		s.sumLane(md, index, lane)
-		s.mulTableLane(lane, &sc.Limbs, sc.Count+1, s.limbs)
-		s.carryLane(lane)
-		s.mulTableLane(lane, sc.Radix, s.limbs, md.channels)
+		s.shiftLane(lane)
 		s.storeLane(md, lane, z, at)
 	}
 }
 
-// sumLane adds up one lane's scaled products, and writes their CRT digits and rank.
+// shiftLane drops the low bits of one lane's sum in place, and adds the rounding carry.
+func (s *PacketSum) shiftLane(lane int) {
+	sc, md := s.scaler, s.scaler.Basis
+	s.crtDigitsLane(lane)
+	s.mulTableLane(lane, &sc.Limbs, sc.Count+1, s.limbs)
+	s.carryLane(lane)
+	s.mulTableLane(lane, sc.Radix, s.limbs, md.channels)
+	for i, m := range md.m {
+		difference := reduceWide(s.hi[i][lane], s.lo[i][lane], -s.sums[i][lane], m, md.inv[i])
+		s.sums[i][lane] = mulMod(difference, s.tables.factor[i], m, md.inv[i]) + s.state.carry[lane]
+	}
+}
+
+// sumLane adds up one lane's scaled products.
 func (s *PacketSum) sumLane(md *Moduli, index, lane int) {
 	for k := range s.terms {
 		_, x := s.Pairs[k].X.At(index + lane)
@@ -35,12 +46,16 @@ func (s *PacketSum) sumLane(md *Moduli, index, lane int) {
 			}
 		}
 	}
+}
+
+// crtDigitsLane writes the CRT digits and the rank of one lane's sum.
+func (s *PacketSum) crtDigitsLane(lane int) {
 	sc, st := s.scaler, s.state
 	fraction := (st.lo[lane] + st.hi[lane]) * -s.halfRatio * float64(int64(st.meta[lane])>>63|1)
 	weights := sc.Prefix.numbers(sc.Weights, 2)
 	for i, m := range sc.Prefix.m {
 		c := mulShoup(s.sums[i][lane], weights[i], weights[sc.Prefix.channels+i], m)
-		fraction = math.FMA(c, md.inv[i], fraction)
+		fraction = math.FMA(c, sc.Prefix.inv[i], fraction)
 		s.digits[i][lane] = uint64(int64(c + m))
 	}
 	s.digits[sc.Count][lane] = uint64(int64(math.RoundToEven(fraction)) + int64(sc.Count))
@@ -75,13 +90,12 @@ func (s *PacketSum) carryLane(lane int) {
 	s.state.carry[lane] = float64(s.rule >> tail & 1)
 }
 
-// storeLane takes the dropped bits off one lane's sum, divides exactly, and writes the result.
+// storeLane writes the result of one lane.
 func (s *PacketSum) storeLane(md *Moduli, lane int, z *Run, at int) {
 	h, res := z.At(at + lane)
-	st, zs, factor := s.state, md.Slice(res), s.tables.factor
-	for i, m := range md.m {
-		difference := reduceWide(s.hi[i][lane], s.lo[i][lane], -s.sums[i][lane], m, md.inv[i])
-		zs[i] = mulMod(difference, factor[i], m, md.inv[i]) + st.carry[lane]
+	st, zs := s.state, md.Slice(res)
+	for i := range zs {
+		zs[i] = s.sums[i][lane]
 	}
 	meta := st.meta[lane]
 	*h = Head{Lo: st.lo[lane], Hi: st.hi[lane], Exp: st.exp[lane], Size: int32(meta), Form: Ordinary, Neg: int8(meta >> 56)}

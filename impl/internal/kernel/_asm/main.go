@@ -20,6 +20,7 @@ var files = map[string]func(){
 	"quick_amd64.s":   quickPaths,
 	"product_amd64.s": productKernels,
 	"words_amd64.s":   wordKernels,
+	"integer_amd64.s": integerKernels,
 }
 
 func main() {
