@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/rnsbench/rnsbench/impl/internal/core"
+	"github.com/rnsbench/rnsbench/impl/internal/funcs"
 	"github.com/rnsbench/rnsbench/impl/internal/gemm"
 )
 
@@ -78,7 +79,7 @@ func (v *Vector) Sub(x, y *Vector) *Vector { return (*Vector)(v.core().Sub(x.cor
 func (v *Vector) Mul(x, y *Vector) *Vector { return (*Vector)(v.core().Mul(x.core(), y.core())) }
 
 // Quo sets v to the quotients of the elements of x and y, and returns v.
-func (v *Vector) Quo(x, y *Vector) *Vector { return (*Vector)(v.core().Quo(x.core(), y.core())) }
+func (v *Vector) Quo(x, y *Vector) *Vector { return v.apply2(funcs.QuoElem, x, y) }
 
 // Scale sets v to alpha·x and returns v.
 func (v *Vector) Scale(alpha *Float, x *Vector) *Vector {
