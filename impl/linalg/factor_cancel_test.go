@@ -64,7 +64,7 @@ func TestFactorisationsAndSolversCanBeCancelled(t *testing.T) {
 		all, err := run(math.MaxInt32)
 		require.NoError(t, err, name)
 		require.Greater(t, all, int64(n), name)
-		for _, polls := range []int64{0, all / 3, all - 1} {
+		for _, polls := range []int64{0, all / 4, all / 2} { // the first call also built tables, and polled more
 			_, err := run(polls)
 			require.ErrorIs(t, err, context.Canceled, name)
 		}

@@ -1,6 +1,9 @@
 package rnsfp
 
-import "github.com/rnsbench/rnsbench/impl/internal/solve"
+import (
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/solve"
+)
 
 // factorization is what LU and Cholesky share.
 type factorization struct{ factors *solve.Factorization }
@@ -18,7 +21,7 @@ func (f *factorization) SolveTo(dst, b *Matrix) error { return errorOf(f.SolveRe
 
 // SolveReport is SolveTo, and also counts the entries that it left undecided.
 func (f *factorization) SolveReport(dst, b *Matrix) (undecided int, err error) {
-	return f.factored().Solve(dst.core(), b.core())
+	return solveInto(dst.core(), func(x *block.Matrix) (int, error) { return f.factored().Solve(x, b.block()) })
 }
 
 // SolveVecTo is SolveTo for one right-hand side.
@@ -26,7 +29,7 @@ func (f *factorization) SolveVecTo(dst, b *Vector) error { return errorOf(f.Solv
 
 // SolveVecReport is SolveVecTo, and also counts the entries that it left undecided.
 func (f *factorization) SolveVecReport(dst, b *Vector) (undecided int, err error) {
-	return f.factored().Solve(dst.matrix(), b.column())
+	return solveInto(dst.matrix(), func(x *block.Matrix) (int, error) { return f.factored().Solve(x, block.Real(b.column())) })
 }
 
 // InverseTo sets dst to the inverse of the factored matrix, as [Matrix.Inverse] does.
@@ -34,7 +37,7 @@ func (f *factorization) InverseTo(dst *Matrix) error { return errorOf(f.InverseR
 
 // InverseReport is InverseTo, and also counts the entries that it left undecided.
 func (f *factorization) InverseReport(dst *Matrix) (undecided int, err error) {
-	return f.factored().Inverse(dst.core())
+	return solveInto(dst.core(), f.factored().Inverse)
 }
 
 // Det returns the determinant of the factored matrix, as [Float.Det] gives it

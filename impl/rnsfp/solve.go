@@ -1,6 +1,10 @@
 package rnsfp
 
-import "github.com/rnsbench/rnsbench/impl/internal/solve"
+import (
+	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/core"
+	"github.com/rnsbench/rnsbench/impl/internal/solve"
+)
 
 // Solve sets m to the solution of a·m = b or, where a has more rows than
 // columns, to the m that minimises each column of a·m − b in the 2-norm. It
@@ -28,7 +32,18 @@ func (m *Matrix) Solve(a, b *Matrix) error { return errorOf(m.SolveReport(a, b))
 // SolveReport is [Matrix.Solve], and also counts the entries that it left undecided.
 // If there are none, every entry is correctly rounded.
 func (m *Matrix) SolveReport(a, b *Matrix) (undecided int, err error) {
-	return solve.Solve(m.core(), a.core(), b.core())
+	return solveInto(m.core(), func(x *block.Matrix) (int, error) { return solve.System(x, a.block(), b.block()) })
+}
+
+func (m *Matrix) block() *block.Matrix { return block.Real(m.core()) }
+
+// solveInto calls a solver with a view of m. If m is the zero value, it takes the storage that the view received.
+func solveInto(m *core.Matrix, solver func(x *block.Matrix) (int, error)) (undecided int, err error) {
+	x := block.Real(m)
+	if undecided, err = solver(x); err == nil && m.Context() == nil {
+		*m = *x.Re()
+	}
+	return undecided, err
 }
 
 // errorOf returns the error of a call that also reports what it left undecided.
@@ -39,7 +54,7 @@ func (v *Vector) SolveVec(a *Matrix, b *Vector) error { return errorOf(v.SolveVe
 
 // SolveVecReport is [Vector.SolveVec], and also counts the entries that it left undecided.
 func (v *Vector) SolveVecReport(a *Matrix, b *Vector) (undecided int, err error) {
-	return solve.Solve(v.matrix(), a.core(), b.column())
+	return solveInto(v.matrix(), func(x *block.Matrix) (int, error) { return solve.System(x, a.block(), block.Real(b.column())) })
 }
 
 // Inverse sets m to the inverse of the square matrix a. It is [Matrix.Solve] with the
@@ -48,7 +63,7 @@ func (m *Matrix) Inverse(a *Matrix) error { return errorOf(m.InverseReport(a)) }
 
 // InverseReport is [Matrix.Inverse], and also counts the entries that it left undecided.
 func (m *Matrix) InverseReport(a *Matrix) (undecided int, err error) {
-	return solve.Inverse(m.core(), a.core())
+	return solveInto(m.core(), func(x *block.Matrix) (int, error) { return solve.Inverse(x, a.block()) })
 }
 
 // Det sets z to the exact determinant of the square matrix a, rounded once in z's mode.
@@ -64,5 +79,5 @@ func (z *Float) Det(a *Matrix) error { return errorOf(z.DetReport(a)) }
 // DetReport is [Float.Det], and also reports whether it left the rounding undecided.
 // If not, z is correctly rounded and its Acc is right.
 func (z *Float) DetReport(a *Matrix) (undecided bool, err error) {
-	return solve.Det(z.core(), a.core())
+	return solve.Det(a.block(), z.core())
 }

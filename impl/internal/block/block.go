@@ -27,6 +27,15 @@ type Matrix struct {
 // Real returns a view of m as a block.
 func Real(m *core.Matrix) *Matrix { return &Matrix{planes: [2]core.Matrix{*m}, parts: 1} }
 
+// Complex returns a view of the matrix with the given real and imaginary parts, which have one shape and context.
+func Complex(re, im *core.Matrix) *Matrix { return &Matrix{planes: [2]core.Matrix{*re, *im}, parts: 2} }
+
+// Of returns a view of m as a block.
+func Of(m *core.CMatrix) *Matrix { return Complex(m.Re(), m.Im()) }
+
+// CMatrix is the reverse of Of. m is complex, and not a conjugated view.
+func (m *Matrix) CMatrix() *core.CMatrix { return core.FromPlanes(m.Part(0), m.Part(1)) }
+
 // Parts returns 1 for a real matrix, and 2 for a complex one.
 func (m *Matrix) Parts() int { return m.parts }
 
@@ -125,11 +134,28 @@ func (m *Matrix) Identity(c *core.Context, n int) *Matrix {
 	return z
 }
 
-// Clone returns a copy of m that rounds to nearest.
-func (m *Matrix) Clone() *Matrix { return m.Map((*core.Matrix).Clone) }
+// Clone returns a copy of m that rounds to nearest. It is never a conjugated view.
+func (m *Matrix) Clone() *Matrix { return m.Map((*core.Matrix).Clone).resolve() }
 
 // CloneLower is Clone for the lower triangle, and has zeros above it.
-func (m *Matrix) CloneLower() *Matrix { return m.Map((*core.Matrix).CloneLower) }
+func (m *Matrix) CloneLower() *Matrix { return m.Map((*core.Matrix).CloneLower).resolve() }
+
+// resolve makes the planes of m, which it may change, hold the matrix itself and not its conjugate.
+func (m *Matrix) resolve() *Matrix {
+	if m.conjugate {
+		negate(&m.planes[1])
+		m.conjugate = false
+	}
+	return m
+}
+
+// Plain returns m or, if that is a conjugated view, a copy. Its planes hold the matrix itself.
+func (m *Matrix) Plain() *Matrix {
+	if m.conjugate {
+		return m.Clone()
+	}
+	return m
+}
 
 // Converted returns a copy of m in c, rounded to nearest.
 func (m *Matrix) Converted(c *core.Context) *Matrix { return m.Like(c, m.Rows(), m.Cols()).Copy(m) }
@@ -162,36 +188,55 @@ func (m *Matrix) Copy(a *Matrix) *Matrix {
 	for k := range m.parts {
 		m.planes[k].Copy(&a.planes[k])
 	}
+	if a.conjugate {
+		negate(&m.planes[1])
+	}
 	return m
 }
 
-// Add sets m to a + b and returns m. Neither is a conjugated view.
+// Add sets m to a + b and returns m.
 func (m *Matrix) Add(a, b *Matrix) *Matrix {
+	a, b = a.Plain(), b.Plain()
 	for k := range m.parts {
 		m.planes[k].Add(&a.planes[k], &b.planes[k])
 	}
 	return m
 }
 
-// Sub sets m to a − b and returns m. Neither is a conjugated view.
+// Sub sets m to a − b and returns m.
 func (m *Matrix) Sub(a, b *Matrix) *Matrix {
+	a, b = a.Plain(), b.Plain()
 	for k := range m.parts {
 		m.planes[k].Sub(&a.planes[k], &b.planes[k])
 	}
 	return m
 }
 
-// Mul sets m to a·b, each part of each element rounded once, and returns m.
+func (m *Matrix) operand() gemm.Planes {
+	if m.parts == 1 {
+		return gemm.Planes{Re: &m.planes[0]}
+	}
+	return gemm.Planes{Re: &m.planes[0], Im: &m.planes[1], Conj: m.conjugate}
+}
+
+// Mul sets m to a·b, each part of each element rounded once, and returns m. If m is complex, either
+// factor may be real.
 func (m *Matrix) Mul(a, b *Matrix) *Matrix {
-	gemm.Mul(m.Re(), a.Re(), b.Re())
+	gemm.MulPlanes(m.operand(), a.operand(), b.operand())
 	return m
 }
 
-// SubMul sets m to c − a·b, each part of each element rounded once, and returns m.
+// SubMul is Mul for c − a·b.
 func (m *Matrix) SubMul(c, a, b *Matrix) *Matrix {
-	gemm.SubMul(m.Re(), c.Re(), a.Re(), b.Re())
+	gemm.SubMulPlanes(m.operand(), c.Plain().operand(), a.operand(), b.operand())
 	return m
 }
 
-// Product returns a·b as a new matrix.
-func Product(a, b *Matrix) *Matrix { return a.Like(a.Context(), a.Rows(), b.Cols()).Mul(a, b) }
+// Product returns a·b as a new matrix, which is complex if either factor is.
+func Product(a, b *Matrix) *Matrix {
+	kind := a
+	if b.parts > a.parts {
+		kind = b
+	}
+	return kind.Like(a.Context(), a.Rows(), b.Cols()).Mul(a, b)
+}

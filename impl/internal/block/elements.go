@@ -1,6 +1,9 @@
 package block
 
-import "github.com/rnsbench/rnsbench/impl/internal/core"
+import (
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
+	"github.com/rnsbench/rnsbench/impl/internal/core"
+)
 
 // IsZero reports whether element (i, j) is zero.
 func (m *Matrix) IsZero(i, j int) bool {
@@ -37,12 +40,24 @@ func (m *Matrix) IsFinite() bool {
 
 // Exponent returns the [core.Matrix.Exponent] of the larger part of element (i, j).
 func (m *Matrix) Exponent(i, j int) int64 {
-	return m.Re().Exponent(i, j)
+	e := m.planes[0].Exponent(i, j)
+	if m.parts > 1 {
+		e = max(e, m.planes[1].Exponent(i, j))
+	}
+	return e
 }
 
-// RowExponents makes m a bounds.Matrix.
+// RowExponents makes m a bounds.Matrix. An element with two parts that are not zero gets one more
+// than its Exponent, which bounds its modulus.
 func (m *Matrix) RowExponents(dst []int64, i int) {
 	m.Re().RowExponents(dst, i)
+	for j := 0; m.parts > 1 && j < len(dst); j++ {
+		if re, im := dst[j], m.planes[1].Exponent(i, j); min(re, im) == bounds.Zero {
+			dst[j] = max(re, im)
+		} else {
+			dst[j] = max(re, im) + 1
+		}
+	}
 }
 
 // SetZero sets element (i, j) to +0.

@@ -18,6 +18,9 @@ func Cholesky(a *block.Matrix) (l *block.Matrix, err error) {
 	if err := Finite("a", a, LowerTriangle); err != nil {
 		return nil, err
 	}
+	if err := RealDiagonal(a, linerr.ErrNotPositiveDefinite); err != nil {
+		return nil, err
+	}
 	lower := a.CloneLower()
 	if done := factor.Cholesky(lower, factor.NoFloor); done < a.Rows() {
 		pivot := (*rnsfp.Float)(lower.Re().At(done, done))

@@ -45,12 +45,29 @@ func Finite(name string, a *block.Matrix, region Region) error {
 		}
 		for j := from; j < to; j++ {
 			if !a.IsFiniteAt(i, j) {
-				return fmt.Errorf("%w: element (%d, %d) of %s is %v", linerr.ErrNotFinite, i, j, name, element(a, i, j))
+				return fmt.Errorf("%w: element (%d, %d) of %s is %s", linerr.ErrNotFinite, i, j, name, element(a, i, j))
 			}
 		}
 	}
 	return nil
 }
 
-// element returns an element in a form that prints.
-func element(a *block.Matrix, i, j int) fmt.Formatter { return (*rnsfp.Float)(a.Re().At(i, j)) }
+// RealDiagonal returns an error of the given kind if the diagonal of a is not real, as that of a
+// Hermitian matrix must be.
+func RealDiagonal(a *block.Matrix, kind error) error {
+	for i := range a.Order() {
+		if !a.IsReal(i, i) {
+			return fmt.Errorf("%w: element (%d, %[2]d) is %s, which is not real", kind, i, element(a, i, i))
+		}
+	}
+	return nil
+}
+
+// element spells an element for a message, to six digits.
+func element(a *block.Matrix, i, j int) string {
+	text := fmt.Sprintf("%.6g", (*rnsfp.Float)(a.Re().At(i, j)))
+	if a.Parts() > 1 {
+		text += fmt.Sprintf("%+.6gi", (*rnsfp.Float)(a.Part(1).At(i, j)))
+	}
+	return text
+}

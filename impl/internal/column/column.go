@@ -11,7 +11,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/packet"
 )
 
-// MaxTerms is the most products that [Updater.Subtract] takes at the speed of packets. The element
+// MaxTerms is the most products that [Updater.Add] takes at the speed of packets. The element
 // itself is one more term.
 const MaxTerms = kernel.MaxPacketTerms - 1
 
@@ -24,6 +24,7 @@ type Updater struct {
 	prec    int32
 	scalars *core.Matrix // the second factors of a sum
 	one     core.Cell    // with a mantissa of p bits
+	spare   *core.Matrix // for DivideComplex; made on first use
 }
 
 // NewUpdater returns an updater that works in w, for as long as w is held.
@@ -41,26 +42,41 @@ func (u *Updater) lengthen(z core.Cell) {
 	}
 }
 
-// Subtract takes from each element i of z the product of row i of x and the run y, and rounds
-// once. The elements that change are none of x's or y's. Zeros in y do not count as terms, and
-// with no term nothing changes.
-func (u *Updater) Subtract(z core.Run, x *core.Matrix, y core.Run, from, to int) {
+// Products stands for the sum of X[i, k]·Y[k] over k in [From, To), for each row i. It is negated if Sign is Minus.
+type Products struct {
+	X        *core.Matrix
+	Y        core.Run
+	From, To int
+	Sign     int8
+}
+
+// Add adds sums of products to elements of z, and rounds each once. The elements that change are
+// none of the factors. A zero in Y does not count as a term, and with no term nothing changes.
+func (u *Updater) Add(z core.Run, from, to int, sums ...Products) { u.sum(z, true, from, to, sums...) }
+
+// sum is Add, or without the addend sets each element to the sums alone, which must have a term.
+// Element i of z may then be a factor of its own sum.
+func (u *Updater) sum(z core.Run, addend bool, from, to int, sums ...Products) {
 	var pairs [kernel.MaxPacketTerms]kernel.Pair
-	w, terms, lanes := u.w, 1, to >= kernel.PacketSize
-	pairs[0] = core.PairOf(z, core.Repeated(u.one))
-	for k := range x.Cols() {
-		factor := y.At(k)
-		if factor.IsZero() {
-			continue
-		}
-		if lanes = lanes && factor.IsOrdinary() && terms < len(pairs); lanes {
-			scalar := u.scalars.Cell(terms, 0)
-			w.Lengthen(scalar, factor, u.prec, core.Minus)
-			pairs[terms] = core.PairOf(x.ColRun(k), core.Repeated(scalar))
-		}
-		terms++
+	w, terms, lanes := u.w, 0, to >= kernel.PacketSize
+	if addend {
+		pairs[0], terms = core.PairOf(z, core.Repeated(u.one)), 1
 	}
-	if terms == 1 {
+	for _, p := range sums {
+		for k := p.From; k < p.To; k++ {
+			factor := p.Y.At(k)
+			if factor.IsZero() {
+				continue
+			}
+			if lanes = lanes && factor.IsOrdinary() && terms < len(pairs); lanes {
+				scalar := u.scalars.Cell(terms, 0)
+				w.Lengthen(scalar, factor, u.prec, p.Sign)
+				pairs[terms] = core.PairOf(p.X.ColRun(k), core.Repeated(scalar))
+			}
+			terms++
+		}
+	}
+	if addend && terms == 1 {
 		return
 	}
 	var s *packet.Summer
@@ -70,20 +86,37 @@ func (u *Updater) Subtract(z core.Run, x *core.Matrix, y core.Run, from, to int)
 	}
 	u.update(s, z, from, to, func(i int) {
 		w.BeginSum()
-		w.AddDot(x.RowRun(i), y, x.Cols(), core.Minus)
-		w.RoundSum(z.At(i), z.At(i), big.ToNearestEven)
+		for _, p := range sums {
+			x := p.X.RowRun(i)
+			w.AddDot(after(x, p.From), after(p.Y, p.From), p.To-p.From, p.Sign)
+		}
+		var old core.Cell
+		if addend {
+			old = z.At(i)
+		}
+		w.RoundSum(z.At(i), old, big.ToNearestEven)
 	})
+}
+
+// after returns the run that begins at element k of r, which must exist.
+func after(r core.Run, k int) core.Run {
+	rest := core.Repeated(r.At(k))
+	rest.HeadStep, rest.ResStep = r.HeadStep, r.ResStep
+	return rest
 }
 
 // Divide divides elements of z by the regular d, which is none of them. It multiplies by a
 // reciprocal of p+2 bits, so a quotient errs by less than 3/2·2^-p, and is exact if p bits hold it.
-func (u *Updater) Divide(z core.Run, d core.Cell, from, to int) {
+func (u *Updater) Divide(z core.Run, d core.Cell, from, to int) { u.quotients(z, z, d, from, to) }
+
+// quotients is Divide with the dividends in x.
+func (u *Updater) quotients(z, x core.Run, d core.Cell, from, to int) {
 	w := u.w
 	if from == to {
 		return
 	}
-	if exp := w.Exponent(d); max(exp, -exp) > core.MaxTop/2 { // the reciprocal may be out of range
-		u.update(nil, z, from, to, func(i int) { w.RoundQuotient(z.At(i), z.At(i), d, big.ToNearestEven) })
+	if !d.IsRegular() || max(w.Exponent(d), -w.Exponent(d)) > core.MaxTop/2 { // the reciprocal may be out of range
+		u.update(nil, z, from, to, func(i int) { w.RoundQuotient(z.At(i), x.At(i), d, big.ToNearestEven) })
 		return
 	}
 	reciprocal := u.scalars.Cell(0, 0)
@@ -93,9 +126,9 @@ func (u *Updater) Divide(z core.Run, d core.Cell, from, to int) {
 	var s *packet.Summer
 	if to >= kernel.PacketSize {
 		s = w.BeginPackets(1, u.prec+2, big.ToNearestEven)
-		s.Pairs[0] = core.PairOf(z, core.Repeated(reciprocal))
+		s.Pairs[0] = core.PairOf(x, core.Repeated(reciprocal))
 	}
-	u.update(s, z, from, to, func(i int) { w.RoundProduct(z.At(i), z.At(i), reciprocal, big.ToNearestEven) })
+	u.update(s, z, from, to, func(i int) { w.RoundProduct(z.At(i), x.At(i), reciprocal, big.ToNearestEven) })
 }
 
 // update sets elements of z to the sums of s, which may be nil. Those that packets cannot take

@@ -7,7 +7,7 @@ import (
 )
 
 // Cholesky overwrites the lower triangle of the square matrix a with the L of a = LLᴴ. What
-// lies above the diagonal has no effect, and may be overwritten. It stops at the first pivot
+// lies above the diagonal has no effect, and may be overwritten. The diagonal must be real. It stops at the first pivot
 // that, before its root is taken, is not positive or has an Exponent below floor, and leaves
 // that pivot on the diagonal. done is the number of pivots before it, or the order on success.
 func Cholesky(a *block.Matrix, floor int64) (done int) {
@@ -19,7 +19,7 @@ func Cholesky(a *block.Matrix, floor int64) (done int) {
 // cholesky factors a panel by panel, and returns the number of pivots that it accepted.
 func cholesky(u *column.Updater, a *block.Matrix, floor int64) int {
 	n := a.Order()
-	if n <= leafWidth {
+	if n <= leafWidth(a) {
 		return choleskyLeaf(u, a, floor)
 	}
 	width := panelWidth(n)

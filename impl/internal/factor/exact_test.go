@@ -14,9 +14,10 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/gemm"
 )
 
-// A number is complex, in math/big, which judges the factors. A table is a matrix of them.
+// A number is a real part, an imaginary part and their modulus, in math/big, which judges the factors.
+// A table is a matrix of them.
 type (
-	number [2]*big.Float
+	number [3]*big.Float
 	table  [][]number
 )
 
@@ -31,6 +32,7 @@ func tableOf(t *testing.T, m *block.Matrix) table {
 				require.NoError(t, x.Validate())
 				z[k] = x.BigFloat()
 			}
+			z[2] = z.abs()
 			rows[i] = append(rows[i], z)
 		}
 	}
@@ -41,7 +43,7 @@ func (z number) abs() *big.Float {
 	if z[1].Sign() == 0 {
 		return new(big.Float).SetPrec(53).Abs(z[0])
 	}
-	return norm(z[:])
+	return norm(z[:2])
 }
 
 // residual returns |want − Σ x[k]·y[k]|, whose sum is exact, and Σ |x[k]·y[k]|.
@@ -49,8 +51,11 @@ func residual(want number, x, y []number) (miss, size *big.Float) {
 	exact := func() *big.Float { return new(big.Float).SetPrec(big.MaxPrec) }
 	rest, term, size := number{exact().Set(want[0]), exact().Set(want[1])}, exact(), new(big.Float).SetPrec(53)
 	for k := range x {
-		for i, f := range x[k] {
-			for j, g := range y[k] {
+		if x[k][2].Sign() == 0 || y[k][2].Sign() == 0 {
+			continue
+		}
+		for i, f := range x[k][:2] {
+			for j, g := range y[k][:2] {
 				switch {
 				case f.Sign() == 0 || g.Sign() == 0:
 				case i+j == 2:
@@ -60,7 +65,7 @@ func residual(want number, x, y []number) (miss, size *big.Float) {
 				}
 			}
 		}
-		size.Add(size, term.Mul(x[k].abs(), y[k].abs()))
+		size.Add(size, term.Mul(x[k][2], y[k][2]))
 	}
 	return rest.abs(), size
 }
@@ -95,7 +100,7 @@ func columnError(t *testing.T, a, x, y *block.Matrix) (worst float64) {
 		misses, parts := make([]*big.Float, len(rows)), []*big.Float{}
 		for i := range rows {
 			misses[i], _ = residual(want[i], rows[i], cols[j])
-			parts = append(parts, want[i][:]...)
+			parts = append(parts, want[i][2])
 		}
 		worst = math.Max(worst, units(norm(misses), norm(parts), a.Context()))
 	}
@@ -173,7 +178,18 @@ type kind struct {
 	of   func(m *core.Matrix) *block.Matrix
 }
 
-var kinds = []kind{{"real", block.Real}}
+var kinds = []kind{{"real", block.Real}, {"complex", complexLike}}
+
+// complexLike returns m with imaginary parts of about the same sizes, but for a few that are zero or tiny.
+func complexLike(m *core.Matrix) *block.Matrix {
+	im := shifted(coretest.FullMatrix(m.Context(), m.Rows(), m.Cols(), 1, 11), func(i, j int) int {
+		if m.Cell(i, j).IsZero() || (i+2*j)%11 == 3 {
+			return 2 * core.MinTop // which underflows
+		}
+		return int(m.Exponent(i, j)) - 90*max((i+j)%13-11, 0)
+	})
+	return block.Complex(m, im)
+}
 
 func eachKind(t *testing.T, test func(t *testing.T, k kind)) {
 	for _, k := range kinds {

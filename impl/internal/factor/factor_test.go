@@ -31,7 +31,11 @@ func eachCase(t *testing.T, test func(t *testing.T, a *block.Matrix)) {
 		for _, f := range families {
 			t.Run(fmt.Sprintf("%s/%dx%d", f.name, s.rows, s.cols), func(t *testing.T) {
 				eachKind(t, func(t *testing.T, k kind) {
-					test(t, k.of(f.make(newContext(t, s.prec, core.Config{}), s.rows, s.cols)))
+					rows, cols := s.rows, s.cols
+					if k.name == "complex" && rows > 30 { // its panels begin at half the order, and it is slower to judge
+						rows, cols = rows/2, cols/2+1
+					}
+					test(t, k.of(f.make(newContext(t, s.prec, core.Config{}), rows, cols)))
 				})
 			})
 		}
@@ -57,7 +61,7 @@ func TestLUIsBackwardStable(t *testing.T) {
 		}
 		require.Equal(t, inversions%2 == 1, pivots.Odd)
 		for _, x := range slices.Concat(tableOf(t, l)...) {
-			require.LessOrEqual(t, x.abs().Cmp(big.NewFloat(1)), 0)
+			require.LessOrEqual(t, x.abs().Cmp(big.NewFloat(1+float64(a.Parts()-1)*0x1p-21)), 0)
 		}
 		require.LessOrEqual(t, backwardError(t, permuted, l, u), entryBound(a))
 	})
@@ -148,6 +152,16 @@ func TestPivotsBelowTheFloorAreRefused(t *testing.T) {
 		require.Equal(t, want, done)
 		require.Equal(t, want, factor.Cholesky(a.Clone(), floor))
 	}
+}
+
+func TestAComplexPivotHasTheLargestModulus(t *testing.T) {
+	c := newContext(t, 64, core.Config{})
+	a := block.Complex(c.NewMatrix(5, 1).SetFloat64s([]float64{3.5, 5, 4, -3, 0}), c.NewMatrix(5, 1).SetFloat64s([]float64{3.5, 0, 3, 4, 5}))
+	pivots, _ := factor.LU(a.Clone(), factor.NoFloor)
+	require.Equal(t, 1, pivots.Order[0], "the first of equals")
+	a.Re().Set(4, 0, c.NewFloat().SetFloat64(0x1p-500))
+	pivots, _ = factor.LU(a, factor.NoFloor)
+	require.Equal(t, 4, pivots.Order[0])
 }
 
 func checkQR(t *testing.T, a *block.Matrix) {

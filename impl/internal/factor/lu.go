@@ -48,14 +48,14 @@ type elimination struct {
 // returns the column at which it stopped.
 func (e *elimination) columns(k0, k1, end int) int {
 	a, width := e.a, panelWidth(k1-k0)
-	if k1-k0 <= leafWidth {
-		width = leafWidth
+	if k1-k0 <= leafWidth(a) {
+		width = leafWidth(a)
 	}
 	for j0 := k0; j0 < k1; j0 += width {
 		j1 := min(j0+width, k1)
 		subtractProduct(a.Slice(j0, a.Rows(), j0, j1), a.Slice(j0, a.Rows(), k0, j0), a.Slice(k0, j0, j0, j1))
 		var done int
-		if width > leafWidth {
+		if width > leafWidth(a) {
 			done = e.columns(j0, j1, j1)
 		} else {
 			done = e.leaf(j0, j1)
@@ -80,7 +80,7 @@ func (e *elimination) leaf(k0, k1 int) int {
 		e.updater.ShareUpdates(j, m, a.UpdateCost(j-k0), func(u *column.Updater, from, to int) {
 			a.SubtractColumns(u, j, k0, j, t, from, to)
 		})
-		if best := a.PivotRow(j); best != j {
+		if best := a.PivotRow(e.updater, j); best != j {
 			a.SwapRows(j, best)
 			e.Order[j], e.Order[best], e.Odd = e.Order[best], e.Order[j], !e.Odd
 		}

@@ -17,19 +17,27 @@ import "github.com/rnsbench/rnsbench/impl/internal/block"
 //	1 + ⌈(leafWidth−1)/t⌉      for a leaf of the first level, and
 //	2 + ⌈(minPanelWidth−1)/t⌉  for a leaf inside a wide panel,
 //
-// which is four for t = 15. There is no third level, because panelWidth(maxPanelWidth) is
+// which is four for real matrices, with t = 15, and five for complex ones, with t = 7. There is no third level, because panelWidth(maxPanelWidth) is
 // minPanelWidth. The longer leaves of substitute have too few right-hand sides for a packet, and
 // take all their products in one sum. TestAnEntryIsRoundedFewTimes counts the sums.
 
 const (
 	minPanelWidth = 16
-	leafWidth     = 32 // the widest panel that is left uncut
 	maxPanelWidth = 128
 )
 
+// leafWidth returns the widest panel of m that is left uncut. A complex multiply-add costs four real
+// ones in a leaf, and only two in a product.
+func leafWidth(m *block.Matrix) int { return 32 / m.Parts() }
+
 // BackwardError returns the ε of the package's error bounds, in units of 2^-p, for matrices of m's
-// kind: one unit for each rounded sum, and two for a division or a root.
-func BackwardError(*block.Matrix) int { return 4 + 2 }
+// kind. It counts one unit for each rounded sum, and the error of a division or a root, rounded up.
+func BackwardError(m *block.Matrix) int {
+	if m.Parts() == 1 {
+		return 4 + 2
+	}
+	return 5 + 4
+}
 
 // panelWidth returns the width of the panels into which n columns are cut.
 func panelWidth(n int) int {
@@ -37,7 +45,7 @@ func panelWidth(n int) int {
 	case n <= maxPanelWidth:
 		return minPanelWidth
 	case n <= 320:
-		return leafWidth
+		return 32
 	case n <= 1200:
 		return 64
 	}

@@ -31,9 +31,10 @@ func QR(a *block.Matrix) (q, r *block.Matrix) {
 	strip := max(max(m, n)/96*16, width)
 	w := c.Acquire()
 	defer w.Release()
+	v := a.Slice(0, m, 0, k).Clone()
 	h := reflections{
-		v: a.Slice(0, m, 0, k).Clone(), t: a.Like(c, width, k),
-		r:       a.Map(func(*core.Matrix) *core.Matrix { return c.NewDenseMatrix(k, n) }),
+		v: v, t: a.Like(c, width, k),
+		r:       v.Map(func(*core.Matrix) *core.Matrix { return c.NewDenseMatrix(k, n) }),
 		scratch: [2]*block.Matrix{a.Like(c, width, strip), a.Like(c, width, strip)}, updater: column.NewUpdater(w),
 	}
 	if k == 0 {

@@ -114,20 +114,28 @@ func (p prober) ofCholesky(n int) int {
 // The orders end a full leaf, of each width and at each level.
 func TestAnEntryIsRoundedFewTimes(t *testing.T) {
 	coretest.SkipIfShort(t)
-	p, most := prober{block.Real(newContext(t, 53, core.Config{}).NewMatrix(0, 0))}, 0
+	eachKind(t, testRoundings)
+}
+
+func testRoundings(t *testing.T, k kind) {
+	p, most := prober{k.of(newContext(t, 53, core.Config{}).NewMatrix(0, 0))}, 0
+	allowed := factor.BackwardError(p.like) - 2*p.like.Parts() // less the units of a division
 	for _, order := range []int{16, 32, 48, 96, 128, 160, 192, 352} {
+		if order > 192 && p.like.Parts() > 1 {
+			continue // its panels are cut as those of order 160 are
+		}
 		n := order - 1
 		counts := []int{p.ofL(n), p.ofU(n), p.ofSolution(n, n)}
-		if order <= 160 {
+		if order <= 160/p.like.Parts() {
 			counts = append(counts, p.ofCholesky(n), p.ofSolution(n, 31))
 		}
 		if order <= 48 {
 			counts = append(counts, p.ofSolution(n, 2), p.ofSolution(n, 8))
 		}
 		for _, count := range counts {
-			require.LessOrEqual(t, count, factor.BackwardError(p.like)-2, "order %d: %v", order, counts)
+			require.LessOrEqual(t, count, allowed, "order %d: %v", order, counts)
 			most = max(most, count)
 		}
 	}
-	require.Equal(t, factor.BackwardError(p.like)-2, most, "the probes find every rounding")
+	require.Equal(t, allowed, most, "the probes find every rounding")
 }

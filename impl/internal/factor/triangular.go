@@ -36,7 +36,7 @@ func substitute(u *column.Updater, t, b *block.Matrix, d Diagonal, upper bool) {
 	if cols == 0 {
 		return
 	}
-	if n <= leafRows(cols) {
+	if n <= leafRows(b) {
 		u.ShareUpdates(0, cols, float64(n)*b.UpdateCost(n/2), func(u *column.Updater, from, to int) {
 			substituteLeaf(u, t, b.Slice(0, n, from, to).T(), d, upper)
 		})
@@ -60,12 +60,12 @@ func substitute(u *column.Updater, t, b *block.Matrix, d Diagonal, upper bool) {
 // leafRows returns the most rows that substitute solves without a matrix product. For one or two
 // right-hand sides, a product is no faster unless it is large enough for several threads. For
 // many, even a small product is faster.
-func leafRows(cols int) int {
-	switch {
+func leafRows(b *block.Matrix) int {
+	switch cols := b.Cols(); {
 	case cols <= 2:
 		return 2 * maxPanelWidth
-	case cols < leafWidth:
-		return leafWidth
+	case cols < 32:
+		return leafWidth(b)
 	}
 	return minPanelWidth
 }

@@ -7,8 +7,6 @@
 package modsolve
 
 import (
-	"math"
-
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 	"github.com/rnsbench/rnsbench/internal/memory"
@@ -80,34 +78,4 @@ func (s System) Refute(guesses [][]Guess) {
 			break
 		}
 	}
-}
-
-// HasDet reports whether a square A of full rank has the determinant guess, a multiple of 2^unit
-// that is known to be less than 2^unit from it. The guess is as for [Guess].
-func (s System) HasDet(guess dyadic.Number, unit int64) bool {
-	// Every term of the determinant is a multiple of 2^low. If that is a multiple of 2^unit, so is
-	// the difference from the guess, which must then be zero.
-	low := int64(0)
-	for _, row := range s.Rows {
-		least := int64(math.MaxInt64)
-		for _, x := range row {
-			if x.Form == dyadic.Finite {
-				least = min(least, x.Exp+int64(x.Mant.TrailingZeroBits()))
-			}
-		}
-		low += least
-	}
-	if low >= unit {
-		return true
-	}
-	primes, enough := s.primes()
-	for m := range primes {
-		if s.triangulate(&m, s.reduce(&m)) != residue(&m, guess) {
-			return false
-		}
-		if enough--; enough == 0 {
-			break
-		}
-	}
-	return true
 }

@@ -58,12 +58,12 @@ func TestRefute(t *testing.T) {
 
 func TestHasDet(t *testing.T) {
 	s := system(3, -1e9, []int64{0, 2, 3}, []int64{4, 5, 6}, []int64{7, 8, -9})
-	assert.True(t, s.HasDet(integer(147, -1e9), -1e9))
-	assert.False(t, s.HasDet(integer(148, -1e9), -1e9+1))
+	assert.True(t, s.HasDet(0, integer(147, -1e9), -1e9))
+	assert.False(t, s.HasDet(0, integer(148, -1e9), -1e9+1))
 	whole := system(2, 0, []int64{0, 2}, []int64{3, 5})
-	assert.True(t, whole.HasDet(integer(-6, 0), 0))
-	assert.True(t, whole.HasDet(integer(-6, 0), 1))
-	assert.False(t, system(2, 0, []int64{0, 1}, []int64{7, 5}).HasDet(integer(-8, 0), 1))
+	assert.True(t, whole.HasDet(0, integer(-6, 0), 0))
+	assert.True(t, whole.HasDet(0, integer(-6, 0), 1))
+	assert.False(t, system(2, 0, []int64{0, 1}, []int64{7, 5}).HasDet(0, integer(-8, 0), 1))
 }
 
 // Each question gets a wrong answer from the first two primes, which divide a number that is not zero.
@@ -83,7 +83,7 @@ func TestUnluckyPrimesAreOutvoted(t *testing.T) {
 	}
 
 	assert.Equal(t, 1, single(multiple).Rank())
-	assert.False(t, single(next).HasDet(one, 200))
+	assert.False(t, single(next).HasDet(0, one, 200))
 	for _, s := range []System{single(one, next), single(multiple, next)} {
 		guesses := [][]Guess{{{Value: one}}}
 		s.Refute(guesses)
@@ -92,13 +92,22 @@ func TestUnluckyPrimesAreOutvoted(t *testing.T) {
 }
 
 // A determinant of n entries whose bits span w places, made an integer, may have n·w bits. So it may
-// have n·w/62 factors among the primes, of which there are fewer than 2^56.
+// have n·w/62 factors among the primes, of which there are fewer than 2^55.
 func TestEnoughPrimesAreTried(t *testing.T) {
 	for _, exp := range []int64{0, 1e3, 1e6, 1e9} {
 		for _, n := range []int{2, 50, 5000} {
 			_, enough := system(n, exp, []int64{1, 1}).primes()
 			factors := float64(n) * float64(exp+62) / 62
-			assert.Less(t, float64(enough)*(math.Log2(factors)-56), -128.0, "order %d, exponent %d", n, exp)
+			assert.Less(t, float64(enough)*(math.Log2(factors)-55), -128.0, "order %d, exponent %d", n, exp)
 		}
+	}
+}
+
+// The determinant of [1+2i 3; 4i 5−i] is 7 − 3i.
+func TestHasComplexDet(t *testing.T) {
+	s := system(2, 0, []int64{1, 3, 2, 0}, []int64{0, 5, 4, -1})
+	for part, want := range []int64{7, -3} {
+		assert.True(t, s.HasDet(part, integer(want, 0), 9))
+		assert.False(t, s.HasDet(part, integer(-want, 0), 9))
 	}
 }

@@ -17,9 +17,9 @@ import (
 // from a hash of the system instead, which keeps the answers reproducible.
 
 // primeCountBits is such that there are more than 2^primeCountBits primes to draw from.
-const primeCountBits = 55
+const primeCountBits = 54
 
-// primes yields uniformly random primes between 2⁶¹ and 2⁶². The probability that the first enough
+// primes yields uniformly random primes between 2⁶¹ and 2⁶², each 1 modulo 4 so that −1 has a square root. The probability that the first enough
 // of them are all unlucky is below 2⁻¹²⁸.
 func (s System) primes() (primes iter.Seq[modword.Modulus], enough int) {
 	hash := sha256.New()
@@ -50,10 +50,19 @@ func (s System) primes() (primes iter.Seq[modword.Modulus], enough int) {
 			}
 		}
 		for {
-			candidate := random.Uint64()>>3 | 1<<61 | 1
+			candidate := random.Uint64()>>5<<2 | 1<<61 | 1
 			if new(big.Int).SetUint64(candidate).ProbablyPrime(0) && !yield(modword.New(candidate)) {
 				return
 			}
 		}
 	}, enough
+}
+
+// rootOfMinusOne returns a square root of −1 modulo a prime that is 1 modulo 4.
+func rootOfMinusOne(m *modword.Modulus) uint64 {
+	for base := uint64(2); ; base++ { // half of all bases will do
+		if root := m.Pow(base, (m.M-1)/4); m.Mul(root, root) == m.M-1 {
+			return root
+		}
+	}
 }

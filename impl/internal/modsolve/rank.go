@@ -3,9 +3,13 @@ package modsolve
 import (
 	"slices"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/modword"
 )
+
+// RankOf returns the rank of a finite matrix, real or complex. See [System.Rank].
+func RankOf(a *block.Matrix) int { return Rank(a.Embedded()) / a.Parts() }
 
 // Rank returns the rank of a finite matrix. See [System.Rank].
 func Rank(a *core.Matrix) int {

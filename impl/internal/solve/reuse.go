@@ -73,23 +73,23 @@ func (f *Factorization) under(c *core.Context) *solver {
 	return &solver{&sys, &inv}
 }
 
-// Solve is [Solve] for the factored matrix.
-func (f *Factorization) Solve(dst, b *core.Matrix) (undecided int, err error) {
+// Solve is [System] for the factored matrix.
+func (f *Factorization) Solve(dst, b *block.Matrix) (undecided int, err error) {
 	defer core.Catch(&err)
 	a := f.solver.original
 	c := dst.Context().Join(b.Context()).Join(a.Context())
-	checkShapes(dst, a.Re(), b)
+	checkShapes(dst, a, b)
 	if !b.IsFinite() {
 		return 0, linerr.ErrNotFinite
 	}
-	return f.under(c).solve(dst, block.Real(b.Under(c)))
+	return f.under(c).solve(dst, b.Under(c))
 }
 
 // Inverse is [Inverse] for the factored matrix.
-func (f *Factorization) Inverse(dst *core.Matrix) (undecided int, err error) {
+func (f *Factorization) Inverse(dst *block.Matrix) (undecided int, err error) {
 	defer core.Catch(&err)
 	a := f.solver.original
-	return f.Solve(dst, dst.Context().Join(a.Context()).Identity(a.Order()))
+	return f.Solve(dst, a.Identity(dst.Context().Join(a.Context()), a.Order()))
 }
 
 // Det is [Det] for the factored matrix, and rounds to nearest.

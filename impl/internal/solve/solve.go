@@ -10,6 +10,10 @@
 // det.go takes a determinant from the factors of step 2, and reuse.go keeps such factors for
 // many right-hand sides.
 //
+// Steps 1 to 3 work on real and complex blocks alike, and bound moduli. Steps 4 and 5 round real
+// numbers. They see a complex system as the real one of twice the order (see block.Matrix.Embedded),
+// so each part of a complex entry is an entry to them.
+//
 // Norms are infinity norms, and a bound is an exponent of two, as in package bounds. These words
 // have one meaning throughout:
 //
@@ -32,49 +36,59 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/linerr"
 )
 
-// Solve sets m to the solution of a·m = b, by least squares if a is tall, and counts the entries
-// whose rounding it could not decide. On an error m is unchanged.
-func Solve(m, a, b *core.Matrix) (undecided int, err error) {
+// System sets x to the solution of a·x = b, by least squares if a is tall, and counts the parts of
+// entries whose rounding it could not decide. The three are all real or all complex. If x has no
+// context, its planes receive new storage. An error of package linerr leaves x unchanged.
+func System(x, a, b *block.Matrix) (undecided int, err error) {
 	defer core.Catch(&err)
-	c := m.Context().Join(a.Context()).Join(b.Context())
-	checkShapes(m, a, b)
-	if a, b = a.Under(c), b.Under(c); !b.IsFinite() {
+	c := x.Context().Join(a.Context()).Join(b.Context())
+	checkShapes(x, a, b)
+	if a, b = a.Under(c).Plain(), b.Under(c).Plain(); !b.IsFinite() {
 		return 0, linerr.ErrNotFinite
 	}
-	s, err := newSolver(block.Real(a), cheapestDemand(a.Cols(), b.Cols(), firstDepth(a.Context())))
+	s, err := newSolver(a, cheapestDemand(a.Cols(), b.Cols(), firstDepth(a.Context())))
 	if err != nil {
 		return 0, err
 	}
-	return s.solve(m, block.Real(b))
+	return s.solve(x, b)
 }
 
-// checkShapes panics unless m can be the solution of a·m = b.
-func checkShapes(m, a, b *core.Matrix) {
-	if a.Rows() < a.Cols() || a.Rows() != b.Rows() || m.Context() != nil && (m.Rows() != a.Cols() || m.Cols() != b.Cols()) {
+// Solve stays until package pinv has moved to System.
+func Solve(x, a, b *core.Matrix) (int, error) {
+	return System(block.Real(x), block.Real(a), block.Real(b))
+}
+
+// checkShapes panics unless x can be the solution of a·x = b.
+func checkShapes(x, a, b *block.Matrix) {
+	if a.Rows() < a.Cols() || a.Rows() != b.Rows() || x.Context() != nil && (x.Rows() != a.Cols() || x.Cols() != b.Cols()) {
 		panic(core.ErrShape)
 	}
 }
 
-// Inverse is [Solve] with the identity for b.
-func Inverse(m, a *core.Matrix) (undecided int, err error) {
+// Inverse is [System] with the identity for b.
+func Inverse(x, a *block.Matrix) (undecided int, err error) {
 	defer core.Catch(&err)
-	a = a.Under(m.Context())
-	return Solve(m, a, a.Context().Identity(a.Order()))
+	a = a.Under(x.Context())
+	return System(x, a, a.Identity(a.Context(), a.Order()))
 }
 
-// Det sets z to the determinant of the square matrix a, and reports whether its rounding is
-// undecided. On an error z is unchanged.
-func Det(z *core.Float, a *core.Matrix) (undecided bool, err error) {
+// Det sets z, which has a Float for each part, to the determinant of the square matrix a. It reports
+// whether the rounding of a part is undecided. On an error z is unchanged.
+func Det(a *block.Matrix, z ...*core.Float) (undecided bool, err error) {
 	defer core.Catch(&err)
-	a = a.Under(z.Context())
-	z.Enter(a.Context())
-	s, err := newSolver(block.Real(a), directDemand(firstDepth(a.Context())+bounds.CeilLog2(a.Order())))
+	a = a.Under(z[0].Context()).Plain()
+	for _, part := range z {
+		part.Enter(a.Context())
+	}
+	s, err := newSolver(a, directDemand(firstDepth(a.Context())+bounds.CeilLog2(a.Order())))
 	switch {
 	case errors.Is(err, linerr.ErrSingular):
-		z.SetNumber(dyadic.Number{})
+		for _, part := range z {
+			part.SetNumber(dyadic.Number{})
+		}
 		return false, nil
 	case err != nil:
 		return false, err
 	}
-	return s.setDet(z), nil
+	return s.setDet(z...), nil
 }

@@ -41,7 +41,7 @@ const minGain = 8
 // roughInverse returns the inverse in float64. Its gain is below minGain if float64 is not enough.
 func (s *system) roughInverse() *inverse {
 	m := s.squareAtLeast(s.scaled.Context())
-	rough, ok := roughinv.New(float64Columns(m, nil), m.Order(), m.Context())
+	rough, ok := roughInverseOf(float64Columns(m, nil), m)
 	if !ok {
 		return &inverse{}
 	}
@@ -49,6 +49,8 @@ func (s *system) roughInverse() *inverse {
 	_, norm := math.Frexp(rough.Norm * (1 + 0x1p-6)) // ‖N⁻¹‖ ≤ ‖R‖/(1 − defect)
 	_, size := math.Frexp(rough.MatrixNorm)
 	inv := &inverse{rough: rough, gain: int64(-defect), norm: int64(norm), cond: int64(norm + size)}
+	// roughinv measures a complex vector by its largest part, and the modulus may be √2 times that.
+	inv.gain -= int64(m.Parts() - 1)
 	inv.loss = inv.cond + bounds.CeilLog2(m.Order()) + 3 + roundoffBits // as a rule ‖L‖‖U‖ < 8n‖N‖
 	return inv
 }
@@ -80,35 +82,62 @@ func (inv *inverse) apply(d, r *block.Matrix) {
 	}
 }
 
-// float64Columns lists the entries column by column, as accurately as roughinv needs them.
-// Column j is divided by 2^scales[j], unless scales is nil.
+// roughInverseOf inverts the square matrix of m's order and kind whose float64Columns are given. For a
+// complex one it inverts the embedding, whose norms are at least those of the matrix and its inverse.
+func roughInverseOf(columns []float64, m *block.Matrix) (*roughinv.Inverse, bool) {
+	n := m.Order()
+	if m.Parts() > 1 {
+		left := columns
+		columns = append(memory.Make[float64](4 * n * n)[:0], left...)
+		for column := range slices.Chunk(left, 2*n) {
+			for _, im := range column[n:] {
+				columns = append(columns, -im)
+			}
+			columns = append(columns, column[:n]...)
+		}
+	}
+	return roughinv.New(columns, m.Parts()*n, m.Context())
+}
+
+// float64Columns lists the entries column by column, as accurately as roughinv needs them. The
+// imaginary parts of a column follow its real parts. Column j is divided by 2^scales[j], unless scales is nil.
 func float64Columns(m *block.Matrix, scales []int64) []float64 {
-	rows, cols := m.Dims()
-	list, plane := memory.Make[float64](rows*cols), m.Re()
-	for i := range rows {
-		m.Context().Poll()
-		for j := range cols {
-			if !plane.Cell(i, j).IsRegular() {
-				continue
-			}
-			fraction, exp := plane.Leading(i, j)
-			if scales != nil {
-				exp -= scales[j]
-			}
-			if exp > roughinv.TinyExp {
-				list[j*rows+i] = math.Ldexp(fraction, int(exp))
+	list := memory.Make[float64](m.Parts() * m.Rows() * m.Cols())
+	fillFloat64Columns(list, m.Rows(), m, scales)
+	return list
+}
+
+// fillFloat64Columns is float64Columns into a list of zeros, in which each part of a column has height places.
+func fillFloat64Columns(list []float64, height int, m *block.Matrix, scales []int64) {
+	for k := range m.Parts() {
+		plane := m.Part(k)
+		for i := range m.Rows() {
+			m.Context().Poll()
+			for j := range m.Cols() {
+				if !plane.Cell(i, j).IsRegular() {
+					continue
+				}
+				fraction, exp := plane.Leading(i, j)
+				if scales != nil {
+					exp -= scales[j]
+				}
+				if exp > roughinv.TinyExp {
+					list[(j*m.Parts()+k)*height+i] = math.Ldexp(fraction, int(exp))
+				}
 			}
 		}
 	}
-	return list
 }
 
 // setFloat64Columns is the reverse of float64Columns. It is exact at 53 bits or more, except that
 // it drops entries so far below negligible that they might underflow.
 func setFloat64Columns(m *block.Matrix, list []float64, scales []int64) {
-	columns, none := m.Re().T().SetFloat64s(list), make([]int64, m.Rows())
+	n, none := m.Rows(), make([]int64, m.Rows())
 	for j, scale := range scales {
-		columns.ScaleRow(j, scale, none, 3*negligible)
+		for k := range m.Parts() {
+			m.Part(k).Slice(0, n, j, j+1).T().SetFloat64s(list[:n]).ScaleRow(0, scale, none, 3*negligible)
+			list = list[n:]
+		}
 	}
 }
 

@@ -6,14 +6,13 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
-	"github.com/rnsbench/rnsbench/impl/internal/solve/roughinv"
 	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // This file proves how well factors at q bits solve with N.
 //
-// Let M = LU be the exact product of the computed factors, let u = 2^-q, and let ε = 6u be the
-// backward error of package factor. To solve for r = Ne, there are five sources of error:
+// Let M = LU be the exact product of the computed factors, let u = 2^-q, and let ε be the
+// backward error of package factor: 6u for real matrices, and 9u for complex ones. To solve for r = Ne, there are five sources of error:
 //
 //   - N is rounded to q bits, by at most 2u‖N‖, since a product BᴴB is rounded twice;
 //   - so is r, by at most 2u‖N‖‖e‖;
@@ -29,7 +28,7 @@ import (
 // provided that δ ≤ 2^-minGain, and that K bounds ‖N⁻¹‖ or ‖M⁻¹‖. Every matrix between N and M is
 // then nonsingular, so N is positive definite if M is.
 
-// roundoffBits is the logarithm of 3ε + 4u, in units of u and rounded up.
+// roundoffBits is the logarithm of 3ε + 4u, in units of u and rounded up: of 22, or of 31.
 const roundoffBits = 5
 
 // prove returns the factors as an inverse, with the gain −log₂δ. known, if not nil, is a proved
@@ -67,18 +66,18 @@ func (f *factors) inverseNorm() int64 {
 // ε‖L‖‖X‖ < 1/2, so ‖L⁻¹‖ < 2‖X‖.
 func lowerInverseNorm(l *block.Matrix, d factor.Diagonal) int64 {
 	n := l.Order()
-	columns, least := memory.Make[float64](n*n), int64(unbounded)
+	columns, least := memory.Make[float64](l.Parts()*n*n), int64(unbounded)
 	for j := range n {
-		first, scale := j, []int64{0}
+		first, scale, column := j, []int64{0}, columns[j*l.Parts()*n:]
 		if d == factor.Unit {
-			first, columns[j*n+j] = j+1, 1
+			first, column[j] = j+1, 1
 		} else {
 			scale = bounds.ColumnMaxima(l.Slice(j, n, j, j+1))
 		}
-		copy(columns[j*n+first:], float64Columns(l.Slice(first, n, j, j+1), scale))
+		fillFloat64Columns(column[first:], n, l.Slice(first, n, j, j+1), scale)
 		least = min(least, scale[0])
 	}
-	if rough, ok := roughinv.New(columns, n, l.Context()); ok && rough.Defect <= 0.5 {
+	if rough, ok := roughInverseOf(columns, l); ok && rough.Defect <= 0.5 {
 		_, norm := math.Frexp(rough.Norm)
 		return int64(norm) + 1 - least
 	}

@@ -147,7 +147,7 @@ func findInverse(d demand, first *system) (*solver, error) {
 		// Every matrix that the promise covers has succeeded by now. Elimination modulo primes
 		// tells whether this one is singular, or worth more bits.
 		if prec >= promised && !fullRank {
-			if fullRank = modsolve.New(first.original.Re(), nil).FullRank(); !fullRank {
+			if fullRank = modsolve.New(first.original.Embedded(), nil).FullRank(); !fullRank {
 				return nil, d.failure(linerr.ErrSingular)
 			}
 		}

@@ -17,7 +17,7 @@ func (tr trial) checkRefinement(s *system, depths []int64, inverses ...*inverse)
 	tr.Helper()
 	// The solution for this b is of ordinary size, where a random b would make it as large as possible.
 	b := block.Product(s.original, tr.random(tr.Context, s.original.Cols(), 1))
-	want := exactSolution(s.original.Re(), b.Re())
+	want := exactSolution(s.original.Embedded(), b.Stacked())
 	for _, depth := range depths {
 		for _, inv := range inverses {
 			require.GreaterOrEqual(tr, inv.gain, int64(minGain))
@@ -119,11 +119,12 @@ func TestAnInnerIterationKeepsItsBounds(t *testing.T) {
 
 func TestTheDeterminantKeepsItsErrorBound(t *testing.T) {
 	eachKind(t, 128, func(tr trial) {
-		for _, n := range []int{1, 3, 16} {
+		for _, n := range []int{1, 3, 16 / tr.kind.Parts()} {
 			s := tr.conditioned(n, n, 0)
-			want, ok := integerDet(s.original.Re())
-			require.True(tr, ok)
-			requireEnclosure(tr.T, (&solver{s, damagedInverse(s, 100)}).detEnclosure(), ratOf(want))
+			want := integerDet(s.original)
+			for k, e := range (&solver{s, damagedInverse(s, 100)}).detEnclosures() {
+				requireEnclosure(tr.T, e, ratOf(want[k]))
+			}
 		}
 	})
 }

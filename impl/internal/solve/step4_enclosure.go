@@ -60,15 +60,16 @@ func equal(x, y dyadic.Number) bool {
 	return x.Form == y.Form && (x.Form != dyadic.Finite || x.Neg == y.Neg && x.Exp == y.Exp && x.Mant.Cmp(y.Mant) == 0)
 }
 
-// enclosure returns an enclosure of entry (i, j) of the solution. Each term is cut at a sixteenth
+// enclosure returns an enclosure of entry (i, j) of the stacked solution. Each term is cut at a sixteenth
 // of 2^(size−depth), so the cuts and the error of y together are less than 2^(size−depth).
 func (y *refined) enclosure(i, j int) enclosure {
 	if y.isZero(j) {
 		return enclosure{unit: bounds.Zero}
 	}
+	part, i := i/len(y.col), i%len(y.col)
 	unit, sum := y.sizes[j]-y.depth-4, new(big.Int)
 	for _, term := range y.terms {
-		sum.Add(sum, inUnits(term.Re().Number(i, j), unit))
+		sum.Add(sum, inUnits(term.Part(part).Number(i, j), unit))
 	}
 	x := dyadic.Number{Neg: sum.Sign() < 0, Mant: sum.Abs(sum), Exp: unit + y.col[i] - y.shifts[j]}
 	if sum.Sign() != 0 {
@@ -94,31 +95,35 @@ func inUnits(x dyadic.Number, unit int64) *big.Int {
 }
 
 // witnessedEntries is a quick first test, which converts all entries of y in batches. It returns,
-// row by row, those whose witness bits decide the rounding in every mode, and zeros for the others.
+// row by row of the stacked solution, those whose witness bits decide the rounding in every mode, and zeros for the others.
 // Each lies between the same two breakpoints as the exact entry, and well inside the exponent
 // range. It decides nothing if y has several terms.
 func (y *refined) witnessedEntries(prec int) []core.Binary {
 	const witnessBits = 48 // are kept, at the least
-	term, cols := y.terms[0].Re(), len(y.sizes)
-	decided := memory.Make[core.Binary](term.Rows() * cols)
+	term, cols := y.terms[0], len(y.sizes)
+	count := term.Rows() * cols
+	decided := memory.Make[core.Binary](term.Parts() * count)
 	if len(y.terms) > 1 {
 		return decided
 	}
 	kept := min(core.CeilDiv(prec+1+witnessBits, bits.UintSize), term.Context().MantissaWords())
 	words := memory.Make[big.Word](len(decided) * kept)
-	term.Export(func(n int, x *core.Binary) {
-		if x.Form != dyadic.Finite {
-			return
-		}
-		i, j := n/cols, n%cols
-		top, leading := topOf(x), x.Words[len(x.Words)-kept:]
-		accurate := top - (y.sizes[j] - y.depth - 1)
-		if top += y.col[i] - y.shifts[j]; core.IsOrdinary(top) && isClearOfBreakpoints(leading, prec, accurate) {
-			x.Exp, x.Words = top-int64(kept*bits.UintSize), words[n*kept:][:kept]
-			copy(x.Words, leading)
-			decided[n] = *x
-		}
-	})
+	for k := range term.Parts() {
+		term.Part(k).Export(func(n int, x *core.Binary) {
+			if x.Form != dyadic.Finite {
+				return
+			}
+			i, j := n/cols, n%cols
+			top, leading := topOf(x), x.Words[len(x.Words)-kept:]
+			accurate := top - (y.sizes[j] - y.depth - 1)
+			if top += y.col[i] - y.shifts[j]; core.IsOrdinary(top) && isClearOfBreakpoints(leading, prec, accurate) {
+				n += k * count
+				x.Exp, x.Words = top-int64(kept*bits.UintSize), words[n*kept:][:kept]
+				copy(x.Words, leading)
+				decided[n] = *x
+			}
+		})
+	}
 	return decided
 }
 

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
@@ -14,8 +15,9 @@ import (
 
 // A solution is the X of AX = B while its entries are being rounded.
 type solution struct {
-	a, b    *core.Matrix
-	x       *core.Matrix // in the receiver's mode; an open entry holds its best value so far, or zero
+	matrix  *block.Matrix // A
+	a, b    *core.Matrix  // the embedding of A, made on first use, and B stacked
+	x       *core.Matrix  // X stacked, in the receiver's mode; an open entry holds its best value so far, or zero
 	columns []*column
 	graph   *pattern.Graph // of a, made on first use
 }
@@ -45,12 +47,25 @@ type entry struct {
 // openEntryBytes is about what an entry takes, without its mantissa.
 const openEntryBytes = 128
 
-func newSolution(a, b *core.Matrix, mode big.RoundingMode) *solution {
-	z := &solution{a: a, b: b, x: b.Context().NewMatrix(a.Cols(), b.Cols()).SetMode(mode)}
+func newSolution(a, b *block.Matrix, mode big.RoundingMode) *solution {
+	z := &solution{matrix: a, b: b.Stacked(), x: b.Context().NewMatrix(a.Parts()*a.Cols(), b.Cols()).SetMode(mode)}
 	for j := range b.Cols() {
 		z.columns = append(z.columns, &column{index: j, largest: bounds.Zero, top: bounds.Zero, lost: bounds.Zero})
 	}
 	return z
+}
+
+// embedded returns the matrix of the real system.
+func (z *solution) embedded() *core.Matrix {
+	if z.a == nil {
+		z.a = z.matrix.Embedded()
+	}
+	return z.a
+}
+
+// sides returns some columns of B, to be read only.
+func (z *solution) sides(columns []*column) *block.Matrix {
+	return z.matrix.Unstacked(gather(z.b, columns))
 }
 
 // begin takes the first refined solution, which covers every column, and its witnessedEntries.

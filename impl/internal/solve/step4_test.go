@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/coretest"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
@@ -36,7 +37,7 @@ func TestAnEnclosureDecidesOnlyWhatItsBoundAllows(t *testing.T) {
 func TestAnUndecidedEntryNeedsBitsToSpare(t *testing.T) {
 	tr := coretest.New(t, 53, core.Config{})
 	finish := func(unit int64) (int, error) {
-		z := newSolution(tr.Identity(2), tr.NewMatrix(2, 1), big.ToNearestEven)
+		z := newSolution(block.Real(tr.Identity(2)), block.Real(tr.NewMatrix(2, 1)), big.ToNearestEven)
 		z.columns[0].largest, z.columns[0].open = 0, []entry{{row: 1, enclosure: enclosure{unit: unit}}}
 		return z.finish()
 	}

@@ -26,9 +26,16 @@ func reach(c *core.Context) int64 { return bounds.Depth(c.Bits()) + c.Bits() + 6
 func deeper(depth int64) int64 { return depth + max(depth, 256) }
 
 // solve sets x to the solution for the finite b and counts its undecided entries, or leaves x unchanged.
-func (s *solver) solve(x *core.Matrix, b *block.Matrix) (undecided int, err error) {
-	if s.original.Cols() == 0 || b.Cols() == 0 {
-		x.Receive(b.Context(), s.original.Cols(), b.Cols())
+func (s *solver) solve(x, b *block.Matrix) (undecided int, err error) {
+	rows, cols := s.original.Cols(), b.Cols()
+	receive := func(k int) *core.Matrix {
+		x.Part(k).Receive(b.Context(), rows, cols)
+		return x.Part(k)
+	}
+	if rows == 0 || cols == 0 {
+		for k := range x.Parts() {
+			receive(k)
+		}
 		return 0, nil
 	}
 	y, err := s.refine(b, firstDepth(b.Context()))
@@ -37,14 +44,15 @@ func (s *solver) solve(x *core.Matrix, b *block.Matrix) (undecided int, err erro
 	}
 	witnessed := y.witnessedEntries(int(b.Context().Bits()))
 	if !slices.ContainsFunc(witnessed, func(x core.Binary) bool { return x.Form != dyadic.Finite }) {
-		x.Receive(b.Context(), s.original.Cols(), b.Cols())
-		x.Import(func(n int, to *core.Binary) { *to = witnessed[n] })
+		for k := range x.Parts() {
+			receive(k).Import(func(n int, to *core.Binary) { *to = witnessed[k*rows*cols+n] })
+		}
 		return 0, nil
 	}
-	z := s.decide(b, y, witnessed, x.Mode())
+	z := s.decide(b, y, witnessed, x.Re().Mode())
 	z.closeBySide()
 	if undecided, err = z.finish(); err == nil {
-		x.Copy(z.x)
+		x.Copy(x.Unstacked(z.x))
 	}
 	return undecided, err
 }
@@ -52,7 +60,7 @@ func (s *solver) solve(x *core.Matrix, b *block.Matrix) (undecided int, err erro
 // decide returns the solution for b with as many entries closed as the reach allows. It starts
 // from the first refined solution y, and its witnessedEntries.
 func (s *solver) decide(b *block.Matrix, y *refined, witnessed []core.Binary, mode big.RoundingMode) *solution {
-	z := newSolution(s.original.Re(), b.Re(), mode)
+	z := newSolution(s.original, b, mode)
 	z.begin(y, witnessed)
 	z.closeZeros(where(z.columns, unfinished))
 	z.deepen(s, z.columns)
@@ -83,9 +91,9 @@ func (z *solution) deepen(s *solver, columns []*column) {
 			missing = max(missing, c.missingBits(reach(own)))
 		}
 		depth = min(deeper(depth), depth+missing+directShortfall, limit)
-		b := gather(z.b, columns)
-		s = s.improved(cheapestDemand(z.a.Cols(), b.Cols(), depth))
-		y, err := s.refine(block.Real(b), depth)
+		b := z.sides(columns)
+		s = s.improved(cheapestDemand(z.matrix.Cols(), b.Cols(), depth))
+		y, err := s.refine(b, depth)
 		if err != nil {
 			return // finish will say whether the enclosures so far are good enough
 		}
@@ -109,13 +117,13 @@ func (z *solution) rescale(s *solver, columns []*column, stuck func(*column) boo
 	for _, c := range columns {
 		c.rescaled = true
 		one := []*column{c}
-		side := block.Real(gather(z.b, one))
+		side := z.sides(one)
 		scale := matching.ForRightSide(exponents, exponentsOf(side))
 		if !far(c) && balance.Distance(scale, s.scale) < 4*worthBits {
 			continue
 		}
 		// If this fails, the first scaling may yet do.
-		if fitted, err := findInverse(cheapestDemand(z.a.Cols(), side.Cols(), firstDepth(own)), newSystem(s.original, scale)); err == nil {
+		if fitted, err := findInverse(cheapestDemand(z.matrix.Cols(), side.Cols(), firstDepth(own)), newSystem(s.original, scale)); err == nil {
 			if y, err := fitted.refine(side, firstDepth(own)); err == nil {
 				z.absorb(y, one)
 				z.deepen(fitted, one)

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
@@ -19,18 +20,54 @@ import (
 // steps times w^1.5, where its longest integer has w words of 64 bits.
 const maxIntegerCost = 1 << 27
 
-// integerDet returns the exact determinant of a nonsingular matrix, if that is affordable.
-func integerDet(a *core.Matrix) (det dyadic.Number, ok bool) {
-	s := newIntegerSystem(a, a.Context().NewMatrix(a.Rows(), 0))
+// integerDet returns the parts of the exact determinant of a nonsingular matrix, or nil if that is too costly.
+func integerDet(a *block.Matrix) []dyadic.Number {
+	im := a.Context().NewMatrix(a.Rows(), 0)
+	if a.Parts() > 1 {
+		im = a.Part(1)
+	}
+	s := newIntegerSystem(a.Re(), im, a.Parts() > 1)
 	if s == nil {
-		return det, false
+		return nil
 	}
-	whole := s.eliminate()
-	det = dyadic.Number{Form: dyadic.Finite, Neg: whole.Sign() < 0, Mant: whole.Abs(whole)}
-	for i := range s.rows {
-		det.Exp += s.rowExp[i] + s.colExp[i]
+	var parts []*big.Int
+	if a.Parts() == 1 {
+		parts = append(parts, s.eliminate())
+	} else {
+		parts = s.complexDet()
 	}
-	return det, true
+	det := make([]dyadic.Number, len(parts))
+	for k, x := range parts {
+		if x.Sign() != 0 {
+			det[k] = dyadic.Number{Form: dyadic.Finite, Neg: x.Sign() < 0, Mant: x.Abs(x)}
+			for i := range s.rows {
+				det[k].Exp += s.rowExp[i] + s.colExp[i]
+			}
+		}
+	}
+	return det
+}
+
+// complexDet returns the two parts of the determinant of A + iB. Modulo t² + 1, t is a root of −1,
+// so the determinant of A + tB is re + t·im. For a t that is over twice either part, that gives both.
+func (s *integerSystem) complexDet() []*big.Int {
+	n, one, shift := len(s.rows), big.NewInt(1), uint(s.minorBits+2)
+	for i, row := range s.rows {
+		for j, x := range row[:n] {
+			x.Add(x, row[n+j].Lsh(row[n+j], shift))
+		}
+		s.rows[i] = row[:n]
+	}
+	// centred returns the remainder of least magnitude.
+	centred := func(x, m *big.Int) *big.Int {
+		half := new(big.Int).Rsh(m, 1)
+		r := new(big.Int).Add(x, half)
+		return r.Sub(r.Mod(r, m), half)
+	}
+	t := new(big.Int).Lsh(one, shift)
+	both := centred(s.eliminate(), new(big.Int).Add(new(big.Int).Lsh(t, shift), one))
+	re := centred(both, t)
+	return []*big.Int{re, both.Rsh(both.Sub(both, re), shift)}
 }
 
 // An integerSystem is [A B] with entry (i, j) divided by 2^(rowExp[i] + colExp[j]). If A is tall,
@@ -38,27 +75,32 @@ func integerDet(a *core.Matrix) (det dyadic.Number, ok bool) {
 type integerSystem struct {
 	rows           [][]*big.Int
 	rowExp, colExp []int64
+	minorBits      int64 // bounds the length of a minor
 	poll           func()
 }
 
-// newIntegerSystem returns nil if the elimination would cost too much.
-func newIntegerSystem(a, b *core.Matrix) *integerSystem {
-	const minWords = 4 // shorter integers are no cheaper
+// newIntegerSystem returns nil if the elimination would cost too much. If imaginary is set, b is
+// the imaginary part of a square matrix, and its columns are scaled as those of a are.
+func newIntegerSystem(a, b *core.Matrix, imaginary bool) *integerSystem {
 	m, n, width := a.Rows(), a.Cols(), a.Cols()+b.Cols()
 	steps := float64(n) * float64(n) * float64(width)
-	if steps*minWords*math.Sqrt(minWords) > maxIntegerCost {
+	if m > n {
+		steps += float64(m) * float64(width)
+	}
+	affordable := func(bits int64) bool {
+		words := max(float64(bits)/64, 4) // shorter integers are no cheaper
+		return steps*words*math.Sqrt(words) <= maxIntegerCost
+	}
+	if !affordable(0) {
 		return nil
 	}
 	entries := modsolve.New(a, b).Rows
-	s := &integerSystem{rowExp: make([]int64, m), colExp: slices.Repeat([]int64{unbounded}, width), poll: a.Context().Poll}
-	for _, row := range entries {
-		for j, x := range row {
-			if row[j] = x.Trim(); x.Form == dyadic.Finite {
-				s.colExp[j] = min(s.colExp[j], row[j].Exp)
-			}
-		}
+	s := &integerSystem{rowExp: make([]int64, m), colExp: lowestBits(entries), poll: a.Context().Poll}
+	for j := 0; imaginary && j < n; j++ {
+		low := min(s.colExp[j], s.colExp[n+j])
+		s.colExp[j], s.colExp[n+j] = low, low
 	}
-	lengths := make([]float64, m) // in words
+	longest := int64(0)
 	for i, row := range entries {
 		low, top := int64(unbounded), int64(0)
 		for j, x := range row {
@@ -69,16 +111,13 @@ func newIntegerSystem(a, b *core.Matrix) *integerSystem {
 		if m == n {
 			s.rowExp[i] = low
 		}
-		lengths[i] = float64(top-s.rowExp[i]+bounds.CeilLog2(m)) / 64
-	}
-	words := 0.0 // of the longest minor
-	for _, length := range lengths {
-		words += length
+		length := top - s.rowExp[i] + bounds.CeilLog2(max(m, width)) // of the sum of the row's magnitudes
+		s.minorBits, longest = s.minorBits+length, max(longest, length)
 	}
 	if m > n {
-		words, steps = 2*float64(n)*slices.Max(lengths), steps+float64(m)*float64(width)
+		s.minorBits = 2 * int64(n) * longest
 	}
-	if words = max(words, minWords); steps*words*math.Sqrt(words) > maxIntegerCost {
+	if !affordable(s.minorBits) || imaginary && !affordable(int64(n)*s.minorBits) {
 		return nil
 	}
 	s.rows = make([][]*big.Int, m)
@@ -91,6 +130,19 @@ func newIntegerSystem(a, b *core.Matrix) *integerSystem {
 		s.rows = normalEquations(s.rows, n, s.poll)
 	}
 	return s
+}
+
+// lowestBits trims the entries, and returns the exponent of the lowest bit that is set in each column.
+func lowestBits(entries [][]dyadic.Number) []int64 {
+	lowest := slices.Repeat([]int64{unbounded}, len(entries[0]))
+	for _, row := range entries {
+		for j, x := range row {
+			if row[j] = x.Trim(); x.Form == dyadic.Finite {
+				lowest[j] = min(lowest[j], row[j].Exp)
+			}
+		}
+	}
+	return lowest
 }
 
 // normalEquations returns Aᵀ[A B], where A has n columns.

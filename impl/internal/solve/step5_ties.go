@@ -36,7 +36,7 @@ func (z *solution) closeByResidual(columns []*column) {
 		return
 	}
 	r := z.b.Context().NewMatrix(z.b.Rows(), len(columns)).SetMode(big.AwayFromZero) // so that nothing underflows to zero
-	gemm.SubMul(r, gather(z.b, columns), z.a, gather(z.x, columns))
+	z.matrix.Unstacked(r).SubMul(z.sides(columns), z.matrix, z.matrix.Unstacked(gather(z.x, columns)))
 	for j, c := range columns {
 		reached := z.reachedFrom(r, j)
 		for k, e := range c.open {
@@ -61,7 +61,8 @@ func (z *solution) reachedFrom(sides *core.Matrix, j int) *big.Int {
 		return new(big.Int)
 	}
 	if z.graph == nil {
-		z.graph = pattern.New(z.a.Rows(), z.a.Cols(), func(i, j int) bool { return !z.a.Cell(i, j).IsZero() }, sides.Context().Poll)
+		a := z.embedded()
+		z.graph = pattern.New(a.Rows(), a.Cols(), func(i, j int) bool { return !a.Cell(i, j).IsZero() }, sides.Context().Poll)
 	}
 	return z.graph.Reach(rows)
 }
@@ -82,7 +83,7 @@ func (z *solution) closeByPrimes(columns []*column) {
 			}
 		}
 	}
-	modsolve.New(z.a, gather(z.b, columns)).Refute(guesses)
+	modsolve.New(z.embedded(), gather(z.b, columns)).Refute(guesses)
 	for j, c := range columns {
 		next := 0
 		for k, e := range c.open {
@@ -100,11 +101,11 @@ func (z *solution) closeInIntegers(columns []*column) {
 	if len(columns) == 0 {
 		return
 	}
-	s := newIntegerSystem(z.a, gather(z.b, columns))
+	s := newIntegerSystem(z.embedded(), gather(z.b, columns), false)
 	if s == nil {
 		return
 	}
-	det, n := s.eliminate(), z.a.Cols()
+	det, n := s.eliminate(), z.x.Rows()
 	for j, c := range columns {
 		for k, e := range c.open {
 			x := oddQuotient(s.rows[e.row][n+j], det, z.x.Context().Prec()+2)
@@ -127,7 +128,7 @@ func (z *solution) closeBySide() {
 		return
 	}
 	wide := z.x.Context().Working(2*int64(prec) + 128)
-	a, b, x := z.a.Converted(wide), gather(z.b, columns).Converted(wide), gather(z.x, columns).Converted(wide)
+	a, b, x := z.embedded().Converted(wide), gather(z.b, columns).Converted(wide), gather(z.x, columns).Converted(wide)
 	held := func(e entry) bool { return beside(e) && core.IsOrdinary(e.Top()) }
 	for j, c := range columns {
 		wide.Poll()

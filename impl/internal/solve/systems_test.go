@@ -30,6 +30,10 @@ func eachKind(t *testing.T, prec uint, test func(tr trial)) {
 		tr := coretest.New(t, prec, core.Config{})
 		test(trial{tr, block.Real(tr.NewMatrix(0, 0))})
 	})
+	t.Run(fmt.Sprint("complex/", prec), func(t *testing.T) {
+		tr := coretest.New(t, prec, core.Config{})
+		test(trial{tr, block.Complex(tr.NewMatrix(0, 0), tr.NewMatrix(0, 0))})
+	})
 }
 
 // random has full mantissas.
