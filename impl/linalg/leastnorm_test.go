@@ -93,6 +93,7 @@ func requireCloseColumn(t *testing.T, want, got []*big.Float, prec uint) {
 
 func TestRankOfRoundedEntries(t *testing.T) {
 	graded := func(i, j int) int { return -40*i - 25*(j*3%11) }
+	oneRoundedRow := tableRule([]int{700, 100}, []int{21, 3}).over(3)
 	triangle := entryRule(func(i, j int) *big.Float {
 		return new(big.Float).Mul(randomRule(53, 1)(i, j), big.NewFloat(float64(indicator(i <= j))))
 	})
@@ -114,6 +115,8 @@ func TestRankOfRoundedEntries(t *testing.T) {
 			return pascalRule(i, j)
 		}},
 		{"Hilbert", 53, 11, 11, 11, hilbertRule(53)},
+		{"only the pivot's row is rounded", 53, 2, 2, 1, oneRoundedRow},
+		{"only the pivot's column is rounded", 53, 2, 2, 1, oneRoundedRow.transposed()},
 		{"nearly parallel", 53, 2, 2, 2, tableRule([]int{1e14, 1e14}, []int{1e14, 1e14 + 1}).over(1e14)},
 		{"many dependent rows", 53, 60, 50, 23, productRule(23, 3).over(7)},
 		{"many dependent rows, badly scaled", 53, 40, 45, 31, productRule(31, 4).over(7).scaledBy(graded)},

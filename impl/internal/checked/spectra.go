@@ -2,6 +2,7 @@ package checked
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/rnsbench/rnsbench/impl/internal/block"
@@ -12,11 +13,14 @@ import (
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
+// ErrNotHermitian is clinalg.ErrNotHermitian.
+var ErrNotHermitian = errors.New("rnsfp: the matrix is not Hermitian")
+
 // Hermitian is linalg.EigenSym, or without the vectors linalg.EigenvaluesSym, under the given name.
 func Hermitian(function string, a *block.Matrix, withVectors bool) (_ *rnsfp.Vector, vectors *block.Matrix, err error) {
 	defer core.Catch(&err)
 	MustBeSquare(function, a)
-	if err := Finite("a", a, LowerTriangle); err != nil {
+	if err := cmp.Or(Finite("a", a, LowerTriangle), RealDiagonal(a, ErrNotHermitian)); err != nil {
 		return nil, nil, err
 	}
 	values, vectors, err := eigen.Hermitian(a, withVectors)

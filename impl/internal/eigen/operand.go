@@ -61,7 +61,7 @@ func (o *operand) scaledIn(c *core.Context) *block.Matrix { return o.a.Trimmed(-
 // nullity returns how many eigenvalues are exactly zero.
 func (o *operand) nullity() int {
 	if o.rank < 0 {
-		o.rank = modsolve.Rank(o.a.Re())
+		o.rank = modsolve.RankOf(o.a)
 	}
 	return o.order() - o.rank
 }

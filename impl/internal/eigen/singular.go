@@ -89,7 +89,7 @@ func (s *solver) hasDeepValue() bool {
 func (s *solver) plainlyHasDeepValue() bool {
 	floor := bounds.Largest(s.a) - s.depth/2 - bounds.CeilLog2(s.a.Rows()) - 8
 	large, dropped := s.a.Scaled(make([]int64, s.a.Rows()), make([]int64, s.a.Cols()), max(floor, core.MinTop))
-	return dropped && modsolve.Rank(large.Re()) < s.order()-s.nullity()
+	return dropped && modsolve.RankOf(large) < s.order()-s.nullity()
 }
 
 // errTooDeep is the error of a result that needs a value past the depth.

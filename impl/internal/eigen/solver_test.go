@@ -109,6 +109,26 @@ func TestAcceptedVectorsAreAccurate(t *testing.T) {
 	}
 }
 
+// The errors here lie in the imaginary parts alone: a row that is too long, and one that leans
+// towards another.
+func TestAcceptedComplexPairsAreAccurate(t *testing.T) {
+	values := []*big.Float{sum(-30), sum(-3), sum(-2), sum(-1)}
+	re := withValues(values...).a
+	o := &operand{a: block.Complex(re.Re(), re.Context().NewMatrix(order, order)), rank: -1}
+	for _, j := range []int{0, 1} {
+		offer(t, solver{operand: o, purpose: eigenvectors}, func(exp int) (*core.Vector, *block.Matrix) {
+			x := exactRows(proofPrec)
+			im := x.Like(x.Context(), order, order)
+			im.Row(0).Copy(x.Row(j).Shifted(int64(exp), core.MinTop))
+			return vectorOf(proofPrec, values...), block.Complex(x.Re(), im.Re())
+		}, func(s *solver) {
+			requireRelative(t, values[0], s.d.At(0).BigFloat(), wantedPrec+guardBits)
+			require.LessOrEqual(t, residualOf(s.d, s.x, s.a), int64(-wantedPrec))
+			require.LessOrEqual(t, defectOf(s.x), int64(1-wantedPrec))
+		})
+	}
+}
+
 // The images of singular vectors must be orthonormal. Those of a wide system must also have a
 // small residual themselves.
 func TestAcceptedImagesAreAccurate(t *testing.T) {

@@ -28,13 +28,16 @@ func (s *solver) startWorking() bool {
 		s.goal = s.goalFor(s.d, s.radius)
 
 		gap := leastGap(s.d)
-		final := s.radius <= s.goal.radiusFor(gap)
-		if final || gap >= s.radius+16 {
-			if s.x = r.vectors(s.d); final && s.purpose != noVectors && s.radius-gap > s.maxDefect() {
-				orthonormalise(s.x)
-			}
-			return true
+		accurate, apart := s.radius <= s.goal.radiusFor(gap), gap >= s.radius+16
+		if !accurate && !apart {
+			continue
 		}
+		// A step of Newton's method makes the rows orthonormal. Without one, that is done here.
+		stepFollows := apart && s.radius > s.plan().radiusFor(gap)
+		if s.x = r.vectors(s.d); !stepFollows && s.purpose != noVectors && s.radius-gap > s.maxDefect() {
+			orthonormalise(s.x)
+		}
+		return true
 	}
 	return false
 }

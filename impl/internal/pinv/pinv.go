@@ -41,18 +41,18 @@ func Rank(a *block.Matrix, t Tolerance) (int, error) {
 func rankOfRounded(a *block.Matrix, entryPrec int64) (rank int, nearby *skeleton, err error) {
 	entryPrec = min(entryPrec, a.Context().Bits())
 	if entryPrec == 0 {
-		return modsolve.Rank(a.Re()), nil, nil
+		return modsolve.RankOf(a), nil, nil
 	}
 	errs, exact := roundingErrors(a, entryPrec)
 	switch {
 	case exact:
-		return modsolve.Rank(a.Re()), nil, nil
+		return modsolve.RankOf(a), nil, nil
 	case clearlyFullRank(a, entryPrec):
 		return min(a.Dims()), nil, nil
 	case spansTooMuch(a):
 		return 0, nil, errTooWide
 	}
-	if nearby, rank = findSkeleton(a, errs), modsolve.Rank(a.Re()); nearby.rank < rank {
+	if nearby, rank = findSkeleton(a, errs), modsolve.RankOf(a); nearby.rank < rank {
 		return nearby.rank, nearby, nil
 	}
 	return rank, nil, nil
@@ -78,7 +78,7 @@ func Solve(a, b *block.Matrix, t Tolerance) (x *block.Matrix, rank int, err erro
 		return x, rank, nearby.solve(x, b)
 	case rank == a.Cols():
 		// The minimiser is unique. The solver is faster than an SVD, and undoes bad scaling at any depth.
-		if _, err := solve.Solve(x.Re(), a.Re(), b.Re()); !errors.Is(err, linerr.ErrIllConditioned) {
+		if _, err := solve.System(x, a, b); !errors.Is(err, linerr.ErrIllConditioned) {
 			return x, rank, err
 		}
 	}
