@@ -4,6 +4,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
+	"github.com/rnsbench/rnsbench/impl/internal/funcs"
 )
 
 // A step is the result of one step of Newton's method.
@@ -56,8 +57,8 @@ func (f *proof) correction(short *block.Matrix) *block.Matrix {
 		for i := from; i < to; i++ {
 			differences.AddScaled(negated, t.Neg(t.SetAt(negated, i)), unit).Set(i, one)
 			for k := range e.Parts() {
-				row := e.Part(k).Row(i)
-				row.Quo(row, differences)
+				row := e.Part(k).Slice(i, i+1, 0, n).T()
+				funcs.QuoElem.Apply(row, row, block.Column(differences).Re())
 			}
 			e.SetReal(i, i, t.Neg(t.Mul2Exp(t.SetAt(f.shortfalls, i), -1)))
 		}

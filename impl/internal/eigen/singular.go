@@ -7,6 +7,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
+	"github.com/rnsbench/rnsbench/impl/internal/funcs"
 	"github.com/rnsbench/rnsbench/impl/internal/linerr"
 	"github.com/rnsbench/rnsbench/impl/internal/modsolve"
 )
@@ -127,9 +128,15 @@ func SVD(a *block.Matrix) (u *block.Matrix, values *core.Vector, v *block.Matrix
 // images returns the left singular vectors a·v/σ, in rows, for the values from first on.
 func (s *solver) images(first int) *block.Matrix {
 	c, n := s.x.Context(), s.order()
-	reciprocals := ones(c, n-first)
-	reciprocals.Quo(reciprocals, s.roots(first))
-	return block.Product(s.x.Slice(first, n, 0, n).ScaleRows(reciprocals), s.scaledIn(c).H())
+	return block.Product(s.x.Slice(first, n, 0, n).ScaleRows(reciprocals(s.roots(first))), s.scaledIn(c).H())
+}
+
+// reciprocals returns the reciprocal of each element of v.
+func reciprocals(v *core.Vector) *core.Vector {
+	z := ones(v.Context(), v.Len())
+	column := block.Column(z).Re()
+	funcs.QuoElem.Apply(column, column, block.Column(v).Re())
+	return z
 }
 
 // reverseRows puts the rows of x in the opposite order.

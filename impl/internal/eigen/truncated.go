@@ -18,7 +18,7 @@ func (t Threshold) IsZero() bool { return t.Abs.Form == dyadic.Zero && t.Rel.For
 // A Truncation is the part of a singular value decomposition that lies above a threshold.
 type Truncation struct {
 	Scale   int64         // the values are those of a·2^-Scale
-	Squares *core.Vector  // of the values, ascending
+	Weights *core.Vector  // 1/σ² for each value σ
 	Rows    *block.Matrix // the adjoint of each right singular vector
 }
 
@@ -59,7 +59,7 @@ func Truncate(a *block.Matrix, t Threshold, prec int64) (Truncation, error) {
 	if wide {
 		rows = s.images(zeros)
 	}
-	return Truncation{Scale: s.scale, Squares: s.d.Slice(zeros, n), Rows: rows}, nil
+	return Truncation{Scale: s.scale, Weights: reciprocals(s.d.Slice(zeros, n)), Rows: rows}, nil
 }
 
 // solveAbove solves for the squares down to the threshold, and returns how many of the first count

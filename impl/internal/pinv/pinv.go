@@ -110,11 +110,7 @@ func solveBySVD(x, a, b *block.Matrix, t eigen.Threshold) (rank int, err error) 
 		return 0, err
 	}
 	right = block.Product(a.Shifted(-kept.Scale, core.MinTop/4).In(c).H(), right)
-	reciprocals, one, square := c.NewVector(w.Rows()), c.NewFloat().SetInt64(1), c.NewFloat()
-	for i := range w.Rows() {
-		reciprocals.Set(i, square.Quo(one, square.SetAt(kept.Squares, i)))
-	}
-	y := block.Product(w.H(), block.Product(w, right).ScaleRows(reciprocals))
+	y := block.Product(w.H(), block.Product(w, right).ScaleRows(kept.Weights))
 	for j := range shifts {
 		y.Col(j).Flush(bounds.Frobenius(y.Col(j)) - prec - 4) // these cannot be told from zero
 	}
