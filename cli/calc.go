@@ -49,8 +49,9 @@ func newCalcCommand() *cobra.Command {
 		Long: "Sum, multiply, solve or decompose with the numbers in your files.\n\n" + list.String() + `
 A file is Matrix Market, CSV, TSV, plain columns, an Octave file or a list in
 brackets, gzipped or not, and - is standard input. A vector may be a row or a
-column. sum, dot and matmul round each number once, from its digits straight to
-the precision. The others answer for the numbers exactly as they are written.`,
+column, and a number may be complex, as in 1+2i. sum, dot and matmul round each
+number once, from its digits straight to the precision. The others answer for
+the numbers exactly as they are written.`,
 		Example: `  rnsbench calc sum prices.csv --digits 30
   rnsbench calc solve a.mtx b.csv --prec 239 --out x.csv --against mpfr
   rnsbench calc svd a.csv --digits 50 --vectors u.csv,v.csv`,

@@ -2,7 +2,9 @@ package cli
 
 import (
 	"fmt"
+	"math"
 	"math/big"
+	"math/cmplx"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -13,6 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/rnsbench/rnsbench/impl/rnsfp"
 	"github.com/rnsbench/rnsbench/internal/calc/matfile"
 	"github.com/rnsbench/rnsbench/internal/testenv"
 )
@@ -66,11 +69,11 @@ func checkMarketFile(t *testing.T, path string, prec uint) {
 	text, err := os.ReadFile(path)
 	require.NoError(t, err)
 	a, err := matfile.Read(strings.NewReader(string(text)), path, matfile.Options{})
-	if strings.Contains(string(text), "coordinate complex") {
-		require.ErrorContains(t, err, "complex")
+	require.NoError(t, err)
+	if a.Complex {
+		checkComplexMarketFile(t, path, a, prec)
 		return
 	}
-	require.NoError(t, err)
 	got := execute(t, strings.Repeat("1\n", a.Rows), "calc", "solve", path, "-", "--hex", "--prec", fmt.Sprint(prec))
 	if a.Rows != a.Cols {
 		require.Contains(t, got.stderr, "more unknowns than equations")
@@ -104,6 +107,31 @@ func checkMarketFile(t *testing.T, path string, prec uint) {
 		largest, worst = max(largest, size, -size), max(worst, diff, -diff)
 	}
 	assert.LessOrEqual(t, worst, largest)
+}
+
+// checkComplexMarketFile checks that each row's residual is within the rounding of the solution.
+func checkComplexMarketFile(t *testing.T, path string, a *matfile.Matrix, prec uint) {
+	got := execute(t, strings.Repeat("1\n", a.Rows), "calc", "solve", path, "-", "--hex", "--prec", fmt.Sprint(prec))
+	x := strings.Fields(got.stdout)
+	require.Len(t, x, a.Rows, got.stderr)
+	wide, err := rnsfp.NewContext(1000)
+	require.NoError(t, err)
+	number := func(text string) *rnsfp.Complex {
+		z, err := wide.NewComplex().SetString(text)
+		require.NoError(t, err)
+		return z
+	}
+	sums, sizes := wide.NewCVector(a.Rows), make([]float64, a.Rows)
+	for n := range a.Len() {
+		e := a.Entry(n)
+		term := number(matfile.Spell(e.Literal, e.Imag))
+		sizes[e.Row] += cmplx.Abs(term.Mul(term, number(x[e.Col])).Complex128())
+		sums.Set(e.Row, term.Add(term, sums.At(e.Row)))
+	}
+	for i, size := range sizes {
+		residual := sums.At(i)
+		assert.LessOrEqual(t, cmplx.Abs(residual.Sub(residual, number("1")).Complex128()), math.Ldexp(size, -int(prec)))
+	}
 }
 
 // nistSet returns the certified values that pattern finds in a Statistical

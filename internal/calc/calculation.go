@@ -62,7 +62,7 @@ var Calculations = []*Calculation{
 		fit: fitAnySystem, asWritten: leastNorm, work: solveWork, result: "solution",
 	},
 	{
-		Name: "eig", Files: []string{"A"}, Summary: "the eigenvalues of a symmetric matrix, ascending", Vectors: []string{"X"},
+		Name: "eig", Files: []string{"A"}, Summary: "the eigenvalues of a symmetric or Hermitian matrix, ascending", Vectors: []string{"X"},
 		fit: fitEigenvalues, asWritten: eigen, onRounded: eigenRounded, work: workspace{operands: 2, square: 8, vectors: 5}, routine: new(peer.EigenSym), result: "decomposition",
 	},
 	{
@@ -72,12 +72,18 @@ var Calculations = []*Calculation{
 }
 
 func sum(a *Answer, _ progress.Meter) error {
-	a.result.Set(0, 0, a.ctx.NewFloat().Sum(a.operands[0].Col(0)))
+	for k, part := range a.result.Parts() {
+		part.Set(0, 0, a.ctx.NewFloat().Sum(a.operands[0].Parts()[k].Col(0)))
+	}
 	return nil
 }
 
 func dot(a *Answer, _ progress.Meter) error {
-	a.result.Set(0, 0, a.ctx.NewFloat().Dot(a.operands[0].Col(0), a.operands[1].Col(0)))
+	if x, y := a.operands[0], a.operands[1]; a.problem.isComplex {
+		a.result.Complex.Set(0, 0, a.ctx.NewComplex().Dot(x.Complex.Col(0), y.Complex.Col(0)))
+	} else {
+		a.result.Real.Set(0, 0, a.ctx.NewFloat().Dot(x.Real.Col(0), y.Real.Col(0)))
+	}
 	return nil
 }
 
@@ -87,10 +93,14 @@ func matMul(a *Answer, meter progress.Meter) error {
 	const blockRows = 256
 	p, x, y := a.problem, a.operands[0], a.operands[1]
 	blocks := max(p.rows/blockRows, 1)
-	_, inner := x.Dims()
+	_, inner := x.Real.Dims()
 	for block := range blocks {
 		i0, i1 := p.rows*block/blocks, p.rows*(block+1)/blocks
-		a.result.Slice(i0, i1, 0, p.cols).Mul(x.Slice(i0, i1, 0, inner), y)
+		if p.isComplex {
+			a.result.Complex.Slice(i0, i1, 0, p.cols).Mul(x.Complex.Slice(i0, i1, 0, inner), y.Complex)
+		} else {
+			a.result.Real.Slice(i0, i1, 0, p.cols).Mul(x.Real.Slice(i0, i1, 0, inner), y.Real)
+		}
 		meter(p.Name, block+1, blocks)
 	}
 	return nil

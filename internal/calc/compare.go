@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/calc/rational"
 	"github.com/rnsbench/rnsbench/internal/peer"
 )
 
@@ -23,7 +24,11 @@ func (a *Answer) OnRounded() (*Answer, error) {
 		return a, nil
 	}
 	rounded := &Answer{problem: a.problem, ctx: a.ctx}
-	for _, m := range a.written {
+	written := a.written
+	if *a.problem.routine == peer.Solve {
+		written = []rational.Matrix{written[0], a.rightSides()}
+	}
+	for _, m := range written {
 		rounded.operands = append(rounded.operands, m.Rounded(a.ctx))
 	}
 	if err := rounded.runOnRounded(quiet); err != nil {
@@ -60,18 +65,36 @@ func steadyTime(first time.Duration, run func() error) (time.Duration, error) {
 	return max(times[(len(times)-1)/2], 1), nil
 }
 
+// complexRoutines has the references' routine for complex operands, where there is one.
+var complexRoutines = map[peer.Routine]peer.Routine{peer.Dot: peer.ComplexDot, peer.MatMul: peer.ComplexMatMul, peer.Solve: peer.ComplexSolve}
+
+// bigFloats returns the entries of m row by row, each real part followed by its imaginary part, if any.
+func bigFloats(m rational.Dense) (floats []*big.Float) {
+	re := m.Real.BigFloats(nil)
+	if m.Complex == nil {
+		return re
+	}
+	for n, im := range m.Complex.Imag().BigFloats(nil) {
+		floats = append(floats, re[n], im)
+	}
+	return floats
+}
+
 // Compare gives the same rounded operands to a reference library.
 func (a *Answer) Compare(library peer.Library) (Comparison, error) {
 	p := a.problem
 	if p.routine == nil {
 		return Comparison{}, peer.ErrUnsupported
 	}
-	job := peer.Job{Routine: *p.routine, Prec: p.Prec, X: a.operands[0].BigFloats(nil), Cols: p.cols}
-	job.Rows, job.Inner = a.operands[0].Dims()
-	if job.Routine == peer.Solve {
-		job.Y = a.rightSides().BigFloats(nil)
-	} else if len(a.operands) > 1 {
-		job.Y = a.operands[1].BigFloats(nil)
+	job := peer.Job{Routine: *p.routine, Prec: p.Prec, X: bigFloats(a.operands[0]), Cols: p.cols}
+	if job.Rows, job.Inner = a.operands[0].Real.Dims(); len(a.operands) > 1 {
+		job.Y = bigFloats(a.operands[1])
+	}
+	if p.isComplex {
+		var ok bool
+		if job.Routine, ok = complexRoutines[job.Routine]; !ok || job.Routine == peer.ComplexSolve && job.Rows != job.Inner {
+			return Comparison{}, peer.ErrUnsupported
+		}
 	}
 	if job.Routine == peer.EigenSym && !p.WithVectors {
 		job.Cols = 0
@@ -89,9 +112,9 @@ func (a *Answer) Compare(library peer.Library) (Comparison, error) {
 	if err != nil {
 		return Comparison{}, err
 	}
-	x := a.ctx.NewFloat()
-	distance := a.distance(func(i, j int) *rnsfp.Float {
-		if theirs := work.Result(i*p.cols + j); theirs != nil {
+	x, parts := a.ctx.NewFloat(), len(a.result.Parts())
+	distance := a.distance(func(part, i, j int) *rnsfp.Float {
+		if theirs := work.Result((i*p.cols+j)*parts + part); theirs != nil {
 			return x.SetBigFloat(theirs)
 		}
 		return x.SetNaN()
@@ -101,21 +124,23 @@ func (a *Answer) Compare(library peer.Library) (Comparison, error) {
 
 // distance returns log₂ of the largest difference between the result and
 // other, in units in the last place: of the entry itself or, for a solution,
-// of the largest in its column.
-func (a *Answer) distance(other func(i, j int) *rnsfp.Float) float64 {
+// of the largest in its column. A complex entry counts as its larger part.
+func (a *Answer) distance(other func(part, i, j int) *rnsfp.Float) float64 {
 	p, worst := a.problem, math.Inf(-1)
-	theirs := a.ctx.NewFloat()
+	theirs, parts := a.ctx.NewFloat(), a.result.Parts()
+	size := func(i, j int) float64 { return max(log2(parts[0].At(i, j)), log2(parts[len(parts)-1].At(i, j))) }
 	for j := range p.cols {
 		largest := math.Inf(-1)
 		for i := 0; i < p.rows && *p.routine == peer.Solve; i++ {
-			largest = max(largest, log2(a.result.At(i, j)))
+			largest = max(largest, size(i, j))
 		}
-		for i := range p.rows {
-			ours := a.result.At(i, j)
-			if theirs.Round(other(i, j)); ours.Cmp(theirs) == 0 {
+		for n := range p.rows * len(parts) {
+			part, i := n%len(parts), n/len(parts)
+			ours := parts[part].At(i, j)
+			if theirs.Round(other(part, i, j)); ours.Cmp(theirs) == 0 {
 				continue
 			}
-			unit := math.Floor(max(largest, log2(ours))) + 1 - float64(p.Prec)
+			unit := math.Floor(max(largest, size(i, j))) + 1 - float64(p.Prec)
 			bits := log2(theirs.Sub(theirs, ours)) - unit
 			if math.IsNaN(bits) {
 				return math.Inf(1)

@@ -1,6 +1,7 @@
 package calc
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
@@ -18,12 +19,20 @@ import (
 const blockEntries = 1024
 
 // loadRounded returns an operand with each number rounded to the precision.
-func (a *Answer) loadRounded(o operand, meter progress.Meter) (*rnsfp.Matrix, error) {
-	m := a.ctx.NewMatrix(o.dims())
-	return m, a.eachEntry(o, meter, func(_ int, e matfile.Entry, x *rnsfp.Float) { m.Set(e.Row, e.Col, x) })
+func (a *Answer) loadRounded(o operand, meter progress.Meter) (rational.Dense, error) {
+	rows, cols := o.dims()
+	m := rational.NewDense(a.ctx, rows, cols, a.problem.isComplex)
+	return m, a.eachEntry(o, meter, func(_ int, e matfile.Entry, x *rnsfp.Complex) {
+		if m.Complex != nil {
+			m.Complex.Set(e.Row, e.Col, x)
+		} else {
+			m.Real.Set(e.Row, e.Col, x.Real())
+		}
+	})
 }
 
-// loadWritten returns an operand as it is written, once its numbers are known to be usable.
+// loadWritten returns an operand as it is written, once its numbers are known to be usable. If
+// only one triangle is read, the other is its conjugate transpose.
 func (a *Answer) loadWritten(o operand, meter progress.Meter) (rational.Matrix, error) {
 	rows, cols := o.dims()
 	if int64(o.Len()) >= math.MaxUint32 {
@@ -31,20 +40,31 @@ func (a *Answer) loadWritten(o operand, meter progress.Meter) (rational.Matrix, 
 	}
 	stored := memory.Make[uint32](rows * cols) // 1 more than the number of each entry, or 0 for one that is absent
 	var inexact atomic.Bool
-	err := a.eachEntry(o, meter, func(n int, e matfile.Entry, x *rnsfp.Float) {
-		if stored[e.Row*cols+e.Col] = uint32(n + 1); a.problem.Triangle != "" {
-			stored[e.Col*cols+e.Row] = uint32(n + 1)
-		}
-		if x.Acc() != big.Exact && !inexact.Load() {
+	err := a.eachEntry(o, meter, func(n int, e matfile.Entry, x *rnsfp.Complex) {
+		stored[e.Row*cols+e.Col] = uint32(n + 1)
+		if re, im := x.Acc(); (re != big.Exact || im != big.Exact) && !inexact.Load() {
 			inexact.Store(true)
 		}
 	})
-	m := rational.Matrix{Rows: rows, Cols: cols, At: func(i, j int) string {
-		if n := stored[i*cols+j]; n > 0 {
-			return o.Entry(int(n - 1)).Literal
+	half := a.problem.Triangle
+	entry := func(i, j int) (e matfile.Entry) {
+		if half.Omits(i, j) {
+			i, j = j, i
 		}
-		return "0"
-	}}
+		if n := stored[i*cols+j]; n > 0 {
+			e = o.Entry(int(n - 1))
+		}
+		return e
+	}
+	m := rational.Matrix{Rows: rows, Cols: cols, At: func(i, j int) string { return cmp.Or(entry(i, j).Literal, "0") }}
+	if a.problem.isComplex {
+		m.Imag = func(i, j int) string {
+			if half.Omits(i, j) {
+				return matfile.Negate(entry(i, j).Imag)
+			}
+			return cmp.Or(entry(i, j).Imag, "0")
+		}
+	}
 	if !inexact.Load() {
 		m.ExactAt = a.ctx.Prec()
 	}
@@ -53,17 +73,21 @@ func (a *Answer) loadWritten(o operand, meter progress.Meter) (rational.Matrix, 
 
 // eachEntry rounds each stored entry that the calculation reads, and passes it to visit with its
 // number and its place in the operand. It refuses a number that cannot be used. All cores call visit.
-func (a *Answer) eachEntry(o operand, meter progress.Meter, visit func(n int, e matfile.Entry, x *rnsfp.Float)) error {
+func (a *Answer) eachEntry(o operand, meter progress.Meter, visit func(n int, e matfile.Entry, x *rnsfp.Complex)) error {
 	for done := 0; done < o.Len(); done += blockEntries {
 		meter("converting "+o.Name, done, o.Len())
 		err := parallel.InParts(min(blockEntries, o.Len()-done), func(from, to int) error {
-			x := a.ctx.NewFloat()
+			x := a.ctx.NewComplex()
 			for n := done + from; n < done+to; n++ {
 				e := o.Entry(n)
 				if a.problem.Triangle.Omits(e.Row, e.Col) {
 					continue
 				}
-				if cause := a.problem.round(x, e.Literal); cause != "" {
+				cause := a.problem.round(x.Real(), e.Literal)
+				if o.Complex {
+					cause = cmp.Or(cause, a.problem.round(x.Imag(), cmp.Or(e.Imag, "0")))
+				}
+				if cause != "" {
 					return o.Refuse(e, cause)
 				}
 				if o.transposed {

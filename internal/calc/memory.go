@@ -77,7 +77,11 @@ func (p *Problem) estimateBytes() float64 {
 	}
 	// The result's text is held whole, and twice while it grows.
 	resultBytes := float64(p.entryBytes()) + 2*(float64(p.Prec)*math.Log10(2)+8)
-	return max(peak, kept+numbers*float64(p.numberBytes())+results*resultBytes)
+	bytes := numbers*float64(p.numberBytes()) + results*resultBytes
+	if p.isComplex {
+		bytes = 2*bytes + entries*float64(p.entryBytes())
+	}
+	return max(peak, kept+bytes)
 }
 
 // tooLarge returns the refusal of a problem, of which only a part may have been seen.

@@ -55,6 +55,7 @@ type Problem struct {
 	Warnings []string // other readings that the files allow
 
 	operands   []operand
+	isComplex  bool    // some operand is, and so all are taken as complex
 	rows, cols int     // of the result
 	bytes      float64 // the estimate of its peak memory
 }
@@ -70,13 +71,13 @@ func Read(c Config, inputs []Input) (*Problem, error) {
 		refusal, refused := errors.AsType[*matfile.TooLargeError](err)
 		switch {
 		case refused: // go on, since the limit that would do depends on every operand
-			m, partial, tooLarge = &matfile.Matrix{Name: in.Name, Size: refusal.Size}, partial || refusal.Partial, true
+			m, partial, tooLarge = &matfile.Matrix{Name: in.Name, Size: refusal.Size, Complex: refusal.Complex}, partial || refusal.Partial, true
 		case err != nil:
 			return p, err
 		default:
 			room -= int64(m.Kept)
 		}
-		p.operands = append(p.operands, operand{Matrix: m})
+		p.operands, p.isComplex = append(p.operands, operand{Matrix: m}), p.isComplex || m.Complex
 		p.Notes, p.Warnings = append(p.Notes, m.Notes...), append(p.Warnings, m.Warnings...)
 	}
 	if err := p.fit(p); err != nil && !tooLarge {

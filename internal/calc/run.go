@@ -19,11 +19,11 @@ type Answer struct {
 	ctx     *rnsfp.Context
 	// The operands: as they are written, for a calculation that takes them so, or else rounded.
 	written  []rational.Matrix
-	operands []*rnsfp.Matrix
+	operands []rational.Dense
 
-	result  *rnsfp.Matrix
-	vectors []*rnsfp.Matrix // those of the calculation's Vectors, if they are wanted
-	elapsed time.Duration   // by the calculation alone
+	result  rational.Dense
+	vectors []rational.Dense // those of the calculation's Vectors, if they are wanted
+	elapsed time.Duration    // by the calculation alone
 }
 
 // Run calculates, until that is done or ctx ends.
@@ -68,7 +68,7 @@ func (a *Answer) runAsWritten(meter progress.Meter) error {
 
 func (a *Answer) runOnRounded(meter progress.Meter) error {
 	meter(a.problem.Name, 0, 0)
-	a.result = a.ctx.NewMatrix(a.problem.rows, a.problem.cols)
+	a.result = rational.NewDense(a.ctx, a.problem.rows, a.problem.cols, a.problem.isComplex)
 	return a.timed(func() error { return a.problem.onRounded(a, meter) })
 }
 

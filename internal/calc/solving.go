@@ -2,19 +2,24 @@ package calc
 
 import (
 	"fmt"
+	"math/big"
 
-	"github.com/rnsbench/rnsbench/impl/rnsfp"
 	"github.com/rnsbench/rnsbench/internal/calc/rational"
 	"github.com/rnsbench/rnsbench/internal/progress"
 )
 
 // solve solves a system, or inverts.
-func solve(a *Answer) error {
-	b := rational.Identity(a.problem.rows)
-	if len(a.written) > 1 {
-		b = a.written[1]
+func solve(a *Answer) error { return a.take(rational.Solve(a.ctx, a.written[0], a.rightSides())) }
+
+// rightSides returns the B of AX = B, which for an inverse is the identity.
+func (a *Answer) rightSides() rational.Matrix {
+	switch {
+	case len(a.written) > 1:
+		return a.written[1]
+	case a.problem.isComplex:
+		return rational.Identity(a.problem.rows).AsComplex()
 	}
-	return a.take(rational.Solve(a.ctx, a.written[0], b))
+	return rational.Identity(a.problem.rows)
 }
 
 func determinant(a *Answer) error { return a.take(rational.Det(a.ctx, a.written[0])) }
@@ -23,7 +28,7 @@ func leastNorm(a *Answer) error { return a.take(rational.LeastNorm(a.ctx, a.writ
 
 // take sets the result, and warns of its undecided entries.
 func (a *Answer) take(r rational.Result, err error) error {
-	a.result = r.Matrix
+	a.result = r.Dense
 	switch p := a.problem; {
 	case err != nil || r.Undecided == 0:
 	case p.Name == "det":
@@ -32,21 +37,15 @@ func (a *Answer) take(r rational.Result, err error) error {
 	default:
 		a.Warnings = append(a.Warnings, fmt.Sprintf("%d of the %d entries of the %s may not be correctly rounded: they lie too close "+
 			"to zero or to a rounding boundary, and are accurate only beside their column's largest entry",
-			r.Undecided, p.rows*p.cols, p.result))
+			min(r.Undecided, p.rows*p.cols), p.rows*p.cols, p.result))
 	}
 	return err
 }
 
 func solveRounded(a *Answer, _ progress.Meter) error {
-	return a.result.Solve(a.operands[0], a.rightSides())
-}
-
-// rightSides returns the rounded B of AX = B, which for an inverse is the identity.
-func (a *Answer) rightSides() *rnsfp.Matrix {
-	if len(a.operands) > 1 {
-		return a.operands[1]
-	}
-	return a.ctx.Identity(a.problem.rows)
+	x, err := a.operands[0].Solve(a.operands[1], big.ToNearestEven)
+	a.result = x.Dense
+	return err
 }
 
 // fitSystem takes a square or tall matrix, and right-hand sides of its height.

@@ -3,8 +3,6 @@ package calc
 import (
 	"fmt"
 
-	"github.com/rnsbench/rnsbench/impl/linalg"
-	"github.com/rnsbench/rnsbench/impl/rnsfp"
 	"github.com/rnsbench/rnsbench/internal/calc/matfile"
 	"github.com/rnsbench/rnsbench/internal/calc/rational"
 	"github.com/rnsbench/rnsbench/internal/progress"
@@ -22,7 +20,7 @@ func eigen(a *Answer) error {
 	if err := a.checkSymmetry(); err != nil {
 		return err
 	}
-	return a.takeSpectrum(rational.EigenSym(a.ctx, a.written[0], a.problem.WithVectors))
+	return a.takeSpectrum(rational.Eigen(a.ctx, a.written[0], a.problem.WithVectors))
 }
 
 func singular(a *Answer) error {
@@ -34,25 +32,16 @@ func (a *Answer) takeSpectrum(s rational.Spectrum, err error) error {
 	if err != nil {
 		return err
 	}
-	a.result, a.vectors = a.ctx.NewMatrix(a.problem.rows, 1), s.Vectors
-	if a.result.Col(0).Copy(s.Values); s.Deep > 0 {
+	a.result, a.vectors = rational.NewDense(a.ctx, a.problem.rows, 1, false), s.Vectors
+	if a.result.Real.Col(0).Copy(s.Values); s.Deep > 0 {
 		a.Warnings = append(a.Warnings, fmt.Sprintf("values that are not zero, but more than %d bits below the largest: %d of %d; "+
 			"each is right only to 2^-%[1]d times the largest, and may print as 0", s.Depth, s.Deep, a.problem.rows))
 	}
 	return nil
 }
 
-func eigenRounded(a *Answer, _ progress.Meter) (err error) {
-	var values *rnsfp.Vector
-	if a.problem.WithVectors {
-		values, _, err = linalg.EigenSym(a.operands[0])
-	} else {
-		values, err = linalg.EigenvaluesSym(a.operands[0])
-	}
-	if err == nil {
-		a.result.Col(0).Copy(values)
-	}
-	return err
+func eigenRounded(a *Answer, _ progress.Meter) error {
+	return a.takeSpectrum(a.operands[0].Eigen(a.problem.WithVectors))
 }
 
 // fitEigenvalues takes a square matrix, for a column of values.
@@ -69,27 +58,42 @@ func fitSingularValues(p *Problem) error {
 	return nil
 }
 
-// checkSymmetry refuses a matrix that is not symmetric as written, and names the two entries that differ most.
+// checkSymmetry refuses a matrix that is not symmetric or Hermitian as written, and names the two entries that differ most.
 func (a *Answer) checkSymmetry() error {
-	m := a.written[0]
+	m, name := a.written[0].AsComplex(), a.problem.operands[0].Name
+	spell := func(i, j int) string {
+		if !a.problem.isComplex {
+			return matfile.Abridge(m.At(i, j))
+		}
+		return matfile.Spell(matfile.Abridge(m.At(i, j)), matfile.Abridge(m.Imag(i, j)))
+	}
 	row, col, most := -1, -1, a.ctx.NewFloat()
 	x, y := a.ctx.NewFloat(), a.ctx.NewFloat()
 	for i := range m.Rows {
+		if !matfile.IsZero(m.Imag(i, i)) {
+			return fmt.Errorf("%s: the matrix is not Hermitian: row %d, column %[2]d is %s, which is not real; calc svd takes any matrix", name, i+1, spell(i, i))
+		}
 		for j := range i {
-			if m.At(i, j) == m.At(j, i) {
-				continue
-			}
-			_, _ = rational.Round(x, m.At(i, j)), rational.Round(y, m.At(j, i)) // loading has checked them
-			if x.Abs(x.Sub(x, y)); most.Less(x) || row < 0 && !rational.Equal(m.At(i, j), m.At(j, i)) {
-				row, col = i, j
-				most.Set(x)
+			for _, pair := range [...][2]string{{m.At(i, j), m.At(j, i)}, {m.Imag(i, j), matfile.Negate(m.Imag(j, i))}} {
+				if pair[0] == pair[1] {
+					continue
+				}
+				_, _ = rational.Round(x, pair[0]), rational.Round(y, pair[1]) // loading has checked them
+				if x.Abs(x.Sub(x, y)); most.Less(x) || row < 0 && !rational.Equal(pair[0], pair[1]) {
+					row, col = i, j
+					most.Set(x)
+				}
 			}
 		}
 	}
 	if row < 0 {
 		return nil
 	}
-	return fmt.Errorf("%s: the matrix is not symmetric: row %d, column %d is %s, but row %[3]d, column %[2]d is %[5]s; "+
+	kind := "symmetric"
+	if a.problem.isComplex {
+		kind = "Hermitian"
+	}
+	return fmt.Errorf("%s: the matrix is not %s: row %d, column %d is %s, but row %[4]d, column %[3]d is %[6]s; "+
 		"pass --triangle lower or upper to read only that half, or use calc svd, which takes any matrix",
-		a.problem.operands[0].Name, row+1, col+1, matfile.Abridge(m.At(row, col)), matfile.Abridge(m.At(col, row)))
+		name, kind, row+1, col+1, spell(row, col), spell(col, row))
 }

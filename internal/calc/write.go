@@ -20,23 +20,28 @@ const maxExactExponent = 1 << 16
 // shortest decimals that read back the same. If exact is set it writes hexadecimal
 // floats or, since Matrix Market has none, decimals with all their digits.
 func (a *Answer) Write(w io.Writer, name string, exact bool, meter progress.Meter) error {
-	rows, cols := a.result.Dims()
+	rows, cols := a.result.Real.Dims()
 	market := matfile.FormatOf(name) == matfile.Market
-	var pending []string // the next literals, in the file's order
+	var pending [2][]string // the next literals of each part, in the file's order
 	done := 0
-	return matfile.Write(w, name, rows, cols, func(i, j int) (literal string, err error) {
-		if len(pending) == 0 {
+	shape := matfile.Shape{Rows: rows, Cols: cols, Complex: a.result.Complex != nil}
+	return matfile.Write(w, name, shape, func(i, j int) (re, im string, err error) {
+		if len(pending[0]) == 0 {
 			meter("writing", done, rows*cols)
-			m := a.result
-			if market {
-				m, i, j = m.T(), j, i
-			}
-			if pending, err = literals(blockAt(m, i, j), exact, market); err != nil {
-				return "", err
+			for k, m := range a.result.Parts() {
+				row, col := i, j
+				if market {
+					m, row, col = m.T(), j, i
+				}
+				if pending[k], err = literals(blockAt(m, row, col), exact, market); err != nil {
+					return "", "", err
+				}
 			}
 		}
-		literal, pending, done = pending[0], pending[1:], done+1
-		return literal, nil
+		if re, pending[0], done = pending[0][0], pending[0][1:], done+1; shape.Complex {
+			im, pending[1] = pending[1][0], pending[1][1:]
+		}
+		return re, im, nil
 	})
 }
 

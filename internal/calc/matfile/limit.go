@@ -26,6 +26,7 @@ type Size struct {
 type TooLargeError struct {
 	Name string
 	Size
+	Complex bool // the file declares so
 	Partial bool // the file is larger still: Size is that of the part that was seen
 
 	text, entryBytes int64
@@ -55,7 +56,7 @@ func (p *parser) setShape(line int, rows, cols int64) error {
 	p.m.Size = sizeOf(int(rows), int(cols), p.textBytes, p.entryBytes())
 	switch {
 	case p.opt.MaxBytes > 0 && p.m.Peak > float64(p.opt.MaxBytes):
-		return &TooLargeError{Name: p.m.Name, Size: p.m.Size, text: p.textBytes, entryBytes: p.entryBytes(), declared: p.declaredShape}
+		return &TooLargeError{Name: p.m.Name, Size: p.m.Size, Complex: p.m.Complex, text: p.textBytes, entryBytes: p.entryBytes(), declared: p.declaredShape}
 	case p.shapeOnly:
 		return errShapeKnown
 	}

@@ -19,12 +19,14 @@ const (
 	general symmetry = iota
 	symmetric
 	skewSymmetric
+	hermitian
 )
 
 // marketReader takes the banner, the size line and the entries, in that order.
 type marketReader struct {
 	*parser
 	coordinate, pattern, integer bool
+	twoParts                     bool // each value is a real and an imaginary part
 	fromTable                    bool // its values may have any spelling of a table's
 	symmetry                     symmetry
 
@@ -118,18 +120,20 @@ func (r *marketReader) banner(n int, words []string) error {
 	case "pattern":
 		r.pattern = true
 	case "complex":
-		return r.errorf(n, "the entries are complex, and only real numbers are supported")
+		r.twoParts, r.m.Complex = true, true
 	default:
-		return r.errorf(n, "unknown field %s: want real, integer or pattern", quote(field))
+		return r.errorf(n, "unknown field %s: want real, complex, integer or pattern", quote(field))
 	}
 	switch kind {
 	case "general":
-	case "symmetric", "hermitian":
+	case "symmetric":
 		r.symmetry = symmetric
+	case "hermitian":
+		r.symmetry = hermitian
 	case "skew-symmetric":
 		r.symmetry = skewSymmetric
 	default:
-		return r.errorf(n, "unknown symmetry %s: want general, symmetric or skew-symmetric", quote(kind))
+		return r.errorf(n, "unknown symmetry %s: want general, symmetric, skew-symmetric or hermitian", quote(kind))
 	}
 	if r.pattern && !r.coordinate {
 		return r.errorf(n, "a pattern needs the coordinate format")
@@ -179,7 +183,7 @@ func (r *marketReader) size(n int, line string) error {
 	switch {
 	case r.coordinate:
 		r.declared, r.given = size[2], map[int64]uint64{}
-	case r.symmetry == symmetric:
+	case r.symmetry == symmetric, r.symmetry == hermitian:
 		r.declared = rows * (rows + 1) / 2
 	case r.symmetry == skewSymmetric:
 		r.declared, r.row = rows*(rows-1)/2, 1
@@ -199,25 +203,35 @@ func (r *marketReader) entry(n int, line string) error {
 		return r.coordinateEntry(n, line)
 	}
 	// Several values on a line look like a row, yet the format runs down the columns.
-	var value [1]string
-	if !fields(value[:], line) {
-		return r.errorf(n, "an array has one value on each line, column after column; found %s", quote(line))
+	var words [2]string
+	value, want := r.valueWords(words[:])
+	if !fields(value, line) {
+		return r.errorf(n, "an array has %s on each line, column after column; found %s", strings.Replace(want, "a value", "one value", 1), quote(line))
 	}
-	err := r.store(n, r.row, r.col, value[0])
+	err := r.store(n, r.row, r.col, value)
 	if r.row++; r.row == r.m.Rows {
 		r.col++
-		r.row = [...]int{general: 0, symmetric: r.col, skewSymmetric: r.col + 1}[r.symmetry]
+		r.row = [...]int{general: 0, symmetric: r.col, skewSymmetric: r.col + 1, hermitian: r.col}[r.symmetry]
 	}
 	return err
 }
 
+// valueWords returns as much of words as one value takes, and what a message calls it.
+func (r *marketReader) valueWords(words []string) (value []string, name string) {
+	if r.twoParts {
+		return words[:2], "a real and an imaginary part"
+	}
+	return words[:1], "a value"
+}
+
 func (r *marketReader) coordinateEntry(n int, line string) error {
-	words := [3]string{2: "1"}
+	words := [4]string{2: "1"}
+	value, want := r.valueWords(words[2:])
 	if r.pattern && !fields(words[:2], line) {
 		return r.errorf(n, "want a row and a column, found %s", quote(line))
 	}
-	if !r.pattern && !fields(words[:], line) {
-		return r.errorf(n, "want a row, a column and a value, found %s", quote(line))
+	if !r.pattern && !fields(words[:2+len(value)], line) {
+		return r.errorf(n, "want a row, a column and %s, found %s", want, quote(line))
 	}
 	row, err := strconv.Atoi(words[0])
 	if err != nil || row < 1 || row > r.m.Rows {
@@ -230,7 +244,7 @@ func (r *marketReader) coordinateEntry(n int, line string) error {
 	if err := r.markGiven(n, row-1, col-1); err != nil {
 		return err
 	}
-	return r.store(n, row-1, col-1, words[2])
+	return r.store(n, row-1, col-1, value)
 }
 
 // markGiven records an entry's place, and refuses one that was given before:
@@ -248,25 +262,45 @@ func (r *marketReader) markGiven(n, row, col int) error {
 	return r.errorf(n, "the entry (%d, %d) %s on line %d", row+1, col+1, again, r.m.entries[first].line)
 }
 
-func (r *marketReader) store(n, row, col int, value string) error {
-	lit, ok := literal(value)
-	if !ok && r.fromTable {
-		lit, ok = spelledLiteral(value)
+// literal returns that of one word of a value.
+func (r *marketReader) literal(word string) (string, bool) {
+	switch {
+	case r.fromTable:
+		return spelledLiteral(word)
+	case r.m.Complex && !r.twoParts: // from Octave
+		return pairLiteral(word)
 	}
-	if !ok {
-		return r.errorf(n, "%s", whyNotNumber(value))
+	return literal(word)
+}
+
+func (r *marketReader) store(n, row, col int, words []string) error {
+	var parts [2]string
+	for k, word := range words {
+		var ok bool
+		if parts[k], ok = r.literal(word); ok {
+			continue
+		}
+		if _, ok := spelledComplex(word); ok {
+			return r.errorf(n, "%s is complex; that takes the field complex in the banner, and a space between the parts", quote(word))
+		}
+		return r.errorf(n, "%s", whyNotNumber(word))
 	}
+	lit, value := strings.Join(parts[:len(words)], " "), strings.Join(words, " ")
 	if r.integer && !isInteger(lit) {
 		return r.errorf(n, "%s is not an integer, as the banner says the entries are", quote(value))
 	}
 	r.add(n, row, col, lit)
 	switch {
-	case r.symmetry == skewSymmetric && row == col && !isZero(lit):
+	case r.symmetry == skewSymmetric && row == col && !IsZero(lit):
 		return r.errorf(n, "a skew-symmetric matrix has zeros on its diagonal, found %s", quote(value))
 	case r.symmetry == skewSymmetric && row != col:
-		r.add(n, col, row, negate(lit))
+		r.add(n, col, row, Negate(lit))
 	case r.symmetry == symmetric && row != col:
 		r.add(n, col, row, lit)
+	case r.symmetry == hermitian && row != col:
+		r.add(n, col, row, conjugate(lit))
+	case r.symmetry == hermitian && !IsZero(parts[1]):
+		return r.errorf(n, "a Hermitian matrix has real numbers on its diagonal, found %s", quote(value))
 	}
 	return nil
 }

@@ -41,6 +41,8 @@ type Matrix struct {
 	Notes    []string // what was skipped or assumed, each as "name:line: text"
 	Warnings []string // other readings that the file allows, likewise
 
+	// Complex says that the file declares complex entries, or has one.
+	Complex bool
 	// SplitAtCommas says that commas were taken for delimiters, unasked.
 	SplitAtCommas bool
 
@@ -52,6 +54,7 @@ type Entry struct {
 	Row, Col int    // from 0
 	Line     int    // from 1
 	Literal  string // a decimal or C99 hexadecimal float, a fraction such as -1/3, "inf", "-inf" or "nan"
+	Imag     string // likewise; Literal is then the real part. It is empty if the entry is written as a real number
 }
 
 type entry struct {
@@ -64,7 +67,8 @@ type entry struct {
 // the same place, and the other entries are zero.
 func (m *Matrix) Entry(n int) Entry {
 	e := m.entries[n]
-	return Entry{Row: int(e.row), Col: int(e.col), Line: e.line, Literal: e.literal}
+	re, im, _ := strings.Cut(e.literal, " ")
+	return Entry{Row: int(e.row), Col: int(e.col), Line: e.line, Literal: re, Imag: im}
 }
 
 // Len returns the number of stored entries.
@@ -72,7 +76,7 @@ func (m *Matrix) Len() int { return len(m.entries) }
 
 // Refuse returns an error that names e and its place, followed by the cause.
 func (m *Matrix) Refuse(e Entry, cause string) error {
-	return &Error{Name: m.Name, Line: e.Line, Cause: fmt.Sprintf("entry (%d, %d): %s %s", e.Row+1, e.Col+1, quote(e.Literal), cause)}
+	return &Error{Name: m.Name, Line: e.Line, Cause: fmt.Sprintf("entry (%d, %d): %s %s", e.Row+1, e.Col+1, quote(Spell(e.Literal, e.Imag)), cause)}
 }
 
 // Error says why a file was refused, and where.
@@ -101,6 +105,7 @@ func Read(r io.Reader, name string, opt Options) (*Matrix, error) {
 	if err := p.parse(text); err != nil {
 		return nil, err
 	}
+	p.m.noteComplex()
 	return p.m, nil
 }
 
@@ -131,7 +136,7 @@ func (p *parser) parse(text string) error {
 		return p.readOctave(text, variables)
 	}
 	if isList(rest, p.opt) {
-		return p.readList(rest)
+		return p.readList(joinParts(rest, true))
 	}
 	return p.readTable(text)
 }
@@ -160,6 +165,17 @@ func quote(s string) string {
 		return strconv.Quote(strings.ToValidUTF8(s[:most], "")) + "…"
 	}
 	return strconv.Quote(s)
+}
+
+// Spell returns a number in the form 1+2i, or only its real part if im is empty.
+func Spell(re, im string) string {
+	switch {
+	case im == "":
+		return re
+	case im[0] == '-' || im[0] == '+':
+		return re + im + "i"
+	}
+	return re + "+" + im + "i"
 }
 
 // Abridge returns a literal for a message, with the middle of a long one left out.

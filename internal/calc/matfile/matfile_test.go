@@ -30,7 +30,7 @@ func grid(m *Matrix) string {
 	}
 	for n := range m.Len() {
 		e := m.Entry(n)
-		rows[e.Row][e.Col] = e.Literal
+		rows[e.Row][e.Col] = Spell(e.Literal, e.Imag)
 	}
 	var spelled []string
 	for _, row := range rows {
@@ -141,60 +141,65 @@ func TestAccepted(t *testing.T) {
 }
 
 var refused = map[string]string{
-	"":                                "f: the file holds no numbers",
-	"a,b\n":                           "f: the file holds no numbers",
-	"1,2\n3\n":                        "f:2: the row has 1 cell, but line 1 has 2",
-	"1 2\r\n\r\n3 4 5\r\n":            "f:3: the row has 3 cells",
-	"1,,3\n":                          "f:1: column 2 is empty",
-	"1,2\n3,\n":                       "f:2: column 2 is empty",
-	"1,\n3,4\n":                       "f:1: column 2 is empty",
-	",2\n3,4\n":                       "f:1: column 1 is empty",
-	"1\t2\n\t4\n":                     "f:2: column 1 is empty",
-	"1\t\n3\t4\n":                     "f:1: column 2 is empty",
-	"1\n\"\"\n2\n":                    "f:2: column 1 is empty",
-	"a,b,c\n1,2,\n":                   "f:2: column 3 is empty",
-	"1,2x\n3,4\n":                     `f:1: column 2: "2x" is not a number`,
-	"x,2\n3,4\n":                      "pass --skip 1",
-	"about 1.5\n2\n":                  "f:1: column 1",
-	"１．５\n2\n":                        "f:1: column 1",
-	"1.2.3\n4\n":                      `f:1: column 1: "1.2.3" is not a number`,
-	"NA\n4\n":                         `f:1: column 1: "NA" stands where a number is missing`,
-	"1\n#DIV/0!\n":                    `f:2: column 1: "#DIV/0!" stands where`,
-	"1\n#SPILL!\n2\n":                 `f:2: column 1: "#SPILL!" stands where`,
-	"1;2\n#¡DIV/0!;4\n":               "f:2: column 1",
-	"1\n#Н/Д\n2\n":                    "f:2: column 1",
-	"1\n#\xc7\xcd\xc0\xd7!\n2\n":      "f:2: column 1",
-	"1,2\n####,4\n":                   `f:2: column 1: "####" is not a number`,
-	"x\n\"\"\n2\n":                    "f:2: column 1 is empty",
-	"missing,NA\n1,2\n":               "f:1: column 1",
-	"1 000,5\n":                       `f:1: "1 000,5" may be one number or two`,
-	"1\n2\ntotal\n":                   `f:3: column 1: "total" is not a number`,
-	"a,1,2\nb,3,4\n":                  `f:1: column 1: "a" is not a number`,
-	"1+2i,3\n":                        "is complex",
-	"1\n5%\n":                         `f:2: column 1: "5%" is not a number`,
-	"1\n1_000\n":                      "is not a number",
-	"1\n\"2\n":                        "is not a number",
-	"1,05\n2,5\n":                     `f:1: "1,05" may be one number or two`,
-	"1,5\n2\n":                        "pass --decimal comma",
-	"\"1,234\",5\n":                   `f:1: column 1: "1,234" may have a decimal mark or a thousands separator`,
-	"1,5;2.000\n":                     `"2.000" may have`,
-	"1.5;2,5\n":                       "does not have the decimal point",
-	"PK\x03\x04":                      "save the sheet as CSV",
-	"12\x003":                         "not text",
-	zipped(clean)[:20]:                "f: cannot be read to its end",
-	zipped(clean)[:30]:                "f: cannot be read to its end",
-	"\x1f\x8b":                        "damaged gzip",
-	array + "real\n":                  "f:1: the banner needs",
-	array + "complex general\n":       "f:1: the entries are complex",
-	array + "pattern general\n":       "needs the coordinate format",
-	array + "real upper\n":            "unknown symmetry",
-	array + "real general\n":          "ends before the line",
-	array + "real general\n2 -2\n":    "f:2: want the numbers of rows and columns",
-	array + "real general\n0 2\n":     "holds no numbers",
-	array + "real symmetric\n2 3\n":   "must be square",
-	array + "real general\n2 1\n1\n":  "f:3: the file ends after 1 of the 2 entries",
-	array + "real general\n1 1\n1\n2": "f:4: more entries than the 1",
-	array + "real general\n2 1\n1 2":  "one value on each line",
+	"":                                      "f: the file holds no numbers",
+	"a,b\n":                                 "f: the file holds no numbers",
+	"1,2\n3\n":                              "f:2: the row has 1 cell, but line 1 has 2",
+	"1 2\r\n\r\n3 4 5\r\n":                  "f:3: the row has 3 cells",
+	"1,,3\n":                                "f:1: column 2 is empty",
+	"1,2\n3,\n":                             "f:2: column 2 is empty",
+	"1,\n3,4\n":                             "f:1: column 2 is empty",
+	",2\n3,4\n":                             "f:1: column 1 is empty",
+	"1\t2\n\t4\n":                           "f:2: column 1 is empty",
+	"1\t\n3\t4\n":                           "f:1: column 2 is empty",
+	"1\n\"\"\n2\n":                          "f:2: column 1 is empty",
+	"a,b,c\n1,2,\n":                         "f:2: column 3 is empty",
+	"1,2x\n3,4\n":                           `f:1: column 2: "2x" is not a number`,
+	"x,2\n3,4\n":                            "pass --skip 1",
+	"about 1.5\n2\n":                        "f:1: column 1",
+	"１．５\n2\n":                              "f:1: column 1",
+	"1.2.3\n4\n":                            `f:1: column 1: "1.2.3" is not a number`,
+	"NA\n4\n":                               `f:1: column 1: "NA" stands where a number is missing`,
+	"1\n#DIV/0!\n":                          `f:2: column 1: "#DIV/0!" stands where`,
+	"1\n#SPILL!\n2\n":                       `f:2: column 1: "#SPILL!" stands where`,
+	"1;2\n#¡DIV/0!;4\n":                     "f:2: column 1",
+	"1\n#Н/Д\n2\n":                          "f:2: column 1",
+	"1\n#\xc7\xcd\xc0\xd7!\n2\n":            "f:2: column 1",
+	"1,2\n####,4\n":                         `f:2: column 1: "####" is not a number`,
+	"x\n\"\"\n2\n":                          "f:2: column 1 is empty",
+	"missing,NA\n1,2\n":                     "f:1: column 1",
+	"1 000,5\n":                             `f:1: "1 000,5" may be one number or two`,
+	"1\n2\ntotal\n":                         `f:3: column 1: "total" is not a number`,
+	"a,1,2\nb,3,4\n":                        `f:1: column 1: "a" is not a number`,
+	"1,2\n3,1+2k\n":                         `f:2: column 2: "1+2k" is not a number; a complex one is written like 1+2i`,
+	"1+2i 2i+1\n":                           `f:1: column 2: "2i+1" is not a number; a complex`,
+	"1+2i\n1+2\n":                           `f:2: column 1: "1+2" is not a number; a complex`,
+	"1 2\n3 i\n":                            `f:2: column 2: "i" is not a number; a complex`,
+	"1\n5%\n":                               `f:2: column 1: "5%" is not a number`,
+	"1\n1_000\n":                            "is not a number",
+	"1\n\"2\n":                              "is not a number",
+	"1,05\n2,5\n":                           `f:1: "1,05" may be one number or two`,
+	"1,5\n2\n":                              "pass --decimal comma",
+	"\"1,234\",5\n":                         `f:1: column 1: "1,234" may have a decimal mark or a thousands separator`,
+	"1,5;2.000\n":                           `"2.000" may have`,
+	"1.5;2,5\n":                             "does not have the decimal point",
+	"PK\x03\x04":                            "save the sheet as CSV",
+	"12\x003":                               "not text",
+	zipped(clean)[:20]:                      "f: cannot be read to its end",
+	zipped(clean)[:30]:                      "f: cannot be read to its end",
+	"\x1f\x8b":                              "damaged gzip",
+	array + "real\n":                        "f:1: the banner needs",
+	array + "complex general\n1 1\n5\n":     "f:3: an array has a real and an imaginary part on each line",
+	array + "real general\n1 1\n1+2i\n":     `f:3: "1+2i" is complex; that takes the field complex`,
+	array + "complex hermitian\n1 1\n1 2\n": "f:3: a Hermitian matrix has real numbers on its diagonal",
+	array + "pattern general\n":             "needs the coordinate format",
+	array + "real upper\n":                  "unknown symmetry",
+	array + "real general\n":                "ends before the line",
+	array + "real general\n2 -2\n":          "f:2: want the numbers of rows and columns",
+	array + "real general\n0 2\n":           "holds no numbers",
+	array + "real symmetric\n2 3\n":         "must be square",
+	array + "real general\n2 1\n1\n":        "f:3: the file ends after 1 of the 2 entries",
+	array + "real general\n1 1\n1\n2":       "f:4: more entries than the 1",
+	array + "real general\n2 1\n1 2":        "one value on each line",
 
 	array + "integer general\n1 1\n1.5":                     "not an integer",
 	array + "real general\n9999999999 1\n":                  "too large",
@@ -292,7 +297,7 @@ func BenchmarkRead(b *testing.B) {
 }
 
 func TestWrite(t *testing.T) {
-	at := func(i, j int) (string, error) { return fmt.Sprint(10*i + j), nil }
+	at := func(i, j int) (string, string, error) { return fmt.Sprint(10*i + j), "", nil }
 	for name, want := range map[string]string{
 		"":         "0,1,2\n10,11,12\n",
 		"a.tsv":    "0\t1\t2\n10\t11\t12\n",
@@ -300,7 +305,7 @@ func TestWrite(t *testing.T) {
 		"a.csv.gz": zipped("0,1,2\n10,11,12\n"),
 	} {
 		var out strings.Builder
-		require.NoError(t, Write(&out, name, 2, 3, at))
+		require.NoError(t, Write(&out, name, Shape{Rows: 2, Cols: 3}, at))
 		assert.Equal(t, want, out.String())
 	}
 }
@@ -327,15 +332,15 @@ func FuzzRead(f *testing.F) {
 		for n := range m.Len() {
 			e := m.Entry(n)
 			require.NotContains(t, literals, [2]int{e.Row, e.Col})
-			literals[[2]int{e.Row, e.Col}] = e.Literal
+			literals[[2]int{e.Row, e.Col}] = Spell(e.Literal, e.Imag)
 		}
 		for _, name := range []string{"f.csv", "f.mtx.gz"} {
-			if FormatOf(name) == Market && strings.Contains(strings.Join(slices.Collect(maps.Values(literals)), ""), "/") {
-				continue // it has no fractions
+			if FormatOf(name) == Market && (m.Complex || strings.Contains(strings.Join(slices.Collect(maps.Values(literals)), ""), "/")) {
+				continue // it has no fractions, and writes complex numbers in another form
 			}
 			var out bytes.Buffer
-			require.NoError(t, Write(&out, name, m.Rows, m.Cols, func(i, j int) (string, error) {
-				return cmp.Or(literals[[2]int{i, j}], "0"), nil
+			require.NoError(t, Write(&out, name, Shape{Rows: m.Rows, Cols: m.Cols}, func(i, j int) (string, string, error) {
+				return cmp.Or(literals[[2]int{i, j}], "0"), "", nil
 			}))
 			again, err := Read(&out, name, Options{Delimiter: ',', Layout: Plain})
 			require.NoError(t, err)
@@ -355,6 +360,6 @@ func FuzzLiteral(f *testing.F) {
 		}
 		x, _, err := big.ParseFloat(lit, 0, 64, big.ToNearestEven)
 		require.NoError(t, err)
-		require.Equal(t, x.Sign() == 0, isZero(lit))
+		require.Equal(t, x.Sign() == 0, IsZero(lit))
 	})
 }

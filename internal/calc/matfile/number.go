@@ -84,8 +84,12 @@ func isInteger(s string) bool {
 	return s != ""
 }
 
-// isZero reports whether a literal is zero, whatever its exponent.
-func isZero(literal string) bool {
+// IsZero reports whether a literal is zero, whatever its exponent.
+func IsZero(literal string) bool {
+	if re, im, ok := strings.Cut(literal, " "); ok {
+		return IsZero(re) && IsZero(im)
+	}
+	literal, _, _ = strings.Cut(literal, "/")
 	s, exponent := strings.ToLower(unsigned(literal)), "e"
 	if hex, ok := strings.CutPrefix(s, "0x"); ok {
 		s, exponent = hex, "p"
@@ -94,12 +98,15 @@ func isZero(literal string) bool {
 	return strings.Trim(s, "0.") == ""
 }
 
-// negate returns the literal of the opposite sign, or 0 for a zero.
-func negate(literal string) string {
+// Negate returns the literal of the opposite sign, or 0 for a zero.
+func Negate(literal string) string {
+	if re, im, ok := strings.Cut(literal, " "); ok {
+		return complexLiteral(Negate(re), Negate(im))
+	}
 	switch {
 	case literal == "nan":
 		return literal
-	case isZero(literal):
+	case IsZero(literal):
 		return "0"
 	case literal[0] == '-':
 		return literal[1:]
@@ -120,7 +127,7 @@ func plainLiteral(s string, mark byte) (string, bool) {
 		if strings.Contains(s, ".") {
 			return "", false
 		}
-		s = strings.Replace(s, ",", ".", 1)
+		s = strings.ReplaceAll(s, ",", ".")
 	}
 	return spelledLiteral(s)
 }
@@ -156,7 +163,6 @@ const sheetError = `#([¡¿]?[\p{Lu}\x{fffd}][\p{Lu}\x{fffd}\d/._]+[!?]|[\p{Lu}\
 
 var (
 	missingValue = regexp.MustCompile(`^((?i:na|n/a|n\.a\.|null|none|nil|missing|true|false|\?)|` + sheetError + `)$`)
-	complexValue = regexp.MustCompile(`^\(?[-+]?[\d.][-+\d.eE ]*(\*?[ijI]|im)\)?$`)
 	date         = regexp.MustCompile(`^\d{1,4}[-/]\d\d?[-/]\d{1,4}$`)
 	elision      = regexp.MustCompile(`^(\.\.\.|…|⋮|<<\d+>>|\+\+\+)$`)
 	numberStart  = regexp.MustCompile(`^["'(\[{<>=~$€£]*[-+−–]?[$€£]?[.,]?\p{Nd}`)
@@ -172,8 +178,6 @@ func whyNotNumber(s string) string {
 	switch {
 	case missingValue.MatchString(s):
 		return quote(s) + " stands where a number is missing"
-	case complexValue.MatchString(s):
-		return quote(s) + " is complex, and only real numbers are supported"
 	case date.MatchString(s):
 		return quote(s) + " looks like a date, not a number"
 	case elision.MatchString(s):
@@ -182,6 +186,8 @@ func whyNotNumber(s string) string {
 		return quote(s) + " goes on in the next line; write each number on one line"
 	case isFraction(s):
 		return quote(s) + " " + cmp.Or(whyNotFraction(s), "is a fraction, which this format does not have")
+	case looksComplex.MatchString(s), s == "i", s == "j":
+		return quote(s) + " is not a number; a complex one is written like 1+2i or 1i"
 	}
 	return quote(s) + " is not a number"
 }

@@ -69,10 +69,8 @@ type octaveReader struct {
 
 func (p *parser) readOctave(text string, variables []*octaveVariable) error {
 	r := octaveReader{p, variables[0], text}
-	kind := r.kind
-	switch {
-	case strings.Contains(kind, "complex"):
-		return r.errorf(r.line, "Octave's variable %s is complex, and only real numbers are supported", quote(r.name))
+	kind := strings.Replace(r.kind, "complex ", "", 1)
+	switch p.m.Complex = kind != r.kind; {
 	case !strings.HasSuffix(kind, "matrix") && !strings.HasSuffix(kind, "scalar") && !strings.HasSuffix(kind, "range") && kind != "bool":
 		return r.errorf(r.line, "Octave's variable %s is of type %s, not a matrix of numbers", quote(r.name), quote(kind))
 	case len(variables) > 1:
@@ -88,7 +86,7 @@ func (p *parser) readOctave(text string, variables []*octaveVariable) error {
 	rows, rowsOK := dimension(cmp.Or(r.fields["rows"], r.fields["size"])) // a permutation has one size
 	cols, colsOK := dimension(cmp.Or(r.fields["columns"], r.fields["size"]))
 	switch {
-	case kind == "matrix" && (r.opt.Skip >= r.first && r.first > 0 || r.fields["rows"] == ""):
+	case r.kind == "matrix" && (r.opt.Skip >= r.first && r.first > 0 || r.fields["rows"] == ""):
 		return p.readTable(text) // the user cuts rows off, or the header only resembles Octave's
 	case !rowsOK || !colsOK:
 		return r.errorf(r.line, "Octave's variable %s needs a positive number of rows and of columns", quote(r.name))
@@ -141,7 +139,7 @@ func (r *octaveReader) readValues(first int, rows, cols, total int64, place func
 	r.m.entries = make([]entry, 0, min(total, r.textBytes/2))
 	err := r.eachLine(first, func(n int, line string) error {
 		for word := range strings.FieldsSeq(line) {
-			lit, ok := literal(word)
+			lit, ok := pairLiteral(word)
 			if !ok {
 				return r.errorf(n, "%s", whyNotNumber(word))
 			}

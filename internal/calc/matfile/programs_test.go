@@ -20,6 +20,23 @@ var programFiles = []struct {
 	text, want, note, warning string
 	opt                       Options
 }{
+	{text: "1+2i,1+2j,(1+2j),1+2im\n3, -4i, 1 - i, 1e+2i\n", want: "1+2i 1+2i 1+2i 1+2i / 3 0-4i 1-1i 0+1e+2i"},
+	{text: "i;j\n1,5+2,5i;1,0+100i\n", want: "1.5+2.5i 1.0+100i", note: "skipped as a title"},
+	{text: "   1.0000 + 2.0000i   3.0000 - 4.0000i\n   0.0000 + 0.0000i      Inf +    NaNi\n", want: "1.0000+2.0000i 3.0000-4.0000i / 0.0000+0.0000i inf+nani"},
+	{text: " (1.5e+00+2.0e-01j)  (1.5e+00+-2.0e-01j)\n", want: "1.5e+00+2.0e-01i 1.5e+00-2.0e-01i"},
+	{text: "2-element Vector{ComplexF64}:\n 1.0 + 2.0im\n 1//2 - 1//3*im\n", want: "1.0+2.0i / 1/2-1/3i"},
+	{text: "array([[1. +2.j , 0.5-1.5j],\n       [0. +0.j , 3. -4.j ]])", want: "1.+2.i 0.5-1.5i / 0.+0.i 3.-4.i"},
+	{text: "[(1.0 + 2.0j)  3.0]\n[4.0  (0.0 - 1.0j)]\n", want: "1.0+2.0i 3.0 / 4.0 0.0-1.0i"},
+	{text: "[1 -2i; 2i 0x1p+1+0x1p-1i]", want: "1 0-2i / 0+2i 0x1p+1+0x1p-1i"},
+	{text: "{1 + 2*I, 3. - 4. I}", want: "1+2i 3.-4.i"},
+	{text: "1 -2i\n3 +4i\n", want: "1 0-2i / 3 0+4i", warning: `read "1 -2i" as two numbers`},
+	{text: "1 1 2-i\n2 2 3\n", want: "2-1i 0 / 0 3", opt: Options{Layout: Triplets}},
+	{text: octave("complex matrix", size2x2+" (1,2) (3,-4)\n (0,0) (Inf,0)\n"), want: "1+2i 3-4i / 0+0i inf+0i"},
+	{text: octave("sparse complex matrix", "# nnz: 1\n"+size2x2+"2 1 (5,6)\n"), want: "0 0 / 5+6i 0"},
+	{text: "%%MatrixMarket matrix array complex hermitian\n2 2\n1 0\n2 3\n4 0\n", want: "1+0i 2-3i / 2+3i 4+0i"},
+	{text: "%%MatrixMarket matrix coordinate complex hermitian\n2 2 1\n1 2 2 3\n", want: "0 2+3i / 2-3i 0"},
+	{text: "%%MatrixMarket matrix coordinate complex symmetric\n2 2 1\n2 1 2 3\n", want: "0 2+3i / 2+3i 0"},
+	{text: "%%MatrixMarket matrix array complex skew-symmetric\n2 2\n2 3\n", want: "0 -2-3i / 2+3i 0"},
 	{text: "2×2 Matrix{Float64}:\n 1.0  2.0\n 3.0  4.0\n", want: "1.0 2.0 / 3.0 4.0"},
 	{text: "julia> A\n2×2 Symmetric{Int64, Matrix{Int64}}:\n 1  2\n 2  4\n", want: "1 2 / 2 4", note: "skipped as a title"},
 	{text: "2×2 Diagonal{Rational{Int64}, Vector{Rational{Int64}}}:\n 1//3   ⋅\n  ⋅    2\n", want: "1/3 0 / 0 2"},
@@ -116,7 +133,7 @@ func TestFilesOfOtherPrograms(t *testing.T) {
 
 var programRefusals = map[string]string{
 	octave("scalar", "1\n") + octave("scalar", "2\n"):                "more than one of Octave's variables",
-	octave("complex matrix", size2x2+" (1,2) (3,4)\n"):               "is complex",
+	octave("complex matrix", size2x2+" (1,2) (3,)\n"):                `"(3,)" is not a number`,
 	octave("string", "# elements: 1\n# length: 2\n12\n"):             "not a matrix of numbers",
 	octave("cell", "# rows: 1\n# columns: 1\n") + octave("bool", ""): "not a matrix of numbers",
 	octave("matrix", "# ndims: 3\n 1 1 2\n 1\n 2\n"):                 "two positive dimensions",
@@ -138,7 +155,7 @@ var programRefusals = map[string]string{
 	"{1.5 10, 2}":                 "want a comma",
 	"[1 2, 3]":                    "commas between some",
 	"[1,, 2]":                     "want a number",
-	"[1+2j]":                      "is complex",
+	"[1+2jj]":                     `"1+2jj" is not a number; a complex`,
 	"[]":                          "no numbers",
 	"[1] 3 5 7\n":                 "want the end of the file",
 	"1/2/2024\n3\n":               "looks like a date",

@@ -20,8 +20,16 @@ var (
 	powerOfTen    = strings.NewReplacer("*^", "e", "*10^", "e")
 )
 
-// spelledLiteral is [literal] for the spellings of Mathematica and Python too, and for fractions.
+// spelledLiteral is [spelledReal] for complex numbers too.
 func spelledLiteral(s string) (string, bool) {
+	if lit, ok := spelledReal(s); ok {
+		return lit, true
+	}
+	return spelledComplex(s)
+}
+
+// spelledReal is [literal] for the spellings of Mathematica and Python too, and for fractions.
+func spelledReal(s string) (string, bool) {
 	if lit, ok := literal(s); ok {
 		return lit, true
 	}

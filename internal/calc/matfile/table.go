@@ -31,6 +31,8 @@ func (p *parser) readTable(text string) error {
 	t.warnOfNumberedHeader()
 	t.warnOfBlocks()
 	t.warnOfFractions()
+	t.m.noteComplex()
+	t.warnOfSplitParts()
 	t.m.SplitAtCommas = t.delimiter == ',' && p.opt.Delimiter == 0
 	return t.readAsSparse()
 }
@@ -42,7 +44,7 @@ func (t *tableReader) content(first int) iter.Seq2[int, string] {
 			if n < first || n <= t.opt.Skip {
 				continue
 			}
-			if line = withoutComment(line); trim(line) != "" && !yield(n, joinExponents(line)) {
+			if line = withoutComment(line); trim(line) != "" && !yield(n, joinParts(joinExponents(line), false)) {
 				return
 			}
 		}

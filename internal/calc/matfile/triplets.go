@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/rnsbench/rnsbench/internal/lines"
 )
@@ -40,7 +41,7 @@ func (t *tableReader) hasCoordinateSize() bool {
 var (
 	marketComment    = regexp.MustCompile(`(?i)matrix[\W_]?market`)
 	symmetricComment = regexp.MustCompile(`(?i)symmetr|hermit|triang`)
-	// meaningComment matches words which say that the numbers are not the rows of a real matrix.
+	// meaningComment matches words which say that the numbers are not the rows of the matrix.
 	meaningComment = regexp.MustCompile(`(?i)\b(matrix[\W_]?market|sparse|triplets?|coordinate (format|file)|column[- ]major|transposed|complex|imag(inary)?|(upper|lower) triangle)\b`)
 )
 
@@ -64,7 +65,7 @@ func (t *tableReader) readAsSparse() error {
 		layout = t.detectSparse()
 	}
 	if layout != Coordinates && layout != Triplets {
-		if n, comment := t.commentLine(meaningComment); n > 0 && t.opt.Layout == "" && len(t.m.Warnings) == 0 {
+		if n, comment := t.commentLine(meaningComment); n > 0 && t.opt.Layout == "" && !t.m.Complex && len(t.m.Warnings) == 0 {
 			t.warnf(n, "read the numbers as a plain table, whatever this comment says of them: %s", quote(comment))
 		}
 		return nil
@@ -73,6 +74,10 @@ func (t *tableReader) readAsSparse() error {
 		return t.errorf(t.start, "%s needs 3 columns, and the table has %d", t.layoutFlag(layout), t.m.Cols)
 	}
 	table := t.m.entries
+	for i, e := range table { // a complex value must be one word again
+		re, im, _ := strings.Cut(e.literal, " ")
+		table[i].literal = Spell(re, im)
+	}
 	size := table[0].literal + " " + table[1].literal + " " + table[2].literal
 	if layout == Coordinates {
 		table = table[3:]

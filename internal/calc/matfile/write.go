@@ -31,23 +31,33 @@ func FormatOf(name string) Format {
 	return CSV
 }
 
-// Write writes the matrix whose entries have the literals at(i, j), in the
-// format that name asks for, and compressed if it ends in .gz.
-func Write(w io.Writer, name string, rows, cols int, at func(i, j int) (string, error)) error {
+// A Shape is the dimensions of a matrix, and the kind of its entries.
+type Shape struct {
+	Rows, Cols int
+	Complex    bool
+}
+
+// Write writes the matrix whose entries have the literals at(i, j), in the format that name asks
+// for, and compressed if it ends in .gz. The imaginary part is empty unless the matrix is complex.
+func Write(w io.Writer, name string, shape Shape, at func(i, j int) (re, im string, err error)) error {
 	if !strings.EqualFold(filepath.Ext(name), ".gz") {
-		return FormatOf(name).write(w, rows, cols, at)
+		return FormatOf(name).write(w, shape, at)
 	}
 	zipped := gzip.NewWriter(w)
-	if err := FormatOf(name).write(zipped, rows, cols, at); err != nil {
+	if err := FormatOf(name).write(zipped, shape, at); err != nil {
 		return err
 	}
 	return zipped.Close()
 }
 
-func (f Format) write(w io.Writer, rows, cols int, at func(i, j int) (string, error)) error {
-	out := bufio.NewWriter(w)
+func (f Format) write(w io.Writer, shape Shape, at func(i, j int) (re, im string, err error)) error {
+	out, rows, cols := bufio.NewWriter(w), shape.Rows, shape.Cols
+	banner, spell := marketBanner, Spell
+	if f == Market && shape.Complex {
+		banner, spell = strings.Replace(banner, "real", "complex", 1), complexLiteral
+	}
 	if f == Market {
-		if _, err := fmt.Fprintf(out, "%s\n%d %d\n", marketBanner, rows, cols); err != nil {
+		if _, err := fmt.Fprintf(out, "%s\n%d %d\n", banner, rows, cols); err != nil {
 			return err
 		}
 	}
@@ -61,11 +71,11 @@ func (f Format) write(w io.Writer, rows, cols int, at func(i, j int) (string, er
 		case j < cols-1:
 			end = ","
 		}
-		literal, err := at(i, j)
+		re, im, err := at(i, j)
 		if err != nil {
 			return err
 		}
-		if _, err := out.WriteString(literal + end); err != nil {
+		if _, err := out.WriteString(spell(re, im) + end); err != nil {
 			return err
 		}
 	}

@@ -7,6 +7,9 @@
 // the precision is raised until the bound decides. No bound can show that a result is exactly zero
 // or exactly a tie. That is settled modulo primes, at a cost that does not depend on the
 // exponents (modular.go).
+//
+// A complex matrix takes the first route as it is. On the second, a complex system is solved as a
+// real one of twice the size.
 package rational
 
 import (
@@ -15,6 +18,7 @@ import (
 	"strings"
 
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/calc/matfile"
 	"github.com/rnsbench/rnsbench/internal/calc/parallel"
 )
 
@@ -31,7 +35,8 @@ var (
 // The algorithms need each to be finite and inside the exponent range.
 type Matrix struct {
 	Rows, Cols int
-	At         func(i, j int) string // called from several goroutines
+	// At gives the real parts, and Imag the imaginary ones, or is nil. Several goroutines call them.
+	At, Imag func(i, j int) string
 	// ExactAt is a precision that is known to hold every entry, or 0. It only saves time.
 	ExactAt uint
 }
@@ -49,24 +54,71 @@ func Identity(n int) Matrix {
 // fits reports whether m is known to be exact in a context.
 func (m Matrix) fits(ctx *rnsfp.Context) bool { return m.ExactAt != 0 && m.ExactAt <= ctx.Prec() }
 
-// Rounded returns m with each entry rounded to nearest. It may have infinities and NaNs.
-func (m Matrix) Rounded(ctx *rnsfp.Context) *rnsfp.Matrix {
+// AsComplex returns m as a complex matrix.
+func (m Matrix) AsComplex() Matrix {
+	if m.Imag == nil {
+		m.Imag = func(int, int) string { return "0" }
+	}
+	return m
+}
+
+// parts returns the real parts and, if m is complex, the imaginary ones, each as a real matrix.
+func (m Matrix) parts() []Matrix {
+	parts := []Matrix{{Rows: m.Rows, Cols: m.Cols, At: m.At}}
+	if m.Imag != nil {
+		parts = append(parts, Matrix{Rows: m.Rows, Cols: m.Cols, At: m.Imag})
+	}
+	return parts
+}
+
+// embedded returns the real matrix [Re −Im; Im Re], or m if that is real. It has twice the rank of
+// m, and maps stacked vectors as m maps complex ones. The same holds for the pseudoinverses.
+func (m Matrix) embedded() Matrix {
+	if m.Imag == nil {
+		return m
+	}
+	return Matrix{Rows: 2 * m.Rows, Cols: 2 * m.Cols, At: func(i, j int) string {
+		switch lower, right := i >= m.Rows, j >= m.Cols; {
+		case lower == right:
+			return m.At(i%m.Rows, j%m.Cols)
+		case lower:
+			return m.Imag(i-m.Rows, j)
+		}
+		return matfile.Negate(m.Imag(i, j-m.Cols))
+	}}
+}
+
+// stacked returns the real matrix [Re; Im], or m if that is real.
+func (m Matrix) stacked() Matrix {
+	z := m.embedded()
+	z.Cols = m.Cols
+	return z
+}
+
+// Rounded returns m with each part rounded to nearest. It may have infinities and NaNs.
+func (m Matrix) Rounded(ctx *rnsfp.Context) Dense {
 	return m.convert(ctx, func(x *rnsfp.Float, _ int, literal string) { _ = Round(x, literal) })
 }
 
+// enclosed returns a ball around a real m, from its entries rounded to a context.
+func (m Matrix) enclosed(ctx *rnsfp.Context) ball { return around(m.Rounded(ctx).Real) }
+
 // convert returns the matrix of the numbers that set makes of the literals. It runs on every core.
-func (m Matrix) convert(ctx *rnsfp.Context, set func(x *rnsfp.Float, row int, literal string)) *rnsfp.Matrix {
-	z := ctx.NewMatrix(m.Rows, m.Cols)
-	_ = parallel.InParts(m.Rows*m.Cols, func(from, to int) error {
-		x := ctx.NewFloat()
-		for n := from; n < to; n++ {
-			if i, j := n/m.Cols, n%m.Cols; m.At(i, j) != "0" {
-				set(x, i, m.At(i, j))
-				z.Set(i, j, x)
+func (m Matrix) convert(ctx *rnsfp.Context, set func(x *rnsfp.Float, row int, literal string)) Dense {
+	z := NewDense(ctx, m.Rows, m.Cols, m.Imag != nil)
+	for k, part := range m.parts() {
+		plane := z.Parts()[k]
+		_ = parallel.InParts(m.Rows*m.Cols, func(from, to int) error {
+			x := ctx.NewFloat()
+			for n := from; n < to; n++ {
+				if literal := part.At(n/m.Cols, n%m.Cols); literal != "0" {
+					set(x, n/m.Cols, literal)
+					plane.Set(n/m.Cols, n%m.Cols, x)
+				}
 			}
-		}
-		return nil
-	})
+			return nil
+		})
+	}
 	return z
 }
 
@@ -103,17 +155,6 @@ func nextPrecision(prec, last uint) (next uint, ok bool) {
 func worthScaling(prec, working uint) uint { return min(2*working+1024, prec+MaxExtraBits) }
 
 func isFinite(x *rnsfp.Float) bool { return !x.IsInf() && !x.IsNaN() }
-
-// rounded returns m rounded into ctx, or ErrNotFinite if that overflows.
-func rounded(ctx *rnsfp.Context, m *rnsfp.Matrix) (*rnsfp.Matrix, error) {
-	z := ctx.NewMatrix(m.Dims()).Copy(m)
-	for i, rows := 0, rowsOf(z); i < rows; i++ {
-		if !isFinite(z.Row(i).NormInf()) {
-			return nil, rnsfp.ErrNotFinite
-		}
-	}
-	return z, nil
-}
 
 func rowsOf(m *rnsfp.Matrix) int {
 	rows, _ := m.Dims()

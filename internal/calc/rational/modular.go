@@ -18,7 +18,7 @@ import (
 // primes are drawn from a hash of the input, so that answers are reproducible, and enough are
 // tried that a wrong one has a probability below 2⁻¹²⁸.
 
-// A prime is a modulus of 62 bits.
+// A prime is a modulus of 62 bits. It is 1 modulo 4, so that −1 has a square root.
 type prime uint64
 
 func (p prime) add(x, y uint64) uint64 { return min(x+y, x+y-uint64(p)) }
@@ -207,17 +207,17 @@ func newPrimeSource(matrices ...Matrix) *primeSource {
 	// to three matrices, so by Hadamard's inequality its minors have at most 4n·(height+64) bits.
 	// A result is a quotient of such minors, and its candidate is near it. So their difference
 	// has a numerator of at most size bits, with fewer than size/61 factors among the more than
-	// 2⁵⁵ primes of 62 bits.
+	// 2⁵⁴ such primes.
 	height := denominators + 2*longest
 	size := 16*float64(min(matrices[0].Rows, matrices[0].Cols))*(height+64) + 1<<18
 	_, sizeBits := math.Frexp(size / 61)
-	return &primeSource{matrices, rand.NewChaCha8([32]byte(hash.Sum(nil))), 128/max(55-sizeBits, 1) + 1}
+	return &primeSource{matrices, rand.NewChaCha8([32]byte(hash.Sum(nil))), 128/max(54-sizeBits, 1) + 1}
 }
 
 // next returns another prime, and the matrices modulo it.
 func (s *primeSource) next() (prime, []residues) {
 	for {
-		p := prime(s.random.Uint64()>>3 | 1<<61 | 1)
+		p := prime(s.random.Uint64()>>3&^3 | 1<<61 | 1)
 		if !new(big.Int).SetUint64(uint64(p)).ProbablyPrime(0) {
 			continue
 		}
@@ -245,7 +245,7 @@ func (s *primeSource) reduce(p prime) (reduced []residues) {
 	return reduced
 }
 
-// findPivots returns a largest nonsingular submatrix of a, whose order is the rank.
+// findPivots returns a largest nonsingular submatrix of a real a, whose order is the rank.
 func findPivots(a Matrix) (best pivots) {
 	source := newPrimeSource(a)
 	for try := 0; try < source.enough && len(best.cols) < min(a.Rows, a.Cols); try++ {
@@ -258,7 +258,7 @@ func findPivots(a Matrix) (best pivots) {
 }
 
 // Rank returns the exact rank of a.
-func Rank(a Matrix) int { return len(findPivots(a).cols) }
+func Rank(a Matrix) int { return len(findPivots(a.embedded()).cols) / len(a.parts()) }
 
 // Equal reports whether two literals have the same value.
 func Equal(x, y string) bool {

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
+	"github.com/rnsbench/rnsbench/internal/calc/matfile"
 )
 
 func newContext(t *testing.T, prec uint) *rnsfp.Context {
@@ -101,7 +102,7 @@ func requireRounded(t *testing.T, want rats, got Result, err error) {
 	require.Zero(t, got.Undecided)
 	for i, row := range want {
 		for j, x := range row {
-			require.Equal(t, got.Context().NewFloat().SetRat(x).Text('x', -1), got.At(i, j).Text('x', -1), "entry (%d, %d)", i, j)
+			require.Equal(t, got.Real.Context().NewFloat().SetRat(x).Text('x', -1), got.stacked().At(i, j).Text('x', -1), "entry (%d, %d)", i, j)
 		}
 	}
 }
@@ -146,6 +147,43 @@ func TestResultsAreTheExactOnesRounded(t *testing.T) {
 		y, _ = g.times(g.transposed()).solve(ratsOf(b))
 		got, err = LeastNorm(ctx, g.written(), b)
 		requireRounded(t, g.transposed().times(y), got, err)
+	}
+}
+
+func TestComplexResultsAreTheExactOnesRounded(t *testing.T) {
+	ctx, r := newContext(t, 53), rand.New(rand.NewPCG(9, 10))
+	for kind := range 5 {
+		random := func(rows, cols int) Matrix {
+			m := randomMatrix(r, kind, rows, cols)
+			m.Imag = randomMatrix(r, kind%3, rows, cols).At
+			return m
+		}
+		a, b, wide := random(2, 2), random(2, 1), random(2, 3)
+		want, _ := ratsOf(a.embedded()).solve(ratsOf(b.stacked()))
+		got, err := Solve(ctx, a, b)
+		requireRounded(t, want, got, err)
+		require.Equal(t, ratsOf(b.stacked()).written().At(3, 0), ratsOf(a.embedded()).times(want).written().At(3, 0))
+
+		g := ratsOf(wide.embedded())
+		y, _ := g.times(g.transposed()).solve(ratsOf(b.stacked()))
+		got, err = LeastNorm(ctx, wide, b)
+		requireRounded(t, g.transposed().times(y), got, err)
+
+		// The determinant is a₀₀a₁₁ − a₀₁a₁₀: the first row times the column (a₁₁, −a₁₀).
+		turned := func(at func(i, j int) string) func(i, _ int) string {
+			return func(i, _ int) string { return [...]string{at(1, 1), matfile.Negate(at(1, 0))}[i] }
+		}
+		row, column := Matrix{Rows: 1, Cols: 2, At: a.At, Imag: a.Imag}, Matrix{Rows: 2, Cols: 1, At: turned(a.At), Imag: turned(a.Imag)}
+		got, err = Det(ctx, a)
+		requireRounded(t, ratsOf(row.embedded()).times(ratsOf(column.stacked())), got, err)
+	}
+
+	// One part of each determinant is zero, which only the primes can show.
+	for _, c := range [][3]string{{"3 1e-900; -1e900 1", "-1 1e-900; 0 0", "4; 0"}, {"-1 1e-900; -1e900 1", "1 1e-900; 0 0", "0; 2"}} {
+		a := table(c[0])
+		a.Imag = table(c[1]).At
+		got, err := Det(ctx, a)
+		requireRounded(t, ratsOf(table(c[2])), got, err)
 	}
 }
 
@@ -205,7 +243,7 @@ func TestHilbertMatrices(t *testing.T) {
 		got, err = Det(newContext(t, prec), hilbert(20))
 		requireRounded(t, rats{{det}}, got, err)
 	}
-	s, err := EigenSym(newContext(t, 53), hilbert(20), false)
+	s, err := Eigen(newContext(t, 53), hilbert(20), false)
 	require.NoError(t, err)
 	assert.Equal(t, "7.777377396856413e-29", s.Values.At(0).Text('g', -1))
 }
@@ -232,7 +270,7 @@ func TestHugeExponents(t *testing.T) {
 	requireRounded(t, ratsOf(table("0; 2")), got, err)
 	got, err = Det(ctx, a)
 	require.NoError(t, err)
-	assert.Equal(t, "2e-200000000", got.At(0, 0).Text('g', -1))
+	assert.Equal(t, "2e-200000000", got.Real.At(0, 0).Text('g', -1))
 }
 
 func TestLimits(t *testing.T) {
@@ -240,7 +278,7 @@ func TestLimits(t *testing.T) {
 	got, err := Solve(ctx, table("1 1 -1; 0 3 0; 0 0 3"), table("1e-9999999; 0.1; 0.1"))
 	require.NoError(t, err)
 	assert.Equal(t, 1, got.Undecided)
-	assert.Equal(t, "[[0] [0.033333335] [0.033333335]]", fmt.Sprint(got.Matrix))
+	assert.Equal(t, "[[0] [0.033333335] [0.033333335]]", fmt.Sprint(got.Real))
 
 	var highest uint
 	hopeless := problem{enclose: func(working *rnsfp.Context) (ball, bool, error) {
@@ -262,7 +300,7 @@ func TestSpectra(t *testing.T) {
 		"1 1; 1 1.0000000000000000000002":              "[1e-22 2]",
 		"1e-9999999 3e-9999999; 3e-9999999 9e-9999999": "[0 1e-9999998]",
 	} {
-		s, err := EigenSym(ctx, table(text), true)
+		s, err := Eigen(ctx, table(text), true)
 		require.NoError(t, err)
 		assert.Equal(t, want, fmt.Sprint(s.Values), text)
 		assert.Zero(t, s.Deep)
@@ -270,7 +308,7 @@ func TestSpectra(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, want, fmt.Sprint(s.Values.Reversed()), text)
 	}
-	s, err := EigenSym(newContext(t, 2), table("1 0 0; 0 1e-99999 0; 0 0 0"), false)
+	s, err := Eigen(newContext(t, 2), table("1 0 0; 0 1e-99999 0; 0 0 0"), false)
 	require.NoError(t, err)
 	assert.Equal(t, 1, s.Deep)
 }
@@ -301,13 +339,13 @@ func TestBallsHoldTheExactResult(t *testing.T) {
 		for prec := uint(4); prec < 36; prec++ {
 			ctx, b := newContext(t, prec), randomMatrix(r, 1, n, 1)
 			want, det := ratsOf(hilbert(n)).solve(ratsOf(b))
-			a := around(hilbert(n).Rounded(ctx))
-			holds(a.times(around(b.Rounded(ctx))), ratsOf(hilbert(n)).times(ratsOf(b)))
-			if x, ok, _ := a.solve(around(b.Rounded(ctx))); ok {
+			a := hilbert(n).enclosed(ctx)
+			holds(a.times(b.enclosed(ctx)), ratsOf(hilbert(n)).times(ratsOf(b)))
+			if x, ok, _ := a.solve(b.enclosed(ctx)); ok {
 				holds(x, want)
 				proved++
 			}
-			if x, ok, _ := a.det(); ok {
+			if x, ok, _ := encloseDet(ctx, hilbert(n)); ok {
 				holds(x, rats{{det}})
 			}
 		}
@@ -316,7 +354,7 @@ func TestBallsHoldTheExactResult(t *testing.T) {
 
 	// The bound is nearly attained where the matrix is at the edge of a wide ball.
 	ctx := newContext(t, 53)
-	x, ok, err := ball{table("1").Rounded(ctx), magnitudes(table("0.2").Rounded(ctx), 0)}.solve(point(ctx.Identity(1)))
+	x, ok, err := ball{table("1").Rounded(ctx).Real, magnitudes(table("0.2").Rounded(ctx).Real, 0)}.solve(point(ctx.Identity(1)))
 	require.True(t, ok, err)
 	holds(x, ratsOf(table("1.25")))
 }

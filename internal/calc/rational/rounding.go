@@ -12,7 +12,7 @@ import (
 // An undecided entry is not zero or a tie, but too close to one for the working precision. It is
 // accurate beside the largest entry of its column.
 type Result struct {
-	*rnsfp.Matrix
+	Dense
 	Undecided int
 }
 
@@ -29,7 +29,8 @@ func rangeOnly(err error) error {
 
 // An attempt is what a ball around the exact result says about its rounding.
 type attempt struct {
-	Result
+	*rnsfp.Matrix // stacked, if the result is complex
+	undecided     int
 	// accuracy is the least number of bits by which an undecided entry's error lies below the
 	// largest entry of its column.
 	accuracy int
@@ -39,7 +40,7 @@ type attempt struct {
 // its interval round alike, or if it equals the zero or the tie inside the interval.
 func (x ball) round(ctx *rnsfp.Context, exact *exactResult) (attempt, error) {
 	rows, cols := x.mid.Dims()
-	a, working := attempt{Result{Matrix: ctx.NewMatrix(rows, cols)}, 1 << 30}, x.mid.Context()
+	a, working := attempt{Matrix: ctx.NewMatrix(rows, cols), accuracy: 1 << 30}, x.mid.Context()
 	mid, rad, candidate := working.NewFloat(), working.NewFloat(), working.NewFloat()
 	down, up := working.NewFloat().SetMode(big.ToNegativeInf), working.NewFloat().SetMode(big.ToPositiveInf)
 	low, high := ctx.NewFloat(), ctx.NewFloat()
@@ -66,7 +67,7 @@ func (x ball) round(ctx *rnsfp.Context, exact *exactResult) (attempt, error) {
 			}
 			a.Set(i, j, candidate)
 			if low.Cmp(high) != 0 && !exact.equals(i, j, candidate.Round(candidate)) {
-				if a.Undecided++; worst.Less(rad) {
+				if a.undecided++; worst.Less(rad) {
 					worst.Set(rad)
 				}
 				if candidate.Sign() != 0 {
@@ -87,6 +88,7 @@ func (x ball) round(ctx *rnsfp.Context, exact *exactResult) (attempt, error) {
 
 // A problem is a calculation with a correctly rounded result, and its two routes.
 type problem struct {
+	isComplex bool // enclose and exact then give the result stacked
 	// scale returns a scaling of at most limit bits that suits the problem, or nil.
 	scale func(limit uint) *scaling
 	// scaled calculates with it. It returns no matrix and no error if it could not decide.
@@ -105,11 +107,11 @@ func (p *problem) run(ctx *rnsfp.Context) (Result, error) {
 	enough := prec + MaxExtraBits // to reach the depth
 	for bits, more := nextPrecision(prec, 0); more; bits, more = nextPrecision(prec, bits) {
 		bits = min(bits, enough)
-		if result, err := p.tryScaled(worthScaling(prec, bits)); result.Matrix != nil || err != nil {
+		if result, err := p.tryScaled(worthScaling(prec, bits)); result.Real != nil || err != nil {
 			return result, err
 		}
 		if p.prepare != nil {
-			if result, err := p.prepare(); result.Matrix != nil || err != nil {
+			if result, err := p.prepare(); result.Real != nil || err != nil {
 				return result, err
 			}
 			p.prepare = nil
@@ -122,7 +124,7 @@ func (p *problem) run(ctx *rnsfp.Context) (Result, error) {
 			return Result{}, err
 		}
 		missing := int(Depth(prec)+prec+64) - best.accuracy
-		if ok && (best.Undecided == 0 || missing <= 0) {
+		if ok && (best.undecided == 0 || missing <= 0) {
 			break
 		}
 		enough = bits + uint(max(missing, 0)) + guardBits
@@ -130,7 +132,7 @@ func (p *problem) run(ctx *rnsfp.Context) (Result, error) {
 	if best.Matrix == nil || best.accuracy < int(prec)+2 {
 		return Result{}, ErrTooManyBits
 	}
-	return best.Result, nil
+	return Result{unstacked(best.Matrix, p.isComplex), best.undecided}, nil
 }
 
 // tryScaled takes the exact route if it needs at most limit bits, and has not been tried.

@@ -58,6 +58,10 @@ type scaling struct {
 // newScaling returns a scaling with a factor for each row of the matrices, or with one for all.
 // It returns nil as soon as that needs more than limit bits.
 func newScaling(limit uint, byRows bool, matrices ...Matrix) *scaling {
+	var parts []Matrix
+	for _, m := range matrices {
+		parts = append(parts, m.parts()...)
+	}
 	rows, s := matrices[0].Rows, &scaling{factors: make([]factor, 1)}
 	if byRows {
 		s.factors = make([]factor, rows)
@@ -65,7 +69,7 @@ func newScaling(limit uint, byRows bool, matrices ...Matrix) *scaling {
 	share := rows / len(s.factors)
 	err := parallel.InParts(len(s.factors), func(from, to int) error {
 		for k := from; k < to; k++ {
-			if !s.factors[k].clear(matrices, k*share, (k+1)*share, limit) {
+			if !s.factors[k].clear(parts, k*share, (k+1)*share, limit) {
 				return ErrTooManyBits
 			}
 		}
@@ -96,7 +100,7 @@ func (f *factor) clear(matrices []Matrix, first, end int, limit uint) bool {
 
 // apply returns m scaled, in a context of at least s.bits. An entry within a factor of two of
 // overflow may become infinite, which rnsfp then refuses.
-func (s *scaling) apply(ctx *rnsfp.Context, m Matrix) *rnsfp.Matrix {
+func (s *scaling) apply(ctx *rnsfp.Context, m Matrix) Dense {
 	return m.convert(ctx, func(z *rnsfp.Float, row int, literal string) {
 		x, f := parse(literal), &s.factors[row%len(s.factors)]
 		if x.isZero() {

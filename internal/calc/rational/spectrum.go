@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
+	"github.com/rnsbench/rnsbench/impl/clinalg"
 	"github.com/rnsbench/rnsbench/impl/linalg"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
@@ -12,7 +13,7 @@ import (
 // A Spectrum is the eigenvalues or the singular values of a matrix, with the bounds of package linalg.
 type Spectrum struct {
 	Values  *rnsfp.Vector
-	Vectors []*rnsfp.Matrix // in columns: one matrix for eigenvalues, U and V for singular values
+	Vectors []Dense // in columns: one matrix for eigenvalues, U and V for singular values
 	// Deep counts the values that are not zero, but lie more than Depth bits below the largest.
 	// Each is right only to 2^-Depth times the largest, and may be given as 0.
 	Deep  int
@@ -20,32 +21,60 @@ type Spectrum struct {
 }
 
 // A decomposition finds the spectrum of a binary matrix.
-type decomposition func(*rnsfp.Matrix) (Spectrum, error)
+type decomposition func(Dense) (Spectrum, error)
 
-// EigenSym returns the ascending eigenvalues of a symmetric matrix, and its vectors if asked.
-func EigenSym(ctx *rnsfp.Context, a Matrix, withVectors bool) (Spectrum, error) {
-	return decompose(ctx, a, func(m *rnsfp.Matrix) (s Spectrum, err error) {
-		if !withVectors {
-			s.Values, err = linalg.EigenvaluesSym(m)
-			return s, err
-		}
-		s.Vectors = make([]*rnsfp.Matrix, 1)
-		s.Values, s.Vectors[0], err = linalg.EigenSym(m)
-		return s, err
-	})
+// Eigen returns the ascending eigenvalues of a symmetric or Hermitian matrix, and its vectors if asked.
+func Eigen(ctx *rnsfp.Context, a Matrix, withVectors bool) (Spectrum, error) {
+	return decompose(ctx, a, func(m Dense) (Spectrum, error) { return m.Eigen(withVectors) })
 }
 
 // SVD returns the descending singular values of a matrix, and its vectors if asked.
 func SVD(ctx *rnsfp.Context, a Matrix, withVectors bool) (Spectrum, error) {
-	return decompose(ctx, a, func(m *rnsfp.Matrix) (s Spectrum, err error) {
-		if !withVectors {
-			s.Values, err = linalg.SingularValues(m)
-			return s, err
+	return decompose(ctx, a, func(m Dense) (Spectrum, error) { return m.svd(withVectors) })
+}
+
+// Eigen returns the eigenvalues of a symmetric or Hermitian m, and its vectors if asked.
+func (m Dense) Eigen(withVectors bool) (s Spectrum, err error) {
+	var x Dense
+	switch {
+	case m.Complex == nil && withVectors:
+		s.Values, x.Real, err = linalg.EigenSym(m.Real)
+	case m.Complex == nil:
+		s.Values, err = linalg.EigenvaluesSym(m.Real)
+	case withVectors:
+		s.Values, x.Complex, err = clinalg.EigenHerm(m.Complex)
+	default:
+		s.Values, err = clinalg.EigenvaluesHerm(m.Complex)
+	}
+	return s.with(x), err
+}
+
+func (m Dense) svd(withVectors bool) (s Spectrum, err error) {
+	var u, v Dense
+	switch {
+	case m.Complex == nil && withVectors:
+		u.Real, s.Values, v.Real, err = linalg.SVD(m.Real)
+	case m.Complex == nil:
+		s.Values, err = linalg.SingularValues(m.Real)
+	case withVectors:
+		u.Complex, s.Values, v.Complex, err = clinalg.SVD(m.Complex)
+	default:
+		s.Values, err = clinalg.SingularValues(m.Complex)
+	}
+	return s.with(u, v), err
+}
+
+// with returns s with those of the vectors that were computed.
+func (s Spectrum) with(vectors ...Dense) Spectrum {
+	for _, x := range vectors {
+		if x.Complex != nil {
+			x = complexDense(x.Complex)
 		}
-		s.Vectors = make([]*rnsfp.Matrix, 2)
-		s.Vectors[0], s.Values, s.Vectors[1], err = linalg.SVD(m)
-		return s, err
-	})
+		if x.Real != nil {
+			s.Vectors = append(s.Vectors, x)
+		}
+	}
+	return s
 }
 
 // maxRoundedDepth is the most bits that the route on rounded entries adds to the precision of a
@@ -112,16 +141,16 @@ func decompose(ctx *rnsfp.Context, a Matrix, find decomposition) (Spectrum, erro
 // addNoise adds to m a symmetric pseudo-random matrix whose norm is below the last bit of the
 // largest entry. That lifts values far past the depth to about that size. The solvers would
 // otherwise resolve them, at a great cost and to no purpose.
-func addNoise(m *rnsfp.Matrix) {
-	ctx := m.Context()
-	rows, cols := m.Dims()
+func addNoise(m Dense) {
+	ctx := m.Real.Context()
+	rows, cols := m.Real.Dims()
 	noise, x := ctx.NewMatrix(rows, cols), ctx.NewFloat()
-	top := m.NormFrobenius().MantExp(nil) - int(ctx.Prec()) - bits.Len(uint(rows*cols)) - 2
+	top := m.stacked().NormFrobenius().MantExp(nil) - int(ctx.Prec()) - bits.Len(uint(rows*cols)) - 2
 	for n := range rows * cols {
 		i, j := n/cols, n%cols
 		noise.Set(i, j, x.Ldexp(x.SetUint64(rand.NewPCG(uint64(min(i, j)), uint64(max(i, j))).Uint64()), top-64))
 	}
-	m.Add(m, noise)
+	m.Real.Add(m.Real, noise)
 }
 
 // decomposeScaled is decompose on the exact route.
@@ -145,9 +174,7 @@ func (s Spectrum) finish(ctx *rnsfp.Context, depth uint, nullity func() int) (Sp
 	}
 	s.Values, s.Depth = ctx.NewVector(s.Values.Len()).Copy(s.Values), depth
 	for k, vectors := range s.Vectors {
-		if vectors.Context().Prec() != ctx.Prec() {
-			s.Vectors[k] = ctx.NewMatrix(vectors.Dims()).Copy(vectors)
-		}
+		s.Vectors[k], _ = vectors.rounded(ctx) // a unit vector cannot overflow
 	}
 	if !isFinite(s.Values.NormInf()) {
 		return s, rnsfp.ErrNotFinite
