@@ -94,7 +94,7 @@ func (m *CMatrix) T() *CMatrix { return m.view((*core.Matrix).T) }
 // H returns the conjugate transpose, with m's mode. Unlike T it is a new matrix, and not a view, since its
 // imaginary parts differ from those that m stores. [CMatrix.Mul] recognises a.H()·a and a·a.H(), and computes
 // only one triangle of them.
-func (m *CMatrix) H() *CMatrix { return new(CMatrix).SetMode(m.Mode()).Conj(m).T() }
+func (m *CMatrix) H() *CMatrix { return (*CMatrix)(m.core().Conjugate()).T() }
 
 // Copy sets m to a, of any context, rounded in m's mode, and returns m.
 func (m *CMatrix) Copy(a *CMatrix) *CMatrix { return (*CMatrix)(m.core().Copy(a.core())) }

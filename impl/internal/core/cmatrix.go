@@ -87,10 +87,18 @@ func (m *Matrix) Negated() *Matrix {
 	if m.ctx == nil {
 		return new(*m)
 	}
-	z := m.ctx.NewMatrix(m.rows, m.cols)
+	z := m.ctx.NewDenseMatrix(m.rows, m.cols)
 	z.mode = m.mode
 	z.eachCell(func(z Cell, i, j int) { m.ctx.AssignNegated(z, m.Cell(i, j)) })
 	return z
+}
+
+// Conjugate returns the conjugate of m, as a new matrix with m's mode.
+func (m *CMatrix) Conjugate() *CMatrix {
+	if m.re.ctx == nil {
+		return new(*m)
+	}
+	return FromPlanes(m.re.Clone().SetMode(m.re.mode), m.im.Negated())
 }
 
 // Copy sets m to a, of any context, rounded in m's mode, and returns m.
