@@ -158,7 +158,7 @@ func (m *CMatrix) AddScaled(a *CMatrix, alpha *Complex, b *CMatrix) *CMatrix {
 }
 
 // Mul sets m to the matrix product a·b and returns m. A large one costs about two real products, and one where
-// a is the conjugate transpose of b half of that, unless the mode rounds up or down. A factor whose imaginary
+// a is the conjugate transpose of b two thirds of that, unless the mode rounds up or down. A factor whose imaginary
 // parts are all zero is multiplied as a real one.
 func (m *CMatrix) Mul(a, b *CMatrix) *CMatrix {
 	gemm.MulPlanes(m.planes(), a.planes(), b.planes())

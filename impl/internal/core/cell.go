@@ -137,7 +137,10 @@ func (c *Context) AssignNegated(z, x Cell) {
 	if *z.head = *x.head; z.form != nan {
 		z.neg = ^z.neg
 	}
-	if z.regular() {
-		c.basis.Neg(z.res, x.res)
+	if z.regular() { // each residue keeps its size, so that IdenticalUpTo finds them opposite at once
+		zs := c.basis.Slice(z.res)
+		for i, r := range c.basis.Slice(x.res) {
+			zs[i] = 0 - r
+		}
 	}
 }

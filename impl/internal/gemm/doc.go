@@ -40,5 +40,5 @@
 //
 // # Complex matrices
 //
-// A complex product takes the same routes, and costs two real ones (complex.go, scheme.go). aᴴa costs half of that.
+// A complex product takes the same routes, and costs two real ones (complex.go, scheme.go). Of aᴴa, one triangle is computed.
 package gemm

@@ -39,23 +39,38 @@ func (p *product) isHermitian() bool {
 		mode == big.ToNegativeInf || mode == big.ToPositiveInf {
 		return false
 	}
-	same := func(x, y core.Run, length int, flip int8) bool {
-		if x == y && flip == core.Plus {
-			return true
-		}
-		for k := range length {
-			if !c.IdenticalUpTo(x.At(k), y.At(k), flip) {
-				return false
-			}
-		}
-		return true
-	}
 	// The stored imaginary parts must be opposite, unless just one factor is marked as conjugated.
 	opposite := ^(p.a.flip ^ p.a.im.flip ^ p.b.flip ^ p.b.im.flip)
-	for i := range n {
-		c.Poll()
-		if !same(p.a.RowRun(i), p.b.RowRun(i), p.depth(), core.Plus) || !same(p.a.im.RowRun(i), p.b.im.RowRun(i), p.depth(), opposite) ||
-			p.hasAddend && (!same(p.c.RowRun(i), p.c.ColRun(i), i, core.Plus) || !same(p.im.c.RowRun(i), p.im.c.ColRun(i), i, core.Minus)) {
+	if !equalUpTo(c, &p.a.Matrix, &p.b.Matrix, core.Plus) || !equalUpTo(c, &p.a.im.Matrix, &p.b.im.Matrix, opposite) {
+		return false
+	}
+	for i := 1; i < n && p.hasAddend; i++ {
+		if !equalRuns(c, p.c.RowRun(i), p.c.ColRun(i), i, core.Plus) || !equalRuns(c, p.im.c.RowRun(i), p.im.c.ColRun(i), i, core.Minus) {
+			return false
+		}
+	}
+	return true
+}
+
+// equalUpTo reports whether [core.Context.IdenticalUpTo] holds for all the elements of two matrices of one shape.
+func equalUpTo(c *core.Context, x, y *core.Matrix, flip int8) bool {
+	if x.ColRun(0).HeadStep < x.RowRun(0).HeadStep { // follow the storage
+		x, y = x.T(), y.T()
+	}
+	for i := range x.Rows() {
+		if !equalRuns(c, x.RowRun(i), y.RowRun(i), x.Cols(), flip) {
+			return false
+		}
+	}
+	return true
+}
+
+func equalRuns(c *core.Context, x, y core.Run, n int, flip int8) bool {
+	if c.Poll(); x == y && flip == core.Plus {
+		return true
+	}
+	for k := range n {
+		if !c.IdenticalUpTo(x.At(k), y.At(k), flip) {
 			return false
 		}
 	}
