@@ -23,7 +23,7 @@ else
 fi
 sh mk/shared-library.sh "$dir/lib/$file"
 ln -s "$file" "$dir/lib/$link"
-cp bindings/c/rnsfp.h bindings/c/rnsfp_mpfr.h "$dir/include"
+cp bindings/c/*.h "$dir/include"
 cp bindings/c/example.c docs/bindings.md LICENSE "$dir"
 for file in bindings/c/*.pc.in; do
 	sed "s/@VERSION@/$version/" "$file" >"$dir/lib/pkgconfig/$(basename "$file" .in)"

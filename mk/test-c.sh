@@ -21,7 +21,9 @@ run_c_examples "$prefix"
 for compiler in "${CC:-cc} -std=c99" "${CXX:-c++} -x c++ -std=c++11"; do
 	run library rnsfp "$compiler"
 	run mpfr rnsfp-mpfr "$compiler"
+	run mpc rnsfp-mpc "$compiler"
 done
+run complex rnsfp "${CC:-cc} -std=c99"
 if [ "$(uname)" = Linux ]; then
 	libraries="-lm -lrt"
 	run host rnsfp "${CC:-cc} -std=c99"

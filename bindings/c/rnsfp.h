@@ -1,4 +1,4 @@
-/* rnsfp.h: matrices of binary floating-point numbers of 2 to 16384 bits.
+/* rnsfp.h: matrices of real or complex binary floating-point numbers of 2 to 16384 bits.
  *
  * Handles. Contexts and matrices are handles, and neither ever changes: an
  * operation returns a new matrix, which the caller frees. So threads may share
@@ -11,6 +11,11 @@
  * Precision. A result belongs to the context of the operand with the most bits, or of
  * the first of them in a tie. The other operands are extended exactly. Magnitudes lie
  * in [2^(-2^30), 2^(2^30-1)), and zeros, infinities and NaN follow IEEE 754.
+ *
+ * Complex numbers. A matrix is real or complex, and every call takes both kinds unless it says
+ * that it is real; such a call refuses a complex operand with RNSFP_ERR_COMPLEX. A result is
+ * complex if an operand is, except for norms, moduli, arguments, Hermitian eigenvalues and singular
+ * values. "Rounded once" holds for each part, as in MPC. Below, ^H is the conjugate transpose.
  *
  * Arrays hold rows * cols elements, row by row, and are not kept after the call. For
  * an array stored by columns, use rnsfp_transpose, which copies nothing. Indices count from 0.
@@ -61,7 +66,9 @@ typedef enum rnsfp_status {
     RNSFP_ERR_NOT_POSITIVE_DEFINITE = 10,
     RNSFP_ERR_FORK = 11,                 /* a call in a child of fork() */
     RNSFP_ERR_INTERNAL = 12,             /* a bug in the library */
-    RNSFP_ERR_CANCELLED = 13             /* see rnsfp_set_cancel_check */
+    RNSFP_ERR_CANCELLED = 13,            /* see rnsfp_set_cancel_check */
+    RNSFP_ERR_COMPLEX = 14,              /* a complex operand of a call that is real */
+    RNSFP_ERR_NOT_HERMITIAN = 15         /* a diagonal that is not real, in an eigenproblem */
 } rnsfp_status;
 
 /* The cause of this thread's latest failure, in UTF-8. It lasts until the next one. */
@@ -124,6 +131,15 @@ rnsfp_status rnsfp_matrix_free(rnsfp_matrix a);
 rnsfp_status rnsfp_shape(size_t *rows, size_t *cols, rnsfp_matrix a);
 rnsfp_status rnsfp_precision(long *prec, rnsfp_matrix a);
 
+/* Sets *yes to 1 if a is complex, even with imaginary parts of zero, and else to 0. */
+rnsfp_status rnsfp_is_complex(int *yes, rnsfp_matrix a);
+
+/* re + i im, for real matrices of one shape; and the parts of a. They share their operands' storage
+ * where they can. The imaginary parts of a real matrix are +0. */
+rnsfp_status rnsfp_complex(rnsfp_matrix *z, rnsfp_matrix re, rnsfp_matrix im);
+rnsfp_status rnsfp_real(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_imag(rnsfp_matrix *z, rnsfp_matrix a);
+
 /* Views, which share a's storage and are freed like any matrix. A slice has the rows
  * [i0, i1) and the columns [j0, j1), and the diagonal is a column. */
 rnsfp_status rnsfp_transpose(rnsfp_matrix *z, rnsfp_matrix a);
@@ -138,23 +154,33 @@ rnsfp_status rnsfp_take(rnsfp_matrix *z, rnsfp_matrix a, size_t rows, const size
 
 rnsfp_status rnsfp_from_doubles(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, size_t cols, const double *x);
 
-/* Gives the double nearest to each element. */
+/* Gives the double nearest to each element. It is real. */
 rnsfp_status rnsfp_to_doubles(double *x, rnsfp_matrix a);
 
-/* Reads decimal and C's hexadecimal floats, "inf" and "nan". */
+/* The same for complex matrices. x has two doubles for each element, as an array of C's
+ * double complex or C++'s std::complex<double> has. */
+rnsfp_status rnsfp_from_complex_doubles(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, size_t cols, const double *x);
+rnsfp_status rnsfp_to_complex_doubles(double *x, rnsfp_matrix a);
+
+/* Reads decimal and C's hexadecimal floats, "inf" and "nan". The second call makes a complex
+ * matrix, from text such as "1", "2i", "1+2i", "(1+2j)" and "1+2im". */
 rnsfp_status rnsfp_from_strings(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, size_t cols, const char *const *x);
+rnsfp_status rnsfp_from_complex_strings(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, size_t cols,
+                                        const char *const *x);
 
 /* Sets *x to a new array of strings, which one call of rnsfp_strings_free releases.
  * format is 'e', 'f' or 'g' as in printf, or 'x' for its 'a'. digits is printf's
  * precision, at most 1000000, and the text is correctly rounded to nearest; a negative
- * value gives the shortest text that reads back. 'f' refuses exponents past +-2^22. */
+ * value gives the shortest text that reads back. 'f' refuses exponents past +-2^22.
+ * A complex number has the form "1+2i". */
 rnsfp_status rnsfp_to_strings(char ***x, rnsfp_matrix a, char format, int digits);
 void rnsfp_strings_free(char **x);
 
 /* The kind of a number is RNSFP_FINITE, RNSFP_INFINITE or RNSFP_NAN, plus RNSFP_NEGATIVE for its sign. */
 enum { RNSFP_FINITE = 0, RNSFP_NEGATIVE = 1, RNSFP_INFINITE = 2, RNSFP_NAN = 4 };
 
-/* The fastest way in and out. If kinds[n] is finite, element n is +-M * 2^exponents[n],
+/* The fastest way in and out, for real matrices and so for the parts of complex ones.
+ * If kinds[n] is finite, element n is +-M * 2^exponents[n],
  * where the integer M has the limbs from limbs[n * width] to limbs[n * width + width - 1],
  * least significant first. M = 0 is a zero. The width may be any number from 1 up. */
 rnsfp_status rnsfp_from_limbs(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, size_t cols, const uint8_t *kinds,
@@ -180,7 +206,13 @@ rnsfp_status rnsfp_sub(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b);
 rnsfp_status rnsfp_mul_elements(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b);
 rnsfp_status rnsfp_div_elements(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b);
 rnsfp_status rnsfp_neg(rnsfp_matrix *z, rnsfp_matrix a);
-rnsfp_status rnsfp_abs(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_conj(rnsfp_matrix *z, rnsfp_matrix a);
+
+/* a b + c, element by element and repeated likewise. */
+rnsfp_status rnsfp_fma(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b, rnsfp_matrix c);
+
+/* a^H. A product of it with a costs less than another. */
+rnsfp_status rnsfp_adjoint(rnsfp_matrix *z, rnsfp_matrix a);
 
 /* The matrix products a b, c + a b and c - a b. */
 rnsfp_status rnsfp_mul(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b);
@@ -191,6 +223,48 @@ rnsfp_status rnsfp_sub_mul(rnsfp_matrix *z, rnsfp_matrix c, rnsfp_matrix a, rnsf
 rnsfp_status rnsfp_norm_1(rnsfp_matrix *z, rnsfp_matrix a);
 rnsfp_status rnsfp_norm_inf(rnsfp_matrix *z, rnsfp_matrix a);
 rnsfp_status rnsfp_norm_frobenius(rnsfp_matrix *z, rnsfp_matrix a);
+
+/* ---- Functions of each element, correctly rounded in the context's mode ---- */
+
+/* Special values and branch cuts are those of C. A real operand gives a real result, so the
+ * square root of -1 is NaN unless that -1 is complex. abs is the modulus, and arg lies in [-pi, pi]. */
+rnsfp_status rnsfp_abs(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_arg(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_sqrt(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_exp(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_log(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_sin(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_cos(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_sinh(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_cosh(rnsfp_matrix *z, rnsfp_matrix a);
+
+/* These are real. rint rounds to the nearest integer, and ties to the even one. */
+rnsfp_status rnsfp_cbrt(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_exp2(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_expm1(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_log2(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_log10(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_log1p(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_tan(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_asin(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_acos(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_atan(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_tanh(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_asinh(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_acosh(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_atanh(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_floor(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_ceil(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_trunc(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_rint(rnsfp_matrix *z, rnsfp_matrix a);
+
+/* a to the power b, repeated as in rnsfp_add. A complex power is within an ulp of its modulus. */
+rnsfp_status rnsfp_pow(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b);
+
+/* These are real, and take their arguments in C's order. */
+rnsfp_status rnsfp_atan2(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b);
+rnsfp_status rnsfp_hypot(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b);
+rnsfp_status rnsfp_remainder(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b);
 
 /* ---- Solving, correctly rounded in the context's mode ---- */
 
@@ -220,7 +294,7 @@ rnsfp_status rnsfp_det(rnsfp_matrix *z, rnsfp_matrix a);
 rnsfp_status rnsfp_plu(size_t *perm, rnsfp_matrix *l, rnsfp_matrix *u, rnsfp_matrix a);
 rnsfp_status rnsfp_lu(size_t *perm, rnsfp_matrix *l, rnsfp_matrix *u, rnsfp_matrix a);
 
-/* a = l l^T. Reads only the lower triangle. */
+/* a = l l^H. Reads only the lower triangle. A complex diagonal must have imaginary parts of zero. */
 rnsfp_status rnsfp_cholesky(rnsfp_matrix *l, rnsfp_matrix a);
 
 /* a = q r, where q is m x k with orthonormal columns. */
@@ -233,11 +307,11 @@ rnsfp_status rnsfp_solve_upper(rnsfp_matrix *x, rnsfp_matrix t, rnsfp_matrix b);
 /* ---- Eigenvalues and singular values, each with a proved relative error below 2^(2-p),
  *      down to 4p + 8192 bits below the largest ---- */
 
-/* Ascending values, and a vector for each in the columns of *vectors, which may be NULL.
- * Reads only the lower triangle. */
+/* The ascending values of a symmetric or Hermitian matrix, and a vector for each in the columns of
+ * *vectors, which may be NULL. Reads only the lower triangle. */
 rnsfp_status rnsfp_eigen_sym(rnsfp_matrix *values, rnsfp_matrix *vectors, rnsfp_matrix a);
 
-/* a = u diag(s) v^T, where s descends, u is m x k and v is n x k. u and v may be NULL. */
+/* a = u diag(s) v^H, where s descends, u is m x k and v is n x k. u and v may be NULL. */
 rnsfp_status rnsfp_svd(rnsfp_matrix *u, rnsfp_matrix *s, rnsfp_matrix *v, rnsfp_matrix a);
 
 /* The exact rank of the stored matrix, with no tolerance. */

@@ -30,7 +30,8 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
     4: IndexError,
     5: OverflowError,
     6: MemoryError,
-    **dict.fromkeys((7, 8, 9, 10), LinAlgError),
+    14: TypeError,
+    **dict.fromkeys((7, 8, 9, 10, 15), LinAlgError),
 }
 _ERR_FORK, _ERR_CANCELLED = 11, 13
 

@@ -25,7 +25,9 @@ const (
 
 // A call is what the generated code knows of one call from C.
 type call struct {
+	name     string
 	duration duration
+	complex  bool             // whether the operands may be
 	ctx      *C.rnsfp_context // the parameter of that type, if there is one
 	operands []C.rnsfp_matrix // the matrices that must be given
 	elements float64          // rows times cols, if those are parameters
@@ -48,6 +50,9 @@ func (k call) run(routine func(context, operands)) {
 		if m[i] = matrices.get(handle.id); i == 0 || m[i].ctx.Prec() > c.Prec() {
 			c = m[i].ctx
 		}
+		if m[i].im != nil && !k.complex {
+			refuse(C.RNSFP_ERR_COMPLEX, "%s needs real input, and this is complex", k.name)
+		}
 		elements *= float64(max(m[i].size(), 1)) // a product, since a row and a column may be broadcast
 	}
 	if k.ctx != nil {
@@ -69,7 +74,7 @@ func (k call) run(routine func(context, operands)) {
 func (k call) extend(c context, m operands) operands {
 	if k.ctx == nil {
 		for i := range k.operands {
-			m[i] = c.adopt(m[i])
+			m[i] = m[i].planes(c.adopt)
 		}
 	}
 	return m

@@ -66,6 +66,18 @@ func (c context) newFloat() *rnsfp.Float {
 	return (*rnsfp.Float)((*core.Float)(c.NewFloat()).SetMode(c.mode))
 }
 
+// newCMatrix and newComplex are newMatrix and newFloat for complex numbers.
+func (c context) newCMatrix(rows, cols int) *rnsfp.CMatrix {
+	return c.asComplex(matrix{Matrix: c.newMatrix(rows, cols)})
+}
+
+func (c context) newComplex() *rnsfp.Complex {
+	return (*rnsfp.Complex)((*core.Complex)(c.NewComplex()).SetMode(c.mode))
+}
+
+// copyOf returns m, rounded to the context.
+func (c context) copyOf(m *rnsfp.Matrix) *rnsfp.Matrix { return c.newMatrix(m.Dims()).Copy(m) }
+
 // scalar returns x as a 1×1 matrix.
 func (c context) scalar(x *rnsfp.Float) *rnsfp.Matrix {
 	m := c.newMatrix(1, 1)
@@ -74,22 +86,28 @@ func (c context) scalar(x *rnsfp.Float) *rnsfp.Matrix {
 }
 
 // adopt returns m under c, which has at least as many bits.
-func (c context) adopt(m matrix) matrix {
+func (c context) adopt(m *rnsfp.Matrix) *rnsfp.Matrix {
 	switch own := m.Context(); {
 	case own == c.Context:
+		return m
 	case own.Prec() == c.Prec():
-		m.Matrix = m.WithContext(c.Context)
-	default:
-		m.Matrix = c.newMatrix(m.Dims()).Copy(m.Matrix)
+		return m.WithContext(c.Context)
 	}
-	return m
+	return c.copyOf(m)
 }
 
-// give hands m to the caller, unless z is NULL.
-func (c context) give(z *C.rnsfp_matrix, m *rnsfp.Matrix) {
+// givePlanes hands m to the caller, unless z is NULL.
+func (c context) givePlanes(z *C.rnsfp_matrix, m matrix) {
 	if z != nil {
 		c.Context = c.plain
 		z.id = newID()
-		matrices.add(z.id, matrix{m, c, z.id})
+		m.ctx, m.id = c, z.id
+		matrices.add(z.id, m)
 	}
+}
+
+func (c context) give(z *C.rnsfp_matrix, m *rnsfp.Matrix) { c.givePlanes(z, matrix{Matrix: m}) }
+
+func (c context) giveComplex(z *C.rnsfp_matrix, m *rnsfp.CMatrix) {
+	c.givePlanes(z, matrix{Matrix: m.Real(), im: m.Imag()})
 }

@@ -52,6 +52,30 @@ rnsfp_status rnsfp_precision(long *prec, rnsfp_matrix a) {
     return host_leave(&host, go_precision(prec, a));
 }
 
+rnsfp_status rnsfp_is_complex(int *yes, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_is_complex(yes, a));
+}
+
+rnsfp_status rnsfp_complex(rnsfp_matrix *z, rnsfp_matrix re, rnsfp_matrix im) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_complex(z, re, im));
+}
+
+rnsfp_status rnsfp_real(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_real(z, a));
+}
+
+rnsfp_status rnsfp_imag(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_imag(z, a));
+}
+
 rnsfp_status rnsfp_transpose(rnsfp_matrix *z, rnsfp_matrix a) {
     struct host host;
     if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
@@ -89,10 +113,29 @@ rnsfp_status rnsfp_to_doubles(double *x, rnsfp_matrix a) {
     return host_leave(&host, go_to_doubles((double *)x, a));
 }
 
+rnsfp_status rnsfp_from_complex_doubles(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, size_t cols, const double *x) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_from_complex_doubles(z, ctx, rows, cols, (double *)x));
+}
+
+rnsfp_status rnsfp_to_complex_doubles(double *x, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_to_complex_doubles((double *)x, a));
+}
+
 rnsfp_status rnsfp_from_strings(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, size_t cols, const char *const *x) {
     struct host host;
     if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
     return host_leave(&host, go_from_strings(z, ctx, rows, cols, (char **)x));
+}
+
+rnsfp_status rnsfp_from_complex_strings(rnsfp_matrix *z, rnsfp_context ctx, size_t rows, size_t cols,
+                                        const char *const *x) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_from_complex_strings(z, ctx, rows, cols, (char **)x));
 }
 
 rnsfp_status rnsfp_to_strings(char ***x, rnsfp_matrix a, char format, int digits) {
@@ -145,10 +188,22 @@ rnsfp_status rnsfp_neg(rnsfp_matrix *z, rnsfp_matrix a) {
     return host_leave(&host, go_neg(z, a));
 }
 
-rnsfp_status rnsfp_abs(rnsfp_matrix *z, rnsfp_matrix a) {
+rnsfp_status rnsfp_conj(rnsfp_matrix *z, rnsfp_matrix a) {
     struct host host;
     if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
-    return host_leave(&host, go_abs(z, a));
+    return host_leave(&host, go_conj(z, a));
+}
+
+rnsfp_status rnsfp_fma(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b, rnsfp_matrix c) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_fma(z, a, b, c));
+}
+
+rnsfp_status rnsfp_adjoint(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_adjoint(z, a));
 }
 
 rnsfp_status rnsfp_mul(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b) {
@@ -185,6 +240,192 @@ rnsfp_status rnsfp_norm_frobenius(rnsfp_matrix *z, rnsfp_matrix a) {
     struct host host;
     if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
     return host_leave(&host, go_norm_frobenius(z, a));
+}
+
+rnsfp_status rnsfp_abs(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_abs(z, a));
+}
+
+rnsfp_status rnsfp_arg(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_arg(z, a));
+}
+
+rnsfp_status rnsfp_sqrt(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_sqrt(z, a));
+}
+
+rnsfp_status rnsfp_exp(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_exp(z, a));
+}
+
+rnsfp_status rnsfp_log(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_log(z, a));
+}
+
+rnsfp_status rnsfp_sin(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_sin(z, a));
+}
+
+rnsfp_status rnsfp_cos(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_cos(z, a));
+}
+
+rnsfp_status rnsfp_sinh(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_sinh(z, a));
+}
+
+rnsfp_status rnsfp_cosh(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_cosh(z, a));
+}
+
+rnsfp_status rnsfp_cbrt(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_cbrt(z, a));
+}
+
+rnsfp_status rnsfp_exp2(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_exp2(z, a));
+}
+
+rnsfp_status rnsfp_expm1(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_expm1(z, a));
+}
+
+rnsfp_status rnsfp_log2(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_log2(z, a));
+}
+
+rnsfp_status rnsfp_log10(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_log10(z, a));
+}
+
+rnsfp_status rnsfp_log1p(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_log1p(z, a));
+}
+
+rnsfp_status rnsfp_tan(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_tan(z, a));
+}
+
+rnsfp_status rnsfp_asin(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_asin(z, a));
+}
+
+rnsfp_status rnsfp_acos(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_acos(z, a));
+}
+
+rnsfp_status rnsfp_atan(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_atan(z, a));
+}
+
+rnsfp_status rnsfp_tanh(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_tanh(z, a));
+}
+
+rnsfp_status rnsfp_asinh(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_asinh(z, a));
+}
+
+rnsfp_status rnsfp_acosh(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_acosh(z, a));
+}
+
+rnsfp_status rnsfp_atanh(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_atanh(z, a));
+}
+
+rnsfp_status rnsfp_floor(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_floor(z, a));
+}
+
+rnsfp_status rnsfp_ceil(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_ceil(z, a));
+}
+
+rnsfp_status rnsfp_trunc(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_trunc(z, a));
+}
+
+rnsfp_status rnsfp_rint(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_rint(z, a));
+}
+
+rnsfp_status rnsfp_pow(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_pow(z, a, b));
+}
+
+rnsfp_status rnsfp_atan2(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_atan2(z, a, b));
+}
+
+rnsfp_status rnsfp_hypot(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_hypot(z, a, b));
+}
+
+rnsfp_status rnsfp_remainder(rnsfp_matrix *z, rnsfp_matrix a, rnsfp_matrix b) {
+    struct host host;
+    if (!host_enter(&host, false)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_remainder(z, a, b));
 }
 
 rnsfp_status rnsfp_solve(rnsfp_matrix *x, size_t *undecided, rnsfp_matrix a, rnsfp_matrix b) {

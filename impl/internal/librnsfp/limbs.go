@@ -20,6 +20,15 @@ func (c context) fromDoubles(z *C.rnsfp_matrix, rows, cols C.size_t, x *C.double
 
 func (context) toDoubles(x *C.double, a matrix) { a.Float64s(array[float64]("x", x, a.size())) }
 
+func (c context) fromComplexDoubles(z *C.rnsfp_matrix, rows, cols C.size_t, x *C.double) {
+	m := c.newCMatrix(dimension(rows), dimension(cols))
+	c.giveComplex(z, m.SetComplex128s(array[complex128]("x", x, int(rows*cols))))
+}
+
+func (c context) toComplexDoubles(x *C.double, a matrix) {
+	c.asComplex(a).Complex128s(array[complex128]("x", x, a.size()))
+}
+
 // packed is the caller's arrays for rnsfp_from_limbs or rnsfp_to_limbs.
 type packed struct {
 	kinds     []uint8

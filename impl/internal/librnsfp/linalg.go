@@ -6,9 +6,12 @@ package main
 import "C"
 
 import (
+	"github.com/rnsbench/rnsbench/impl/clinalg"
 	"github.com/rnsbench/rnsbench/impl/linalg"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
+
+// Each routine here takes its complex form if any operand is complex.
 
 // order returns the order of a, which must be square.
 func order(job string, a matrix) int {
@@ -30,6 +33,12 @@ func solutionShape(a, b matrix) (rows, cols int) {
 func (c context) solve(x *C.rnsfp_matrix, undecided *C.size_t, a, b matrix) {
 	rows, cols := a.Dims()
 	mustAgree(rows >= cols, "a system needs no more columns than rows in a", a, b)
+	if anyComplex(a, b) {
+		m := c.newCMatrix(solutionShape(a, b))
+		report(undecided, must(m.SolveReport(c.asComplex(a), c.asComplex(b))))
+		c.giveComplex(x, m)
+		return
+	}
 	m := c.newMatrix(solutionShape(a, b))
 	report(undecided, must(m.SolveReport(a.Matrix, b.Matrix)))
 	c.give(x, m)
@@ -39,136 +48,124 @@ func (c context) inverse(z *C.rnsfp_matrix, a matrix) { c.inverseReport(z, nil, 
 
 func (c context) inverseReport(z *C.rnsfp_matrix, undecided *C.size_t, a matrix) {
 	n := order("an inverse", a)
+	if a.im != nil {
+		m := c.newCMatrix(n, n)
+		report(undecided, must(m.InverseReport(c.asComplex(a))))
+		c.giveComplex(z, m)
+		return
+	}
 	m := c.newMatrix(n, n)
 	report(undecided, must(m.InverseReport(a.Matrix)))
 	c.give(z, m)
 }
 
 func (c context) det(z *C.rnsfp_matrix, a matrix) {
-	det, _ := c.determinant(a)
-	c.give(z, c.scalar(det))
+	det, _, _ := c.determinant(a)
+	c.givePlanes(z, det)
 }
 
 func (c context) detReport(z *C.rnsfp_matrix, undecided *C.size_t, a matrix) {
-	det, count := c.determinant(a)
-	if det.Flags()&(rnsfp.Overflow|rnsfp.Underflow) != 0 {
+	det, flags, open := c.determinant(a)
+	if flags&(rnsfp.Overflow|rnsfp.Underflow) != 0 {
 		refuse(C.RNSFP_ERR_RANGE, "the determinant lies outside %s", exponentRange)
 	}
-	c.give(z, c.scalar(det))
-	report(undecided, count)
+	c.givePlanes(z, det)
+	if report(undecided, 0); open {
+		report(undecided, 1)
+	}
 }
 
-func (c context) determinant(a matrix) (det *rnsfp.Float, undecided int) {
-	order("a determinant", a)
-	if det = c.newFloat(); must(det.DetReport(a.Matrix)) {
-		undecided = 1
+func (c context) determinant(a matrix) (det matrix, flags rnsfp.Flags, undecided bool) {
+	if order("a determinant", a); a.im != nil {
+		x := c.newComplex()
+		undecided = must(x.DetReport(c.asComplex(a)))
+		return matrix{Matrix: c.scalar(x.Real()), im: c.scalar(x.Imag())}, x.Flags(), undecided
 	}
-	return det, undecided
+	x := c.newFloat()
+	undecided = must(x.DetReport(a.Matrix))
+	return matrix{Matrix: c.scalar(x)}, x.Flags(), undecided
 }
 
 func (c context) lu(perm *C.size_t, l, u *C.rnsfp_matrix, a matrix) {
 	rows, _ := a.Dims()
-	places := array[int]("perm", perm, rows)
-	pivots, lower, upper, err := linalg.LU(a.Matrix)
+	if places := array[int]("perm", perm, rows); a.im != nil {
+		copy(places, giveLU(c.giveComplex, l, u, clinalg.LU, c.asComplex(a)))
+	} else {
+		copy(places, giveLU(c.give, l, u, linalg.LU, a.Matrix))
+	}
+}
+
+func giveLU[M any](give func(*C.rnsfp_matrix, M), l, u *C.rnsfp_matrix, factor func(M) ([]int, M, M, error), a M) []int {
+	pivots, lower, upper, err := factor(a)
 	check(err)
-	copy(places, pivots)
-	c.give(l, lower)
-	c.give(u, upper)
+	give(l, lower)
+	give(u, upper)
+	return pivots
 }
 
 func (c context) plu(perm *C.size_t, l, u *C.rnsfp_matrix, a matrix) {
 	rows, _ := a.Dims()
-	places := array[int]("perm", perm, rows)
-	var f linalg.PLU
-	check(f.Factorize(a.Matrix))
-	lower, upper := f.L(), f.U()
-	copy(places, f.RowPivots())
-	c.give(l, lower)
-	c.give(u, upper)
+	if places := array[int]("perm", perm, rows); a.im != nil {
+		copy(places, givePLU(c.giveComplex, l, u, new(clinalg.PLU), c.asComplex(a)))
+	} else {
+		copy(places, givePLU(c.give, l, u, new(linalg.PLU), a.Matrix))
+	}
 }
 
-func (c context) cholesky(l *C.rnsfp_matrix, a matrix) { c.give(l, must(linalg.Cholesky(a.Matrix))) }
+// A factorization is the PLU of linalg or of clinalg.
+type factorization[M any] interface {
+	Factorize(a M) error
+	RowPivots() []int
+	L() M
+	U() M
+}
+
+func givePLU[M any](give func(*C.rnsfp_matrix, M), l, u *C.rnsfp_matrix, f factorization[M], a M) []int {
+	check(f.Factorize(a))
+	lower, upper := f.L(), f.U()
+	give(l, lower)
+	give(u, upper)
+	return f.RowPivots()
+}
+
+func (c context) cholesky(l *C.rnsfp_matrix, a matrix) {
+	if a.im != nil {
+		c.giveComplex(l, must(clinalg.Cholesky(c.asComplex(a))))
+	} else {
+		c.give(l, must(linalg.Cholesky(a.Matrix)))
+	}
+}
 
 func (c context) qr(q, r *C.rnsfp_matrix, a matrix) {
-	orthonormal, upper, err := linalg.QR(a.Matrix)
+	if a.im != nil {
+		giveQR(c.giveComplex, q, r, clinalg.QR, c.asComplex(a))
+	} else {
+		giveQR(c.give, q, r, linalg.QR, a.Matrix)
+	}
+}
+
+func giveQR[M any](give func(*C.rnsfp_matrix, M), q, r *C.rnsfp_matrix, factor func(M) (M, M, error), a M) {
+	orthonormal, upper, err := factor(a)
 	check(err)
-	c.give(q, orthonormal)
-	c.give(r, upper)
+	give(q, orthonormal)
+	give(r, upper)
+}
+
+// system gives the solution of a·x = b, by the solver that suits the operands.
+func (c context) system(x *C.rnsfp_matrix, a, b matrix,
+	ofReal func(a, b *rnsfp.Matrix) (*rnsfp.Matrix, error), ofComplex func(a, b *rnsfp.CMatrix) (*rnsfp.CMatrix, error),
+) {
+	if solutionShape(a, b); anyComplex(a, b) {
+		c.giveComplex(x, must(ofComplex(c.asComplex(a), c.asComplex(b))))
+	} else {
+		c.give(x, must(ofReal(a.Matrix, b.Matrix)))
+	}
 }
 
 func (c context) solveLower(x *C.rnsfp_matrix, t, b matrix) {
-	solutionShape(t, b)
-	c.give(x, must(linalg.SolveLower(t.Matrix, b.Matrix)))
+	c.system(x, t, b, linalg.SolveLower, clinalg.SolveLower)
 }
 
 func (c context) solveUpper(x *C.rnsfp_matrix, t, b matrix) {
-	solutionShape(t, b)
-	c.give(x, must(linalg.SolveUpper(t.Matrix, b.Matrix)))
-}
-
-func (c context) solveLeastNorm(x *C.rnsfp_matrix, a, b matrix) {
-	solutionShape(a, b)
-	c.give(x, must(linalg.SolveLeastNorm(a.Matrix, b.Matrix)))
-}
-
-func (c context) eigenSym(values, vectors *C.rnsfp_matrix, a matrix) {
-	if vectors == nil {
-		c.give(values, column(must(linalg.EigenvaluesSym(a.Matrix))))
-		return
-	}
-	w, v, err := linalg.EigenSym(a.Matrix)
-	check(err)
-	c.give(vectors, v)
-	c.give(values, column(w))
-}
-
-func (c context) svd(u, s, v *C.rnsfp_matrix, a matrix) {
-	if u == nil && v == nil {
-		c.give(s, column(must(linalg.SingularValues(a.Matrix))))
-		return
-	}
-	left, values, right, err := linalg.SVD(a.Matrix)
-	check(err)
-	c.give(u, left)
-	c.give(v, right)
-	c.give(s, column(values))
-}
-
-func (context) rank(rank *C.size_t, a matrix) { report(rank, must(linalg.Rank(a.Matrix))) }
-
-func (c context) cond(z *C.rnsfp_matrix, a matrix) { c.give(z, c.scalar(must(linalg.Cond(a.Matrix)))) }
-
-func (context) rankTol(rank *C.size_t, a matrix, atol, rtol C.rnsfp_matrix, entryPrec C.long) {
-	report(rank, must(linalg.RankTol(a.Matrix, tolerance(a, atol, rtol, entryPrec))))
-}
-
-func (c context) solveLeastNormTol(x *C.rnsfp_matrix, rank *C.size_t, a, b matrix, atol, rtol C.rnsfp_matrix, entryPrec C.long) {
-	solutionShape(a, b)
-	m, n, err := linalg.SolveLeastNormTol(a.Matrix, b.Matrix, tolerance(a, atol, rtol, entryPrec))
-	check(err)
-	c.give(x, m)
-	report(rank, n)
-}
-
-// tolerance returns the caller's tolerance for the singular values of a.
-func tolerance(a matrix, atol, rtol C.rnsfp_matrix, entryPrec C.long) linalg.Tolerance {
-	if entryPrec < 0 {
-		refuse(C.RNSFP_ERR_ARGUMENT, "entry_prec is %d, but cannot be negative", entryPrec)
-	}
-	bound := func(name string, handle C.rnsfp_matrix) *rnsfp.Float {
-		if handle.id == 0 {
-			return nil
-		}
-		m := matrices.get(handle.id)
-		if m.size() != 1 {
-			refuse(C.RNSFP_ERR_SHAPE, "%s must be one number, not %d", name, m.size())
-		}
-		x := m.At(0, 0)
-		if x.IsNaN() || x.Sign() < 0 {
-			refuse(C.RNSFP_ERR_ARGUMENT, "%s is %g, but must be 0 or more", name, x)
-		}
-		return x
-	}
-	// a.ctx has the precision that a had before it was extended to that of the other operand.
-	return linalg.Tolerance{Abs: bound("atol", atol), Rel: bound("rtol", rtol), EntryPrec: min(uint(entryPrec), a.ctx.Prec())}
+	c.system(x, t, b, linalg.SolveUpper, clinalg.SolveUpper)
 }

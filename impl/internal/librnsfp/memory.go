@@ -50,5 +50,8 @@ func noteChurn() {
 func (c context) matrixFree(a matrix) {
 	matrices.remove(a.id)
 	const head = 32 // bytes of an element, beside a word for each modulus
-	freed.Add(int64(a.size()) * int64(head+8*len((*core.Context)(c.Context).Basis().List())))
+	bytes := int64(a.size()) * int64(head+8*len((*core.Context)(c.Context).Basis().List()))
+	if freed.Add(bytes); a.im != nil {
+		freed.Add(bytes)
+	}
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"unsafe"
 
+	"github.com/rnsbench/rnsbench/impl/clinalg"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
@@ -51,6 +52,7 @@ var statuses = []struct {
 	{rnsfp.ErrIndex, C.RNSFP_ERR_INDEX},
 	{rnsfp.ErrNotFinite, C.RNSFP_ERR_NOT_FINITE},
 	{rnsfp.ErrNotPositiveDefinite, C.RNSFP_ERR_NOT_POSITIVE_DEFINITE},
+	{clinalg.ErrNotHermitian, C.RNSFP_ERR_NOT_HERMITIAN},
 	{rnsfp.ErrSingular, C.RNSFP_ERR_SINGULAR},
 	{rnsfp.ErrIllConditioned, C.RNSFP_ERR_ILL_CONDITIONED},
 }

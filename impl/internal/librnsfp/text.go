@@ -22,16 +22,32 @@ const (
 
 func (c context) fromStrings(z *C.rnsfp_matrix, rows, cols C.size_t, texts **C.char) {
 	m, n := dimension(rows), dimension(cols)
-	pointers := array[*C.char]("x", texts, m*n)
-	c.give(z, c.tabulate(m, n, func(x *rnsfp.Float, i, j int) {
-		text := C.GoString(pointers[i*n+j])
+	c.give(z, c.tabulate(m, n, reader[*rnsfp.Float](texts, m, n)))
+}
+
+func (c context) fromComplexStrings(z *C.rnsfp_matrix, rows, cols C.size_t, texts **C.char) {
+	m, n := dimension(rows), dimension(cols)
+	c.giveComplex(z, c.tabulateComplex(m, n, reader[*rnsfp.Complex](texts, m, n)))
+}
+
+// A readable is a real or a complex number.
+type readable[N any] interface {
+	SetString(text string) (N, error)
+	Flags() rnsfp.Flags
+}
+
+// reader returns a function that sets x to element (i, j) of the caller's strings.
+func reader[N readable[N]](texts **C.char, rows, cols int) func(x N, i, j int) {
+	pointers := array[*C.char]("x", texts, rows*cols)
+	return func(x N, i, j int) {
+		text := C.GoString(pointers[i*cols+j])
 		if _, err := x.SetString(text); err != nil {
 			refuse(C.RNSFP_ERR_ARGUMENT, "element (%d, %d): %s", i, j, strings.TrimPrefix(err.Error(), "rnsfp: "))
 		}
 		if x.Flags()&(rnsfp.Overflow|rnsfp.Underflow) != 0 {
 			refuseRange(i, j, numtext.Quote(text))
 		}
-	}))
+	}
 }
 
 func (c context) toStrings(texts ***C.char, a matrix, format C.char, digits C.int) {
@@ -42,11 +58,18 @@ func (c context) toStrings(texts ***C.char, a matrix, format C.char, digits C.in
 		refuse(C.RNSFP_ERR_ARGUMENT, "%d digits are more than the limit of %d", digits, maxDigits)
 	}
 	_, cols := a.Dims()
-	x := c.NewFloat()
-	*texts = c.stringArray(a.size(), func(text []byte, n int) []byte {
-		if exp := x.SetEntry(a.Matrix, n/cols, n%cols).MantExp(nil); format == 'f' && max(exp, -exp) > maxFixedExp {
+	x := c.NewComplex()
+	load := func(part *rnsfp.Float, plane *rnsfp.Matrix, n int) *rnsfp.Float {
+		if exp := part.SetEntry(plane, n/cols, n%cols).MantExp(nil); format == 'f' && max(exp, -exp) > maxFixedExp {
 			refuse(C.RNSFP_ERR_RANGE, "element (%d, %d) is near 2^%d, too long for the format 'f'", n/cols, n%cols, exp)
 		}
+		return part
+	}
+	*texts = c.stringArray(a.size(), func(text []byte, n int) []byte {
+		if re := load(x.Real(), a.Matrix, n); a.im == nil {
+			return re.Append(text, byte(format), int(digits))
+		}
+		load(x.Imag(), a.im, n)
 		return x.Append(text, byte(format), int(digits))
 	})
 }

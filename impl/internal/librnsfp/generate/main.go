@@ -37,6 +37,7 @@ type routine struct {
 	Name     string // without the prefix rnsfp_
 	Duration string // instant, short or long
 	Private  bool   // left out of the header
+	Complex  bool   // whether its operands may be
 	Params   []param
 }
 
@@ -49,7 +50,7 @@ type param struct {
 }
 
 var (
-	rowSyntax   = regexp.MustCompile(`^(@private )?@(instant|short|long) ([a-z0-9_ ]+) \((.+)\)$`)
+	rowSyntax   = regexp.MustCompile(`^(@private )?(@complex )?@(instant|short|long) ([a-z0-9_ ]+) \((.+)\)$`)
 	paramSyntax = regexp.MustCompile(`^(.+[ *])(\w+)(\[\])?(\?)?$`)
 )
 
@@ -116,10 +117,10 @@ func parse(text string) (t table, err error) {
 func parseRow(line string) (routines []routine, err error) {
 	row := rowSyntax.FindStringSubmatch(line)
 	if row == nil {
-		return nil, fmt.Errorf("%q is not of the form [@private] @DURATION NAME... (PARAMETER, ...)", line)
+		return nil, fmt.Errorf("%q is not of the form [@private] [@complex] @DURATION NAME... (PARAMETER, ...)", line)
 	}
 	var params []param
-	for text := range strings.SplitSeq(row[4], ", ") {
+	for text := range strings.SplitSeq(row[5], ", ") {
 		parts := paramSyntax.FindStringSubmatch(text)
 		if parts == nil {
 			return nil, fmt.Errorf("%q is not a type and a name", text)
@@ -130,8 +131,8 @@ func parseRow(line string) (routines []routine, err error) {
 		}
 		params = append(params, p)
 	}
-	for name := range strings.FieldsSeq(row[3]) {
-		routines = append(routines, routine{name, row[2], row[1] != "", params})
+	for name := range strings.FieldsSeq(row[4]) {
+		routines = append(routines, routine{name, row[3], row[1] != "", row[2] != "", params})
 	}
 	return routines, nil
 }
@@ -165,7 +166,10 @@ func (r routine) Method() string {
 
 // Call returns the Go expression, of the type call, that describes the routine's parameters.
 func (r routine) Call() string {
-	fields := []string{"duration: " + r.Duration}
+	fields := []string{`name: "rnsfp_` + r.Name + `"`, "duration: " + r.Duration}
+	if r.Complex {
+		fields = append(fields, "complex: true")
+	}
 	var operands, dimensions []string
 	for _, p := range r.Params {
 		switch {
