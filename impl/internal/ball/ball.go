@@ -76,7 +76,8 @@ type Arithmetic struct {
 	product  kernel.PacketShifter           // the one for bits
 	powers   map[int64]*float64             // of two, by exponent
 	gauge    gauge
-	digits   *digits // made by the first quotient or root
+	division *kernel.LongDivision // made by the first quotient or root
+	divided  *Packet              // the latest quotient or root, which the division's Sum measures
 
 	one     *Packet
 	scratch []Lanes
@@ -117,14 +118,14 @@ func (a *Arithmetic) Bits() int64 { return a.bits }
 func (a *Arithmetic) Bytes() int {
 	const perShifter, others = 16, 8 // in packets
 	packets := len(a.packets) + perShifter*len(a.shifters) + others
-	if a.digits != nil {
-		packets += 2 * len(a.digits.steps) / Size
+	if a.division != nil {
+		packets += len(a.division.Steps) / Size
 	}
 	return packets * (a.basis.Channels()*int(unsafe.Sizeof(Lanes{})) + int(unsafe.Sizeof(Packet{})))
 }
 
 // Reset takes back all the packets but those from Keep.
-func (a *Arithmetic) Reset() { a.used = 0 }
+func (a *Arithmetic) Reset() { a.used, a.divided = 0, nil }
 
 // next returns a packet with any residues, and zeros in its other fields.
 func (a *Arithmetic) next() *Packet {

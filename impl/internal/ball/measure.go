@@ -69,6 +69,14 @@ func (a *Arithmetic) fractions(c []Lanes) Lanes { return a.moduli.Fractions(c[:a
 // measure returns X·u to within a radius, and lowers the Mag of x to match. loose reports that some
 // lane was far below its old Mag, so that measuring again would give more bits.
 func (a *Arithmetic) measure(x *Packet) (mid, radius Lanes, loose bool) {
+	if x == a.divided {
+		for lane, sum := range &a.division.Sum {
+			if x.Live(lane) {
+				mid[lane], radius[lane] = sum, sumRadius(sum)
+			}
+		}
+		return mid, radius, false
+	}
 	tops := topsOf(x)
 	for lane, f := range a.fractions(a.crtDigits(a.scratch, x, &tops)) {
 		if !x.Live(lane) {

@@ -56,3 +56,37 @@ func shiftIntegers(s *PacketSum) {
 		shiftIntegersGeneric(s)
 	}
 }
+
+//go:noescape
+func findDigitsAVX2(d *LongDivision, rows *packetModulus)
+
+//go:noescape
+func findDigitsAVX512(d *LongDivision, rows *packetModulus)
+
+func findDigits(level Level, d *LongDivision, rows []packetModulus) {
+	switch level {
+	case AVX512:
+		findDigitsAVX512(d, &rows[0])
+	case AVX2:
+		findDigitsAVX2(d, &rows[0])
+	default:
+		findDigitsGeneric(d, rows)
+	}
+}
+
+//go:noescape
+func joinDigitsAVX2(z []Lanes, rows *packetModulus, steps []DigitStep)
+
+//go:noescape
+func joinDigitsAVX512(z []Lanes, rows *packetModulus, steps []DigitStep)
+
+func joinDigits(level Level, z []Lanes, rows []packetModulus, steps []DigitStep) {
+	switch level {
+	case AVX512:
+		joinDigitsAVX512(z, &rows[0], steps)
+	case AVX2:
+		joinDigitsAVX2(z, &rows[0], steps)
+	default:
+		joinDigitsGeneric(z, rows, steps)
+	}
+}

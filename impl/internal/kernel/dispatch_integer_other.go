@@ -11,3 +11,9 @@ func sumFractions(_ Level, sums *[PacketSize]int64, c []Lanes, rows []packetModu
 }
 
 func shiftIntegers(s *PacketSum) { shiftIntegersGeneric(s) }
+
+func findDigits(_ Level, d *LongDivision, rows []packetModulus) { findDigitsGeneric(d, rows) }
+
+func joinDigits(_ Level, z []Lanes, rows []packetModulus, steps []DigitStep) {
+	joinDigitsGeneric(z, rows, steps)
+}

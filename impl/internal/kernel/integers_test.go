@@ -3,6 +3,7 @@ package kernel
 import (
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -76,6 +77,35 @@ func TestFractions(t *testing.T) {
 			near, _ := rest.Float64()
 			distance, _ := rest.Sub(rest, big.NewFloat(math.Round(near))).Float64()
 			require.LessOrEqual(f, math.Abs(distance), float64(len(c))*0x1p-52)
+		}
+	})
+}
+
+// Package ball's tests show that the digits are those of the quotient or root.
+func TestLongDivisionMatchesItsTwin(t *testing.T) {
+	eachLevel(t, func(t *testing.T, level Level) {
+		for count := 1; count <= 13; count++ {
+			moduli := make([]uint64, count)
+			for i := range moduli {
+				moduli[i] = []uint64{CompactLimit - 1, 1<<49 + 1, 1<<Radix - 1}[i%3] - uint64(2*(i/3)*(i%3-1)*(i%3-1))
+			}
+			run := func(level Level) (LongDivision, []Lanes) {
+				md := NewModuli(moduli, level)
+				f := fixture{T: t, Rand: rand.New(rand.NewPCG(uint64(count), 1)), md: &md}
+				d := LongDivision{Root: count%2 == 0, Remainder: f.integers()[:count], Subtrahend: f.integers(), Scale: Spread(1), Divisor: Spread(2)}
+				for j := range 4 {
+					d.Fraction[j], d.Fraction[4+j] = f.Float64()-0.5, f.Float64()-0.5
+					d.Steps = append(d.Steps, DigitStep{Radix: Pow2(int64(MaxDigitBits-9*(j/3)), 0), Unit: math.Ldexp(1, -MaxDigitBits*(j+1)), Place: &f.number()[0]})
+				}
+				z := append(make([]Lanes, md.channels), Spread(guard))
+				NewPacketModuli(&md).Divide(z[:md.channels], &d)
+				return d, z
+			}
+			got, z := run(level)
+			want, twin := run(Generic)
+			require.Equal(t, want, got)
+			require.Equal(t, twin, z)
+			require.Equal(t, Spread(guard), z[len(z)-1])
 		}
 	})
 }

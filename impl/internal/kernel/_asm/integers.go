@@ -11,6 +11,8 @@ func integerKernels() {
 	for _, set := range []isa{avx2, avx512} {
 		set.sumIntegers()
 		set.sumFractions()
+		set.findDigits()
+		set.joinDigits()
 		set.begin("crtDigitsOfPacket", "s uintptr")
 		set.packetCRTDigits()
 		end()
@@ -37,10 +39,7 @@ func (s isa) sumIntegers() {
 	rows, offset, parts := argument("rows"), get(U32(0)), packetBytes/s.bytes
 	// Vector v of a group is part v%parts of channel v/parts.
 	of := func(packet reg.Register, v int) Mem { return ofModulus(packet, offset, v/parts, v%parts*s.bytes) }
-	modulus := func(v int) moduliVector {
-		m := Mem{Base: rows, Disp: v / parts * modulusBytes}
-		return moduliVector{isa: s, m: m, inv: m.Offset(packetBytes)}
-	}
+	modulus := func(v int) moduliVector { return s.spreadModulus(rows, v/parts) }
 	countDown(channels, U8(4), func() {
 		sums := make([]vector, 4*parts)
 		for v := range sums {
