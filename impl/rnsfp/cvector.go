@@ -111,7 +111,7 @@ func (v *CVector) Mul(x, y *CVector) *CVector {
 
 // Quo sets v to the quotients of the elements of x and y, as [Complex.Quo] gives them, and returns v.
 func (v *CVector) Quo(x, y *CVector) *CVector {
-	return (*CVector)(v.matrix().core().QuoElem(x.column().core(), y.column().core()))
+	return (*CVector)(v.matrix().QuoElem(x.column(), y.column()))
 }
 
 // Scale sets v to alpha·x and returns v.

@@ -115,6 +115,13 @@ func (a *Arithmetic) Signed(x *Packet, signs *Lanes) *Packet {
 	return z
 }
 
+// Neg returns −x.
+func (a *Arithmetic) Neg(x *Packet) *Packet {
+	z := a.like(x)
+	a.moduli.Sum(z.X, []kernel.IntegerTerm{kernel.Addend(x.X).Negated()})
+	return z
+}
+
 // Mul2Exp returns x·2^k.
 func (a *Arithmetic) Mul2Exp(x *Packet, k int64) *Packet {
 	z := a.like(x)

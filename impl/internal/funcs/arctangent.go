@@ -135,17 +135,13 @@ func (e *evaluator) angle(y, x dyadic.Number) estimate {
 	x, y = scaled(x, -top), scaled(y, -top)
 	point := complex(e.rough(x), e.rough(y))
 	about := math.Atan2(imag(point), real(point))
-	eighths := math.RoundToEven(about * (4 / math.Pi))
+	var steps [angleLevels]step
+	eighths, turn := turnBack(point, steps[:])
 
-	// The parts of turn are integers below 2^49, so float64 holds them. The terms add up to twice
-	// the angle, since the table has π/2 and not π/4.
-	turn := [...]complex128{1, 1 - 1i, -1i, -1 - 1i, -1}[int(eighths)]
+	// The terms add up to twice the angle, since the table has π/2 and not π/4.
 	terms := [angleLevels + 2]kernel.Term{times(e.whole(eighths), e.rightAngle())}
-	for level := 1; level <= angleLevels; level++ {
-		turned := point * turn
-		s, _ := nearestStep(level, imag(turned)/real(turned))
-		turn *= complex(float64(int64(1)<<s.point()), -float64(s.index))
-		terms[level] = e.basis.Shifted(e.lookUp(&e.arctangents, s, (*evaluator).atanOfStep), 1, 0)
+	for i, s := range steps {
+		terms[1+i] = e.basis.Shifted(e.lookUp(&e.arctangents, s, (*evaluator).atanOfStep), 1, 0)
 	}
 	re, im, xs, ys := e.whole(real(turn)), e.whole(imag(turn)), e.load(x), e.load(y)
 	along := e.floats.next().SetResidues(e.combine(times(re, xs), minusTimes(im, ys)), e.bits+50, 0)

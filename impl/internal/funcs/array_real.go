@@ -83,7 +83,7 @@ func (e *packetEvaluator) plusPower(a, b int64) packet {
 }
 
 func (e *packetEvaluator) log2(x packet) packet {
-	return e.Mul(e.log(x), e.kept(&e.log2e, func() packet { return e.Quo(e.One(), e.Mul2Exp(e.logOfTwo(), 0)) }))
+	return e.Mul(e.log(x), e.kept(&e.log2e, func() packet { return e.Quo(e.One(), e.log(e.plusPower(0, 0))) }))
 }
 
 func (e *packetEvaluator) log10(x packet) packet {

@@ -27,12 +27,15 @@ var arrayCases = []arrayCase{
 	{"exp", ExpElem, 1, 1, -700, 700}, {"exp2", Exp2Elem, 1, 1, -200, 200}, {"expm1", Expm1Elem, 1, 1, -5, 5},
 	{"log", LogElem, 1, 1, 0, 1e300}, {"log near 1", LogElem, 1, 1, 0.5, 2}, {"log2", Log2Elem, 1, 1, 0, 10}, {"log10", Log10Elem, 1, 1, 0, 10},
 	{"log1p", Log1pElem, 1, 1, -1, 3}, {"pow", PowElem, 2, 1, 0, 20},
-	{"sin", SinElem, 1, 1, -100, 100}, {"cos", CosElem, 1, 1, -100, 100}, {"tan", TanElem, 1, 1, -5, 5},
+	{"sin", SinElem, 1, 1, -1e4, 1e4}, {"cos", CosElem, 1, 1, -100, 100}, {"tan", TanElem, 1, 1, -5, 5},
 	{"asin", AsinElem, 1, 1, -1, 1}, {"acos", AcosElem, 1, 1, -1, 1}, {"atan", AtanElem, 1, 1, -5, 5}, {"atan2", Atan2Elem, 2, 1, -5, 5},
 	{"sinh", SinhElem, 1, 1, -50, 50}, {"cosh", CoshElem, 1, 1, -50, 50}, {"tanh", TanhElem, 1, 1, -5, 5},
 	{"asinh", AsinhElem, 1, 1, -9, 9}, {"acosh", AcoshElem, 1, 1, 1, 9}, {"atanh", AtanhElem, 1, 1, -1, 1},
 	{"quo", QuoElem, 2, 1, -9, 9}, {"sqrt", SqrtElem, 1, 1, 0, 9}, {"cbrt", CbrtElem, 1, 1, -9, 9}, {"hypot", HypotElem, 2, 1, -9, 9},
 	{"remainder", RemainderElem, 2, 1, -9, 9},
+	{"cexp", ComplexExpElem, 2, 2, -9, 9}, {"clog", ComplexLogElem, 2, 2, -3, 3}, {"csqrt", ComplexSqrtElem, 2, 2, -9, 9},
+	{"csin", ComplexSinElem, 2, 2, -9, 9}, {"ccos", ComplexCosElem, 2, 2, -9, 9}, {"csinh", ComplexSinhElem, 2, 2, -9, 9},
+	{"ccosh", ComplexCoshElem, 2, 2, -9, 9}, {"cdiv", ComplexQuoElem, 4, 2, -9, 9}, {"cpow", ComplexPowElem, 4, 2, -3, 3},
 }
 
 // typical returns a number with a full mantissa in the case's range.
@@ -156,11 +159,11 @@ func TestPacketsDecideTypicalElements(t *testing.T) {
 	for name, count := range open {
 		assert.LessOrEqual(t, count, 6, "%s leaves too many open", name)
 	}
-	assert.Len(t, open, len(arrayCases)-1, "all but the remainder have a packet form")
+	assert.Len(t, open, len(arrayCases)-2, "all but the remainder and the complex power have a packet form")
 }
 
 func TestPacketsKeepTheirBounds(t *testing.T) {
-	precs := []uint{53, 162, 400}
+	precs := []uint{53, 162, 560}
 	if testing.Short() {
 		precs = precs[:1]
 	}
@@ -173,6 +176,44 @@ func TestPacketsKeepTheirBounds(t *testing.T) {
 			}
 		}
 	})
+}
+
+// One operand at a time is moved to the edge of a wide ball, where the result's bound is nearly reached.
+func TestOperationsOnBallsKeepTheirBounds(t *testing.T) {
+	tr := coretest.New(t, 113, core.Config{})
+	e := acquirePackets(tr.Context)
+	defer e.release()
+	for _, c := range append([]arrayCase{
+		{"mul", binary((*core.Float).Mul, (*packetEvaluator).Mul), 2, 1, -9, 9},
+		{"add", binary((*core.Float).Add, (*packetEvaluator).Add), 2, 1, -9, 9},
+	}, arrayCases...) {
+		for moved := -1; moved < c.operands && c.f.packet != nil; moved++ {
+			operands, x, z := c.operandsOf(tr, ball.Size, 1, c.typical), []packet(nil), make([]packet, c.results)
+			if c.name == "add" { // far enough apart to lose bits
+				operands[1].Scale(tr.NewFloat().SetFloat64(0x1p-70), operands[1])
+			}
+			for _, m := range operands {
+				x = append(x, e.Load(new(numbersOf(m, 0, ball.Size))))
+			}
+			if moved >= 0 {
+				x[moved] = e.Add(x[moved], withExponents(e.Constant(e.PowerOfTwo(20), 0x1p-60, 1<<20), x[moved].Exp))
+			}
+			c.f.packet(e, z, x)
+			for k, exact := range c.singly(tr.WithPrec(300), big.ToNearestEven, operands) {
+				for lane := range ball.Size {
+					if z[k].Live(lane) {
+						requireBall(tr, e, z[k], lane, exact.At(lane, 0), c.name)
+					}
+				}
+			}
+			e.reset()
+		}
+	}
+}
+
+func withExponents(x packet, exp ball.Exponents) packet {
+	x.Exp = exp
+	return x
 }
 
 // requireBall checks both bounds of a lane.

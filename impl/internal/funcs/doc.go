@@ -18,4 +18,7 @@
 // The top of a number x is the exponent e with 2^(e−1) ≤ |x| < 2^e.
 //
 // A new function needs its formula, a row in TestEstimatesKeepTheirBounds, and a method of rnsfp.Float.
+//
+// The functions of arrays (array.go) evaluate the same four on packets of eight numbers (packet.go), with
+// the error bounds of package ball. An element that they leave undecided goes to the scalar function.
 package funcs

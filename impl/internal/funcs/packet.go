@@ -84,11 +84,6 @@ func (e *packetEvaluator) sum(s series, t packet, bound float64) packet {
 	return e.horner(c, t, e.powersOf(t, len(c)))
 }
 
-// minusSquare returns −t².
-func (e *packetEvaluator) minusSquare(t packet) packet {
-	return e.Mul(t, e.Signed(t, new(kernel.Spread(-1))))
-}
-
 // restBound bounds what is left of an argument after so many steps. It is a sixteenth more than half the
 // last step, which allows for the error of the float64 that chose the steps.
 func restBound(levels int) float64 { return 17.0 / 32 * ball.Pow2(-stepBits*int64(levels)) }
@@ -207,12 +202,24 @@ func (e *packetEvaluator) splitAngle(t packet) (first, rest rotation) {
 	var quarters ball.Lanes
 	var steps laneSteps
 	r := e.reduce(t, math.Pi/2, e.tables().rightAngle(), sineLevels, &quarters, &steps)
-	zeros, square := 2*zerosOf(restBound(sineLevels)), e.minusSquare(r)
-	sines, cosines := e.scalar.coefficientsFor(sinSeries, zeros), e.scalar.coefficientsFor(cosSeries, zeros)
-	powers := e.powersOf(square, len(sines)+len(cosines))
-	rest = rotation{e.Mul(r, e.horner(sines, square, powers)), e.horner(cosines, square, powers)}
+	rest = e.smallRotation(r)
 	second := e.rotationOf(&steps, 1, &ball.Lanes{})
 	return e.rotationOf(&steps, 0, &quarters), rotation{e.sinOfSum(second, rest), e.cosOfSum(second, rest)}
+}
+
+// longSeries is how many terms of the cosine's series cost more than a square root.
+const longSeries = 12
+
+// smallRotation returns the rotation by what the steps leave of an angle.
+func (e *packetEvaluator) smallRotation(r packet) rotation {
+	zeros, square := 2*zerosOf(restBound(sineLevels)), e.Mul(r, e.Neg(r))
+	sines, cosines := e.scalar.coefficientsFor(sinSeries, zeros), e.scalar.coefficientsFor(cosSeries, zeros)
+	if len(cosines) > longSeries {
+		sin := e.Mul(r, e.horner(sines, square, e.powersOf(square, len(sines))))
+		return rotation{sin, e.Rescale(e.otherLeg(sin), &ball.Exponents{})}
+	}
+	powers := e.powersOf(square, len(sines)+len(cosines))
+	return rotation{e.Mul(r, e.horner(sines, square, powers)), e.horner(cosines, square, powers)}
 }
 
 // rotationOf returns the rotation by each lane's step of a level, and by so many quarter turns more.
@@ -226,7 +233,11 @@ func (e *packetEvaluator) rotationOf(steps *laneSteps, level int, quarters *ball
 		}
 		sinSigns[lane], cosSigns[lane] = float64(1-q&2), float64(1-(q+1)&2)
 	}
-	return rotation{e.Signed(e.Gather(&sines, 1, seriesErr+2), &sinSigns), e.Signed(e.Gather(&cosines, 1, seriesErr+2), &cosSigns)}
+	r := rotation{e.Gather(&sines, 1, seriesErr+2), e.Gather(&cosines, 1, seriesErr+2)}
+	if *quarters == (ball.Lanes{}) {
+		return r
+	}
+	return rotation{e.Signed(r.sin, &sinSigns), e.Signed(r.cos, &cosSigns)}
 }
 
 // sinCos returns the sine and cosine of t.
@@ -272,7 +283,7 @@ func (e *packetEvaluator) angle(y, x packet) packet {
 			t.Fail(lane)
 		}
 	}
-	rest := e.Mul(t, e.sum(atanSeries, e.minusSquare(t), bound*bound))
+	rest := e.Mul(t, e.sum(atanSeries, e.Mul(t, e.Neg(t)), bound*bound))
 
 	// The sum is twice the angle, since the table has no π/4.
 	two := kernel.Spread(2)
