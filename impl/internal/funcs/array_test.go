@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -233,16 +234,18 @@ func requireBall(tr coretest.Trial, e *packetEvaluator, x packet, lane int, exac
 }
 
 // An exact result lies on a boundary of the directed modes, and the packet's value may lie on either side of it.
-func TestExactQuotientsAndRoots(t *testing.T) {
-	coretest.Each(t, []uint{113, 1024}, func(tr coretest.Trial) {
+func TestExactResultsOfArrays(t *testing.T) {
+	coretest.Each(t, []uint{113, 600}, func(tr coretest.Trial) {
 		short := coretest.FullMatrix(tr.WithPrec(tr.Prec()/2), 24, 1, 100, 1).Converted(tr.Context)
 		square := new(core.Matrix).MulElem(short, short)
 		for _, mode := range []big.RoundingMode{big.ToZero, big.AwayFromZero} {
 			quotient, root := QuoElem.Apply(new(core.Matrix).SetMode(mode), square, short), SqrtElem.Apply(new(core.Matrix).SetMode(mode), square)
+			power := PowElem.Apply(new(core.Matrix).SetMode(mode), square, tr.NewMatrix(24, 1).SetFloat64s(slices.Repeat([]float64{0.5}, 24)))
 			for i := range 24 {
 				x := short.At(i, 0)
 				require.Zero(tr, quotient.At(i, 0).Cmp(x))
 				require.Zero(tr, root.At(i, 0).Cmp(x.Abs(x)))
+				require.Zero(tr, power.At(i, 0).Cmp(x))
 			}
 		}
 	})
