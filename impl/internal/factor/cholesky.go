@@ -7,9 +7,11 @@ import (
 )
 
 // Cholesky overwrites the lower triangle of the square matrix a with the L of a = LLᴴ. What
-// lies above the diagonal has no effect, and may be overwritten. The diagonal must be real. It stops at the first pivot
-// that, before its root is taken, is not positive or has an Exponent below floor, and leaves
-// that pivot on the diagonal. done is the number of pivots before it, or the order on success.
+// lies above the diagonal has no effect, and may be overwritten. The diagonal must be real.
+//
+// It stops at the first pivot that, before its root is taken, is not positive or has an Exponent
+// below floor, and leaves that pivot on the diagonal. done is the number of pivots before it,
+// or the order on success.
 func Cholesky(a *block.Matrix, floor int64) (done int) {
 	w := a.Context().Acquire()
 	defer w.Release()
@@ -22,7 +24,7 @@ func cholesky(u *column.Updater, a *block.Matrix, floor int64) int {
 	if n <= leafWidth(a) {
 		return choleskyLeaf(u, a, floor)
 	}
-	width := panelWidth(n)
+	width := panelWidth(a, n)
 	for j0 := 0; j0 < n; j0 += width {
 		j1 := min(j0+width, n)
 		subtractProduct(a.Slice(j0, n, j0, j1), a.Slice(j0, n, 0, j0), a.Slice(j0, j1, 0, j0).H())

@@ -7,12 +7,12 @@
 //
 // # Error bounds
 //
-// The products that a real entry loses are subtracted in at most four exact sums, and each sum is
+// The products that an entry loses are subtracted in at most four exact sums, and each sum is
 // rounded once; panels.go shows what that number depends on. A division then errs by less than
-// 3/2·2^-p, or the square of a root by 2·2^-p. That makes ε = 6·2^-p.
+// 3/2·2^-p, or the square of a root by 2·2^-p. That makes ε = 6·2^-p for real matrices.
 //
-// A complex entry takes at most five sums. Rounding each part to nearest moves a sum by at most 2^-p
-// of its modulus, just as for a real one. A division errs by less than 7/2·2^-p, which makes ε = 9·2^-p.
+// Rounding each part of a complex sum to nearest moves it by at most 2^-p of its modulus, just as
+// for a real one. But a complex division errs by up to 7/2·2^-p, which makes ε = 8·2^-p.
 //
 // So to first order in 2^-p, for matrices of any size and barring underflow:
 //

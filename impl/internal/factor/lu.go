@@ -47,7 +47,7 @@ type elimination struct {
 // far as column end. The products of the columns before k0 have been subtracted already. It
 // returns the column at which it stopped.
 func (e *elimination) columns(k0, k1, end int) int {
-	a, width := e.a, panelWidth(k1-k0)
+	a, width := e.a, panelWidth(e.a, k1-k0)
 	if k1-k0 <= leafWidth(a) {
 		width = leafWidth(a)
 	}

@@ -15,35 +15,38 @@ import "github.com/rnsbench/rnsbench/impl/internal/block"
 // w−1 products, and takes them t = TermsPerRounding at a time. So the count is the greater of
 //
 //	1 + ⌈(leafWidth−1)/t⌉      for a leaf of the first level, and
-//	2 + ⌈(minPanelWidth−1)/t⌉  for a leaf inside a wide panel,
+//	2 + ⌈(minPanelWidth−1)/t⌉  for a leaf inside a wide panel.
 //
-// which is four for real matrices, with t = 15, and five for complex ones, with t = 7. There is no third level, because panelWidth(maxPanelWidth) is
-// minPanelWidth. The longer leaves of substitute have too few right-hand sides for a packet, and
-// take all their products in one sum. TestAnEntryIsRoundedFewTimes counts the sums.
+// That is four both for real matrices, with t = 15, and for complex ones, with t = 7 and half the
+// widths. There is no third level, because a panel of maxPanelWidth is cut into the narrowest
+// ones. The longer leaves of substitute have too few right-hand sides for a packet, and take all
+// their products in one sum. TestAnEntryIsRoundedFewTimes counts the sums.
 
-const (
-	minPanelWidth = 16
-	maxPanelWidth = 128
-)
-
-// leafWidth returns the widest panel of m that is left uncut. A complex multiply-add costs four real
-// ones in a leaf, and only two in a product.
-func leafWidth(m *block.Matrix) int { return 32 / m.Parts() }
+// maxSums is that count.
+const maxSums = 4
 
 // BackwardError returns the ε of the package's error bounds, in units of 2^-p, for matrices of m's
 // kind. It counts one unit for each rounded sum, and the error of a division or a root, rounded up.
 func BackwardError(m *block.Matrix) int {
 	if m.Parts() == 1 {
-		return 4 + 2
+		return maxSums + 2
 	}
-	return 5 + 4
+	return maxSums + 4
 }
 
-// panelWidth returns the width of the panels into which n columns are cut.
-func panelWidth(n int) int {
+const maxPanelWidth = 128
+
+// minPanelWidth returns the width of the narrowest panels of m, whose columns each need one sum.
+func minPanelWidth(m *block.Matrix) int { return 16 / m.Parts() }
+
+// leafWidth returns the widest panel of m that is left uncut.
+func leafWidth(m *block.Matrix) int { return 32 / m.Parts() }
+
+// panelWidth returns the width of the panels into which n columns of m are cut.
+func panelWidth(m *block.Matrix, n int) int {
 	switch {
 	case n <= maxPanelWidth:
-		return minPanelWidth
+		return minPanelWidth(m)
 	case n <= 320:
 		return 32
 	case n <= 1200:

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/coretest"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
@@ -14,10 +13,11 @@ import (
 // were chosen by.
 func BenchmarkFactors(b *testing.B) {
 	for _, prec := range []uint{239, 1024, 4096} {
-		for _, n := range []int{10, 30, 100, 200, 400, 1000} {
-			b.Run(fmt.Sprintf("prec=%d/n=%d", prec, n), func(b *testing.B) {
+		for k := range 6 * len(kinds) {
+			n, kind := []int{10, 30, 100, 200, 400, 1000}[k%6], kinds[k/6]
+			b.Run(fmt.Sprintf("%s/prec=%d/n=%d", kind.name, prec, n), func(b *testing.B) {
 				c := newContext(b, prec, core.Config{Threads: 1})
-				a, cube := block.Real(coretest.FullMatrix(c, n, n, 4, 1)), n*n*n
+				a, cube := kind.of(coretest.FullMatrix(c, n, n, 4, 1)), n*n*n
 				definite, work := gram(a), a.Clone()
 				l := definite.Clone()
 				factor.Cholesky(l, factor.NoFloor)

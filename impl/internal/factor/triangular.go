@@ -42,7 +42,7 @@ func substitute(u *column.Updater, t, b *block.Matrix, d Diagonal, upper bool) {
 		})
 		return
 	}
-	width := panelWidth(n)
+	width := panelWidth(b, n)
 	if cols <= 2 {
 		width = maxPanelWidth
 	}
@@ -67,7 +67,7 @@ func leafRows(b *block.Matrix) int {
 	case cols < 32:
 		return leafWidth(b)
 	}
-	return minPanelWidth
+	return minPanelWidth(b)
 }
 
 // substituteLeaf is substitute one unknown at a time. The right-hand sides are the rows of x.
@@ -90,7 +90,7 @@ func substituteLeaf(u *column.Updater, t, x *block.Matrix, d Diagonal, upper boo
 // although XL − I need not be.
 func InvertLower(l *block.Matrix, d Diagonal) *block.Matrix {
 	n := l.Order()
-	x, width := l.Identity(l.Context(), n), panelWidth(n)
+	x, width := l.Identity(l.Context(), n), panelWidth(l, n)
 	for j0 := 0; j0 < n; j0 += width {
 		SolveLower(l.Slice(j0, n, j0, n), x.Slice(j0, n, j0, min(j0+width, n)), d)
 	}

@@ -4,22 +4,18 @@ import (
 	"slices"
 
 	"github.com/rnsbench/rnsbench/impl/internal/block"
-	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/modword"
 )
 
 // RankOf returns the rank of a finite matrix, real or complex. See [System.Rank].
-func RankOf(a *block.Matrix) int { return Rank(a.Embedded()) / a.Parts() }
-
-// Rank returns the rank of a finite matrix. See [System.Rank].
-func Rank(a *core.Matrix) int {
+func RankOf(a *block.Matrix) int {
 	if a.Rows() < a.Cols() {
 		a = a.T()
 	}
 	if a.Cols() == 0 {
 		return 0
 	}
-	return New(a, nil).Rank()
+	return New(a.Embedded(), nil).Rank() / a.Parts()
 }
 
 // Rank returns the rank of A, which is not wide. The result is never too high, since no rank

@@ -53,11 +53,6 @@ func System(x, a, b *block.Matrix) (undecided int, err error) {
 	return s.solve(x, b)
 }
 
-// Solve stays until package pinv has moved to System.
-func Solve(x, a, b *core.Matrix) (int, error) {
-	return System(block.Real(x), block.Real(a), block.Real(b))
-}
-
 // checkShapes panics unless x can be the solution of a·x = b.
 func checkShapes(x, a, b *block.Matrix) {
 	if a.Rows() < a.Cols() || a.Rows() != b.Rows() || x.Context() != nil && (x.Rows() != a.Cols() || x.Cols() != b.Cols()) {

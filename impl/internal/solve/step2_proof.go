@@ -12,7 +12,7 @@ import (
 // This file proves how well factors at q bits solve with N.
 //
 // Let M = LU be the exact product of the computed factors, let u = 2^-q, and let ε be the
-// backward error of package factor: 6u for real matrices, and 9u for complex ones. To solve for r = Ne, there are five sources of error:
+// backward error of package factor: 6u for real matrices, and 8u for complex ones. To solve for r = Ne, there are five sources of error:
 //
 //   - N is rounded to q bits, by at most 2u‖N‖, since a product BᴴB is rounded twice;
 //   - so is r, by at most 2u‖N‖‖e‖;
@@ -28,7 +28,7 @@ import (
 // provided that δ ≤ 2^-minGain, and that K bounds ‖N⁻¹‖ or ‖M⁻¹‖. Every matrix between N and M is
 // then nonsingular, so N is positive definite if M is.
 
-// roundoffBits is the logarithm of 3ε + 4u, in units of u and rounded up: of 22, or of 31.
+// roundoffBits is the logarithm of 3ε + 4u, in units of u and rounded up: of 22, or of 28.
 const roundoffBits = 5
 
 // prove returns the factors as an inverse, with the gain −log₂δ. known, if not nil, is a proved
