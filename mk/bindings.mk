@@ -31,12 +31,13 @@ lint-python: ## Lint the Python with ruff, and check its types with mypy
 	$(PYTHON) -m ruff format --check
 	$(PYTHON) -m mypy
 
-bench-bindings: c-library python-library ## Time a product from mpfr_t and from mpmath, the latter beside python-flint
+bench-bindings: c-library python-library ## Time a product from mpfr_t and from mpmath, and whole Python scripts beside python-flint
 	@sh mk/install-bindings.sh python flint
 	$(CC) -O2 bindings/c/benchmark.c $$(PKG_CONFIG_PATH="$(C_PREFIX)/lib/pkgconfig:$$PKG_CONFIG_PATH" pkg-config --cflags --libs rnsfp-mpfr) \
 		-o .deps/benchmark
 	GOMAXPROCS=1 .deps/benchmark
 	GOMAXPROCS=1 $(PYTHON) bindings/python/benchmark.py
+	GOMAXPROCS=1 $(PYTHON) bindings/python/benchmark_scripts.py
 
 c-deps: deps
 	@sh mk/install-bindings.sh c

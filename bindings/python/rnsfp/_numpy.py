@@ -7,8 +7,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from ._binary import NEGATIVE, Parts, special_float, to_fraction
 from ._library import Handle, call
-from ._numbers import NEGATIVE, Parts, special_float, to_fraction
 
 
 def doubles(handle: Handle, shape: tuple[int, ...]) -> Any:
@@ -18,9 +18,20 @@ def doubles(handle: Handle, shape: tuple[int, ...]) -> Any:
     return result
 
 
+def joined(planes: Sequence[Any], dtype: Any) -> Any:
+    """Return the array of a dtype whose real parts, and any imaginary parts, these arrays hold exactly."""
+    result = planes[0].astype(dtype, copy=False)
+    if len(planes) == 2:
+        result.imag = planes[1].real
+    return result
+
+
 def objects(entries: Sequence[object], shape: tuple[int, ...]) -> Any:
     """Return an array that holds the entries themselves."""
-    return importlib.import_module("numpy").fromiter(entries, object, len(entries)).reshape(shape)
+    result = importlib.import_module("numpy").empty(len(entries), object)
+    for n, x in enumerate(entries):
+        result[n] = x
+    return result.reshape(shape)
 
 
 def cast(entries: Sequence[Parts], shape: tuple[int, ...], dtype: Any) -> Any:
@@ -42,7 +53,7 @@ def _integer(x: Parts, limits: Any) -> int:
     top = exponent + mantissa.bit_length()
     if mantissa and top <= 0:
         return 0
-    if top <= limits.bits and limits.min <= (value := int(to_fraction(kind, mantissa, exponent))) <= limits.max:
+    if top <= limits.bits and limits.min <= (value := int(to_fraction(x))) <= limits.max:
         return value
     raise OverflowError(f"an entry near {'-' * kind}2^{top} does not fit {limits.dtype}")
 
@@ -54,6 +65,6 @@ def _nearest(numpy: Any, x: Parts, info: Any) -> Any:
         return make(special_float(kind))
     top = exponent + mantissa.bit_length()
     last = max(top - 1, info.minexp) - info.nmant  # the place of the last bit, also of a subnormal number
-    whole = round(to_fraction(0, mantissa, exponent - last)) if top >= last else 0
+    whole = round(to_fraction((0, mantissa, exponent - last))) if top >= last else 0
     size = make(math.inf) if last + whole.bit_length() > info.maxexp else numpy.ldexp(make(whole), last)
     return -size if kind else size

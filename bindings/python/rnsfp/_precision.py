@@ -8,17 +8,18 @@ from __future__ import annotations
 
 import enum
 import math
-import numbers
+import operator
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ._library import MAX_PREC, check_prec
-from ._numbers import is_formula
+from ._numbers import Group, parts_of
 
 DOUBLE = sys.float_info.mant_dig
+_MAX_DPS = int(MAX_PREC / math.log2(10)) - 1
 _DOUBLE_DIGITS = 17  # the most that repr gives a float
 
 
@@ -67,14 +68,22 @@ class Precision(NamedTuple):
 def common(precisions: Iterable[Precision]) -> Precision:
     """Return the precision at which operands meet: the largest."""
     distinct = set(precisions)
+    if len(distinct) == 1:
+        return distinct.pop()
     bits, chosen, _ = max(distinct)
     for precision in distinct:
         precision.check_enters(bits)
     return Precision(bits, chosen, max(p.history for p in distinct))
 
 
-def requested(prec: int | None) -> Precision:
-    """Return the precision for prec=, or else the largest of mpmath's, gmpy2's and a float's."""
+def requested(prec: int | None, dps: int | None = None) -> Precision:
+    """Return the precision for prec= or dps=, or else the largest of mpmath's, gmpy2's and a float's."""
+    if dps is not None:
+        if prec is not None:
+            raise TypeError("give prec or dps, not both")
+        if not 1 <= operator.index(dps) <= _MAX_DPS:
+            raise ValueError(f"dps {dps} is outside 1 to {_MAX_DPS} digits")
+        prec = round((dps + 1) * math.log2(10))  # as in mpmath
     if prec is not None:
         return Precision(check_prec(prec), True)
     mpmath, gmpy2 = sys.modules.get("mpmath"), sys.modules.get("gmpy2")
@@ -82,7 +91,7 @@ def requested(prec: int | None) -> Precision:
     return Precision(check_prec(bits), bits > DOUBLE)
 
 
-def to_hold(groups: Iterable[Sequence[Any]], least: Precision) -> Precision:
+def to_hold(groups: Iterable[Group], least: Precision) -> Precision:
     """Return the precision, no lower than least, that loses no bit which these numbers bring. Each group is of one type.
 
     If least is lossy already, only a number with a precision of its own raises it, which common then refuses.
@@ -96,39 +105,51 @@ def to_hold(groups: Iterable[Sequence[Any]], least: Precision) -> Precision:
     return Precision(bits, chosen)
 
 
-def once_held(groups: Sequence[Sequence[Any]], precision: Precision) -> Precision:
+def once_held(groups: Sequence[Group], precision: Precision) -> Precision:
     """Return a precision with the history that these numbers have after they are rounded to it."""
     bits, chosen, _ = precision
-    ours = [group for group in groups if hasattr(group[0], "_precision")]
-    for own in {x._precision for group in ours for x in group}:
-        own.check_enters(bits)
-    if chosen and not all(isinstance(group[0], numbers.Rational) for group in groups):
+    rational = True
+    for group in groups:
+        rational = rational and group.family in ("int", "rational")
+        for own in _needs(group) if group.family == "ours" else ():
+            own.check_enters(bits)
+    if chosen and not rational:
         return precision.rounded()
     histories = (need.history if need.bits <= bits else History.ROUNDED for group in groups for need in _needs(group))
     return Precision(bits, chosen, max(histories, default=History.EXACT))
 
 
-def _needs(group: Sequence[Any]) -> Iterator[Precision]:
-    """Yield the precisions that numbers of one type bring or need, and their history at those precisions."""
-    first = group[0]
-    if hasattr(first, "_precision"):
-        yield from {x._precision for x in group}
-    elif isinstance(first, float):
-        yield Precision(DOUBLE, False, History.GIVEN)
-    elif isinstance(first, numbers.Rational):
-        yield from {_need_of_ratio(int(x.numerator), int(x.denominator)) for x in group}
-    elif isinstance(first, (str, Decimal)):
-        yield from set(map(_need_of_text, group))
-    elif is_formula(first):
-        yield Precision(0, False, History.ROUNDED)
-    elif hasattr(first, "_mpf_"):
-        field = next((name for name in ("precision", "_prec") if hasattr(first, name)), None)  # gmpy2's, and SymPy's
-        bits = max(getattr(x, field) for x in group) if field else int(max([x._mpf_[3] for x in group]))
-        yield Precision(bits, field is not None and bits > DOUBLE, History.GIVEN)
-    elif hasattr(first, "dtype") and first.dtype.kind == "f":
-        yield Precision(sys.modules["numpy"].finfo(first.dtype).nmant + 1, False, History.GIVEN)
-    elif hasattr(first, "as_integer_ratio"):
-        yield Precision(DOUBLE, False, History.ROUNDED)
+def fits(groups: Iterable[Group], bits: int) -> bool:
+    """Report whether these numbers are known to need no rounding to so many bits."""
+    return all(need.bits <= bits and need.history is not History.ROUNDED for group in groups for need in _needs(group))
+
+
+def _needs(group: Group) -> Iterable[Precision]:
+    """Return the precisions that numbers of one type bring or need, with their history at those precisions."""
+    family, numbers = group
+    first = numbers[0]
+    if family == "ours":
+        return {x._precision for x in numbers}
+    if family in ("int", "rational"):
+        return {_need_of_ratio(int(x.numerator), int(x.denominator)) for x in (set(numbers) if family == "int" else numbers)}
+    if family in ("text", "decimal"):
+        return set(map(_need_of_text, numbers))
+    # gmpy2's and SymPy's numbers state their precision. For mpmath's and python-flint's, the mantissa is all there is to go by.
+    field = "precision" if hasattr(first, "precision") else "_prec"
+    if family == "mpf" and hasattr(first, field):
+        bits = max(map(operator.attrgetter(field), numbers))
+        return [Precision(bits, bits > DOUBLE, History.GIVEN)]
+    if family == "mpf":
+        bits = int(max([x._mpf_[3] for x in numbers]))
+    elif family == "flint":
+        bits = max(parts_of(x, MAX_PREC + 1)[1] for x in numbers).bit_length()
+    elif family == "ratio" and hasattr(first, "dtype"):
+        bits = sys.modules["numpy"].finfo(first.dtype).nmant + 1
+    elif family == "float":
+        bits = DOUBLE
+    else:
+        return [Precision(0, False, History.ROUNDED)]
+    return [Precision(bits, False, History.GIVEN)]
 
 
 def _need_of_ratio(numerator: int, denominator: int) -> Precision:

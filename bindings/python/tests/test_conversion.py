@@ -131,15 +131,6 @@ def test_the_ends_of_the_exponent_range():
 
 
 @pytest.mark.parametrize(
-    "x",
-    [[1j], [1, 1 + 0j], [mpmath.mpc(1, 2)], [gmpy2.mpc(1)], ["1+2j"], [np.complex64(1)], np.eye(2) * 1j, mpmath.matrix([1j])],
-)
-def test_complex_input_is_refused_by_name(x):
-    with pytest.raises(TypeError, match="complex input"):
-        rnsfp.matrix(x)
-
-
-@pytest.mark.parametrize(
     ("x", "error", "words"),
     [
         ([[1, 2], [3]], ValueError, "row 1"),
@@ -164,7 +155,8 @@ def test_bad_input_names_its_cause(x, error, words):
 
 def sample():
     a = rnsfp.matrix([["1/3", -0.0, math.inf], ["-1e-999", math.nan, 7]], 239)
-    return [a, a.T, a[1], a[0, 0], a[:0]]
+    z = rnsfp.matrix([["1/3-0.1j", 2]], 239)
+    return [a, a.T, a[1], a[0, 0], a[:0], z, z[0, 0], rnsfp.scalar("0.1"), rnsfp.scalar(1)]
 
 
 def described(arrays):
@@ -177,9 +169,12 @@ def test_pickle(protocol):
 
 
 def test_a_stored_pickle_of_each_format_opens():
-    version = sample()[0].__getstate__()[0]
-    for n in range(1, version + 1):
-        assert described(pickle.loads((Path(__file__).parent / f"data/format-{n}.pickle").read_bytes())) == described(sample())
+    for n in range(1, sample()[0].__getstate__()[0] + 1):
+        stored = pickle.loads((Path(__file__).parent / f"data/format-{n}.pickle").read_bytes())
+        assert described(stored) == described(sample()[:5] if n == 1 else sample())
+    assert stored[-1] * stored[0][0, 0] == stored[0][0, 0]
+    with pytest.raises(ValueError, match="prec="):
+        stored[-2] * stored[0][0, 0]
 
 
 def test_a_later_or_damaged_pickle_is_refused():
@@ -200,4 +195,7 @@ def test_a_later_or_damaged_pickle_is_refused():
             for wrong in (None, "1", [2, 3], -1, b""):
                 refused((*whole[:n], wrong, *whole[n + 1 :]), "damaged|do not fit|outside")
     refused({}, "damaged")
+    one = sample()[3].__getstate__()
+    for n, wrong in ((3, b"\x07"), (4, b"\x7f" * 8), (5, b"\xff" * 32)):
+        refused((*one[:n], wrong, *one[n + 1 :]), "no number", rnsfp.Scalar)
     refused((*state[:4], b"\x7f" * len(state[4]), *state[5:]), "damaged")

@@ -8,7 +8,7 @@ import pytest
 import rnsfp
 
 
-@pytest.mark.parametrize(("name", "fewer"), [("README.md", 3), ("docs/python.md", 10)])
+@pytest.mark.parametrize(("name", "fewer"), [("README.md", 3), ("docs/python.md", 10), ("docs/python-from-numpy.md", 10)])
 def test_the_manuals_examples(name, fewer):
     page = Path(__file__).parents[3] / name
     text = re.sub(r"(?m)^```.*", "", page.read_text(encoding="utf-8"))

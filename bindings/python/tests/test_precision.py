@@ -244,9 +244,12 @@ def test_mpmath_and_gmpy2_take_a_scalar_that_their_precision_holds():
 
 def test_sympy_gets_every_bit():
     assert entries(sympy.Matrix(A)) == entries(sympy.eye(2) * A) == ENTRIES
-    assert entries(sympy.Matrix(A.tolist())) == entries(A @ sympy.eye(2)) == ENTRIES
+    assert entries(sympy.Matrix(A.tolist())) == entries(A @ sympy.eye(2).as_immutable()) == ENTRIES
     with pytest.raises(sympy.SympifyError, match=r"sympy\.Matrix"):
         sympy.sympify(A[:1, :1])
+    assert rnsfp.array([-sympy.oo]) == [-math.inf]
+    with pytest.raises(TypeError, match="Symbol"):
+        rnsfp.matrix([sympy.Symbol("x")])
     assert [sympy.sympify(x) for x in rnsfp.matrix([[-math.inf, math.nan]])[0]] == [-sympy.oo, sympy.nan]
 
 
@@ -274,8 +277,8 @@ def test_scipys_sparse_matrices(kind):
         lambda: np.vstack([A, A]),
         lambda: np.einsum("ij,jk", A, A),
         lambda: np.transpose(A),
-        lambda: np.exp(A),
-        lambda: np.exp(A[0, 0]),
+        lambda: np.i0(A),
+        lambda: np.remainder(A[0, 0], 1),
         lambda: np.add(A, 1),
         lambda: np.add.reduce(A),
         lambda: operator.iadd(np.eye(2), A),
