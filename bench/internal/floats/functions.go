@@ -22,7 +22,12 @@ var Functions = timing.Suite{
 				rows = append(rows, operation{name: op.String(), op: op, routine: peer.Function, loop: functionLoop})
 			}
 		}
-		return operationCases(c, rows, functionBatchLength)
+		cases, err := operationCases(c, rows, functionBatchLength)
+		if err != nil {
+			return nil, err
+		}
+		more, err := libraryFunctionCases(c)
+		return append(cases, more...), err
 	},
 }
 

@@ -103,6 +103,8 @@ func (impl *Implementation) prepareLoop(requests []arith.Request) (loop, error) 
 		return declined{len(requests), pastLimit}, nil //nolint:nilerr // To decline is an answer.
 	case row.floats != nil:
 		return impl.prepareFloats(row, requests)
+	case row.complex != nil:
+		return impl.prepareComplex(row, requests)
 	case row.residues != nil:
 		return impl.prepareResidues(row, requests), nil
 	}
