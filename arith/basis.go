@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -87,14 +88,15 @@ func (b Basis) Check() error {
 		if m < 2 {
 			return fmt.Errorf("modulus %d is less than 2", m)
 		}
+		// One greatest common divisor, with the product of the earlier moduli, clears most.
+		product := uint64(1)
 		for _, earlier := range b[:i] {
-			x, y := m, earlier
-			for y != 0 {
-				x, y = y, x%y
-			}
-			if x != 1 {
-				return fmt.Errorf("moduli %d and %d are not coprime: both are multiples of %d", earlier, m, x)
-			}
+			hi, lo := bits.Mul64(product, earlier)
+			_, product = bits.Div64(hi, lo, m)
+		}
+		if gcd(m, product) != 1 {
+			earlier := b[slices.IndexFunc(b, func(earlier uint64) bool { return gcd(m, earlier) != 1 })]
+			return fmt.Errorf("moduli %d and %d are not coprime: both are multiples of %d", earlier, m, gcd(m, earlier))
 		}
 	}
 	return nil
@@ -102,6 +104,17 @@ func (b Basis) Check() error {
 
 // String returns the protocol's line for b, without the newline.
 func (b Basis) String() string { return string(appendWords([]byte("basis "), b, ' ')) }
+
+// checkDrop returns an error unless k moduli can be dropped from b.
+func (b Basis) checkDrop(k uint64) error {
+	switch {
+	case k == 0:
+		return errors.New("rdrop must drop at least one modulus")
+	case k >= uint64(len(b)):
+		return fmt.Errorf("dropping %d of %d moduli leaves no modulus", k, len(b))
+	}
+	return nil
+}
 
 func (b Basis) parseResidues(text string) ([]uint64, error) {
 	if n := strings.Count(text, ",") + 1; n != len(b) {
@@ -117,6 +130,13 @@ func (b Basis) parseResidues(text string) ([]uint64, error) {
 		residues = append(residues, r)
 	}
 	return residues, nil
+}
+
+func gcd(x, y uint64) uint64 {
+	for y != 0 {
+		x, y = y, x%y
+	}
+	return x
 }
 
 func appendWords(b []byte, words []uint64, separator byte) []byte {

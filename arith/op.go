@@ -128,6 +128,14 @@ const (
 	CAsinh
 	CAcosh
 	CAtanh
+
+	// More operations on integers in residue form. P is the product of the moduli.
+
+	RExtC        // RExt of the centred value, which is X - P from P/2 up
+	RDrop        // X over the product of the last K moduli, rounded Down or to nearest with ties up, on the other moduli
+	RRound       // K·X/P, rounded to nearest with ties up, modulo K
+	RAddOverflow // 1 if X + Y is P or more, and otherwise 0, as an Order
+	RMulOverflow // the same for X·Y
 )
 
 // An operation is the definition of an Op. The oracle, the generators, our
@@ -161,6 +169,8 @@ const (
 	countK                   // K, which is at most MaxDigits
 	wholeN                   // N
 	integerN                 // N, which is an int64
+	droppedK                 // K, which is from 1 to one less than the number of moduli
+	dropMode                 // Mode, which is Down or NearestEven
 	further                  // Further, which takes all the remaining fields
 )
 
@@ -285,6 +295,12 @@ var operations = [...]operation{
 	CAsinh: {name: "casinh", operands: twoNumbers, result: Pair, cases: fewestCases},
 	CAcosh: {name: "cacosh", operands: twoNumbers, result: Pair, cases: fewestCases},
 	CAtanh: {name: "catanh", operands: twoNumbers, result: Pair, cases: fewestCases},
+
+	RExtC:        {name: "rextc", operands: []operand{residuesX, further}, residue: true, result: Integer, cases: manyCases},
+	RDrop:        {name: "rdrop", operands: []operand{residuesX, droppedK, dropMode}, residue: true, result: Integer, cases: manyCases},
+	RRound:       {name: "rround", operands: []operand{residuesX, divisorK}, residue: true, result: Whole, cases: manyCases},
+	RAddOverflow: {name: "raddover", operands: []operand{residuesX, residuesY}, residue: true, result: Comparison, cases: manyCases},
+	RMulOverflow: {name: "rmulover", operands: []operand{residuesX, residuesY}, residue: true, result: Comparison, cases: manyCases},
 }
 
 // AllOps returns every operation. Later releases may add to it.
@@ -338,7 +354,7 @@ func (op *Op) UnmarshalText(text []byte) (err error) {
 }
 
 // Arity returns the number of arguments that op takes. A variadic operation
-// takes any multiple of that number, zero included. RExt's further moduli
+// takes any multiple of that number, zero included. The further moduli of an extension
 // count as one, and a complex operand as two.
 func (op Op) Arity() (n int, variadic bool) {
 	return len(operations[op].operands), operations[op].variadic

@@ -14,25 +14,29 @@ type Request struct {
 
 	// For an operation on floating-point numbers.
 	Prec uint
-	Mode Mode
+	Mode Mode    // also that of RDrop, where NearestEven sends ties up
 	Args []Value // each fits Prec; empty for Set; x1 y1 x2 y2 ... for Dot
 	Text string  // the literal that Set rounds, which ParseLiteral accepts
 
 	// For an operation on integers in residue form.
 	Basis Basis
-	X, Y  []uint64 // one residue for each modulus; Y is for RCmp and RDiv, and is not zero in RDiv
-	K     uint64   // the divisor of RScale, which is not zero, the shift of RShift, or the digits of Text
+	X, Y  []uint64 // one residue for each modulus; Y is for RCmp, RDiv and the overflows, and is not zero in RDiv
+	K     uint64   // the divisor of RScale or the modulus of RRound, which is not zero; the count of RShift, RDrop or Text
 
-	Further []uint64 // the moduli that RExt extends X to: from 1 to MaxModuli words, each at least 2
+	Further []uint64 // the moduli that RExt or RExtC extends X to: from 1 to MaxModuli words, each at least 2
 	N       *big.Int // what RRes converts in place of X: from 0 to P-1; or the int64 of Pown, Rootn, Compoundn and Ldexp
 }
 
 // resultModuli returns those of an answer in residue form.
 func (r Request) resultModuli() Basis {
-	if r.Op == RExt {
+	switch r.Op {
+	case RExt, RExtC:
 		return r.Further
+	case RDrop:
+		return r.Basis[:uint64(len(r.Basis))-min(r.K, uint64(len(r.Basis)))]
+	default:
+		return r.Basis
 	}
-	return r.Basis
 }
 
 // String returns the request's line in the protocol, without the newline.
@@ -60,7 +64,9 @@ func (r Request) Append(b []byte, n Notation) []byte {
 			b = appendWords(append(b, ' '), r.X, ',')
 		case residuesY, divisorY:
 			b = appendWords(append(b, ' '), r.Y, ',')
-		case wordK, divisorK, countK:
+		case dropMode:
+			b = append(append(b, ' '), r.Mode.String()...)
+		case wordK, divisorK, countK, droppedK:
 			b = strconv.AppendUint(append(b, ' '), r.K, 10)
 		case wholeN, integerN:
 			b = r.N.Append(append(b, ' '), 10)
@@ -148,6 +154,15 @@ func (r *Request) parseOperand(kind operand, text string, read ReadFunc) (err er
 		r.X, err = r.Basis.parseResidues(text)
 	case residuesY, divisorY:
 		r.Y, err = r.Basis.parseResidues(text)
+	case dropMode:
+		if r.Mode, err = ParseMode(text); err != nil || r.Mode != Down && r.Mode != NearestEven {
+			return fmt.Errorf("invalid mode %s for %v: want D for down, or N for nearest", quote(text), r.Op)
+		}
+	case droppedK:
+		if r.K, err = strconv.ParseUint(text, 10, 64); err != nil {
+			return fmt.Errorf("invalid argument %s to %v: want a number of moduli", quote(text), r.Op)
+		}
+		return r.Basis.checkDrop(r.K)
 	case wordK, divisorK:
 		if r.K, err = strconv.ParseUint(text, 10, 64); err != nil {
 			return fmt.Errorf("invalid argument %s to %v: want a whole number below 2^64", quote(text), r.Op)
@@ -168,6 +183,9 @@ func (r *Request) parseOperand(kind operand, text string, read ReadFunc) (err er
 		r.N = big.NewInt(n)
 	case further:
 		r.Further, err = parseFurther(text)
+	}
+	if err == nil && r.Op == RRound && kind == divisorK && r.K == 0 {
+		return errors.New("rround cannot round to the modulus 0")
 	}
 	if err == nil && (kind == divisorK && r.K == 0 || kind == divisorY && allZero(r.Y)) {
 		return fmt.Errorf("%v by %s: division by zero", r.Op, quote(text))

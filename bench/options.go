@@ -18,6 +18,7 @@ import (
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 	"github.com/rnsbench/rnsbench/internal/subject/registry"
+	"github.com/rnsbench/rnsbench/internal/verify/boundary"
 )
 
 // MaxSize is the largest length or order of a row.
@@ -41,18 +42,25 @@ type Options struct {
 	Ops []arith.Op
 	// MaxULP is the error allowed to them, or 0 if they must round correctly.
 	MaxULP float64
+	// These let their answers on residue integers be approximate. An extension may be that of
+	// X + αP for |α| up to Overflow, and a quotient may be off by Slack. If Band is not 0, an X
+	// within 2^-Band·P of a boundary may get the other side's answer. Lazy allows unreduced residues.
+	Overflow, Slack, Band uint
+	Lazy                  bool
 
 	// Where one of these lists is empty, each suite has defaults of its own.
 	Precisions []uint
-	Sizes      []int      // lengths of vectors, or orders of matrices
+	Sizes      []int      // lengths of vectors, orders of matrices, or residue integers in a batch
 	Bases      [][]uint64 // lists of moduli
 	Values     []string   // of residue integers: "uniform", "small" or "boundary"
 	Kernels    []string   // of rnsfp; the default is the one that it picks
 
-	// These fix the divisor of scaling, the shift, and the moduli of a base
-	// extension. Each is empty, or has a value for each of Bases.
-	Divisors, Shifts []uint64
-	Further          [][]uint64
+	// These fix the divisor of scaling, the shift, the moduli of a base extension, how many
+	// moduli are dropped, and the modulus of a rounding. Each is empty, or has a value for
+	// each of Bases.
+	Divisors, Shifts  []uint64
+	Further           [][]uint64
+	Drops, Plaintexts []uint64
 
 	// Subject, if not empty, names the contender whose speed-ups are shown, in
 	// the rows that have it.
@@ -80,6 +88,10 @@ func (o Options) config() (timing.Config, error) {
 	c := timing.Config{
 		Precisions: o.Precisions, Sizes: o.Sizes, Bases: o.Bases,
 		Device: o.Device, Seed: o.Seed, Quick: o.Quick, Ops: o.Ops, MaxULP: o.MaxULP,
+		Allowance: boundary.Allowance{Overflow: o.Overflow, Slack: o.Slack, Band: o.Band, Lazy: o.Lazy},
+	}
+	if err := c.Allowance.Check(); err != nil {
+		return c, err
 	}
 	if !(o.MaxULP >= 0) {
 		return c, fmt.Errorf("the error allowed, %v ulp, is not a number from 0 up", o.MaxULP)
@@ -116,15 +128,23 @@ func (o Options) config() (timing.Config, error) {
 }
 
 func (o Options) addFixed(c *timing.Config) error {
-	for _, n := range []int{len(o.Divisors), len(o.Shifts), len(o.Further)} {
+	for _, n := range []int{len(o.Divisors), len(o.Shifts), len(o.Further), len(o.Drops), len(o.Plaintexts)} {
 		if n != 0 && n != len(o.Bases) {
-			return fmt.Errorf("%d divisors, shifts or extensions are given for %d bases", n, len(o.Bases))
+			return fmt.Errorf("%d fixed arguments are given for %d bases", n, len(o.Bases))
 		}
 	}
 	if slices.Contains(o.Divisors, 0) || slices.ContainsFunc(o.Further, func(m []uint64) bool { return len(m) == 0 || slices.Min(m) < 2 }) {
 		return errors.New("a divisor must be at least 1, and an extension needs moduli of at least 2")
 	}
-	c.Divisors, c.Shifts, c.Further = o.Divisors, o.Shifts, o.Further
+	if slices.Contains(o.Drops, 0) || slices.Contains(o.Plaintexts, 0) {
+		return errors.New("the moduli to drop, and the modulus of a rounding, must be at least 1")
+	}
+	for i, k := range o.Drops {
+		if k >= uint64(len(o.Bases[i])) {
+			return fmt.Errorf("dropping %d of %d moduli leaves no modulus", k, len(o.Bases[i]))
+		}
+	}
+	c.Divisors, c.Shifts, c.Further, c.Drops, c.Plaintexts = o.Divisors, o.Shifts, o.Further, o.Drops, o.Plaintexts
 	return nil
 }
 

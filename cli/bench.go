@@ -30,6 +30,7 @@ type benchFlags struct {
 	precisions                     *precisionFlags
 	moduli                         *moduliFlag
 	fixed                          *fixedFlags
+	allowance                      *allowanceFlags
 	ops                            *[]string
 	memory                         *memoryFlag
 	format, outFormat              result.Format
@@ -68,9 +69,9 @@ the last five of these:` + suites.String(),
 	completeFlag(cmd, "impl", registry.Names(a.extra...))
 	f.kernels = addListFlag(cmd, "kernel", "kernels of rnsfp, or all for every vector kernel", append(rnsfp.Kernels(), bench.All))
 	f.values = addListFlag(cmd, "values", "residue integers to time: uniform, small or boundary", []string{"uniform", "small", "boundary"})
-	f.sizes = addCountsFlag(cmd, "size", "lengths of vectors and orders of matrices", 1, bench.MaxSize)
+	f.sizes = addCountsFlag(cmd, "size", "lengths of vectors, orders of matrices, and how many residue integers make a batch", 1, bench.MaxSize)
 	f.precisions, f.moduli, f.memory = addPrecisionFlags(cmd), addModuliFlag(cmd), addMemoryFlag(cmd)
-	f.fixed = addFixedFlags(cmd)
+	f.fixed, f.allowance = addFixedFlags(cmd), addAllowanceFlags(cmd)
 	f.ops = addParsedListFlag(cmd, "ops", "operations outside the core that your own library may be sent, or all", parseOpName)
 	addDeviceFlag(cmd, &f.options.Device, "the suite gpu")
 	flags := cmd.Flags()
@@ -176,10 +177,16 @@ func (f *benchFlags) collect(cmd *cobra.Command, a *app) (bench.Options, error) 
 	o.Ops = slices.DeleteFunc(arith.AllOps(), func(op arith.Op) bool {
 		return !slices.Contains(*f.ops, op.String()) && !slices.Contains(*f.ops, allOps)
 	})
-	var err error
-	if o.Divisors, o.Shifts, o.Further, err = f.fixed.forBases(len(o.Bases)); err != nil {
+	fixed, err := f.fixed.forBases(len(o.Bases))
+	if err != nil {
 		return o, err
 	}
+	o.Divisors, o.Shifts, o.Further, o.Drops, o.Plaintexts = fixed.divisors, fixed.shifts, fixed.further, fixed.drops, fixed.plaintexts
+	allowance, err := f.allowance.get()
+	if err != nil {
+		return o, err
+	}
+	o.Overflow, o.Slack, o.Band, o.Lazy = allowance.Overflow, allowance.Slack, allowance.Band, allowance.Lazy
 	if f.rows != "" {
 		if o.Rows, err = regexp.Compile(f.rows); err != nil {
 			return o, fmt.Errorf("--rows: %w", err)

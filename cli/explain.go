@@ -23,6 +23,8 @@ Operations, with their answers and their methods. Without --method, the first
 that can use the moduli and the numbers answers.
 ` + explain.Help() + `
 X and Y are integers from 0 to P-1, or their residues with commas between them.
+A residue request of the line protocol, such as rdrop 2,1,1 1 N, may stand for
+OP and ARG.
 A and B are floats: 13, 13p-4 or 13*2^-4 (13e-4 or 13*10^-4 for log10) gives the
 mantissa and exponent as they stand; 0.1 or 1/3 is truncated to fit.`,
 		Example: `  rnsbench explain cmp --moduli 7,9,11,13 --places 2 270 560

@@ -57,14 +57,16 @@ func addLibraryFlags(cmd *cobra.Command, a *app, defaultPrecs ...uint) *libraryF
 // campaignFlags are the flags that verify and fuzz share.
 type campaignFlags struct {
 	*libraryFlags
-	moduli *moduliFlag
-	fixed  *fixedFlags
+	moduli    *moduliFlag
+	fixed     *fixedFlags
+	allowance *allowanceFlags
 
 	save, baseline, json, junit string
 }
 
 func addCampaignFlags(cmd *cobra.Command, a *app, defaultPrecs ...uint) *campaignFlags {
 	f := &campaignFlags{libraryFlags: addLibraryFlags(cmd, a, defaultPrecs...), moduli: addModuliFlag(cmd), fixed: addFixedFlags(cmd)}
+	f.allowance = addAllowanceFlags(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.save, "save", "", "add failing cases to `FILE`, for --replay")
 	flags.StringVar(&f.baseline, "baseline", "", "fail only on what is new since the baseline in `FILE`")
@@ -167,6 +169,9 @@ func (f *campaignFlags) settings() (s campaign.Settings, err error) {
 	if s.Fixed, err = f.fixed.forCases(len(s.Bases)); err != nil {
 		return s, err
 	}
+	if s.Allowance, err = f.allowance.get(); err != nil {
+		return s, err
+	}
 	if f.save == "-" {
 		return s, errors.New("--save adds to a file, and cannot write to standard output")
 	}
@@ -194,6 +199,7 @@ func (f *campaignFlags) judgingArgs() []string {
 			args = append(args, "--symbol", f.subject.lib.patterns[i])
 		}
 	}
+	args = append(args, f.allowance.args()...)
 	// The variable may be unset where the command is pasted.
 	if kernel := os.Getenv("RNSFP_KERNEL"); kernel != "" && f.subject.isOurs() && f.subject.kernel == "" && !f.subject.isProcess() {
 		args = append(args, "--kernel", kernel)

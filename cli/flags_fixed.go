@@ -14,8 +14,8 @@ import (
 // fixedFlags fix the second argument of a residue operation, for a method that
 // knows only one. Each has one value for all the bases, or one for each.
 type fixedFlags struct {
-	divisors, shifts wordsFlag
-	further          moduliFlag
+	divisors, shifts, drops, plaintexts wordsFlag
+	further                             moduliFlag
 }
 
 func addFixedFlags(cmd *cobra.Command) *fixedFlags {
@@ -24,18 +24,34 @@ func addFixedFlags(cmd *cobra.Command) *fixedFlags {
 	cmd.Flags().Var(&f.divisors, "divisor", "divide residue integers only by this, such as 2^16"+each)
 	cmd.Flags().Var(&f.shifts, "shift", "shift them only by so many bits"+each)
 	cmd.Flags().Var(&f.further, "extend", "extend them only to these further moduli, written as for --moduli"+each)
+	cmd.Flags().Var(&f.drops, "drop", "drop only so many of their moduli"+each)
+	cmd.Flags().Var(&f.plaintexts, "plaintext", "round them only to this modulus"+each)
 	return f
 }
 
+// fixedValues are the flags' values. Each list is empty, or has a value for each basis.
+type fixedValues struct {
+	divisors, shifts, drops, plaintexts []uint64
+	further                             [][]uint64
+}
+
 // forBases gives each flag that is set a value for each of so many bases.
-func (f *fixedFlags) forBases(bases int) (divisors, shifts []uint64, further [][]uint64, err error) {
-	if slices.Contains(f.divisors, 0) {
-		return nil, nil, nil, errors.New("--divisor: cannot divide by 0")
+func (f *fixedFlags) forBases(bases int) (v fixedValues, err error) {
+	switch {
+	case slices.Contains(f.divisors, 0):
+		return v, errors.New("--divisor: cannot divide by 0")
+	case slices.Contains(f.drops, 0):
+		return v, errors.New("--drop: at least one modulus must be dropped")
+	case slices.Contains(f.plaintexts, 0):
+		return v, errors.New("--plaintext: cannot round to the modulus 0")
 	}
-	divisors, divisorErr := oneForEach("divisor", f.divisors, bases)
-	shifts, shiftErr := oneForEach("shift", f.shifts, bases)
-	further, furtherErr := oneForEach("extend", f.further.bases(), bases)
-	return divisors, shifts, further, cmp.Or(divisorErr, shiftErr, furtherErr)
+	var errs [5]error
+	v.divisors, errs[0] = oneForEach("divisor", f.divisors, bases)
+	v.shifts, errs[1] = oneForEach("shift", f.shifts, bases)
+	v.further, errs[2] = oneForEach("extend", f.further.bases(), bases)
+	v.drops, errs[3] = oneForEach("drop", f.drops, bases)
+	v.plaintexts, errs[4] = oneForEach("plaintext", f.plaintexts, bases)
+	return v, cmp.Or(errs[:]...)
 }
 
 func oneForEach[T any](flag string, values []T, bases int) ([]T, error) {
@@ -52,19 +68,25 @@ func oneForEach[T any](flag string, values []T, bases int) ([]T, error) {
 
 // forCases is forBases in the generators' terms: nil if nothing is fixed.
 func (f *fixedFlags) forCases(bases int) ([]hardcase.Fixed, error) {
-	divisors, shifts, further, err := f.forBases(bases)
-	if err != nil || len(divisors)+len(shifts)+len(further) == 0 {
+	v, err := f.forBases(bases)
+	if err != nil || len(v.divisors)+len(v.shifts)+len(v.further)+len(v.drops)+len(v.plaintexts) == 0 {
 		return nil, err
 	}
 	fixed := make([]hardcase.Fixed, bases)
-	for i := range divisors {
-		fixed[i].Divisor = &divisors[i]
+	for i := range v.divisors {
+		fixed[i].Divisor = &v.divisors[i]
 	}
-	for i := range shifts {
-		fixed[i].Shift = &shifts[i]
+	for i := range v.shifts {
+		fixed[i].Shift = &v.shifts[i]
 	}
-	for i := range further {
-		fixed[i].Further = further[i]
+	for i, further := range v.further {
+		fixed[i].Further = further
+	}
+	for i, drop := range v.drops {
+		fixed[i].Drop = drop
+	}
+	for i, plaintext := range v.plaintexts {
+		fixed[i].Plaintext = plaintext
 	}
 	return fixed, nil
 }

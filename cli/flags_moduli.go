@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"strings"
 	"unicode"
@@ -26,7 +27,7 @@ type moduliFlag struct {
 
 func addModuliFlag(cmd *cobra.Command) *moduliFlag {
 	f := new(moduliFlag)
-	cmd.Flags().Var(f, "moduli", "a basis: a list such as 7,9,11,13 or 2^16-1,2^16,2^16+1, @FILE or primes:FROM:COUNT")
+	cmd.Flags().Var(f, "moduli", "a basis: a list such as 7,9,11,13 or 2^16-1,2^16,2^16+1, @FILE, primes:FROM:COUNT or ntt:BITS:COUNT:N")
 	return f
 }
 
@@ -50,6 +51,8 @@ func parseModuli(text string) (moduli []uint64, err error) {
 		moduli, err = readModuliFile(path)
 	} else if span, ok := strings.CutPrefix(text, "primes:"); ok {
 		moduli, err = consecutivePrimes(span)
+	} else if form, ok := strings.CutPrefix(text, "ntt:"); ok {
+		moduli, err = nttPrimes(form)
 	} else {
 		moduli, err = appendModuli(nil, text)
 	}
@@ -105,6 +108,31 @@ func readModuliFile(path string) ([]uint64, error) {
 		return err
 	})
 	return moduli, err
+}
+
+// nttPrimes reads BITS:COUNT:N as the COUNT largest primes below 2^BITS that are 1 modulo 2N.
+func nttPrimes(form string) ([]uint64, error) {
+	fields := strings.Split(form, ":")
+	if len(fields) != 3 {
+		return nil, errors.New("the form is ntt:BITS:COUNT:N, such as ntt:55:8:4096")
+	}
+	bits, err := parseCount(fields[0], 2, 64)
+	if err != nil {
+		return nil, fmt.Errorf("BITS %w", err)
+	}
+	count, err := parseCount(fields[1], 1, arith.MaxModuli)
+	if err != nil {
+		return nil, fmt.Errorf("COUNT %w", err)
+	}
+	n, err := parseWord(fields[2])
+	if err != nil || n == 0 || n > math.MaxUint64/2 {
+		return nil, fmt.Errorf("N %q is not a whole number from 1 to 2^63-1", fields[2])
+	}
+	list := primes.First(primes.Descending(math.MaxUint64>>(64-bits), 2*n), count)
+	if len(list) < count {
+		return nil, fmt.Errorf("there are only %d primes below 2^%d that are 1 modulo %d, and %d were asked for", len(list), bits, 2*n, count)
+	}
+	return list, nil
 }
 
 // consecutivePrimes reads FROM:COUNT as the first COUNT primes not below FROM.

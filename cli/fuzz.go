@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
@@ -24,10 +23,16 @@ func newFuzzCommand(a *app) *cobra.Command {
 		Long: `Search for wrong results on all cores, with the generators of verify, ever new
 seeds and, unless --prec is given, precisions from 2 to 16384 bits.
 
+With residue operations in --ops and no --moduli, it draws the bases too: from 2
+to 400 moduli, of equal and of mixed sizes. With no library named, that fuzzes
+rnsbench's own interval-positional characteristic next to its boundaries, and
+counts the exact fallbacks. rcmp then brings the tests for overflow with it.
+
 Each new kind of failure is shrunk, printed and saved as soon as it is found;
 'rnsbench verify --replay FILE' checks the saved cases again. An interrupt ends
 the search as the clock does: the reports are written, and nothing is lost.`,
 		Example: `  rnsbench fuzz --for 10m --kernel avx2
+  rnsbench fuzz --ops rcmp,rsign,rscale,rextc,rdrop,rround
   rnsbench fuzz --for 1h --exec ./adapter --save found.txt`,
 		Args: cobra.NoArgs,
 	}
@@ -46,10 +51,13 @@ the search as the clock does: the reports are written, and nothing is lost.`,
 		}
 		settings, err := f.settings()
 		if err == nil {
-			err = cmp.Or(checkModuliGiven(settings), checkReportFiles(newReportFiles(f.json, f.junit), f.save, f.baseline))
+			err = checkReportFiles(newReportFiles(f.json, f.junit), f.save, f.baseline)
 		}
 		if err != nil {
 			return err
+		}
+		if f.subject.isOurs() && !f.subject.isProcess() {
+			settings.Ops = withOverflowTests(settings.Ops)
 		}
 		report, err := f.run(campaign.Config{Settings: settings, Rerun: shellLine(rerun)},
 			func(impl arith.Implementation, cfg campaign.Config) (*campaign.Report, error) {

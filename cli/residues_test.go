@@ -135,7 +135,7 @@ func TestAnOutsideMethodGetsOnlyWhatItAsksFor(t *testing.T) {
 		assert.Regexp(t, op+`.*impl=mine`, got.stdout)
 	}
 	got = withExtra(t, exact.Answer, "bench --quick --suite ipc,convert --moduli 255,256,257 --values boundary --format go --ops all")
-	assert.Equal(t, 7, strings.Count(got.stdout, "impl=mine")/9, got.stderr) // a line for each round
+	assert.Equal(t, 11, strings.Count(got.stdout, "impl=mine")/9, got.stderr) // a line for each round
 }
 
 func TestReportOnAMethodOfOnesOwn(t *testing.T) {

@@ -15,6 +15,9 @@ func conversions() []operation {
 			{"interval", isupov2018 + ", the first steps of algorithm 1", extend((*rns.Evaluator).Extend)},
 			{"mixed-radix", textbook, extend((*rns.Evaluator).ExtendMixedRadix)},
 		}},
+		{"centred", "X M,...", "the same for X - P from P/2 up", []method{{"interval", encryption, extend(extendCentred)}}},
+		{"drop", "X K MODE", "X over the last K moduli, down (D) or to nearest (N)", []method{{"interval", encryption, withX(drop)}}},
+		{"plaintext", "X T", "T*X/P to nearest, modulo T", []method{{"interval", encryption, withX(round)}}},
 		{"binary", "X", "X from its residues", []method{
 			{"interval", "the remainder theorem, with k as in " + isupov2018, withX(binaryByInterval)},
 			{"mixed-radix", textbook, withX(binaryByDigits)},
@@ -38,6 +41,53 @@ func extend(run func(*rns.Evaluator, []uint64, rns.Int, *rns.Extension)) func(*s
 		run(s.evaluator, z, x, ext)
 		return joinWords(z), nil
 	})
+}
+
+func extendCentred(e *rns.Evaluator, z []uint64, x rns.Int, ext *rns.Extension) {
+	e.Convert(z, x, ext.Conversion(true))
+}
+
+func drop(s *sheet, x rns.Int) (string, error) {
+	k, err := s.bitCount(1)
+	if err != nil {
+		return "", err
+	}
+	mode := strings.ToUpper(s.Args[2])
+	if mode != "D" && mode != "N" {
+		return "", fmt.Errorf("%q is not a mode: want D for down, or N for nearest", s.Args[2])
+	}
+	conversion, err := s.Basis.NewDrop(int(k), mode == "N")
+	if err != nil {
+		return "", err
+	}
+	moduli := s.Basis.Moduli()
+	dropped, err := rns.NewBasis(moduli[conversion.Len():]...)
+	if err != nil {
+		return "", err
+	}
+	s.stepf("divisor Q", "%v, the product of %v", dropped.Product(), dropped.Moduli())
+	s.stepf("w = 1/(Q/p) mod p", "%v", dropped.Weights())
+	s.step("remainder R", map[string]string{"D": "X mod Q", "N": "X mod Q, less Q from Q/2 up"}[mode]+", extended from those moduli")
+	return s.convert(x, conversion), nil
+}
+
+func round(s *sheet, x rns.Int) (string, error) {
+	t, err := s.word(1)
+	if err != nil {
+		return "", err
+	}
+	conversion, err := s.Basis.NewRounding(t)
+	if err != nil {
+		return "", err
+	}
+	s.showWeights()
+	return s.convert(x, conversion), nil
+}
+
+func (s *sheet) convert(x rns.Int, c *rns.Conversion) string {
+	z := make([]uint64, c.Len())
+	s.evaluator.Convert(z, x, c)
+	return joinWords(z)
 }
 
 func binaryByInterval(s *sheet, x rns.Int) (string, error) {

@@ -47,6 +47,7 @@ const (
 	isupov2018 = "Isupov, Knyazkov and Kuvaev 2018"
 	korzhavina = "Korzhavina and Knyazkov 2019"
 	chervyakov = "Chervyakov and others"
+	encryption = "as in homomorphic encryption, with an interval for k"
 	baseline   = "a baseline"
 	textbook   = "the textbook method"
 )
@@ -83,6 +84,23 @@ func Help() string {
 	return text.String()
 }
 
+// protocolNames gives the operation that explains each residue request of the line protocol.
+var protocolNames = map[string]string{
+	"rcmp": "cmp", "rsign": "sign", "raddover": "add-overflow", "rmulover": "mul-overflow",
+	"rscale": "scale", "rshift": "shift", "rdiv": "div", "rbin": "binary", "rres": "residues",
+	"rext": "extend", "rextc": "centred", "rdrop": "drop", "rround": "plaintext",
+}
+
+// withoutProtocolName translates a request that is written as a line of the protocol, so that a
+// failing case can be pasted.
+func (r Request) withoutProtocolName() Request {
+	if (r.Op == "rext" || r.Op == "rextc") && len(r.Args) > 2 {
+		r.Args = []string{r.Args[0], strings.Join(r.Args[1:], ",")}
+	}
+	r.Op = cmp.Or(protocolNames[r.Op], r.Op)
+	return r
+}
+
 // candidates returns the methods that r allows, in order, having checked its
 // arguments' number.
 func candidates(r Request) ([]method, error) {
@@ -108,6 +126,7 @@ func candidates(r Request) ([]method, error) {
 // names a method, it takes the first that applies, and says why the default does
 // not. If r cannot be done it writes nothing.
 func Write(w io.Writer, r Request) error {
+	r = r.withoutProtocolName()
 	methods, err := candidates(r)
 	if err != nil {
 		return err

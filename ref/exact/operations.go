@@ -1,6 +1,8 @@
 package exact
 
 import (
+	"math/big"
+
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/mathfn"
 )
@@ -86,6 +88,12 @@ var operations = map[arith.Op]operation{
 	arith.RExt:   onResidues((*System).extend),
 	arith.RBin:   onResidues((*System).toWhole),
 	arith.RRes:   onResidues((*System).fromWhole),
+
+	arith.RExtC:        onResidues((*System).extendCentred),
+	arith.RDrop:        onResidues((*System).drop),
+	arith.RRound:       onResidues((*System).round),
+	arith.RAddOverflow: onResidues(overflow((*big.Int).Add)),
+	arith.RMulOverflow: onResidues(overflow((*big.Int).Mul)),
 }
 
 // The operations that are left to MPFR and MPC all have one of two rows.

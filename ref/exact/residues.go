@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/cache"
 )
 
 // A System converts between integers and their residues in one basis. It is
@@ -67,20 +68,33 @@ func remainder(x *big.Int, m uint64) uint64 {
 	return r
 }
 
-// latestSystem is the system of the latest request, which the next often shares.
-var latestSystem atomic.Pointer[System]
+var (
+	// latestSystem is the system of the latest request, which the next often shares.
+	latestSystem atomic.Pointer[System]
+	// systems serves goroutines that work on different bases at once.
+	systems = cache.New[string](func(s *System) int { return 24 * len(s.basis) })
+)
+
+func systemOf(basis arith.Basis) (s *System, err error) {
+	if s = latestSystem.Load(); s != nil && slices.Equal(s.basis, basis) {
+		return s, nil
+	}
+	if s = systems.Get(basis.String(), func() (built *System) {
+		built, err = NewSystem(basis)
+		return built
+	}); s != nil {
+		latestSystem.Store(s)
+	}
+	return s, err
+}
 
 // onResidues returns the row that calls answer with the request's system, and
 // with X, or N, as an integer that it may change.
 func onResidues(answer func(s *System, x *big.Int, r arith.Request) arith.Answer) operation {
 	return operation{answer: func(r arith.Request) arith.Answer {
-		s := latestSystem.Load()
-		if s == nil || !slices.Equal(s.basis, r.Basis) {
-			var err error
-			if s, err = NewSystem(r.Basis); err != nil {
-				return arith.Errorf("%v", err)
-			}
-			latestSystem.Store(s)
+		s, err := systemOf(r.Basis)
+		if err != nil {
+			return arith.Errorf("%v", err)
 		}
 		if r.Op == arith.RRes {
 			return answer(s, new(big.Int).Set(r.N), r)
@@ -106,10 +120,59 @@ func (s *System) divide(x *big.Int, r arith.Request) arith.Answer {
 }
 
 func (s *System) sign(x *big.Int, _ arith.Request) arith.Answer {
+	return arith.Answer{Kind: arith.Comparison, Order: arith.Order(s.centre(x).Sign())}
+}
+
+// centre takes P from an x that is P/2 or more, in place.
+func (s *System) centre(x *big.Int) *big.Int {
 	if new(big.Int).Lsh(x, 1).Cmp(s.product) >= 0 {
 		x.Sub(x, s.product)
 	}
-	return arith.Answer{Kind: arith.Comparison, Order: arith.Order(x.Sign())}
+	return x
+}
+
+// overflow returns the test of whether an operation on X and Y reaches P.
+func overflow(op func(z, x, y *big.Int) *big.Int) func(*System, *big.Int, arith.Request) arith.Answer {
+	return func(s *System, x *big.Int, r arith.Request) arith.Answer {
+		answer := arith.Answer{Kind: arith.Comparison}
+		if op(x, x, s.Int(r.Y)).Cmp(s.product) >= 0 {
+			answer.Order = 1
+		}
+		return answer
+	}
+}
+
+func (s *System) extendCentred(x *big.Int, r arith.Request) arith.Answer {
+	residues := remainders(s.centre(x), r.Further) // of its magnitude
+	for i, m := range r.Further {
+		if x.Sign() < 0 {
+			residues[i] = (m - residues[i]) % m
+		}
+	}
+	return arith.Answer{Kind: arith.Integer, Residues: residues}
+}
+
+func (s *System) drop(x *big.Int, r arith.Request) arith.Answer {
+	if r.K < 1 || r.K >= uint64(len(s.basis)) || r.Mode != arith.Down && r.Mode != arith.NearestEven {
+		return arith.Errorf("rdrop cannot drop %d of %d moduli in mode %v", r.K, len(s.basis), r.Mode)
+	}
+	kept, divisor := s.basis[:len(s.basis)-int(r.K)], big.NewInt(1)
+	for _, m := range s.basis[len(kept):] {
+		divisor.Mul(divisor, new(big.Int).SetUint64(m))
+	}
+	if r.Mode == arith.NearestEven {
+		x.Add(x, new(big.Int).Rsh(divisor, 1))
+	}
+	return arith.Answer{Kind: arith.Integer, Residues: remainders(x.Quo(x, divisor), kept)}
+}
+
+func (s *System) round(x *big.Int, r arith.Request) arith.Answer {
+	if r.K == 0 {
+		return arith.Errorf("rround cannot round to the modulus 0")
+	}
+	t := new(big.Int).SetUint64(r.K)
+	x.Mul(x, t).Add(x, new(big.Int).Rsh(s.product, 1))
+	return arith.Answer{Kind: arith.Whole, N: x.Mod(x.Quo(x, s.product), t)}
 }
 
 func (*System) extend(x *big.Int, r arith.Request) arith.Answer {

@@ -8,7 +8,9 @@ struct crt {
 	size_t n;
 	uint64_t *moduli;
 	mpz_t *units; // units[i] is 1 modulo moduli[i], and 0 modulo the others
-	mpz_t product, sum, x, y;
+	mpz_t product, half, sum, x, y; // half is the product over 2, rounded down
+	size_t dropped;                 // how many moduli the latest drop had
+	mpz_t divisor, half_divisor;    // their product, and its half
 };
 
 struct crt *crt_new(const uint64_t *moduli, size_t n) {
@@ -16,7 +18,8 @@ struct crt *crt_new(const uint64_t *moduli, size_t n) {
 	c->n = n;
 	c->moduli = malloc(n * sizeof *c->moduli);
 	c->units = malloc(n * sizeof *c->units);
-	mpz_inits(c->product, c->sum, c->x, c->y, NULL);
+	c->dropped = 0;
+	mpz_inits(c->product, c->half, c->sum, c->x, c->y, c->divisor, c->half_divisor, NULL);
 	mpz_set_ui(c->product, 1);
 	for (size_t i = 0; i < n; i++) {
 		c->moduli[i] = moduli[i];
@@ -29,12 +32,13 @@ struct crt *crt_new(const uint64_t *moduli, size_t n) {
 		mpz_invert(c->y, c->x, c->y);
 		mpz_mul(c->units[i], c->x, c->y);
 	}
+	mpz_tdiv_q_2exp(c->half, c->product, 1);
 	return c;
 }
 
 void crt_free(struct crt *c) {
 	for (size_t i = 0; i < c->n; i++) mpz_clear(c->units[i]);
-	mpz_clears(c->product, c->sum, c->x, c->y, NULL);
+	mpz_clears(c->product, c->half, c->sum, c->x, c->y, c->divisor, c->half_divisor, NULL);
 	free(c->units);
 	free(c->moduli);
 	free(c);
@@ -44,6 +48,19 @@ static void to_binary(struct crt *c, mpz_ptr value, const uint64_t *residues) {
 	mpz_mul_ui(c->sum, c->units[0], residues[0]);
 	for (size_t i = 1; i < c->n; i++) mpz_addmul_ui(c->sum, c->units[i], residues[i]);
 	mpz_tdiv_r(value, c->sum, c->product);
+}
+
+// drop divides c->x by the last k moduli. Their product is kept for the next request.
+static void drop(struct crt *c, size_t k, int nearest, uint64_t *z) {
+	if (c->dropped != k) {
+		mpz_set_ui(c->divisor, 1);
+		for (size_t i = c->n - k; i < c->n; i++) mpz_mul_ui(c->divisor, c->divisor, c->moduli[i]);
+		mpz_tdiv_q_2exp(c->half_divisor, c->divisor, 1);
+		c->dropped = k;
+	}
+	if (nearest) mpz_add(c->x, c->x, c->half_divisor);
+	mpz_tdiv_q(c->y, c->x, c->divisor);
+	for (size_t i = 0; i < c->n - k; i++) z[i] = mpz_tdiv_ui(c->y, c->moduli[i]);
 }
 
 static void perform(struct crt *c, struct crt_request *r, const uint64_t *x, const uint64_t *y, uint64_t *z, uint64_t *others) {
@@ -69,6 +86,21 @@ static void perform(struct crt *c, struct crt_request *r, const uint64_t *x, con
 		return;
 	case CRT_EXTEND:
 		for (size_t j = 0; j < r->count; j++) others[r->count + j] = mpz_tdiv_ui(c->x, others[j]);
+		return;
+	case CRT_EXTEND_CENTRED:
+		mpz_sub(c->y, c->x, c->product);
+		if (mpz_cmpabs(c->y, c->x) <= 0) mpz_swap(c->x, c->y);
+		for (size_t j = 0; j < r->count; j++) others[r->count + j] = mpz_fdiv_ui(c->x, others[j]);
+		return;
+	case CRT_DROP_DOWN:
+	case CRT_DROP_NEAREST:
+		drop(c, r->k, r->op == CRT_DROP_NEAREST, z);
+		return;
+	case CRT_ROUND:
+		mpz_mul_ui(c->sum, c->x, r->k);
+		mpz_add(c->sum, c->sum, c->half);
+		mpz_tdiv_q(c->x, c->sum, c->product);
+		others[0] = mpz_tdiv_ui(c->x, r->k);
 		return;
 	case CRT_TO_BINARY:
 		for (size_t j = 0; j < r->count; j++) others[j] = mpz_getlimbn(c->x, j);

@@ -30,6 +30,8 @@ type crt struct {
 var crtOps = map[arith.Op]C.int{
 	arith.RCmp: C.CRT_CMP, arith.RScale: C.CRT_SCALE, arith.RShift: C.CRT_SHIFT, arith.RDiv: C.CRT_DIV,
 	arith.RSign: C.CRT_SIGN, arith.RExt: C.CRT_EXTEND, arith.RBin: C.CRT_TO_BINARY, arith.RRes: C.CRT_FROM_BINARY,
+	arith.RExtC: C.CRT_EXTEND_CENTRED, arith.RDrop: C.CRT_DROP_DOWN, arith.RRound: C.CRT_ROUND,
+	arith.RAddOverflow: C.CRT_ADD_OVERFLOW, arith.RMulOverflow: C.CRT_MUL_OVERFLOW,
 }
 
 func newCRT(basis arith.Basis) *crt {
@@ -99,7 +101,7 @@ func (c *crt) add(position int, r arith.Request) error {
 	if r.Op == arith.RRes {
 		x = make([]uint64, len(c.basis))
 	}
-	if r.Op != arith.RCmp && r.Op != arith.RDiv {
+	if !slices.Contains([]arith.Op{arith.RCmp, arith.RDiv, arith.RAddOverflow, arith.RMulOverflow}, r.Op) {
 		y = x
 	}
 	if len(x) != len(c.basis) || len(y) != len(c.basis) {
@@ -108,13 +110,22 @@ func (c *crt) add(position int, r arith.Request) error {
 	for i, m := range c.basis {
 		zero = zero && y[i]%m == 0
 	}
-	if zero || r.Op == arith.RScale && r.K == 0 || slices.Contains(r.Further, 0) {
+	if zero || (r.Op == arith.RScale || r.Op == arith.RRound) && r.K == 0 || slices.Contains(r.Further, 0) {
 		return fmt.Errorf("%v: division by zero", r)
 	}
+	if r.Op == arith.RDrop && (r.K == 0 || r.K >= uint64(len(c.basis))) {
+		return fmt.Errorf("%v: want to drop from 1 to %d moduli", r, len(c.basis)-1)
+	}
 	c.positions = append(c.positions, position)
-	first, count := len(c.others), 0
+	op, first, count := crtOps[r.Op], len(c.others), 0
 	switch r.Op {
-	case arith.RExt:
+	case arith.RDrop:
+		if r.Mode == arith.NearestEven {
+			op = C.CRT_DROP_NEAREST
+		}
+	case arith.RRound:
+		c.others, count = append(c.others, 0), 1
+	case arith.RExt, arith.RExtC:
 		c.others, count = append(append(c.others, r.Further...), make([]uint64, len(r.Further))...), len(r.Further)
 	case arith.RBin:
 		c.others, count = append(c.others, make([]uint64, c.limbs)...), c.limbs
@@ -124,7 +135,7 @@ func (c *crt) add(position int, r arith.Request) error {
 		}
 	default:
 	}
-	c.requests = append(c.requests, C.struct_crt_request{op: crtOps[r.Op], k: C.uint64_t(r.K), first: C.size_t(first), count: C.size_t(count)})
+	c.requests = append(c.requests, C.struct_crt_request{op: op, k: C.uint64_t(r.K), first: C.size_t(first), count: C.size_t(count)})
 	c.x, c.y, c.z = append(c.x, x...), append(c.y, y...), append(c.z, make([]uint64, len(y))...)
 	return nil
 }
@@ -138,11 +149,13 @@ func (c *crt) fill(answers []arith.Answer) {
 	for i, position := range c.positions {
 		r := c.requests[i]
 		switch others := c.others[r.first:]; r.op {
-		case C.CRT_CMP, C.CRT_SIGN:
+		case C.CRT_CMP, C.CRT_SIGN, C.CRT_ADD_OVERFLOW, C.CRT_MUL_OVERFLOW:
 			answers[position] = arith.Answer{Kind: arith.Comparison, Order: arith.Order(cmp.Compare(r.order, 0))}
-		case C.CRT_EXTEND:
+		case C.CRT_DROP_DOWN, C.CRT_DROP_NEAREST:
+			answers[position] = arith.Answer{Kind: arith.Integer, Residues: slices.Clone(c.z[i*n : (i+1)*n-int(r.k)])}
+		case C.CRT_EXTEND, C.CRT_EXTEND_CENTRED:
 			answers[position] = arith.Answer{Kind: arith.Integer, Residues: slices.Clone(others[r.count : 2*r.count])}
-		case C.CRT_TO_BINARY:
+		case C.CRT_TO_BINARY, C.CRT_ROUND:
 			limbs := make([]big.Word, r.count)
 			for j := range limbs {
 				limbs[j] = big.Word(others[j])

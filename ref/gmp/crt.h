@@ -2,15 +2,18 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum crt_op { CRT_CMP, CRT_SCALE, CRT_SHIFT, CRT_DIV, CRT_SIGN, CRT_ADD_OVERFLOW, CRT_MUL_OVERFLOW, CRT_EXTEND, CRT_TO_BINARY, CRT_FROM_BINARY };
+enum crt_op {
+	CRT_CMP, CRT_SCALE, CRT_SHIFT, CRT_DIV, CRT_SIGN, CRT_ADD_OVERFLOW, CRT_MUL_OVERFLOW, CRT_EXTEND, CRT_TO_BINARY, CRT_FROM_BINARY,
+	CRT_EXTEND_CENTRED, CRT_DROP_DOWN, CRT_DROP_NEAREST, CRT_ROUND
+};
 
 struct crt_request {
 	int op;
 	int order;  // the answer to a comparison or a question
-	uint64_t k; // the divisor or the shift
+	uint64_t k; // the divisor, the shift, the moduli to drop, or the modulus to round to
 	// Where its other words lie, and how many there are. To extend, they are the
 	// further moduli, and as many results follow them. To convert, they are the
-	// whole number's limbs.
+	// whole number's limbs. To round, there is one, for the result.
 	size_t first, count;
 };
 

@@ -14,8 +14,8 @@ import (
 // Convert times the ways out of a basis, and the way in.
 var Convert = timing.Suite{
 	Name:    "convert",
-	Summary: "base extension, and conversion to and from binary, by intervals, mixed radix and GMP",
-	Cases:   convertCases,
+	Summary: "base extension, conversion to and from binary, and homomorphic encryption's conversions",
+	Cases:   inEachSize(convertCases),
 }
 
 // A conversion lists the contenders for values us, whose residues are xs.
@@ -44,7 +44,8 @@ func convertCases(c timing.Config) ([]timing.Case, error) {
 			}
 		}
 	}
-	return cases, nil
+	more, err := encryptionCases(c)
+	return append(cases, more...), err
 }
 
 // extension extends to the user's moduli, or else doubles the basis with the next primes.

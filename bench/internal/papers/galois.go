@@ -19,7 +19,7 @@ import (
 var Galois = timing.Suite{
 	Name:    "galois",
 	Summary: "the Galois-field paper: division by index tables, inverses, descent, Newton and GMP",
-	Cases:   galoisCases,
+	Cases:   inEachSize(galoisCases),
 }
 
 const (

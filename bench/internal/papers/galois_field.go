@@ -1,6 +1,7 @@
 package papers
 
 import (
+	"cmp"
 	"errors"
 	"math/big"
 	"slices"
@@ -31,7 +32,7 @@ func (s galoisSystem) fields() ([]*galoisdiv.Field, error) {
 func (s galoisSystem) fieldCases(c timing.Config) []timing.Case {
 	operands := sync.OnceValue(func() fieldOperands {
 		rng := c.Rand(s.row(fieldTable, "").String())
-		count := max(1<<15/s.Len(), 2)
+		count := cmp.Or(s.count, max(1<<15/s.Len(), 2))
 		us := generate(count, func() *big.Int { return below(rng, s.p) })
 		vs := generate(count, func() *big.Int { return s.unit(rng, s.p.BitLen()) })
 		products := make([]*big.Int, count)

@@ -14,7 +14,7 @@ import (
 var ILC = timing.Suite{
 	Name:    "ilc",
 	Summary: "the 2019 paper: interval-logarithmic multiplication against rnsfp and MPFR",
-	Cases:   ilcCases,
+	Cases:   inEachSize(ilcCases),
 }
 
 const (

@@ -16,7 +16,7 @@ import (
 var IPC = timing.Suite{
 	Name:    "ipc",
 	Summary: "the 2013 paper: comparison, sign and overflow by intervals, mixed radix and the CRT",
-	Cases:   ipcCases,
+	Cases:   inEachSize(ipcCases),
 }
 
 // A question is something that an interval may decide about X and Y. Yes is 1.

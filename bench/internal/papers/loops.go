@@ -8,6 +8,7 @@ import (
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
 	"github.com/rnsbench/rnsbench/impl/rns"
 	"github.com/rnsbench/rnsbench/internal/results/result"
+	"github.com/rnsbench/rnsbench/internal/verify/boundary"
 )
 
 // integerLoop times a pass that fills got, which must then equal want.
@@ -74,7 +75,7 @@ func (s system) answerers(c timing.Config, want []arith.Answer, request func(i i
 	requests := s.requests(len(want), request)
 	var contenders []timing.Contender
 	if gmp, ok := c.Reference("gmp"); ok {
-		contenders = append(contenders, timing.Requests(gmp, requests, timing.Matching(requests, want)))
+		contenders = append(contenders, timing.Requests(gmp, requests, timing.Matching(boundary.Allowance{}, requests, want)))
 	}
 	return append(contenders, outsiders(c, requests, want)...)
 }
@@ -92,7 +93,7 @@ func (s system) requests(count int, request func(i int) arith.Request) []arith.R
 // outsiders returns the user's own implementations, on the given requests.
 func outsiders(c timing.Config, requests []arith.Request, want []arith.Answer) (contenders []timing.Contender) {
 	for _, impl := range c.Outside {
-		contenders = append(contenders, c.Asking(impl, requests, timing.Matching(requests, want)))
+		contenders = append(contenders, c.Asking(impl, requests, timing.Matching(c.Allowance, requests, want)))
 	}
 	return contenders
 }

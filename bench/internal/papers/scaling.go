@@ -17,7 +17,7 @@ import (
 var Scaling = timing.Suite{
 	Name:    "scaling",
 	Summary: "the 2018 paper: division by a word and by a power of two, singly and in batches",
-	Cases:   scalingCases,
+	Cases:   inEachSize(scalingCases),
 }
 
 const (

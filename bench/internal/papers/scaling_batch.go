@@ -1,6 +1,7 @@
 package papers
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"runtime"
@@ -60,7 +61,7 @@ func batchCase(c timing.Config, s system, values timing.Values, op string, divis
 		if c.Quick {
 			count /= 8
 		}
-		us := generate(count, func() *big.Int { return s.draw(rng, values) })
+		us := generate(cmp.Or(s.count, count), func() *big.Int { return s.draw(rng, values) })
 		xs, want := s.residues(us), s.quotients(us, func(int) *big.Int { return divisor })
 
 		var contenders []timing.Contender

@@ -1,6 +1,7 @@
 package papers
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -19,9 +20,11 @@ type system struct {
 	p     *big.Int
 	label string // tells it from others of its size; may be empty
 
-	// What the user has fixed, or nil.
+	// What the user has fixed, or else nil or 0.
 	divisor, shift *uint64
 	further        []uint64
+	drop, count    int // of moduli to drop, and of numbers in a batch
+	plaintext      uint64
 }
 
 func newSystem(moduli []uint64, label string) (system, error) {
@@ -41,6 +44,9 @@ func systems(c timing.Config, quick, full [][]uint64) ([]system, error) {
 		if len(c.Bases) > 0 || moduli[0] != firstPaperPrime {
 			label = "moduli=" + describeList(moduli)
 		}
+		if len(c.Bases) > 0 && slices.Max(moduli) >= largeModulus {
+			label = "moduli=" + primes.Describe(moduli)
+		}
 		for slices.ContainsFunc(all, func(s system) bool { return s.label == label && s.Len() == len(moduli) }) {
 			label += "'"
 		}
@@ -57,9 +63,50 @@ func systems(c timing.Config, quick, full [][]uint64) ([]system, error) {
 		if len(c.Further) > 0 {
 			s.further = c.Further[i]
 		}
+		if len(c.Drops) > 0 {
+			s.drop = int(c.Drops[i])
+		}
+		if len(c.Plaintexts) > 0 {
+			s.plaintext = c.Plaintexts[i]
+		}
+		if len(c.Sizes) == 1 {
+			s.count = c.Sizes[0]
+		}
 		all = append(all, s)
 	}
 	return all, nil
+}
+
+// From largeModulus on, the sizes of a user's moduli say more than their digits.
+const largeModulus = 1 << 24
+
+// inEachSize repeats a suite's cases for each size of batch that the user asks for.
+func inEachSize(list func(timing.Config) ([]timing.Case, error)) func(timing.Config) ([]timing.Case, error) {
+	// bytesPerResidue covers a number's copies for every contender, and its text for a program.
+	const bytesPerResidue = 400
+	return func(c timing.Config) (all []timing.Case, err error) {
+		if len(c.Sizes) == 0 {
+			return list(c)
+		}
+		for _, size := range c.Sizes {
+			one := c
+			one.Sizes = []int{size}
+			cases, err := list(one)
+			if err != nil {
+				return nil, err
+			}
+			for _, sized := range cases {
+				if sized.Contenders != nil {
+					sized.Row.Variant = strings.TrimSpace(fmt.Sprint(sized.Row.Variant, " numbers=", size))
+					sized.Bytes = bytesPerResidue * float64(size) * float64(max(sized.Row.Size, 1))
+				} else if size != c.Sizes[0] {
+					continue // a row of figures is the same for every size
+				}
+				all = append(all, sized)
+			}
+		}
+		return all, nil
+	}
 }
 
 func describeList(moduli []uint64) string {
@@ -96,9 +143,11 @@ func (s system) row(table, op string, variant ...string) result.Row {
 
 func valuesLabel(v timing.Values) string { return "values=" + string(v) }
 
-// operandCount returns up to most, and fewer on a basis so long that one
-// conversion, at n² steps, takes milliseconds.
-func (s system) operandCount(most int) int { return min(max(1<<22/(s.Len()*s.Len()), 2), most) }
+// operandCount returns the user's size of batch. Without one it returns up to most, and fewer on
+// a basis so long that one conversion, at n² steps, takes milliseconds.
+func (s system) operandCount(most int) int {
+	return cmp.Or(s.count, min(max(1<<22/(s.Len()*s.Len()), 2), most))
+}
 
 // residues converts values modulo P.
 func (s system) residues(values []*big.Int) []rns.Int {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/verify/boundary"
 )
 
 // Values names a distribution of integers in residue form.
@@ -31,8 +32,8 @@ type Config struct {
 	Values     []Values
 	// These fix an argument of the residue operations. Each is empty, or has a
 	// value for each of the bases.
-	Divisors, Shifts []uint64
-	Further          [][]uint64
+	Divisors, Shifts, Drops, Plaintexts []uint64
+	Further                             [][]uint64
 
 	Kernels []string // of rnsfp; never empty
 	Device  string   // chooses an OpenCL device; empty for the default
@@ -50,6 +51,8 @@ type Config struct {
 	Ops []arith.Op
 	// MaxULP is the error allowed to them, or 0 if they must round correctly.
 	MaxULP float64
+	// Allowance is how far from exact their answers on residue integers may be.
+	Allowance boundary.Allowance
 }
 
 // Reference returns the named reference, if it is chosen and in this build.

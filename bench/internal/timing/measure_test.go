@@ -15,6 +15,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/results/result"
+	"github.com/rnsbench/rnsbench/internal/verify/boundary"
 )
 
 // A fake is a contender with a clock of its own, so no test depends on real time.
@@ -187,7 +188,7 @@ func TestRequests(t *testing.T) {
 	less := arith.Answer{Kind: arith.Comparison, Order: arith.Less}
 	answering := func(a arith.Answer) ([]result.Row, error) {
 		impl := arith.Func("f", func(arith.Request) arith.Answer { return a })
-		return measure(t.Context(), Requests(impl, requests, Matching(requests, []arith.Answer{less})))
+		return measure(t.Context(), Requests(impl, requests, Matching(boundary.Allowance{}, requests, []arith.Answer{less})))
 	}
 	rows, err := answering(less)
 	require.NoError(t, err)

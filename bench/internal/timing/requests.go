@@ -2,11 +2,13 @@ package timing
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
-	"slices"
+	"strings"
 	"time"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/verify/boundary"
 )
 
 // Requests returns a contender in which impl answers the requests, each one
@@ -61,14 +63,14 @@ func checkKinds(requests []arith.Request, answers []arith.Answer) error {
 	return declined
 }
 
-// Matching returns a check for [Requests] that wants exactly these integers or
-// comparisons.
-func Matching(requests []arith.Request, want []arith.Answer) func([]arith.Answer) error {
+// Matching returns a check for [Requests] on residue integers, which wants these answers or
+// others that the allowance accepts.
+func Matching(allowance boundary.Allowance, requests []arith.Request, want []arith.Answer) func([]arith.Answer) error {
 	return func(answers []arith.Answer) error {
 		for i, got := range answers {
-			if got.Order != want[i].Order || !slices.Equal(got.Residues, want[i].Residues) ||
-				got.Kind == arith.Whole && (got.N == nil || got.N.Cmp(want[i].N) != 0) {
-				return fmt.Errorf("%.200s: got %.200s, want %.200s", requests[i], got, want[i])
+			if allowance.Judge(requests[i], got, want[i]).Wrong {
+				how := allowance.Describe(requests[i], got, want[i]).Error
+				return errors.New(strings.TrimSuffix(fmt.Sprintf("%.200s: got %.200s, want %.200s: %s", requests[i], got, want[i], how), ": "))
 			}
 		}
 		return nil

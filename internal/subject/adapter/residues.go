@@ -14,6 +14,8 @@ import (
 const (
 	FallbackCmp     = "comparison by mixed radix"
 	FallbackRank    = "rank by mixed radix, in scaling"
+	FallbackAdd     = "overflow of a sum by mixed radix"
+	FallbackMul     = "overflow of a product by mixed radix"
 	FallbackSign    = "sign by mixed radix"
 	FallbackConvert = "rank by mixed radix, in extension and conversion"
 )
@@ -83,7 +85,8 @@ type residueLoop struct {
 	system    *system
 	evaluator *rns.Evaluator
 	calls     []residueCall
-	perform   func(*residueCall)
+	perform   func(*residueCall) // nil if the calls are in groups
+	groups    []rowGroup
 
 	fallback  string     // the name of the operation's exact fallback, if it has one
 	fallbacks func() int // how often the evaluator has taken it
@@ -118,6 +121,23 @@ func (l *residueLoop) compare() (func(*residueCall), error) {
 func (l *residueLoop) sign() (func(*residueCall), error) {
 	l.fallback, l.fallbacks = FallbackSign, func() int { return int(l.evaluator.Fallbacks().Sign) }
 	return func(c *residueCall) { c.answer.Order = arith.Order(l.evaluator.Sign(c.X)) }, nil
+}
+
+func (l *residueLoop) addOverflow() (func(*residueCall), error) {
+	l.fallback, l.fallbacks = FallbackAdd, func() int { return int(l.evaluator.Fallbacks().AddOverflow) }
+	return func(c *residueCall) { c.answer.Order = oneIf(l.evaluator.AddOverflows(c.X, c.Y)) }, nil
+}
+
+func (l *residueLoop) mulOverflow() (func(*residueCall), error) {
+	l.fallback, l.fallbacks = FallbackMul, func() int { return int(l.evaluator.Fallbacks().MulOverflow) }
+	return func(c *residueCall) { c.answer.Order = oneIf(l.evaluator.MulOverflows(c.X, c.Y)) }, nil
+}
+
+func oneIf(yes bool) arith.Order {
+	if yes {
+		return 1
+	}
+	return 0
 }
 
 func (l *residueLoop) extend() (perform func(*residueCall), err error) {
@@ -186,7 +206,10 @@ func (l *residueLoop) divide() (func(*residueCall), error) {
 func (*residueLoop) release() {}
 
 func (l *residueLoop) run() {
-	for i := range l.calls {
+	for _, g := range l.groups {
+		l.evaluator.ConvertRows(g.z, g.x, g.conversion)
+	}
+	for i := 0; i < len(l.calls) && l.perform != nil; i++ {
 		l.perform(&l.calls[i])
 	}
 }
@@ -198,6 +221,9 @@ func (l *residueLoop) appendAnswers(answers []arith.Answer) []arith.Answer {
 		l.impl.fallbacks[l.fallback] += taken - l.reported
 		l.impl.mu.Unlock()
 		l.reported = taken
+	}
+	for _, g := range l.groups {
+		g.collect()
 	}
 	for i := range l.calls {
 		answers = append(answers, l.calls[i].answer)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/mathfn"
+	"github.com/rnsbench/rnsbench/internal/verify/boundary"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
 	"github.com/rnsbench/rnsbench/ref/exact"
@@ -37,6 +38,11 @@ type Settings struct {
 	Fixed []hardcase.Fixed `json:"fixed,omitempty"` // for each of the bases, or for none
 	Range exact.Range      `json:"range"`
 	Files []string         `json:"files,omitempty"` // that the cases came from, if they were not generated
+
+	// DrawBases says that a search, which was given no basis, draws one for each batch.
+	DrawBases bool `json:"draw_bases,omitempty"`
+	// Allowance is how far the answers to residue requests may be from exact.
+	Allowance boundary.Allowance `json:"allowance,omitzero"`
 
 	// CLibrary says that the implementation is a C library, which is quick enough for more cases,
 	// and gets samples too.
@@ -206,7 +212,7 @@ func (s Settings) Check() error {
 		if lack := mathfn.Lacks(op); lack != "" {
 			return errors.New(lack)
 		}
-		if op.IsResidue() && len(s.Bases) == 0 && len(s.Files) == 0 {
+		if op.IsResidue() && len(s.Bases) == 0 && len(s.Files) == 0 && !s.DrawBases {
 			return fmt.Errorf("%v needs moduli", op)
 		}
 	}
@@ -230,7 +236,7 @@ func (s Settings) Check() error {
 			return fmt.Errorf("invalid bound of %v ulps for %v: want a finite number, 0 or more", bound, op)
 		}
 	}
-	return cmp.Or(s.Range.Check(), s.Rules.Check(), s.Parts.Check())
+	return cmp.Or(s.Range.Check(), s.Rules.Check(), s.Parts.Check(), s.Allowance.Check())
 }
 
 // A Shard is part Index, from 1, of a run split into Count disjoint parts.

@@ -4,19 +4,21 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 )
 
 // Fuzz checks impl on ever new cases until ctx is done, which is no error.
-// Unless cfg names precisions, each batch draws its own. The report has one
-// group for each floating-point operation.
+// Unless cfg names precisions, each batch draws its own, and likewise its basis. The
+// report has one group for each operation, or for each basis that cfg names.
 func Fuzz(ctx context.Context, impl arith.Implementation, cfg Config) (*Report, error) {
 	precs := cfg.Precs
 	cfg.opsNamed = len(cfg.Ops) > 0
 	cfg.Settings = cfg.WithDefaults()
 	cfg.Precs = precs
+	cfg.DrawBases = len(cfg.Bases) == 0 && slices.ContainsFunc(cfg.Ops, arith.Op.IsResidue)
 	r, err := newRun(impl, cfg)
 	if err != nil {
 		return nil, err
@@ -46,6 +48,8 @@ func Fuzz(ctx context.Context, impl arith.Implementation, cfg Config) (*Report, 
 					prec := fuzzPrecision(random, precs)
 					g = cfg.floats(g.key.Op, prec, random.Uint64())
 					size = max(1, batchSize(4*prec)*g.key.Op.DefaultCases()/arith.Add.DefaultCases())
+				} else if cfg.DrawBases {
+					g, size = cfg.onDrawnBasis(g, random.Uint64(), round == 0)
 				}
 				if !yield(g.job(groups[i], first, first+size), nil) {
 					return

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/verify/boundary"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
@@ -28,9 +29,10 @@ type verdict struct {
 	fault     Fault   // empty if the case passed or was skipped
 	ulps      float64 // the error, if measured
 	measured  bool
-	complex   *ComplexErrors // if it is measured, and the result is complex
-	results   exact.Range    // that want is rounded into
-	excluded  string         // why the case was not sent
+	complex   *ComplexErrors   // if it is measured, and the result is complex
+	results   exact.Range      // that want is rounded into
+	finding   boundary.Finding // of a residue request
+	excluded  string           // why the case was not sent
 }
 
 func (v verdict) skipped() bool {
@@ -61,7 +63,11 @@ func (cfg *Config) judge(c Case, got arith.Answer) verdict {
 		cfg.judgeNumber(c, &v, expected, h)
 	case got.Kind == arith.Digits && !rightDigits(c, got, v.want):
 		v.fault = FaultValue
-	case got.Order != v.want.Order, !slices.Equal(got.Residues, v.want.Residues), got.Kind == arith.Whole && (got.N == nil || got.N.Cmp(v.want.N) != 0):
+	case c.Request.Op.IsResidue():
+		if v.finding = cfg.Allowance.Judge(c.Request, got, v.want); v.finding.Wrong {
+			v.fault = FaultValue
+		}
+	case got.Order != v.want.Order:
 		v.fault = FaultValue
 	}
 	if v.got.Flags == 0 {

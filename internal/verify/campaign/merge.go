@@ -103,6 +103,7 @@ func (g *Group) add(part *Group) {
 	g.Complex = g.Complex.raise(part.Complex)
 	g.Cleared += part.Cleared
 	g.Failed += part.Failed
+	g.addDepartures(part.Departures)
 	g.Known += part.Known
 	g.Unsupported += part.Unsupported
 	g.Skipped, g.Faults = addCounts(g.Skipped, part.Skipped), addCounts(g.Faults, part.Faults)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/verify/boundary"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
@@ -87,6 +88,7 @@ type Group struct {
 	Peaks       []Peak         `json:"peaks,omitempty"`          // by mode
 	Errors      *Histogram     `json:"errors,omitempty"`         // if a bound replaced correct rounding
 	Complex     *ComplexErrors `json:"complex_errors,omitempty"` // the largest that the oracle measured
+	Departures  *Departures    `json:"departures,omitempty"`     // of the answers to residue requests
 	Examples    []Failure      `json:"examples,omitempty"`
 
 	// For merging shards.
@@ -120,6 +122,8 @@ type Failure struct {
 	Before    *Peak          `json:"before_shrinking,omitempty"` // if its error was larger
 	Note      string         `json:"note,omitempty"`
 	Reproduce string         `json:"reproduce,omitempty"`
+
+	Residue boundary.Description `json:"residue,omitzero"`
 }
 
 // A Histogram is a distribution of errors.

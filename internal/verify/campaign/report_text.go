@@ -114,6 +114,7 @@ func (r *Report) sections() []section {
 		{"Largest errors", r.peakTable()},
 		{"Largest complex errors, in ulps of each part and of the modulus", complexRows},
 		{"Cases that repeat a failing request, which counts once", countTable(repeats)},
+		r.departuresSection(),
 		{"Exact fallbacks", countTable(r.Counters)},
 		{"Skipped", countTable(skipped)},
 	}, func(s section) bool { return len(s.Table.Rows) == 0 })
@@ -163,19 +164,14 @@ func (r *Report) format(g *Group) string {
 
 func (k Key) title() string {
 	switch {
+	case k.Op.IsResidue() && k.Basis == nil:
+		return fmt.Sprint(k.Op, " on a drawn basis")
 	case k.Op.IsResidue():
 		return fmt.Sprintf("%v on %s", k.Op, describeBasis(k.Basis))
 	case k.Prec == 0:
 		return k.Op.String()
 	}
 	return fmt.Sprintf("%v at %d bits", k.Op, k.Prec)
-}
-
-func describeBasis(moduli []uint64) string {
-	if text := joinNumbers(moduli); len(text) <= 32 {
-		return text
-	}
-	return fmt.Sprintf("%d moduli from %d", len(moduli), moduli[0])
 }
 
 func describeRange(g exact.Range) string {
@@ -239,6 +235,7 @@ func (f Failure) String() string {
 	}
 	for _, line := range [][2]string{
 		{"from", f.Origin}, {"request", f.Request}, {"got", f.Got}, {"expected", f.Want},
+		{"moduli", f.Residue.Moduli}, {"integers", f.Residue.Integers}, {"boundary", f.Residue.Boundary}, {"error", f.Residue.Error},
 		{"error", ulps}, {"found", before}, {"note", f.Note}, {"reproduce", f.Reproduce},
 	} {
 		if line[1] != "" {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/verify/boundary"
 	"github.com/rnsbench/rnsbench/internal/verify/protocol"
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
@@ -65,10 +66,7 @@ func errorBits(err float64) float64 { return min(math.Ceil(1000*math.Log2(1+err)
 
 // integerBits measures the difference between two integers in residue form.
 func integerBits(r arith.Request, got, want []uint64) float64 {
-	basis := r.Basis
-	if r.Op == arith.RExt {
-		basis = r.Further
-	}
+	basis := boundary.ResultModuli(r)
 	system, err := exact.NewSystem(basis)
 	if err != nil || len(got) != len(basis) {
 		return boundless

@@ -54,6 +54,9 @@ func (r *run) explain(ctx context.Context, c Case, v verdict, s standing) (Failu
 		Request: c.Request.String(), Got: v.got.String(), Want: v.want.String(),
 		Fault: v.fault, Kind: c.Kind, Origin: c.Origin, Before: before, Note: note, Reproduce: command,
 	}
+	if c.Request.Op.IsResidue() {
+		f.Residue = r.cfg.Allowance.Describe(c.Request, v.got, v.want)
+	}
 	if v.measured {
 		if f.Ulps, f.Complex = new(Ulps(v.ulps)), v.complex; v.want.Kind != arith.Pair {
 			f.Distance = new(Ulps(distance(c, v)))
@@ -95,7 +98,7 @@ func (r *run) shrink(ctx context.Context, c Case, v verdict) (Case, verdict) {
 	crashes, fixed := 0, r.cfg.fixedOn(c.Request.Basis).Describe(c.Request.Op) != ""
 	for tries, improved := 0, true; improved; {
 		improved = false
-		for request := range simpler(c) {
+		for request := range r.cfg.simplerCases(c) {
 			if was := c.Request; fixed && (request.K != was.K || !slices.Equal(request.Y, was.Y) || !slices.Equal(request.Further, was.Further)) {
 				continue
 			}

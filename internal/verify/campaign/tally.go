@@ -61,6 +61,7 @@ func (t *tally) count(c Case, v verdict) standing {
 	}
 	t.Checked++
 	t.Kinds[c.Kind]++
+	t.noteFinding(v.finding)
 	t.CheckedModes = addMode(t.CheckedModes, mode)
 	if t.Errors != nil && v.measured {
 		t.Errors.add(v.ulps)

@@ -3,11 +3,9 @@ package campaign
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
-	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
 // batchSize returns how many cases go to an implementation at once: enough to
@@ -44,16 +42,9 @@ func (s Settings) streams() ([]generated, error) {
 			}
 			continue
 		}
-		for _, basis := range s.Bases {
-			stream, err := hardcase.NewResidues(op, basis, s.Seed)
-			if err != nil {
-				return nil, err
-			}
-			stream.Fix(s.fixedOn(basis))
-			key := Key{Op: op, Basis: basis, Range: exact.DefaultRange()}
-			if !slices.ContainsFunc(streams, func(g generated) bool { return g.key.equal(key) }) {
-				streams = append(streams, generated{Stream: stream, key: key, length: stream.Len(s.cases(op)), keeps: s.keeps})
-			}
+		var err error
+		if streams, err = s.residueStreams(streams, op); err != nil {
+			return nil, err
 		}
 	}
 	return streams, nil

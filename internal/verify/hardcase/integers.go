@@ -12,6 +12,7 @@ import (
 type residueGen struct {
 	source
 	*Residues
+	index int // of the case
 }
 
 func (g residueGen) placeY(r *arith.Request, y *big.Int) { r.Y = g.system.Residues(y) }
