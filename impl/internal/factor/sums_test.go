@@ -120,8 +120,8 @@ func TestAnEntryIsRoundedFewTimes(t *testing.T) {
 func testRoundings(t *testing.T, k kind) {
 	p, most := prober{k.of(newContext(t, 53, core.Config{}).NewMatrix(0, 0))}, 0
 	allowed := factor.BackwardError(p.like) - 2*p.like.Parts() // less the units of a division
-	for _, order := range []int{16, 32, 48, 96, 128, 160, 192, 352} {
-		if order > 192 && p.like.Parts() > 1 {
+	for _, order := range []int{16, 32, 48, 96, 128, 160, 176, 352} {
+		if order > 176 && p.like.Parts() > 1 {
 			continue // its panels are cut as those of order 160 are
 		}
 		n := order - 1
