@@ -111,7 +111,8 @@ func (p prober) ofCholesky(n int) int {
 	return sums(a.Slice(n+1, 2*n, n, n+1))
 }
 
-// The orders end a full leaf, of each width and at each level.
+// The orders end a full leaf, of each width and at each level. The last panel of 176 is the widest that a
+// complex matrix leaves uncut, and that of 368 is too wide to be left uncut in a real one.
 func TestAnEntryIsRoundedFewTimes(t *testing.T) {
 	coretest.SkipIfShort(t)
 	eachKind(t, testRoundings)
@@ -120,7 +121,7 @@ func TestAnEntryIsRoundedFewTimes(t *testing.T) {
 func testRoundings(t *testing.T, k kind) {
 	p, most := prober{k.of(newContext(t, 53, core.Config{}).NewMatrix(0, 0))}, 0
 	allowed := factor.BackwardError(p.like) - 2*p.like.Parts() // less the units of a division
-	for _, order := range []int{16, 32, 48, 96, 128, 160, 176, 352} {
+	for _, order := range []int{16, 32, 48, 96, 128, 160, 176, 368} {
 		if order > 176 && p.like.Parts() > 1 {
 			continue // its panels are cut as those of order 160 are
 		}
