@@ -107,7 +107,7 @@ func (n rowName) find(c timing.Config) (timing.Case, error) {
 		return timing.Case{}, err
 	}
 	c.Precisions, c.Sizes = []uint{n.prec}, nil
-	if n.size > 0 {
+	if n.size > 0 && !suite.Batched {
 		c.Sizes = []int{n.size}
 	}
 	cases, err := suiteCases(suite, c)

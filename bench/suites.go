@@ -12,7 +12,7 @@ import (
 
 // suites is every suite, in the order of a full run.
 var suites = []timing.Suite{
-	floats.Ops, floats.Functions, floats.Dot, floats.AXPY, floats.MatMul, floats.Factor, floats.Solve, floats.Eigen,
+	floats.Ops, floats.Functions, floats.Dot, floats.AXPY, floats.MatMul, floats.Factor, floats.Solve, floats.Eigen, floats.Complex,
 	floats.Taylor, floats.Heat, floats.Resources,
 	floats.MP2014,
 	papers.GPU, papers.IPC, papers.Scaling, papers.Convert, papers.ILC, papers.Galois,

@@ -11,7 +11,7 @@ import (
 	"github.com/rnsbench/rnsbench/ref/exact"
 )
 
-// Functions times every elementary function of the protocol.
+// Functions times every elementary function of the protocol, and three of them on vectors too.
 var Functions = timing.Suite{
 	Name:    "functions",
 	Summary: "exp, log and the other elementary functions",
@@ -21,6 +21,9 @@ var Functions = timing.Suite{
 			if op.IsFunction() {
 				rows = append(rows, operation{name: op.String(), op: op, routine: peer.Function, loop: functionLoop})
 			}
+		}
+		for _, op := range []arith.Op{arith.Exp, arith.Log, arith.Sin} {
+			rows = append(rows, operation{name: "vector " + op.String(), op: op, routine: peer.Function, loop: vectorLoop})
 		}
 		cases, err := operationCases(c, rows, functionBatchLength)
 		if err != nil {

@@ -67,6 +67,8 @@ func operations() []operation {
 	return append(all,
 		operation{name: "vector add", op: arith.Add, routine: peer.Add, loop: vectorLoop},
 		operation{name: "vector mul", op: arith.Mul, routine: peer.Mul, loop: vectorLoop},
+		operation{name: "vector div", op: arith.Div, routine: peer.Quo, loop: vectorLoop},
+		operation{name: "vector sqrt", op: arith.Sqrt, routine: peer.Sqrt, loop: vectorLoop},
 		operation{name: "from float64", op: arith.Set, routine: peer.FromFloat64, loop: fromFloat64Loop},
 		operation{name: "to float64", op: arith.Set, routine: peer.ToFloat64, loop: toFloat64Loop},
 		operation{name: "from binary", op: arith.Set, routine: peer.Copy, loop: fromBinaryLoop, note: copying},

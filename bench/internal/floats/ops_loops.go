@@ -127,10 +127,10 @@ func accumulatorLoop(ctx *rnsfp.Context, job peer.Job) ourLoop {
 
 func vectorLoop(ctx *rnsfp.Context, job peer.Job) ourLoop {
 	x, y, z := loadVector(ctx, job.X), loadVector(ctx, job.Y), ctx.NewVector(len(job.X))
-	if job.Routine == peer.Add {
-		return ourLoop{pass: func() { z.Add(x, y) }, result: vectorResults(z)}
-	}
-	return ourLoop{pass: func() { z.Mul(x, y) }, result: vectorResults(z)}
+	return ourLoop{result: vectorResults(z), pass: map[arith.Op]func(){
+		arith.Add: func() { z.Add(x, y) }, arith.Mul: func() { z.Mul(x, y) }, arith.Div: func() { z.Quo(x, y) }, arith.Sqrt: func() { z.Sqrt(x) },
+		arith.Exp: func() { z.Exp(x) }, arith.Log: func() { z.Log(x) }, arith.Sin: func() { z.Sin(x) },
+	}[job.Op]}
 }
 
 func fromFloat64Loop(ctx *rnsfp.Context, job peer.Job) ourLoop {

@@ -45,7 +45,7 @@ func decompositionResources(c timing.Config) ([]timing.Case, error) {
 	all, err := formats(c)
 	var cases []timing.Case
 	for _, f := range all {
-		for _, job := range []denseJob{luJob, eigenJob} {
+		for _, job := range []denseJob{complexProductJob, complexLUJob, luJob, eigenJob} {
 			if f.prec < leastDensePrecision || job.widens && !canWiden(job.routine) {
 				continue
 			}

@@ -16,6 +16,7 @@ var Convert = timing.Suite{
 	Name:    "convert",
 	Summary: "base extension, conversion to and from binary, and homomorphic encryption's conversions",
 	Cases:   inEachSize(convertCases),
+	Batched: true,
 }
 
 // A conversion lists the contenders for values us, whose residues are xs.

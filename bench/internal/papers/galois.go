@@ -20,6 +20,7 @@ var Galois = timing.Suite{
 	Name:    "galois",
 	Summary: "the Galois-field paper: division by index tables, inverses, descent, Newton and GMP",
 	Cases:   inEachSize(galoisCases),
+	Batched: true,
 }
 
 const (

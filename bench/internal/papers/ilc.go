@@ -15,6 +15,7 @@ var ILC = timing.Suite{
 	Name:    "ilc",
 	Summary: "the 2019 paper: interval-logarithmic multiplication against rnsfp and MPFR",
 	Cases:   inEachSize(ilcCases),
+	Batched: true,
 }
 
 const (

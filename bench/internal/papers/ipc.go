@@ -17,6 +17,7 @@ var IPC = timing.Suite{
 	Name:    "ipc",
 	Summary: "the 2013 paper: comparison, sign and overflow by intervals, mixed radix and the CRT",
 	Cases:   inEachSize(ipcCases),
+	Batched: true,
 }
 
 // A question is something that an interval may decide about X and Y. Yes is 1.

@@ -18,6 +18,7 @@ var Scaling = timing.Suite{
 	Name:    "scaling",
 	Summary: "the 2018 paper: division by a word and by a power of two, singly and in batches",
 	Cases:   inEachSize(scalingCases),
+	Batched: true,
 }
 
 const (

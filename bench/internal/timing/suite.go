@@ -16,6 +16,9 @@ type Suite struct {
 	// Cases lists the rows to measure, quickly and without making operands.
 	// It returns [Unavailable] if the suite cannot use the configuration at all.
 	Cases func(Config) ([]Case, error)
+	// Batched says that [Config.Sizes] chooses how many numbers a row works on, and not the
+	// row's own size, which counts moduli.
+	Batched bool
 	// Summarize, if not nil, derives further rows from the suite's measured ones.
 	Summarize func([]result.Row) []result.Row
 }
