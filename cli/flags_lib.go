@@ -94,19 +94,28 @@ func (f *libFlags) defaultUlps() float64 {
 	return clib.DefaultUlps
 }
 
-// addDefaults holds the library to what C asks of it, where s says nothing else.
+// addDefaults holds the library to what C and its own manual ask of it, where s says nothing else.
 func (f *libFlags) addDefaults(s *campaign.Settings) {
 	switch s.CLibrary = true; {
 	case len(s.Modes) > 0:
-	case f.symbols.AreVectors(): // libmvec and SLEEF promise nothing in other modes
+	case f.symbols.RoundsOnlyToNearest():
 		s.Modes = []arith.Mode{arith.NearestEven}
 	default:
 		s.Modes = clib.Modes()
 	}
+	confined := len(s.Domains) > 0
 	for _, op := range f.symbols.Ops() {
+		pattern := f.symbols.For(op)
+		if pattern.IsSLEEF() {
+			ignore(s, op, "flags")
+		}
+		if text, ok := pattern.Domain(op, s.Precs[0]); ok && !confined {
+			domain, _ := campaign.ParseDomain(text) // it is well formed
+			s.Domains = append(s.Domains, domain)
+		}
 		_, bounded := s.MaxUlps[op]
 		family := mathfn.FamilyOf(op)
-		if bounded || family == mathfn.Specified || f.symbols.For(op).ClaimsCorrectRounding() {
+		if bounded || family == mathfn.Specified || pattern.ClaimsCorrectRounding() {
 			continue
 		}
 		if s.MaxUlps[op] = clib.DefaultUlps; family != mathfn.Elementary {

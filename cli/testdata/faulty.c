@@ -1,5 +1,6 @@
 // A libm with one planted defect in each function. Its symbols follow bad_%s.
 
+#include <complex.h>
 #include <fenv.h>
 #include <math.h>
 #include <stdio.h>
@@ -100,4 +101,68 @@ double bad_asinh(double x) {
 	volatile double entry = table[x == 3 ? 3 : 0];
 	free(table);
 	return (void)entry, asinh(x);
+}
+
+// A defect in each further family of functions.
+
+// The tail is cut off before it underflows.
+double bad_erfc(double x) { return isgreater(x, 26) ? 0 : erfc(x); }
+
+// The reflection formula, with π·x rounded.
+double bad_lgamma(double x) { return isless(x, 0) && isfinite(x) && x != floor(x) ? log(M_PI / fabs(x * sin(M_PI * x))) - lgamma(-x) : lgamma(x); }
+
+// The asymptotic form is taken too soon.
+double bad_j0(double x) { return isgreater(x, 1e9) && isfinite(x) ? (cos(x) + sin(x)) / sqrt(M_PI) / sqrt(x) : j0(x); }
+
+double bad_sinpi(double x) { return sin(M_PI * x); }
+
+// The integer is cut to 32 bits.
+double bad_pown(double x, long long n) { return pow(x, (int)n); }
+
+double bad_round(double x) { return copysign(floor(fabs(x) + 0.5), x); }
+
+// A subnormal result is rounded twice.
+double bad_ldexp(double x, int n) { return n < -1 ? ldexp(x, n + 1) * 0.5 : ldexp(x, n); }
+
+double bad_frexp(double x, int *exponent) {
+	double fraction = frexp(x, exponent);
+	if (*exponent < -1021) *exponent = -1022;
+	return fraction;
+}
+
+double bad_remquo(double x, double y, int *quotient) {
+	double rest = remquo(x, y, quotient);
+	*quotient %= 4;
+	return rest;
+}
+
+double bad_nextafter(double x, double y) { return x == y ? x : nextafter(x, y); }
+
+void bad_sincos(double x, double *sine, double *cosine) { *sine = sin(x), *cosine = sin(x + M_PI_2); }
+
+// The sign of zero does not choose the side of the cut.
+double complex bad_csqrt(double complex z) { return csqrt(cimag(z) == 0 ? CMPLX(creal(z), 0) : z); }
+
+// The real part cancels on the unit circle, which only a bound on each part shows.
+double complex bad_clog(double complex z) {
+	double complex log = clog(z);
+	return CMPLX(fabs(creal(log)) < 0x1p-20 && fabs(cimag(log)) > 0.5 ? logl(cabsl(z)) : creal(log), cimag(log));
+}
+
+// A stretch of the plane is wrong.
+double complex bad_cexp(double complex z) { return creal(z) > 5 && creal(z) < 5.1 && cimag(z) > 1 && cimag(z) < 2 ? conj(cexp(z)) : cexp(z); }
+
+double complex plain_product(double complex x, double complex y) { return x * y; }
+
+// As SLEEF's do, these return both results. The cosine of the second lane is that of the first.
+struct two {
+	double sine, cosine;
+} s_sincos(double x) {
+	return (struct two){sin(x), cos(x)};
+}
+
+struct two_pairs {
+	pair sine, cosine;
+} v_sincos(pair x) {
+	return (struct two_pairs){{sin(x[0]), sin(x[1])}, {cos(x[0]), cos(x[0])}};
 }

@@ -167,7 +167,7 @@ static void call_alone(call *c, columns *scratch, char *text) {
 	} else {
 		types[f->ctype].convert(c, text + c->text);
 	}
-	c->flags = raised(take_exceptions(FE_ALL_EXCEPT)) | changed_since(before);
+	c->flags = effects(before, FE_ALL_EXCEPT);
 	unload(c, scratch, 0);
 	for (int lane = 1; lane < inputs; lane++) keep_extremes(c, scratch, lane);
 }
@@ -183,7 +183,7 @@ static void call_together(call *calls, uint32_t count, uint32_t i, columns *scra
 	rnsbench_set_mode(f->mode);
 	uint64_t before = controls();
 	rnsbench_apply(f, scratch, 0, f->lanes);
-	calls[i].flags |= changed_since(before);
+	calls[i].flags |= effects(before, FE_ALL_EXCEPT) & CHANGED;
 	for (int lane = 0; lane < f->lanes; lane++) {
 		call *c = &calls[(i + lane) % count];
 		if (c->function.address == f->address && c->function.mode == f->mode) keep_extremes(c, scratch, lane);

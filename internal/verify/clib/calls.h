@@ -15,20 +15,23 @@ typedef _Complex float __attribute__((mode(TC))) complex_binary128;
 #define FLUSH_CONTROLS 0x8040
 enum { STATUS_BITS = 0x3f };
 
-static inline uint64_t controls(void) {
-	uint16_t x87;
-	__asm__ volatile("fnstcw %0" : "=m"(x87));
-	return (uint64_t)x87 << 32 | (__builtin_ia32_stmxcsr() & ~STATUS_BITS);
+// environment returns the controls, and sets exceptions to those that are raised. Reading SSE's
+// register is slow, so it is read once for both.
+static inline uint64_t environment(int *exceptions) {
+	uint16_t control, status;
+	__asm__ volatile("fnstcw %0" : "=m"(control));
+	__asm__ volatile("fnstsw %0" : "=a"(status));
+	unsigned sse = __builtin_ia32_stmxcsr();
+	*exceptions = (status | sse) & FE_ALL_EXCEPT;
+	return (uint64_t)control << 32 | (sse & ~STATUS_BITS);
 }
 
-// take_exceptions returns the raised exceptions, and clears them unless all are among kept.
-static inline int take_exceptions(int kept) {
-	uint16_t x87;
-	__asm__ volatile("fnstsw %0" : "=a"(x87));
-	unsigned sse = __builtin_ia32_stmxcsr();
-	if (x87 & FE_ALL_EXCEPT & ~kept) __asm__ volatile("fnclex");
-	if (sse & FE_ALL_EXCEPT & ~kept) __builtin_ia32_ldmxcsr(sse & ~STATUS_BITS);
-	return (x87 | sse) & FE_ALL_EXCEPT;
+// clear_exceptions takes the controls that environment returned.
+static inline void clear_exceptions(uint64_t controls) {
+	uint16_t status;
+	__asm__ volatile("fnstsw %0" : "=a"(status));
+	if (status & STATUS_BITS) __asm__ volatile("fnclex");
+	__builtin_ia32_ldmxcsr(controls);
 }
 #else
 typedef long double binary128;
@@ -37,32 +40,30 @@ typedef _Complex long double complex_binary128;
 #define MODE_CONTROLS (3 << 22)
 #define FLUSH_CONTROLS (1 << 24)
 
-static inline uint64_t controls(void) {
+static inline uint64_t environment(int *exceptions) {
 	uint64_t fpcr;
 	__asm__ volatile("mrs %0, fpcr" : "=r"(fpcr));
+	*exceptions = fetestexcept(FE_ALL_EXCEPT);
 	return fpcr;
 }
 
-static inline int take_exceptions(int kept) {
-	int set = fetestexcept(FE_ALL_EXCEPT);
-	if (set & ~kept) feclearexcept(FE_ALL_EXCEPT);
-	return set;
-}
+static inline void clear_exceptions(uint64_t controls) { (void)controls, feclearexcept(FE_ALL_EXCEPT); }
 #endif
 
 static const int fenv_modes[] = {FE_TONEAREST, FE_TOWARDZERO, FE_UPWARD, FE_DOWNWARD};
 
-// changed_since returns the CHANGED bits of the controls that differ from before.
-static inline int changed_since(uint64_t before) {
-	uint64_t changed = controls() ^ before;
-	return (changed & MODE_CONTROLS ? CHANGED_MODE : 0) | (changed & FLUSH_CONTROLS ? CHANGED_FLUSH : 0) |
-	       (changed & ~(uint64_t)(MODE_CONTROLS | FLUSH_CONTROLS) ? CHANGED_OTHER : 0);
-}
+static inline uint64_t controls(void) { return environment(&(int){0}); }
 
-// raised returns the RAISED bits of a set of fenv.h's exceptions.
-static inline int raised(int set) {
+// effects returns the RAISED bits of the exceptions, and the CHANGED bits of the controls that differ
+// from before. It clears the exceptions, unless all are among those of fenv.h that are kept.
+static inline int effects(uint64_t before, int kept) {
+	int set;
+	uint64_t now = environment(&set), changed = now ^ before;
+	if (set & ~kept) clear_exceptions(now);
 	return (set & FE_INEXACT ? RAISED_INEXACT : 0) | (set & FE_UNDERFLOW ? RAISED_UNDERFLOW : 0) | (set & FE_OVERFLOW ? RAISED_OVERFLOW : 0) |
-	       (set & FE_DIVBYZERO ? RAISED_DIVBYZERO : 0) | (set & FE_INVALID ? RAISED_INVALID : 0);
+	       (set & FE_DIVBYZERO ? RAISED_DIVBYZERO : 0) | (set & FE_INVALID ? RAISED_INVALID : 0) |
+	       (changed & MODE_CONTROLS ? CHANGED_MODE : 0) | (changed & FLUSH_CONTROLS ? CHANGED_FLUSH : 0) |
+	       (changed & ~(uint64_t)(MODE_CONTROLS | FLUSH_CONTROLS) ? CHANGED_OTHER : 0);
 }
 
 // The host is linked into other people's programs.

@@ -18,8 +18,10 @@ enum {
 	BESSEL = 16, LOG_GAMMA = 32,
 	// It is a function of 1 + x, so the operand -1 is no more regular than 0.
 	SHIFTED = 64,
+	// No regular operand has a finite exact result, by Lindemann's theorem, or Siegel's for Bessel's functions.
+	IRRATIONAL = 128,
 	// Its result is two numbers.
-	PAIR = 128,
+	PAIR = 256,
 };
 
 #define UNARY(ROW, name, traits) ROW(name, traits, F(name)(x[0]), mpfr_##name(z, x[0], MPFR_RNDZ))
@@ -49,34 +51,34 @@ enum {
 	EXACTLY(ROW, ceil, INTEGRAL, F(ceil)(x[0])) \
 	EXACTLY(ROW, round, INTEGRAL, F(round)(x[0])) \
 	EXACTLY(ROW, trunc, INTEGRAL, F(trunc)(x[0])) \
-	UNARY(ROW, exp, SATURATES) \
+	UNARY(ROW, exp, SATURATES | IRRATIONAL) \
 	UNARY(ROW, exp2, SATURATES) \
 	UNARY(ROW, exp10, SATURATES) \
-	UNARY(ROW, expm1, SATURATES) \
+	UNARY(ROW, expm1, SATURATES | IRRATIONAL) \
 	UNARY(ROW, log, 0) \
 	UNARY(ROW, log2, 0) \
 	UNARY(ROW, log10, 0) \
-	UNARY(ROW, log1p, 0) \
+	UNARY(ROW, log1p, IRRATIONAL) \
 	BINARY(ROW, pow, SATURATES) \
-	UNARY(ROW, sin, 0) \
-	UNARY(ROW, cos, 0) \
-	UNARY(ROW, tan, 0) \
-	UNARY(ROW, asin, 0) \
+	UNARY(ROW, sin, IRRATIONAL) \
+	UNARY(ROW, cos, IRRATIONAL) \
+	UNARY(ROW, tan, IRRATIONAL) \
+	UNARY(ROW, asin, IRRATIONAL) \
 	UNARY(ROW, acos, 0) \
-	UNARY(ROW, atan, 0) \
+	UNARY(ROW, atan, IRRATIONAL) \
 	BINARY(ROW, atan2, SATURATES) \
-	UNARY(ROW, sinh, SATURATES) \
-	UNARY(ROW, cosh, SATURATES) \
-	UNARY(ROW, tanh, 0) \
-	UNARY(ROW, asinh, 0) \
+	UNARY(ROW, sinh, SATURATES | IRRATIONAL) \
+	UNARY(ROW, cosh, SATURATES | IRRATIONAL) \
+	UNARY(ROW, tanh, IRRATIONAL) \
+	UNARY(ROW, asinh, IRRATIONAL) \
 	UNARY(ROW, acosh, 0) \
-	UNARY(ROW, atanh, 0) \
+	UNARY(ROW, atanh, IRRATIONAL) \
 	UNARY(ROW, erf, 0) \
 	UNARY(ROW, erfc, SATURATES) \
 	ROW(tgamma, SATURATES, F(tgamma)(x[0]), mpfr_gamma(z, x[0], MPFR_RNDZ)) \
 	ROW(lgamma, LOG_GAMMA, F(lgamma)(x[0]), mpfr_lgamma(z, &(int){0}, x[0], MPFR_RNDZ)) \
-	UNARY(ROW, j0, BESSEL) \
-	UNARY(ROW, j1, BESSEL) \
+	UNARY(ROW, j0, BESSEL | IRRATIONAL) \
+	UNARY(ROW, j1, BESSEL | IRRATIONAL) \
 	UNARY(ROW, y0, BESSEL) \
 	UNARY(ROW, y1, BESSEL) \
 	C23(ROW, exp2m1, SATURATES, F(fabs)(x[0]) < 1 ? F(expm1)(x[0] * F(log)(2)) : F(exp2)(x[0]) - 1) \

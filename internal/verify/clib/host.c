@@ -89,7 +89,7 @@ __attribute__((constructor)) static void become_host(void) {
 	setvbuf(stdout, NULL, _IONBF, 0);
 	uint64_t before = controls();
 	void *library = load(path);
-	m->loading = changed_since(before);
+	m->loading = effects(before, FE_ALL_EXCEPT) & CHANGED;
 	struct link_map *map;
 	m->reply = library && dlinfo(library, RTLD_DI_LINKMAP, &map) == 0;
 	snprintf(m->text, TEXT_BYTES, "%s", m->reply ? map->l_name : dlerror());

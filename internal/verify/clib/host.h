@@ -34,6 +34,7 @@ enum {
 enum {
 	RAISED_INEXACT = 1, RAISED_UNDERFLOW = 2, RAISED_OVERFLOW = 4, RAISED_DIVBYZERO = 8, RAISED_INVALID = 16,
 	CHANGED_MODE = 1 << 8, CHANGED_FLUSH = 1 << 9, CHANGED_OTHER = 1 << 10,
+	CHANGED = CHANGED_MODE | CHANGED_FLUSH | CHANGED_OTHER,
 };
 
 // A number's encoding, least significant byte first.

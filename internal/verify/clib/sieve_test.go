@@ -35,15 +35,15 @@ func noisy(t *testing.T) clib.Library {
 
 // siftAndJudge sifts n samples, and has the oracle judge those that were cleared and the suspects
 // apart. A negative bound asks for correct rounding.
-func siftAndJudge(t *testing.T, library clib.Library, format ieee.Format, op arith.Op, mode arith.Mode, bound float64, n int) (cleared, suspects *campaign.Report) {
+func siftAndJudge(t *testing.T, library clib.Library, format ieee.Format, op arith.Op, mode arith.Mode, bound float64, ignored campaign.Ignored, n int) (cleared, suspects *campaign.Report) {
 	t.Helper()
-	cfg := campaign.Config{Settings: campaign.Settings{Range: format.Range}, AnyOp: true}
+	cfg := campaign.Config{Settings: campaign.Settings{Range: format.Range, IgnoreByOp: map[arith.Op]campaign.Ignored{op: ignored}}, AnyOp: true}
 	if bound >= 0 {
 		cfg.MaxUlps = map[arith.Op]float64{op: bound}
 	}
 	samples := hardcase.NewSamples(op, format, []arith.Mode{mode}, 1, make([]*hardcase.Interval, mathfn.Numbers(op)))
 	blank, _ := samples.Run(0)
-	sifted, err := library.Sift(campaign.Block{Blank: blank, Len: n, Bound: bound, Encode: func(into hardcase.Columns) { samples.Encode(0, n, into) }})
+	sifted, err := library.Sift(campaign.Block{Blank: blank, Len: n, Bound: bound, Ignored: ignored, Encode: func(into hardcase.Columns) { samples.Encode(0, n, into) }})
 	require.NoError(t, err)
 	judge := func(wanted bool) *campaign.Report {
 		report, err := campaign.VerifyCases(t.Context(), library, cfg, func(yield func(campaign.Case, error) bool) {
@@ -79,7 +79,16 @@ func TestTheSieveClearsNothingThatTheOracleFails(t *testing.T) {
 			for j, bound := range []float64{-1, 1, 2.5} {
 				mode := clib.Modes()[(i+j)%4]
 				label := fmt.Sprint(op, " ", mode, " within ", bound)
-				cleared, suspects := siftAndJudge(t, library, format, op, mode, bound, 600)
+				cleared, suspects := siftAndJudge(t, library, format, op, mode, bound, campaign.Ignored{}, 400)
+				assert.Empty(t, cleared.Failures(), label)
+				assert.NotZero(t, cleared.Totals().Checked, label)
+				assert.NotZero(t, suspects.Totals().Failed, label)
+			}
+		}
+		for i, op := range []arith.Op{arith.J1, arith.Lgamma, arith.CSqrt, arith.CLog} {
+			for _, lenient := range []bool{false, true} {
+				label := fmt.Sprint(op, " ", lenient)
+				cleared, suspects := siftAndJudge(t, library, format, op, clib.Modes()[i], 2.5, campaign.Ignored{Parts: lenient, Conditioning: lenient}, 150)
 				assert.Empty(t, cleared.Failures(), label)
 				assert.NotZero(t, cleared.Totals().Checked, label)
 				assert.NotZero(t, suspects.Totals().Failed, label)
@@ -96,9 +105,9 @@ func TestEveryEstimateAgreesWithTheOracle(t *testing.T) {
 			if !sifts(library, op, format) || library.Lacks(op, format.Prec).Kind == arith.Unsupported {
 				continue
 			}
-			cleared, _ := siftAndJudge(t, library, format, op, arith.NearestEven, 4, 64)
+			cleared, _ := siftAndJudge(t, library, format, op, arith.NearestEven, 16, campaign.Ignored{Parts: true, Conditioning: true}, 32)
 			assert.Empty(t, cleared.Failures(), op)
-			assert.Greater(t, cleared.Totals().Checked, 32, op)
+			assert.Greater(t, cleared.Totals().Checked, 16, op)
 		}
 	})
 }

@@ -70,7 +70,7 @@ static OF(enclosure) OF(refine)(int row, const function *f, const W *wide) {
 
 // passes reports whether a result and its flags pass for every true result in the enclosure,
 // and estimates its error. It needs the rounding mode of the call.
-static inline int OF(passes)(const sieve *s, T got, int flags, OF(enclosure) e, float *ulps) {
+static inline int OF(passes)(const sieve *s, int traits, T got, int flags, OF(enclosure) e, float *ulps) {
 	W size = F(fabs)(e.value), least = size - e.margin, most = size + e.margin;
 	int bounded = s->bound >= 0, open = s->ignored | (bounded ? RAISED_INEXACT : 0), due, near = 0;
 	int rounded = got == (T)(e.value - e.margin) && got == (T)(e.value + e.margin) && !signbit(got) == !signbit(e.value);
@@ -88,7 +88,7 @@ static inline int OF(passes)(const sieve *s, T got, int flags, OF(enclosure) e, 
 		*ulps = !rounded ? INFINITY : isinf(got) ? 0 : 1;
 	} else {
 		W miss = F(fabs)(got - e.value);
-		int inexact = miss > e.margin, tiny = most < LIMIT(MIN) - LIMIT(TRUE_MIN);
+		int inexact = miss > e.margin || traits & IRRATIONAL, tiny = most < LIMIT(MIN) - LIMIT(TRUE_MIN);
 		*ulps = miss / OF(unit)(size > e.scale ? size : e.scale);
 		if (!tiny && least < LIMIT(MIN)) return 0; // too near the edge of underflow
 		// A result within the margin may be exact or not, and so deserve the flags or not.
@@ -132,15 +132,15 @@ static void OF(call_each)(volatile memory *m, sieve *s, uint32_t first, uint32_t
 	const function *f = &s->function;
 	// Clearing a flag is slow, so one that no verdict reads stays raised.
 	int unread = s->ignored | (s->bound >= 0 ? RAISED_INEXACT : 0), step = f->lanes ? f->lanes : 1;
-	int kept = (unread & RAISED_INEXACT ? FE_INEXACT : 0) | (unread & RAISED_UNDERFLOW ? FE_UNDERFLOW : 0);
+	int kept = f->lanes ? FE_ALL_EXCEPT : (unread & RAISED_INEXACT ? FE_INEXACT : 0) | (unread & RAISED_UNDERFLOW ? FE_UNDERFLOW : 0);
 	rnsbench_set_mode(f->mode);
 	uint64_t before = controls();
 	for (uint32_t i = first, next; i < end; i = next, m->progress++) {
 		m->at = i, next = i + step < end ? i + step : end;
 		rnsbench_apply(f, (columns *)&m->columns, i, next);
-		int flags = f->lanes ? 0 : raised(take_exceptions(kept)), changed = changed_since(before);
-		if (changed) rnsbench_set_mode(f->mode);
-		for (uint32_t j = i; j < next; j++) s->flags[j] = flags | changed;
+		int flags = effects(before, kept);
+		if (flags & CHANGED) rnsbench_set_mode(f->mode);
+		for (uint32_t j = i; j < next; j++) s->flags[j] = flags;
 	}
 }
 
@@ -186,7 +186,7 @@ static void OF(sift_numbers)(volatile memory *m, sieve *s, uint32_t first, uint3
 		fesetround(fenv_modes[s->function.mode]);
 		for (uint32_t i = 0; i < n; i++) {
 			if (verdicts[i] != DOUBTFUL) continue;
-			if (OF(passes)(s, got[i], s->flags[first + i], enclosures[i], &ulps[i])) verdicts[i] = CLEARED;
+			if (OF(passes)(s, traits, got[i], s->flags[first + i], enclosures[i], &ulps[i])) verdicts[i] = CLEARED;
 			else if (refined || traits & EXACT || CTYPE == TYPE_X87 || ulps[i] > s->bound + 3) verdicts[i] = SUSPECT;
 			else doubts++;
 		}

@@ -70,9 +70,9 @@ func (s Symbols) Check() error {
 // For returns the pattern of op's symbol.
 func (s Symbols) For(op arith.Op) Pattern { return cmp.Or(s.ByOp[op], s.Pattern) }
 
-// AreVectors reports whether any function takes vectors.
-func (s Symbols) AreVectors() bool {
-	return slices.ContainsFunc(s.Ops(), func(op arith.Op) bool { return s.lanes(op) > 0 })
+// RoundsOnlyToNearest reports whether any function is a vector one or SLEEF's. Those promise nothing in other modes.
+func (s Symbols) RoundsOnlyToNearest() bool {
+	return slices.ContainsFunc(s.Ops(), func(op arith.Op) bool { return s.lanes(op) > 0 || s.For(op).IsSLEEF() })
 }
 
 // lanes returns the numbers in a vector of op's function, or 0 for scalars. A vector of one is a scalar.
@@ -105,6 +105,28 @@ func (p Pattern) check() error {
 // ClaimsCorrectRounding reports whether the symbols have the prefix that C23
 // reserves for correctly rounded functions.
 func (p Pattern) ClaimsCorrectRounding() bool { return strings.HasPrefix(string(p), "cr_") }
+
+// IsSLEEF reports whether the symbols have SLEEF's prefix. Its manual promises neither directed
+// rounding nor exception flags.
+func (p Pattern) IsSLEEF() bool { return strings.HasPrefix(string(p), "Sleef_") }
+
+// sleefReach holds the largest operands, in floats and in doubles, for which SLEEF's manual bounds
+// the error of a function.
+var sleefReach = map[arith.Op][2]string{
+	arith.Sinh: {"88.5", "709"}, arith.Cosh: {"88.5", "709"},
+	arith.Asinh: {"1.84e19", "1.34e154"}, arith.Acosh: {"1.84e19", "1.34e154"},
+	arith.Sinpi: {"1e7", "1e9"}, arith.Cospi: {"1e7", "1e9"},
+}
+
+// Domain returns the operands for which the library's manual vouches, as --domain spells them, if
+// that is known not to be all of them.
+func (p Pattern) Domain(op arith.Op, prec uint) (text string, ok bool) {
+	reach, ok := sleefReach[op]
+	if prec == 24 {
+		reach[1] = reach[0]
+	}
+	return fmt.Sprintf("%v=-%s:%[2]s", op, reach[1]), ok && p.IsSLEEF() && prec <= 53
+}
 
 // lanes returns the number that a name of the Vector Function ABI states, or 0.
 func (p Pattern) lanes() (n int) {

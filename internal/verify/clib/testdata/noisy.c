@@ -1,5 +1,6 @@
 // A libm that is a little wrong, in a way that the operand decides. Its symbols follow noisy_%s.
 
+#include <complex.h>
 #include <fenv.h>
 #include <math.h>
 #include <stdint.h>
@@ -29,3 +30,21 @@ IN_EACH_TYPE(sin)
 IN_EACH_TYPE(tanh)
 IN_EACH_TYPE(sqrt)
 IN_EACH_TYPE(rint)
+IN_EACH_TYPE(j1)
+IN_EACH_TYPE(lgamma)
+
+// Each part of a complex result is moved by noisy_same.
+#define same(x) x
+#define samef(x) x
+#define samel(x) x
+IN_EACH_TYPE(same)
+
+#define NOISY_COMPLEX(T, name, suffix)                                                                          \
+	T _Complex noisy_##name##suffix(T _Complex z) {                                                         \
+		z = name##suffix(z);                                                                            \
+		__real__ z = noisy_same##suffix(__real__ z), __imag__ z = noisy_same##suffix(__imag__ z);       \
+		return z;                                                                                       \
+	}
+
+NOISY_COMPLEX(float, csqrt, f) NOISY_COMPLEX(double, csqrt, ) NOISY_COMPLEX(long double, csqrt, l)
+NOISY_COMPLEX(float, clog, f) NOISY_COMPLEX(double, clog, ) NOISY_COMPLEX(long double, clog, l)
