@@ -194,6 +194,13 @@ func (b *batch) receiveAnswers(p *process, requests []arith.Request) error {
 
 func (b *batch) addAnswer(line string, r arith.Request) error {
 	answer, err := arith.ParseAnswer(line, r, b.readDecimal)
+	if err != nil && r.Op.Result() == arith.Integer {
+		// Unreduced residues are no nonsense: the caller judges whether they are allowed.
+		r.Basis, r.Further = slices.Repeat([]uint64{math.MaxUint64}, len(r.Basis)), slices.Repeat([]uint64{math.MaxUint64}, len(r.Further))
+		if unreduced, wrong := arith.ParseAnswer(line, r, b.readDecimal); wrong == nil {
+			answer, err = unreduced, nil
+		}
+	}
 	if err != nil {
 		return fmt.Errorf("%w: %.80q (%w)", errNonsense, line, err)
 	}
