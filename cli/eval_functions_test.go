@@ -39,7 +39,7 @@ func TestAProgramAnswersWithAPair(t *testing.T) {
 		"-5 10":             "ok: 1 cases",
 		"-5 10 exact exact": "ok: 1 cases",
 		"-5 10 exact above": "wrong accuracy",
-		"-5 11":             "0 ulp in the real part, 5.629e+14 ulp in the imaginary part",
+		"-5 11":             "ulp of the modulus",
 		"-5":                "cmul gives two values",
 		"error no":          "no valid answer",
 	} {

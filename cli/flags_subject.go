@@ -126,6 +126,10 @@ func (f *subjectFlags) open(cfg *campaign.Config) (impl arith.Implementation, st
 		if f.builtIn() {
 			cfg.Repertoire = slices.DeleteFunc(arith.AllOps(), f.lacks)
 		}
+		if _, bounded := cfg.MaxUlps[arith.CPow]; f.isOurs() && !bounded && (len(cfg.Ops) == 0 || slices.Contains(cfg.Ops, arith.CPow)) {
+			cfg.MaxUlps[arith.CPow] = 1.5 // Complex.Pow promises each part to an ulp of the modulus
+			ignore(&cfg.Settings, arith.CPow, "parts")
+		}
 		options := f.ownModuli(*cfg)
 		f.floatsOnModuli = len(options) > 0
 		impl, err = f.implFlags.open(options...)

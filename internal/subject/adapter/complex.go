@@ -12,6 +12,10 @@ func complexBinary(method func(z, x, y *rnsfp.Complex) *rnsfp.Complex) operation
 	return operation{complex: func(z, x, y *rnsfp.Complex) { z.Round(method(z, x, y)) }}
 }
 
+func complexUnary(method func(z, x *rnsfp.Complex) *rnsfp.Complex) operation {
+	return complexBinary(func(z, x, _ *rnsfp.Complex) *rnsfp.Complex { return method(z, x) })
+}
+
 // A complexLoop performs one complex operation at one precision.
 type complexLoop struct {
 	op     arith.Op

@@ -15,7 +15,10 @@ import (
 // since MPC is slow, so an error below 2^-48 ulp is not measured to four digits.
 const pairGuardBits = 64
 
-const reasonPower = "C promises nothing for this complex power"
+const (
+	reasonPower   = "C promises nothing for this complex power"
+	reasonModulus = "the modulus overflows, so a part that cancels may do so too"
+)
 
 // ComplexErrors are the errors of a complex result: of each part in its own ulps, and of the whole in
 // ulps of its modulus.
@@ -122,8 +125,8 @@ func (v *verdict) judgeWhole(r arith.Request, truth [2]arith.Value, parts [2]ver
 	if v.complex = (&ComplexErrors{Ulps(parts[0].ulps), Ulps(parts[1].ulps), Ulps(whole)}); !h.Parts || !h.bounded {
 		return
 	}
-	if r.Op == arith.CPow && modulus.IsRegular() && modulus.Top() >= v.results.Emax { // a part that cancels may overflow or not
-		*v = verdict{excluded: reasonPower}
+	if cancels := r.Op == arith.CMul || r.Op == arith.CDiv || r.Op == arith.CPow; cancels && modulus.IsRegular() && modulus.Top() >= v.results.Emax {
+		*v = verdict{excluded: reasonModulus}
 		return
 	}
 	if v.ulps = whole; r.Op == arith.CPow && h.Conditioning {

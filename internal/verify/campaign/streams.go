@@ -55,21 +55,18 @@ func (s Settings) samples(key Key, seed uint64) *generated {
 // does, so there are fewer where estimates are slow, and few where there are none.
 func (s Settings) samplesPerCase(key Key) int {
 	_, bounded := s.MaxUlps[key.Op]
-	family, each := mathfn.FamilyOf(key.Op), 256
+	operator := arith.CAdd <= key.Op && key.Op <= arith.CDiv
 	switch {
 	case key.Prec > 64 || !s.estimable(), key.Op.Result() == arith.Pair && !bounded:
 		return 1
-	case key.Op == arith.CPow || key.Op == arith.Nextafter || arith.CAdd <= key.Op && key.Op <= arith.CDiv || mathfn.GivesInteger(key.Op):
+	case key.Op == arith.CPow || key.Op == arith.Nextafter || operator || mathfn.GivesInteger(key.Op):
 		return 1
-	case family == mathfn.Specified:
+	case mathfn.FamilyOf(key.Op) == mathfn.Specified:
 		return 4
-	case family != mathfn.Elementary:
-		each = 64
+	case key.Prec > 53:
+		return 32
 	}
-	if key.Prec > 53 {
-		each /= 8
-	}
-	return each
+	return 256
 }
 
 // keeps reports whether cases of the kind are checked.

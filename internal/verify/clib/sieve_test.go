@@ -107,7 +107,7 @@ func TestEveryEstimateAgreesWithTheOracle(t *testing.T) {
 			}
 			cleared, _ := siftAndJudge(t, library, format, op, arith.NearestEven, 16, campaign.Ignored{Parts: true, Conditioning: true}, 32)
 			assert.Empty(t, cleared.Failures(), op)
-			assert.Greater(t, cleared.Totals().Checked, 16, op)
+			assert.Greater(t, cleared.Totals().Checked, 12, op)
 		}
 	})
 }

@@ -117,9 +117,10 @@ func (s *Samples) Encode(first, end int, into Columns) {
 	size, takesInteger := s.format.Size(), mathfn.TakesInteger(s.op)
 	for i := first; i < end; i++ {
 		random := splitMix(mix(s.key + uint64(i)))
-		var previous int64
+		// Several operands would seldom all be of modest size by chance.
+		modest, previous := len(s.allowed) > 1 && random.next()%2 == 0, int64(0)
 		for k, allowed := range s.allowed {
-			position, filler := s.operand(&random, k, previous)
+			position, filler := s.operand(&random, k, previous, modest)
 			if !allowed.holds(position) {
 				position = allowed.low + int64(random.next()%(uint64(allowed.high-allowed.low)+1))
 			}
@@ -135,14 +136,14 @@ func (s *Samples) Encode(first, end int, into Columns) {
 
 // operand draws operand k, with the bits that its position lacks. One first operand in eight is
 // drawn without regard to the function's domain, since a library must give NaN outside it.
-func (s *Samples) operand(random *splitMix, k int, previous int64) (position int64, filler uint64) {
+func (s *Samples) operand(random *splitMix, k int, previous int64, modest bool) (position int64, filler uint64) {
 	choice := random.next()
-	if k > 0 && choice%4 == 0 { // operands of like size
+	if k > 0 && !modest && choice%4 == 0 { // operands of like size
 		size := max(previous, ^previous) + int64(random.next()>>(61-s.fractionBits)) - 4<<s.fractionBits
 		return max(size, 0) ^ -int64(choice>>63), random.next()
 	}
 	for range 8 {
-		position, filler = s.number(random)
+		position, filler = s.number(random, modest)
 		if s.allowed[k].holds(position) && (k > 0 || choice%8 == 0 || s.domain.holds(position)) {
 			break
 		}
@@ -150,15 +151,17 @@ func (s *Samples) operand(random *splitMix, k int, previous int64) (position int
 	return position, filler
 }
 
-// number draws a number of either sign. A quarter are uniform over all encodings, a quarter lie
+// number draws a number of either sign. Unless it is to be modest, a quarter are uniform over all encodings, a quarter lie
 // where a term of a series still counts, and the rest where functions change their methods.
-func (s *Samples) number(random *splitMix) (position int64, filler uint64) {
+func (s *Samples) number(random *splitMix, modest bool) (position int64, filler uint64) {
 	choice, bias := random.next(), s.format.Emax
 	fraction := int64(random.next() >> (64 - s.fractionBits))
 	between := func(low, high int64) int64 { return low + int64(choice>>32*uint64(high-low+1)>>32) }
 	shift := int(choice>>8&0xffff) * s.fractionBits >> 16
 	filler = random.next()
 	switch reach := int64(s.format.Prec) + 11; {
+	case modest:
+		position = between(bias-4, bias+4)<<s.fractionBits | fraction
 	case choice%16 < 4:
 		if position = between(0, 2*bias)<<s.fractionBits | fraction; position == fraction {
 			position >>= shift // a subnormal of any length
