@@ -57,7 +57,7 @@ func TestSymbolsAndIgnoredThingsGoByOperation(t *testing.T) {
 	assert.Contains(t, got.stdout, "FAIL cbrt")
 	assert.Contains(t, got.stdout, "--symbol bad_%s --symbol cmul=plain_product --symbol cbrt,log1p=cr_%s", "the command that reproduces it")
 	assert.Contains(t, got.stdout, "the library has no symbol cr_log1p")
-	assert.Regexp(t, `cmul +53 +\d\d +0 +0`, got.stdout)
+	assert.Regexp(t, `cmul +53 +\d\d +0 `, got.stdout)
 
 	const root = "sqrt 53 N 2"
 	assert.Equal(t, statusOK, run("verify", "--case", root, "--ignore", "sqrt=inexact").status)

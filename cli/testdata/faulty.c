@@ -150,7 +150,7 @@ double complex bad_clog(double complex z) {
 }
 
 // A stretch of the plane is wrong.
-double complex bad_cexp(double complex z) { return creal(z) > 5 && creal(z) < 5.5 && cimag(z) > 1 && cimag(z) < 2 ? conj(cexp(z)) : cexp(z); }
+double complex bad_cexp(double complex z) { return creal(z) > 5 && creal(z) < 7 && cimag(z) > 1 && cimag(z) < 2 ? conj(cexp(z)) : cexp(z); }
 
 double complex plain_product(double complex x, double complex y) { return x * y; }
 
