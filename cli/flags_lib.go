@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rnsbench/rnsbench/arith"
-	"github.com/rnsbench/rnsbench/internal/mathfn"
 	"github.com/rnsbench/rnsbench/internal/verify/campaign"
 	"github.com/rnsbench/rnsbench/internal/verify/clib"
 	"github.com/rnsbench/rnsbench/internal/verify/ieee"
@@ -109,18 +108,14 @@ func (f *libFlags) addDefaults(s *campaign.Settings) {
 		if pattern.IsSLEEF() {
 			ignore(s, op, "flags")
 		}
-		if text, ok := pattern.Domain(op, s.Precs[0]); ok && !confined {
-			domain, _ := campaign.ParseDomain(text) // it is well formed
-			s.Domains = append(s.Domains, domain)
+		if !confined {
+			s.Domains = append(s.Domains, pattern.Domains(op, s.Precs[0])...)
 		}
-		_, bounded := s.MaxUlps[op]
-		family := mathfn.FamilyOf(op)
-		if bounded || family == mathfn.Specified || pattern.ClaimsCorrectRounding() {
+		ulps, bounded := pattern.DefaultUlps(op)
+		if _, given := s.MaxUlps[op]; given || !bounded {
 			continue
 		}
-		if s.MaxUlps[op] = clib.DefaultUlps; family != mathfn.Elementary {
-			s.MaxUlps[op] = clib.CompositeUlps
-		}
+		s.MaxUlps[op] = ulps
 		if len(s.ModeUlps[op]) == 0 { // a bound of the user's means the result's own ulps
 			ignore(s, op, "parts", "conditioning")
 		}

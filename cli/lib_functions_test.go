@@ -153,3 +153,13 @@ func TestBenchTimesTheFurtherFunctionsOfALibrary(t *testing.T) {
 	assert.Len(t, records(t, got), 2)
 	assert.Equal(t, statusFound, faultyLibrary(t)("bench", "--quick", "--rows", "functions: sinpi,", "--max-ulp", "1").status)
 }
+
+func TestSLEEFIsHeldToWhatItsManualPromises(t *testing.T) {
+	const line = "verify --lib libsleef.so.3 --symbol Sleef_%b_u10 --symbol fmod=Sleef_%b --symbol sqrt=Sleef_%b_u35 --cases 40 --ops "
+	if execute(t, "", strings.Fields(line+"log")...).status == statusBadInput {
+		t.Skip("the system has no SLEEF")
+	}
+	got := execute(t, "", strings.Fields(line+"sqrt,sinh,cosh,asinh,acosh,lgamma,fmod")...)
+	assert.Equal(t, statusOK, got.status, got.stdout)
+	assert.Equal(t, statusFound, execute(t, "", strings.Fields(line+"asinh --domain -inf:inf")...).status)
+}

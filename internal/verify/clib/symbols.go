@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/rnsbench/rnsbench/arith"
+	"github.com/rnsbench/rnsbench/internal/mathfn"
+	"github.com/rnsbench/rnsbench/internal/verify/campaign"
 )
 
 // MaxLanes is the most numbers in a vector: the floats of an AVX-512 register.
@@ -110,22 +112,41 @@ func (p Pattern) ClaimsCorrectRounding() bool { return strings.HasPrefix(string(
 // rounding nor exception flags.
 func (p Pattern) IsSLEEF() bool { return strings.HasPrefix(string(p), "Sleef_") }
 
-// sleefReach holds the largest operands, in floats and in doubles, for which SLEEF's manual bounds
-// the error of a function.
-var sleefReach = map[arith.Op][2]string{
-	arith.Sinh: {"88.5", "709"}, arith.Cosh: {"88.5", "709"},
-	arith.Asinh: {"1.84e19", "1.34e154"}, arith.Acosh: {"1.84e19", "1.34e154"},
-	arith.Sinpi: {"1e7", "1e9"}, arith.Cospi: {"1e7", "1e9"},
+// sleefDomains holds the operands for which SLEEF's manual bounds the error of a function, in floats
+// and in doubles, as --domain spells them after the operation. For a remainder it limits the quotient.
+var sleefDomains = map[arith.Op][2]string{
+	arith.Sinh: {"=-88:88", "=-709:709"}, arith.Cosh: {"=-88:88", "=-709:709"},
+	arith.Asinh: {"=-1.84e19:1.84e19", "=-1.34e154:1.34e154"}, arith.Acosh: {"=-inf:1.84e19", "=-inf:1.34e154"},
+	arith.Sinpi: {"=-1e7:1e7", "=-1e9:1e9"}, arith.Cospi: {"=-1e7:1e7", "=-1e9:1e9"},
+	arith.Lgamma: {"=-inf:4e36", "=-inf:2e305"},
+	arith.Fmod:   {".1=-1e19:1e19 .2=1e-19:inf", ".1=-1e150:1e150 .2=1e-150:inf"},
+	arith.Rem:    {".1=-1e19:1e19 .2=1e-19:inf", ".1=-1e150:1e150 .2=1e-150:inf"},
 }
 
-// Domain returns the operands for which the library's manual vouches, as --domain spells them, if
-// that is known not to be all of them.
-func (p Pattern) Domain(op arith.Op, prec uint) (text string, ok bool) {
-	reach, ok := sleefReach[op]
-	if prec == 24 {
-		reach[1] = reach[0]
+// Domains returns the operands for which the library's manual vouches, if that is known not to be all of them.
+func (p Pattern) Domains(op arith.Op, prec uint) (domains []campaign.Domain) {
+	if i := slices.Index([]uint{24, 53}, prec); i >= 0 && p.IsSLEEF() {
+		for text := range strings.FieldsSeq(sleefDomains[op][i]) {
+			domain, err := campaign.ParseDomain(op.String() + text)
+			if err != nil {
+				panic(err)
+			}
+			domains = append(domains, domain)
+		}
 	}
-	return fmt.Sprintf("%v=-%s:%[2]s", op, reach[1]), ok && p.IsSLEEF() && prec <= 53
+	return domains
+}
+
+// DefaultUlps returns the error that op is allowed, unless it must be correctly rounded.
+func (p Pattern) DefaultUlps(op arith.Op) (ulps float64, bounded bool) {
+	switch family := mathfn.FamilyOf(op); {
+	case p.ClaimsCorrectRounding():
+		return 0, false
+	case family == mathfn.Elementary, op == arith.Sqrt && p.IsSLEEF() && strings.Contains(string(p), "_u"): // as in _u35, for 3.5 ulps
+		return DefaultUlps, true
+	default:
+		return CompositeUlps, family != mathfn.Specified
+	}
 }
 
 // lanes returns the number that a name of the Vector Function ABI states, or 0.
