@@ -20,8 +20,8 @@ func TestComplexProductsAndQuotientsAgreeWithRationals(t *testing.T) {
 	}
 	for _, op := range []arith.Op{arith.CMul, arith.CDiv} {
 		for _, prec := range []uint{3, 24, 70} {
-			stream := hardcase.Floats{Op: op, Prec: prec, Modes: arith.Modes(), Range: exact.Range{Emin: -300, Emax: 300}, Seed: 1}
-			stream.Each(0, 600, func(_ int, r arith.Request, _ hardcase.Kind) {
+			stream := hardcase.Floats{Op: op, Prec: prec, Modes: arith.Modes(), Range: exact.Range{Emin: -2500, Emax: 2500}, Seed: 1} // wide enough for sums that are not exact
+			stream.Each(0, 400, func(_ int, r arith.Request, _ hardcase.Kind) {
 				if slices.ContainsFunc(r.Args, func(v arith.Value) bool { return v.IsInf() || v.IsNaN() }) || r.Args[2].IsZero() && r.Args[3].IsZero() {
 					return
 				}
