@@ -45,6 +45,8 @@ linters:
             - pkg: github.com/rnsbench/rnsbench
           allow:
             - github.com/rnsbench/rnsbench/impl/
+            - github.com/rnsbench/rnsbench/internal/cache
+            - github.com/rnsbench/rnsbench/internal/memory
         # Nor may the oracle share code with the arithmetic, or with a peer.
         oracle-stands-alone:
           files: ["${config-path}/ref/exact/**", "!$test"]
@@ -64,26 +66,29 @@ linters:
           allow:
             - github.com/rnsbench/rnsbench/impl/internal/kernel
             - github.com/rnsbench/rnsbench/impl/internal/modword
+            - github.com/rnsbench/rnsbench/internal/memory
 
         # Each rule below denies a layer to all but the folders after the "!". So a
         # new package starts at the bottom, and moves up by being named here.
 
         # In impl/, from the bottom: core, the algorithms on it, and their faces.
         users-of-core:
-          files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{internal/core,internal/coretest,internal/gemm,internal/funcs,internal/factor,internal/solve,internal/eigen,internal/librnsfp,rnsfp,linalg}/**"]
+          files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{internal/core,internal/coretest,internal/gemm,internal/column,internal/funcs,internal/block,internal/modsolve,internal/factor,internal/solve,internal/eigen,internal/pinv,internal/checked,internal/librnsfp,rnsfp,linalg,clinalg}/**"]
           deny:
             - pkg: github.com/rnsbench/rnsbench/impl/internal/core
         users-of-algorithms:
-          files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{internal/gemm,internal/funcs,internal/factor,internal/solve,internal/eigen,rnsfp,linalg}/**"]
+          files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{internal/gemm,internal/funcs,internal/block,internal/factor,internal/solve,internal/eigen,internal/pinv,internal/checked,internal/librnsfp,rnsfp,linalg,clinalg}/**"]
           deny:
             - pkg: github.com/rnsbench/rnsbench/impl/internal/eigen
             - pkg: github.com/rnsbench/rnsbench/impl/internal/factor
             - pkg: github.com/rnsbench/rnsbench/impl/internal/funcs
             - pkg: github.com/rnsbench/rnsbench/impl/internal/gemm
+            - pkg: github.com/rnsbench/rnsbench/impl/internal/pinv
             - pkg: github.com/rnsbench/rnsbench/impl/internal/solve
         users-of-faces:
-          files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{linalg,internal/librnsfp}/**"]
+          files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{internal/checked,linalg,clinalg,internal/librnsfp}/**"]
           deny:
+            - pkg: github.com/rnsbench/rnsbench/impl/clinalg
             - pkg: github.com/rnsbench/rnsbench/impl/linalg
             - pkg: github.com/rnsbench/rnsbench/impl/rnsfp
 

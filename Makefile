@@ -47,6 +47,7 @@ test-avx512: ## Test the AVX-512 kernels on an emulated processor (Debian only)
 	sh mk/test-emulated.sh ./impl/internal/residue -test.run /avx512
 	sh mk/test-emulated.sh ./impl/internal/core -test.run '(Twins|Elementwise|DotIs)/avx512'
 	sh mk/test-emulated.sh ./impl/internal/gemm -test.run Routes/avx512
+	sh mk/test-emulated.sh ./impl/internal/funcs -test.run 'Array/avx512'
 
 fuzz: deps ## Run each native fuzz target for FUZZTIME
 	@sh mk/fuzz.sh $(FUZZTIME)
@@ -63,7 +64,7 @@ install-linter: $(GOLANGCI_LINT)
 .deps/golangci-lint-%/golangci-lint:
 	GOBIN='$(CURDIR)/$(@D)' go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$*
 
-check-generated: ## Fail if generating the assembly again changes it
+check-generated: ## Fail if generating code again changes it
 	@sh mk/check-generated.sh
 
 results: peers ## Run every suite on every vector kernel, and rewrite results/

@@ -273,7 +273,7 @@ func TestAnglesBesideTheCut(t *testing.T) {
 	x, y := tr.NewMatrix(8, 1), coretest.FullMatrix(tr.Context, 8, 1, 0, 1)
 	for i := range 8 {
 		x.Set(i, 0, tr.NewFloat().SetInt64(-3))
-		y.Set(i, 0, tr.NewFloat().Mul2Exp(y.At(i, 0), -60))
+		y.Set(i, 0, tr.NewFloat().Mul2Exp(y.At(i, 0), -100))
 	}
 	z := Atan2Elem.Apply(new(core.Matrix), y, x)
 	for i := range 8 {
