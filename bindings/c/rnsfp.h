@@ -41,7 +41,7 @@ extern "C" {
 #endif
 
 #define RNSFP_VERSION_MAJOR 1
-#define RNSFP_VERSION_MINOR 0
+#define RNSFP_VERSION_MINOR 1
 #define RNSFP_VERSION_PATCH 0
 
 #define RNSFP_PREC_MIN 2

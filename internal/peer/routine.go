@@ -156,6 +156,9 @@ func (r Routine) Title() string { return cmp.Or(routines[r].title, routines[r].n
 // IsComplex reports whether the routine works on complex numbers.
 func (r Routine) IsComplex() bool { return r >= ComplexMul }
 
+// RealControl names the column of a complex benchmark row in which rnsfp does the same work on real numbers.
+const RealControl = "real"
+
 // These are operations of benchmark rows for which no peer has a routine.
 const (
 	SVD       = "svd"

@@ -12,6 +12,8 @@ type Traits struct {
 	// FormOf names another peer, if this one is a second way to use its library.
 	// Summaries take the fastest form of a library.
 	FormOf string
+	// Complex names the peer that takes this one's place in complex work, if that is another library.
+	Complex string
 	// Method, as the rest of a sentence that begins with Name, tells this form
 	// from the others.
 	Method string
@@ -55,7 +57,7 @@ var (
 // peers is in the order of the plots' colours.
 var peers = []Traits{
 	{
-		Name: "mpfr", Method: "rounds a sum after each multiplication and addition",
+		Name: "mpfr", Complex: "mpc", Method: "rounds a sum after each multiplication and addition",
 		RoundsCorrectly: slices.Concat(basic, []Routine{Sqrt, FMA, Function, Sum}), Specials: true,
 	},
 	{
@@ -116,6 +118,14 @@ func Forms(library, op string) []Traits {
 		}
 	}
 	return forms
+}
+
+// StandIn returns the library that takes the place of another in the benchmark rows of an operation, or else that one.
+func StandIn(library, op string) string {
+	if routine, known := RoutineNamed(op); known && routine.IsComplex() {
+		return cmp.Or(TraitsOf(library).Complex, library)
+	}
+	return library
 }
 
 // Library returns the name of the library that the peer calls.

@@ -76,7 +76,7 @@ func besideReal(build taskBuilder, cubes float64, buildReal taskBuilder) taskBui
 			return nil, err
 		}
 		t.units = cubes * math.Pow(float64(n), 3)
-		same.units, same.least, t.controls = t.units, nil, []control{{"real", same}}
+		same.units, same.least, t.controls = t.units, nil, []control{{peer.RealControl, same}}
 		return t, nil
 	}
 }

@@ -14,7 +14,7 @@ from typing import Any, ClassVar
 
 from ._declarations import PARAMETERS
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"
 MIN_PREC, MAX_PREC = 2, 16384
 MAX_DIMENSION = 2**31 - 1
 

@@ -80,24 +80,22 @@ func (c context) mulElements(z *C.rnsfp_matrix, a, b matrix) {
 		c.givePlanes(z, a.planes(func(m *rnsfp.Matrix) *rnsfp.Matrix { return c.newMatrix(m.Dims()).Scale(b.At(0, 0), m) }))
 		return
 	}
-	c.elementwise(z, a, b, (*rnsfp.Matrix).MulElem, (*core.CMatrix).MulElem)
+	c.elementwise(z, a, b, (*rnsfp.Matrix).MulElem, (*rnsfp.CMatrix).MulElem)
 }
 
 func (c context) divElements(z *C.rnsfp_matrix, a, b matrix) {
-	c.elementwise(z, a, b, (*rnsfp.Matrix).QuoElem, (*core.CMatrix).QuoElem)
+	c.elementwise(z, a, b, (*rnsfp.Matrix).QuoElem, (*rnsfp.CMatrix).QuoElem)
 }
 
 // elementwise gives products or quotients. A real b acts on each plane of a by itself.
 func (c context) elementwise(z *C.rnsfp_matrix, a, b matrix,
-	byReal func(z, a, b *rnsfp.Matrix) *rnsfp.Matrix, byComplex func(z, a, b *core.CMatrix) *core.CMatrix,
+	byReal func(z, a, b *rnsfp.Matrix) *rnsfp.Matrix, byComplex func(z, a, b *rnsfp.CMatrix) *rnsfp.CMatrix,
 ) {
 	if a, b = c.broadcast(a, b); b.im == nil {
 		c.givePlanes(z, a.planes(func(m *rnsfp.Matrix) *rnsfp.Matrix { return byReal(c.newMatrix(m.Dims()), m, b.Matrix) }))
 		return
 	}
-	m := c.newCMatrix(a.Dims())
-	byComplex((*core.CMatrix)(m), (*core.CMatrix)(c.asComplex(a)), (*core.CMatrix)(c.asComplex(b)))
-	c.giveComplex(z, m)
+	c.giveComplex(z, byComplex(c.newCMatrix(a.Dims()), c.asComplex(a), c.asComplex(b)))
 }
 
 func (c context) negated(m *rnsfp.Matrix) *rnsfp.Matrix {

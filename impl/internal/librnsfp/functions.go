@@ -12,18 +12,12 @@ import (
 )
 
 // apply gives a function of each element. ofComplex may be nil if routines.txt keeps complex operands away.
-func (c context) apply(z *C.rnsfp_matrix, a matrix, ofReal func(z, x *rnsfp.Matrix) *rnsfp.Matrix, ofComplex func(z, x *rnsfp.Complex) *rnsfp.Complex) {
-	if a.im == nil {
+func (c context) apply(z *C.rnsfp_matrix, a matrix, ofReal func(z, x *rnsfp.Matrix) *rnsfp.Matrix, ofComplex func(z, x *rnsfp.CMatrix) *rnsfp.CMatrix) {
+	if a.im != nil {
+		c.giveComplex(z, ofComplex(c.newCMatrix(a.Dims()), c.asComplex(a)))
+	} else {
 		c.give(z, ofReal(c.newMatrix(a.Dims()), a.Matrix))
-		return
 	}
-	c.giveComplex(z, c.eachComplex(a, ofComplex))
-}
-
-func (c context) eachComplex(a matrix, f func(z, x *rnsfp.Complex) *rnsfp.Complex) *rnsfp.CMatrix {
-	m, x := c.asComplex(a), c.NewComplex()
-	rows, cols := a.Dims()
-	return c.tabulateComplex(rows, cols, func(z *rnsfp.Complex, i, j int) { f(z, x.SetEntry(m, i, j)) })
 }
 
 // eachFloat is apply for a cheap function of real numbers, which has no form for arrays.
@@ -56,9 +50,7 @@ func (c context) pow(z *C.rnsfp_matrix, a, b matrix) {
 		return
 	}
 	a, b = c.broadcast(a, b)
-	bases, powers, x, y := c.asComplex(a), c.asComplex(b), c.NewComplex(), c.NewComplex()
-	rows, cols := a.Dims()
-	c.giveComplex(z, c.tabulateComplex(rows, cols, func(z *rnsfp.Complex, i, j int) { z.Pow(x.SetEntry(bases, i, j), y.SetEntry(powers, i, j)) }))
+	c.giveComplex(z, c.newCMatrix(a.Dims()).PowElem(c.asComplex(a), c.asComplex(b)))
 }
 
 func (c context) fma(z *C.rnsfp_matrix, a, b, addend matrix) {
@@ -78,25 +70,25 @@ func (c context) fma(z *C.rnsfp_matrix, a, b, addend matrix) {
 }
 
 func (c context) sqrt(z *C.rnsfp_matrix, a matrix) {
-	c.apply(z, a, (*rnsfp.Matrix).SqrtElem, (*rnsfp.Complex).Sqrt)
+	c.apply(z, a, (*rnsfp.Matrix).SqrtElem, (*rnsfp.CMatrix).SqrtElem)
 }
 func (c context) exp(z *C.rnsfp_matrix, a matrix) {
-	c.apply(z, a, (*rnsfp.Matrix).ExpElem, (*rnsfp.Complex).Exp)
+	c.apply(z, a, (*rnsfp.Matrix).ExpElem, (*rnsfp.CMatrix).ExpElem)
 }
 func (c context) log(z *C.rnsfp_matrix, a matrix) {
-	c.apply(z, a, (*rnsfp.Matrix).LogElem, (*rnsfp.Complex).Log)
+	c.apply(z, a, (*rnsfp.Matrix).LogElem, (*rnsfp.CMatrix).LogElem)
 }
 func (c context) sin(z *C.rnsfp_matrix, a matrix) {
-	c.apply(z, a, (*rnsfp.Matrix).SinElem, (*rnsfp.Complex).Sin)
+	c.apply(z, a, (*rnsfp.Matrix).SinElem, (*rnsfp.CMatrix).SinElem)
 }
 func (c context) cos(z *C.rnsfp_matrix, a matrix) {
-	c.apply(z, a, (*rnsfp.Matrix).CosElem, (*rnsfp.Complex).Cos)
+	c.apply(z, a, (*rnsfp.Matrix).CosElem, (*rnsfp.CMatrix).CosElem)
 }
 func (c context) sinh(z *C.rnsfp_matrix, a matrix) {
-	c.apply(z, a, (*rnsfp.Matrix).SinhElem, (*rnsfp.Complex).Sinh)
+	c.apply(z, a, (*rnsfp.Matrix).SinhElem, (*rnsfp.CMatrix).SinhElem)
 }
 func (c context) cosh(z *C.rnsfp_matrix, a matrix) {
-	c.apply(z, a, (*rnsfp.Matrix).CoshElem, (*rnsfp.Complex).Cosh)
+	c.apply(z, a, (*rnsfp.Matrix).CoshElem, (*rnsfp.CMatrix).CoshElem)
 }
 
 func (c context) cbrt(z *C.rnsfp_matrix, a matrix)  { c.apply(z, a, (*rnsfp.Matrix).CbrtElem, nil) }
