@@ -86,7 +86,8 @@ func TestCalcNamesTheMemoryLimitThatWouldDo(t *testing.T) {
 	inCalcDirectory(t)
 	require.NoError(t, os.WriteFile("long", []byte(strings.Repeat("1\n", 30_000)), 0o600))
 	require.NoError(t, os.WriteFile("identity", []byte(identityText(120)), 0o600))
-	for _, line := range []string{"dot long long", "matmul identity identity", "sum thin.mtx"} {
+	require.NoError(t, os.WriteFile("waves", []byte(strings.Repeat("1+2i\n", 30_000)), 0o600))
+	for _, line := range []string{"dot long long", "sum waves", "matmul identity identity", "sum thin.mtx"} {
 		for _, limit := range []string{"1K", "2M"} {
 			got := executeCalc(t, line+" --prec 53 --max-memory "+limit)
 			advice := advisedFlag.FindStringSubmatch(got.stderr)

@@ -141,7 +141,16 @@ func TestComplexPowers(t *testing.T) {
 		}
 	}
 
-	r, wide := rand.New(rand.NewPCG(3, 3)), complexContext(t, 400)
+	// The angle of (1+i)^(1 + 2^57·i) gives the signs, although both parts underflow.
+	wide := complexContext(t, 400)
+	x, y := complexOf(t, ctx, "1", "1"), complexOf(t, ctx, "1", "0x1p57")
+	angle := wide.NewComplex().Set(x)
+	angle.Mul(angle.Log(angle), wide.NewComplex().Set(y)).Real().SetInt64(0)
+	x.Round(x.Pow(x, y))
+	assert.Equal(t, angle.Exp(angle).Real().Signbit(), x.Real().Signbit())
+	assert.Equal(t, angle.Imag().Signbit(), x.Imag().Signbit())
+
+	r := rand.New(rand.NewPCG(3, 3))
 	for range 40 {
 		x, y := hardComplex(r, ctx, 20), hardComplex(r, ctx, 6)
 		if r.IntN(3) == 0 {

@@ -105,7 +105,7 @@ func TestHardComplexProductsAndQuotients(t *testing.T) {
 	assert.Equal(t, "-0x1p-104 0x1p+01", hexParts(z.Mul(x, complexOf(t, ctx, "0x0.fffffffffffffp0", "1"))))
 
 	z.ClearFlags().Quo(complexOf(t, ctx, "0x0.9p1073741822", "0x0.9p1073741822"), complexOf(t, ctx, "-0x1p1073741821", "-0x1p1073741821"))
-	assert.Equal(t, complex(-9.0/8, 0), z.Complex128()) //nolint:testifylint // exact
+	assert.Equal(t, complex(-9.0/8, 0), z.Complex128())
 	assert.Zero(t, z.Flags())
 
 	z.SetMode(big.ToZero).Quo(complexOf(t, ctx, "1", "0"), complexOf(t, ctx, "1", "0x1p-1000000000"))

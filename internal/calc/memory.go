@@ -78,6 +78,9 @@ func (p *Problem) estimateBytes() float64 {
 	// The result's text is held whole, and twice while it grows.
 	resultBytes := float64(p.entryBytes()) + 2*(float64(p.Prec)*math.Log10(2)+8)
 	bytes := numbers*float64(p.numberBytes()) + results*resultBytes
+	if p.isComplex && work == wideWork {
+		bytes *= 2 // it is solved as a real system of twice the size
+	}
 	if p.isComplex {
 		bytes = 2*bytes + entries*float64(p.entryBytes())
 	}

@@ -136,8 +136,8 @@ func setGeneralPower(z *core.Complex, a, b, c, d dyadic.Number) {
 		missing := t.angleErrorTop + prec + neededBits
 		if !outOfRange {
 			missing = max(missing, t.sizeErrorTop+prec+neededBits)
-		} else if t.size.Neg && missing > 0 {
-			t.angle, t.angleErrorTop, missing = one, dyadic.ZeroExponent, 0 // both parts underflow at any angle
+		} else if t.size.Neg && working+missing > core.MaxWorkingPrec {
+			t.angle, t.angleErrorTop, missing = one, dyadic.ZeroExponent, 0 // both parts underflow, and only their signs are lost
 		}
 		if missing <= 0 {
 			e.setPowerParts(z, t)

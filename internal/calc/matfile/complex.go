@@ -126,6 +126,16 @@ func (t *tableReader) warnOfSplitParts() {
 	}
 }
 
+// noteComplexRow records whether the first row ends in a complex number. A refusal for lack of
+// memory comes before the entries are read, and should allow for both parts.
+func (t *tableReader) noteComplexRow() {
+	for _, line := range t.content(t.start) {
+		row := filled(line, t.delimiter)
+		_, t.m.Complex = spelledComplex(row[len(row)-1])
+		return
+	}
+}
+
 // noteComplex records whether any entry has an imaginary part.
 func (m *Matrix) noteComplex() {
 	m.Complex = m.Complex || slices.ContainsFunc(m.entries, func(e entry) bool { return strings.Contains(e.literal, " ") })

@@ -23,7 +23,7 @@ type tableReader struct {
 
 func (p *parser) readTable(text string) error {
 	t := tableReader{parser: p, text: text, delimiter: p.opt.Delimiter}
-	for _, step := range []func() error{t.findStart, t.fillTriangle, t.checkHeader, t.readSizeLine, t.measure, t.store, t.dropLabels, t.checkSplits, t.convert} {
+	for _, step := range []func() error{t.findStart, t.fillTriangle, t.checkHeader, t.readSizeLine, t.checkTriangle, t.measure, t.store, t.dropLabels, t.checkSplits, t.convert} {
 		if err := step(); err != nil {
 			return err
 		}
@@ -217,6 +217,7 @@ func (t *tableReader) measure() error {
 	if rows == 1 && t.extent.width() < t.extent.total && t.delimiter != '|' {
 		t.notef(t.start, "skipped an empty cell at an end of the only row; it may be a missing value")
 	}
+	t.noteComplexRow()
 	return t.setShape(last, rows, int64(t.extent.width()))
 }
 

@@ -74,3 +74,14 @@ func (t *tableReader) fill(order int, delimiter byte) {
 	}
 	t.text, t.delimiter, t.extent, t.opt.Layout = text.String(), delimiter, span{0, order, order}, Plain
 }
+
+// checkTriangle refuses a table that was asked for as a triangle and begins as a lower one, but is none.
+func (t *tableReader) checkTriangle() error {
+	if t.opt.Triangle == "" || t.extent.width() > 1 {
+		return nil
+	}
+	for range t.content(t.start + 1) {
+		return t.errorf(t.start, "the first row has one number, but the rows are no lower triangle, in which each has one more than the row above")
+	}
+	return nil
+}

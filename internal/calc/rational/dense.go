@@ -45,7 +45,9 @@ func (m Dense) Solve(b Dense, mode big.RoundingMode) (x Result, err error) {
 // det returns the determinant of m, as a matrix of one entry.
 func (m Dense) det() (Result, error) {
 	ctx := m.Real.Context()
-	det, undecided, err := ctx.NewComplex(), false, error(nil)
+	det := ctx.NewComplex()
+	var undecided bool
+	var err error
 	if m.Complex != nil {
 		undecided, err = det.DetReport(m.Complex)
 	} else {
