@@ -47,7 +47,7 @@ func gaussiansOf(v *CVector) (all []gaussian) {
 func (tr trial) cmatrix(rows, cols, spread int) *CMatrix {
 	re, _ := tr.Matrix(rows, cols, spread)
 	im, _ := tr.Matrix(rows, cols, spread)
-	return (*Context)(tr.Context).NewCMatrix(rows+1, cols+1).Slice(1, rows+1, 0, cols).SetParts((*Matrix)(re), (*Matrix)(im))
+	return tr.Context.NewCMatrix(rows+1, cols+1).Slice(1, rows+1, 0, cols).SetParts((*Matrix)(re), (*Matrix)(im))
 }
 
 func (tr trial) sameGaussian(want gaussian, got *Complex, mode big.RoundingMode, name string) {

@@ -58,4 +58,4 @@ func exhaust(t *testing.T, resource int) {
 	require.Greater(t, len(small)/2, room/3)
 }
 
-var garbage []byte //nolint:unused // It makes the allocation escape.
+var garbage []byte // makes the allocation escape

@@ -89,7 +89,7 @@ func (c *Context) Run(ctx context.Context, work func(*Context) error) (err error
 	return work(w.attach(c))
 }
 
-// Catch, deferred, turns a cancellation or a lack of memory into *err. Any other panic goes on.
+// Catch must be deferred. It turns a cancellation or a lack of memory into *err. Any other panic goes on.
 func Catch(err *error) {
 	switch cause := recover(); {
 	case cause == nil:

@@ -2,7 +2,6 @@ package core
 
 import (
 	"math/big"
-	"math/bits"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/residue"
@@ -92,9 +91,6 @@ func (w *Workspace) storeBig(z Cell, m *big.Int, neg int8, exp int64) Flags {
 	w.store(z, l, neg, exp)
 	return flags
 }
-
-// bitLen returns the length in bits of a count.
-func bitLen(n int) int32 { return int32(bits.Len(uint(n))) }
 
 // Rounding in binary serves input, division, and the cases that the interval cannot decide.
 

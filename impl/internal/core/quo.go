@@ -22,26 +22,6 @@ func (z *Float) Quo(x, y *Float) *Float {
 	return z.finishLimbs(w, l, neg, exp, flags)
 }
 
-// QuoElem sets m to the quotients of the elements of a and b, and returns m.
-func (m *Matrix) QuoElem(a, b *Matrix) *Matrix {
-	c := m.ctx.Join(a.ctx).Join(b.ctx)
-	switch {
-	case a.rows != b.rows || a.cols != b.cols:
-		panic(ErrShape)
-	case !m.Receive(c, a.rows, a.cols):
-	case m.Clashes(a) || m.Clashes(b):
-		m.ViaCopy(func(t *Matrix) { t.QuoElem(a, b) })
-	default:
-		c.ShareRange(m.rows*m.cols, 4*c.RoundingCost(), func(w *Workspace, from, to int) {
-			for n := from; n < to; n++ {
-				i, j := n/m.cols, n%m.cols
-				w.RoundQuotient(m.Cell(i, j), a.Cell(i, j), b.Cell(i, j), m.mode)
-			}
-		})
-	}
-	return m
-}
-
 // RoundQuotient sets the element z to a/b, rounded.
 func (w *Workspace) RoundQuotient(z, a, b Cell, mode big.RoundingMode) {
 	neg := a.neg ^ b.neg

@@ -72,7 +72,6 @@ func BenchmarkSweepOperands(b *testing.B) {
 			time("AddScaled", func() { z.AddScaled(x, alpha, y) })
 			time("Add", func() { z.Add(x, y) })
 			time("Mul", func() { z.Mul(x, y) })
-			time("Quo", func() { z.Quo(x, y) })
 			m, out := (*core.Matrix)(y), (*core.Matrix)(z)
 			bigs, floats := m.BigFloats(nil), m.Float64s(nil)
 			time("SetBigFloats", func() { out.SetBigFloats(bigs) })

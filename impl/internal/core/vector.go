@@ -98,12 +98,6 @@ func (v *Vector) Sub(x, y *Vector) *Vector { return v.SetSum(x.matrix().plus(), 
 // Mul sets v to the products of the elements of x and y, and returns v.
 func (v *Vector) Mul(x, y *Vector) *Vector { return v.SetSum(x.matrix().times(y.matrix())) }
 
-// Quo sets v to the quotients of the elements of x and y, and returns v.
-func (v *Vector) Quo(x, y *Vector) *Vector {
-	v.matrix().QuoElem(new(x.AsColumn()), new(y.AsColumn()))
-	return v
-}
-
 // Scale sets v to alpha·x and returns v.
 func (v *Vector) Scale(alpha *Float, x *Vector) *Vector { return v.SetSum(x.matrix().ScaledBy(alpha)) }
 

@@ -43,7 +43,7 @@ func TestOperationsOnDiagonalsAndReversedViews(t *testing.T) {
 	coretest.Each(t, []uint{64, 239}, func(tr coretest.Trial) {
 		const order = 20
 		m := coretest.FullMatrix(tr.Context, order, order, 3, 1)
-		for op := range 7 * rounds() {
+		for op := range 6 * rounds() {
 			n := 1 + tr.IntN(order)
 			z, x, y := randomLine(tr, m, n), randomLine(tr, m, n), randomLine(tr, m, n)
 			a, alpha, want := coretest.FullMatrix(tr.Context, n, n, 3, 2), tr.Float(tr.Value(2)), m.Converted(tr.Context)
@@ -52,11 +52,10 @@ func TestOperationsOnDiagonalsAndReversedViews(t *testing.T) {
 					func() { z.Copy(x) },
 					func() { z.AddScaled(x, alpha, y) },
 					func() { z.Mul(x, y) },
-					func() { z.Quo(x, y) },
 					func() { z.Set(0, tr.NewFloat().Dot(x, y)) },
 					func() { gemm.SubMul((*core.Matrix)(z), (*core.Matrix)(x), a, (*core.Matrix)(y)) },
 					func() { (*core.Matrix)(z).SetNumbers((*core.Matrix)(x).Numbers()) },
-				}[op%7]()
+				}[op%6]()
 			}
 			plain := func(l line) *core.Vector {
 				v := tr.NewVector(n)
@@ -99,12 +98,12 @@ func TestQuotientsAndNormsAreRoundedOnce(t *testing.T) {
 			a, as := tr.Matrix(3, 4, tr.Spread())
 			b, bs := tr.Matrix(3, 4, 5)
 			a.SetMode(tr.Mode())
-			q := blank(tr, a).QuoElem(a, b)
+			q, w := blank(tr, a), tr.Acquire()
 			largest, largestSum, squares := new(big.Float), new(big.Float), tr.Wide()
 			for i, row := range as {
 				sum := tr.Wide()
 				for j, x := range row {
-					if bs[i][j].Sign() != 0 {
+					if w.RoundQuotient(q.Cell(i, j), a.Cell(i, j), b.Cell(i, j), a.Mode()); bs[i][j].Sign() != 0 {
 						tr.Same(tr.Nearest(new(big.Float), a.Mode()).Quo(x, bs[i][j]), q.At(i, j))
 					} else {
 						require.Equal(tr, []bool{x.Sign() == 0, x.Sign() != 0}, []bool{q.At(i, j).IsNaN(), q.At(i, j).IsInf()})

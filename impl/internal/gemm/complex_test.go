@@ -116,9 +116,10 @@ func TestComplexRoutesRoundEachPartOnce(t *testing.T) {
 				m, n, depth = 1, 2, kernel.MaxTileDepth+1
 			}
 			a, b, c, sign, mode := randomPlanes(tr, m, depth, spread), randomPlanes(tr, depth, n, spread), Planes{}, -int8(tr.IntN(2)), tr.Mode()
-			if round%3 == 1 {
+			switch round % 3 {
+			case 1:
 				c = randomPlanes(tr, m, n, tr.Spread())
-			} else if round%3 == 2 { // both parts cancel
+			case 2: // both parts cancel
 				residual := exactProduct(tr, c, a, b, ^sign, mode)
 				c = Planes{Re: residual[0], Im: residual[1]}
 			}
