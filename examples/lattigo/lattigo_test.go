@@ -81,6 +81,6 @@ func TestModUpExactPanicsAboveThirtyTwoModuli(t *testing.T) {
 }
 
 func TestBenchTimesLattigo(t *testing.T) {
-	rnsbench(t, "bench --exec lattigo=./lattigo --suite convert --rows centred|drop --quick --size 64 --ops all --format go", 0,
+	rnsbench(t, "bench --exec lattigo=./lattigo --suite convert --rows centred|drop --quick --size 64 --ops all --lazy --format go", 0,
 		`centred.*8_×_49_bits.*numbers=64.*impl=lattigo .* ns/op`, `drop.*impl=lattigo .* ns/op`)
 }
