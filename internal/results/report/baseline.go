@@ -37,7 +37,7 @@ func (w work) withFormsMerged(baseline string) work {
 	merged := slices.Clone(w)
 	for i, row := range w {
 		var names []string
-		for _, form := range peer.Forms(baseline, row.Op) {
+		for _, form := range peer.Forms(peer.StandIn(baseline, row.Op), row.Op) {
 			names = append(names, form.Name)
 		}
 		best, ok := row.Contender(row.Fastest(names))
@@ -50,7 +50,9 @@ func (w work) withFormsMerged(baseline string) work {
 				best.ULPs = form.ULPs
 			}
 		}
-		merged[i].Contenders = slices.DeleteFunc(slices.Clone(row.Contenders), func(c result.Contender) bool { return slices.Contains(names, c.Name) })
+		merged[i].Contenders = slices.DeleteFunc(slices.Clone(row.Contenders), func(c result.Contender) bool {
+			return slices.Contains(names, c.Name) || c.Name == peer.RealControl
+		})
 		merged[i].Contenders = append(merged[i].Contenders, best)
 	}
 	return merged
@@ -60,6 +62,9 @@ func (w work) withFormsMerged(baseline string) work {
 // which they should but cannot.
 func formNotes(works []work, baseline string) []string {
 	var notes []string
+	if other := peer.TraitsOf(baseline).Complex; other != "" && slices.ContainsFunc(works, func(w work) bool { return slices.Contains(w.peers(), other) }) {
+		notes = append(notes, fmt.Sprintf("In complex work, %s stands for %s, which is built on it, in its fastest form.", baseline, other))
+	}
 	for _, form := range peer.All() {
 		timed, untimed := 0, 0
 		for _, row := range slices.Concat(works...) {

@@ -22,7 +22,7 @@ var (
 // outcome, and include the kinds of work that residue arithmetic is worst at.
 var (
 	headlineWork = []string{
-		peer.MatMul.Title(), solveWork, solveWork + ", ill-conditioned", peer.Inverse.Title(), peer.LU.Title(), peer.EigenSym.Title(), peer.Dot.Title(),
+		peer.MatMul.Title(), peer.ComplexMatMul.Title(), solveWork, solveWork + ", ill-conditioned", peer.Inverse.Title(), peer.LU.Title(), peer.EigenSym.Title(), peer.Dot.Title(),
 		"mul (deferred)", "add", "mul", "div", "sqrt", "exp",
 	}
 	headlinePrecisions = []uint{239, 1024, 4096}
