@@ -149,7 +149,7 @@ func (m *CMatrix) SetSum(summands ...CSummand) *CMatrix {
 // MulElem sets m to the products of the elements of a and b, and returns m.
 func (m *CMatrix) MulElem(a, b *CMatrix) *CMatrix {
 	if !a.IsFinite() || !b.IsFinite() {
-		return m.setEach(a, b, (*Complex).Mul)
+		return m.mulSingly(a, b)
 	}
 	minusIm := a.im.Negated() // the packet kernel can negate only a scalar
 	return m.setPlanes(
@@ -158,11 +158,8 @@ func (m *CMatrix) MulElem(a, b *CMatrix) *CMatrix {
 		&a.re, &a.im, &b.re, &b.im)
 }
 
-// QuoElem sets m to the quotients of the elements of a and b, and returns m.
-func (m *CMatrix) QuoElem(a, b *CMatrix) *CMatrix { return m.setEach(a, b, (*Complex).Quo) }
-
-// setEach sets each element of m by a scalar operation on those of a and b, and returns m.
-func (m *CMatrix) setEach(a, b *CMatrix, op func(z, x, y *Complex) *Complex) *CMatrix {
+// mulSingly is MulElem by [Complex.Mul], which has C's rules for infinities.
+func (m *CMatrix) mulSingly(a, b *CMatrix) *CMatrix {
 	c, rows, cols := m.re.ctx.Join(a.re.ctx).Join(b.re.ctx), a.re.rows, a.re.cols
 	if b.re.rows != rows || b.re.cols != cols {
 		panic(ErrShape)
@@ -171,13 +168,13 @@ func (m *CMatrix) setEach(a, b *CMatrix, op func(z, x, y *Complex) *Complex) *CM
 		return m
 	}
 	if m.Clashes(a) || m.Clashes(b) {
-		return m.Copy(c.NewCMatrix(rows, cols).SetMode(m.re.mode).setEach(a, b, op))
+		return m.Copy(c.NewCMatrix(rows, cols).SetMode(m.re.mode).mulSingly(a, b))
 	}
-	c.ShareRange(rows*cols, 12*c.RoundingCost(), func(_ *Workspace, from, to int) {
+	c.ShareRange(rows*cols, 4*c.RoundingCost(), func(_ *Workspace, from, to int) {
 		x, y, z := c.NewComplex(), c.NewComplex(), c.NewComplex().SetMode(m.re.mode)
 		for n := from; n < to; n++ {
 			i, j := n/cols, n%cols
-			m.Set(i, j, op(z, x.SetEntry(a, i, j), y.SetEntry(b, i, j)))
+			m.Set(i, j, z.Mul(x.SetEntry(a, i, j), y.SetEntry(b, i, j)))
 		}
 	})
 	return m
