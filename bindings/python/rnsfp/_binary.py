@@ -1,4 +1,4 @@
-"""Arithmetic on single real numbers in Python's integers.
+"""Arithmetic on single numbers in Python's integers.
 
 One call of the library costs more than a product of two numbers, so a Scalar stays in binary and its four
 operations are done here. They round correctly, and so give the library's bits.
@@ -13,11 +13,14 @@ from __future__ import annotations
 import math
 import sys
 from fractions import Fraction
+from typing import Callable, Optional
 
 # The kinds of rnsfp.h. A number is a kind, a mantissa and an exponent, and is ±mantissa·2^exponent if finite.
 # Zeros, infinities and NaN have the mantissa 0 and the exponent 0.
 NEGATIVE, INFINITE, NAN = 1, 2, 4
 Parts = tuple[int, int, int]
+Complex = tuple[Parts, Optional[Parts]]  # the imaginary part of a real number is None
+Operation = Callable[[Parts, Parts, int], Optional[Parts]]
 ZERO: Parts = (0, 0, 0)
 
 # A number whose exponent is smaller than this is inside the library's range, at every precision.
@@ -68,6 +71,25 @@ def divide(x: Parts, y: Parts, bits: int) -> Parts | None:
     shift = max(bits + 2 + n.bit_length() - m.bit_length(), 0)
     quotient, rest = divmod(m << shift, n)
     return s ^ t, quotient | (rest != 0), e - f - shift
+
+
+def complex_operation(op: Operation, x: Complex, y: Complex, bits: int) -> tuple[Parts | None, Parts | None]:
+    """Return the parts of one of the four operations, where an operand is complex. A complex divisor is left to the library.
+
+    As in C, a real operand has no imaginary part, and not one of +0.
+    """
+    (a, b), (c, d) = x, y
+    if op is add or op is subtract:
+        return op(a, c, bits), b if d is None else op(b, d, bits) if b else d if op is add else negated(d)
+    if d is None:
+        return op(a, c, bits), b and op(b, c, bits)
+    if op is divide:
+        return None, None
+    ac, ad = multiply(a, c, bits), multiply(a, d, bits)
+    if b is None:
+        return ac, ad
+    bc, bd = multiply(b, c, bits), multiply(b, d, bits)
+    return ac and bd and subtract(ac, bd, 2 * bits + 2), ad and bc and add(ad, bc, 2 * bits + 2)
 
 
 def negated(x: Parts) -> Parts:

@@ -224,7 +224,10 @@ def gmpy2_numbers(planes: Sequence[Sequence[Parts]], prec: int) -> list[Any]:
 def flint_numbers(planes: Sequence[Sequence[Parts]]) -> list[Any]:
     """Return an arb or an acb of radius zero for each number."""
     flint = importlib.import_module("flint")
-    parts = [[flint.arb((-m if kind else m, exponent) if m else special_float(kind)) for kind, m, exponent in p] for p in planes]
+    parts = [
+        [flint.arb(flint.arf((-m if kind else m, exponent)) if m else special_float(kind)) for kind, m, exponent in p]
+        for p in planes
+    ]
     return parts[0] if len(parts) == 1 else list(map(flint.acb, *parts))
 
 

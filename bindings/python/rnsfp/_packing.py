@@ -38,7 +38,7 @@ class Packed(NamedTuple):
 
     def columns(self, integer: type[int] = int) -> tuple[bytes, list[int], list[int]]:
         """Return the kinds, the mantissas as that type of integer, and the exponents."""
-        chunks = next(zip(*struct.iter_unpack(f"{8 * self.width}s", self.limbs)), ())
+        chunks = struct.Struct(f"{8 * self.width}s" * len(self.kinds)).unpack(self.limbs)
         if hasattr(integer, "from_bytes"):
             mantissas = map(integer.from_bytes, chunks, repeat(_LITTLE))
         else:  # gmpy2 before 2.2

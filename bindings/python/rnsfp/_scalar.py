@@ -10,7 +10,7 @@ from typing import Any, overload
 
 from . import _binary, _callers, _foreign, _numbers, _operations, _pickling, _printing
 from ._array import Array
-from ._binary import SAFE_EXPONENT, ZERO, Parts, compare, negated, rounded, stripped
+from ._binary import SAFE_EXPONENT, ZERO, Operation, Parts, compare, negated, rounded, stripped
 from ._foreign import Shape
 from ._library import Handle
 from ._packing import Packed, pack
@@ -39,25 +39,26 @@ def _result(exact: Parts | None, precision: Precision) -> Scalar | None:
     return scalar_of(x, None, precision)
 
 
-def _operator(
-    op: Callable[[Parts, Parts, int], Parts | None], general: Callable[[Any, Any], Any]
-) -> Callable[[Scalar, Any], Any]:
-    """Return the method for an operator, which does op on real numbers and leaves all else to the general method."""
+def _operator(op: Operation, general: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Scalar, Any], Any]:
+    """Return the method for an operator, which does what it can by op and leaves all else to the general method."""
 
     def method(self: Scalar, other: Any) -> Any:
-        x = other if type(other) is Scalar else self._operand(other)
-        if x is not None and self._imag is None and x._imag is None:
-            precision = self._precision if self._precision == x._precision else common((self._precision, x._precision))
-            result = _result(op(self._real, x._real, precision.bits), precision)
-            if result is not None:
-                return result
-        return general(self, other)
+        x, y = self, other if type(other) is Scalar else self._operand(other)
+        if y is None:
+            return general(self, other)
+        if reflected:
+            x, y = y, x
+        precision = x._precision if x._precision == y._precision else common((x._precision, y._precision))
+        if x._imag is None and y._imag is None:
+            result = _result(op(x._real, y._real, precision.bits), precision)
+            return general(self, other) if result is None else result
+        parts = _binary.complex_operation(op, (x._real, x._imag), (y._real, y._imag), precision.bits)
+        real, imag = _result(parts[0], precision), _result(parts[1], precision)
+        if real is None or imag is None:
+            return general(self, other)
+        return scalar_of(real._real, imag._real, max(real._precision, imag._precision))
 
     return method
-
-
-def _swapped(op: Callable[[Parts, Parts, int], Parts | None]) -> Callable[[Parts, Parts, int], Parts | None]:
-    return lambda x, y, bits: op(y, x, bits)
 
 
 def _ordering(op: Callable[[float, int], bool]) -> Callable[[Scalar, Any], bool]:
@@ -136,11 +137,11 @@ class Scalar(Array):
     __add__ = _operator(_binary.add, Array.__add__)
     __radd__ = _operator(_binary.add, Array.__radd__)
     __sub__ = _operator(_binary.subtract, Array.__sub__)
-    __rsub__ = _operator(_swapped(_binary.subtract), Array.__rsub__)
+    __rsub__ = _operator(_binary.subtract, Array.__rsub__, reflected=True)
     __mul__ = _operator(_binary.multiply, Array.__mul__)
     __rmul__ = _operator(_binary.multiply, Array.__rmul__)
     __truediv__ = _operator(_binary.divide, Array.__truediv__)
-    __rtruediv__ = _operator(_swapped(_binary.divide), Array.__rtruediv__)
+    __rtruediv__ = _operator(_binary.divide, Array.__rtruediv__, reflected=True)
 
     def __pow__(self, other: Any) -> Any:
         kind, mantissa, exponent = self._real

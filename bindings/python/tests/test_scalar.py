@@ -33,6 +33,17 @@ def test_operators_agree_with_the_library(op, prec):
     assert [[x < y for y in v] for x in v] == (v[:, None] < v).tolist()
 
 
+@pytest.mark.parametrize("prec", [3, 64])
+@pytest.mark.parametrize("op", OPERATORS)
+def test_complex_operators_agree_with_the_library(op, prec):
+    real = hard_numbers(prec, 14)
+    z = rnsfp.array(rnsfp.hstack([real, real[:14]]), dtype=complex)
+    z.imag[:] = rnsfp.hstack([real[::-1], real[1:15]])
+    for u, v in ((z, z), (z, real), (real, z)):
+        assert rnsfp.matrix([[op(x, y) for y in v] for x in u], prec)._packed() == op(u[:, None], v)._packed()
+    assert op(3, z[-2]) == op(3, z)[-2]
+
+
 def test_conversion_to_float_agrees_with_the_library():
     ends = [Fraction(n, 8) * Fraction(2) ** -1074 for n in range(20)] + [2**1024 - 2**970 - n for n in (0, 2**900)]
     for v in (hard_numbers(333, 40), rnsfp.array(ends, 333)):
@@ -48,6 +59,6 @@ def test_integer_powers_are_rounded_once():
 def test_a_scalar_knows_whether_an_unchosen_precision_rounded_it():
     one, wide = rnsfp.scalar(1), rnsfp.scalar(1, 100)
     assert ((one * 3 + 0.5) / 4) ** 2 * wide == Fraction(49, 64)
-    for rounded in (one / 3, one + 2.0**-53, (one * 3) ** 40, round(one / 4, 1)):
+    for rounded in (one / 3, one + 2.0**-53, (one * 3) ** 40, (one + 1j) + 2.0**-53 * 1j, round(one / 4, 1)):
         with pytest.raises(ValueError, match="prec="):
             rounded * wide
