@@ -29,7 +29,7 @@ func TestInfoGivesEachReferenceAVersionOrAReason(t *testing.T) {
 	var info machine.Info
 	require.NoError(t, json.Unmarshal([]byte(execute(t, "", "info", "--json").stdout), &info))
 	text := execute(t, "", "info").stdout
-	require.Len(t, info.Libraries, 5)
+	require.Len(t, info.Libraries, 6)
 	for _, library := range info.Libraries {
 		assert.NotEqual(t, library.Version == "", library.Missing == "", library.Name)
 		assert.Contains(t, text, library.Release()+library.Missing)
