@@ -16,18 +16,24 @@ import (
 // A processor that fuses an operation gets another digest.
 func TestFloat64StartIsTheSameOnEveryProcessor(t *testing.T) {
 	const n = 13
-	random, a := rand.NewPCG(3, 4), make([]float64, n*n)
-	for k := range a {
-		a[k] = float64(int64(random.Uint64())>>11) * 0x1p-56
+	random, c := rand.NewPCG(3, 4), core.NearestContext(pairPrec)
+	plane := func() *core.Matrix {
+		a := make([]float64, n*n)
+		for k := range a {
+			a[k] = float64(int64(random.Uint64())>>11) * 0x1p-56
+		}
+		return c.NewMatrix(n, n).SetFloat64s(a)
 	}
-	c := core.NearestContext(pairPrec)
-	m := mirrored(block.Real(c.NewMatrix(n, n).SetFloat64s(a)))
-	entries := newPairs(m)
-	r := reduceFloat64(c, square{n, 1}, slices.Clone(entries.high))
-	rough := r.eigenvalues()
-	x := m.Like(c, n, n)
-	d, _ := improveFloat64(x, entries, rough, r.vectors(c, rough))
-	assert.Less(t, prove(&operand{a: m}, d, x).radius, int64(-85))
-	digest := sha256.Sum256(fmt.Appendf(nil, "%x %x", block.Column(d).Re().BigFloats(nil), x.Re().BigFloats(nil)))
-	assert.Equal(t, "a2b2cc868410537d", fmt.Sprintf("%x", digest[:8]))
+	re, im := plane(), plane()
+	im.Diag().Copy(c.NewVector(n))
+	for want, lower := range map[string]*block.Matrix{"a2b2cc868410537d": block.Real(re), "c6be952e440a955e": block.Complex(re, im)} {
+		m := mirrored(lower)
+		entries, x := newPairs(m), m.Like(c, n, n)
+		r := reduceFloat64(c, square{n, m.Parts()}, slices.Clone(entries.high))
+		values := r.eigenvalues()
+		d, _ := improveFloat64(x, entries, values, r.vectors(c, values))
+		assert.Less(t, prove(&operand{a: m}, d, x).radius, int64(-85))
+		digest := sha256.Sum256(fmt.Appendf(nil, "%x %x", block.Column(d).Re().BigFloats(nil), x.Part(m.Parts()-1).BigFloats(nil)))
+		assert.Equal(t, want, fmt.Sprintf("%x", digest[:8]))
+	}
 }

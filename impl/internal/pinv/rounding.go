@@ -20,7 +20,7 @@ import (
 // 65536 times. So is a matrix of integers that leave at least one bit unused.
 func roundingErrors(a *block.Matrix, entryPrec int64) (errs grid, exact bool) {
 	errs = newGrid(a.Dims())
-	integers, short, longest := true, true, entryPrec-min(16, entryPrec/2)
+	integers, short, longest := true, true, entryPrec-min(16, entryPrec*2/3)
 	for i := range a.Rows() {
 		a.Context().Poll()
 		for j := range a.Cols() {
