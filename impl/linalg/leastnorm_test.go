@@ -117,6 +117,7 @@ func TestRankOfRoundedEntries(t *testing.T) {
 		{"Hilbert", 53, 11, 11, 11, hilbertRule(53)},
 		{"only the pivot's row is rounded", 53, 2, 2, 1, oneRoundedRow},
 		{"only the pivot's column is rounded", 53, 2, 2, 1, oneRoundedRow.transposed()},
+		{"only the pivot is rounded", 53, 2, 2, 1, tableRule([]int{100, 30}, []int{30, 9}).over(3)},
 		{"nearly parallel", 53, 2, 2, 2, tableRule([]int{1e14, 1e14}, []int{1e14, 1e14 + 1}).over(1e14)},
 		{"many dependent rows", 53, 60, 50, 23, productRule(23, 3).over(7)},
 		{"many dependent rows, badly scaled", 53, 40, 45, 31, productRule(31, 4).over(7).scaledBy(graded)},

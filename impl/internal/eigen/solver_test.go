@@ -21,8 +21,11 @@ const wantedPrec = 60
 // offer calls check with each solver that accepts the pairs made for an error of 2^exp.
 func offer(t *testing.T, base solver, pairs func(exp int) (*core.Vector, *block.Matrix), check func(s *solver)) {
 	t.Helper()
-	accepted, tried := 0, 0
-	for exp := -8; exp > 16-proofPrec; exp-- {
+	accepted, tried, stride := 0, 0, 1
+	if testing.Short() {
+		stride = 23
+	}
+	for exp := -8; exp > 16-proofPrec; exp -= stride {
 		s := base
 		s.prec, s.depth = wantedPrec, 1000
 		d, x := pairs(exp)
