@@ -22,7 +22,8 @@ var importable = []string{
 	"bytes", "context", "encoding/gob", "encoding/json", "errors", "fmt", "io", "log", "math", "math/big",
 	"os", "slices", "strconv", "strings", "testing", "time",
 	module + "/arith", module + "/bench", module + "/cli", module + "/property", module + "/ref/exact",
-	module + "/impl/galoisdiv", module + "/impl/linalg", module + "/impl/rns", module + "/impl/rnsfp", module + "/impl/rnslog",
+	module + "/impl/clinalg", module + "/impl/galoisdiv",
+	module + "/impl/linalg", module + "/impl/rns", module + "/impl/rnsfp", module + "/impl/rnslog",
 }
 
 // NewModule makes dir a module that imports the checkout at root.
