@@ -130,6 +130,25 @@ func TestRankOfRoundedEntries(t *testing.T) {
 	}
 }
 
+// The noise that is cleared early in this matrix exceeds the last bit of its entry, and comes back later.
+func TestClearedNoiseCountsAsAnError(t *testing.T) {
+	rule := tableRule(
+		[]int{-9 << 28, 3 << 44, -9 << 15, 35 << 43, 45 << 37, 25 << 43, 9 << 22, -3 << 25},
+		[]int{0, 0, 0, -1 << 38, 0, 1 << 40, 0, 9 << 19},
+		[]int{-9 << 29, -73 << 40, -27 << 15, 31 << 43, 0, -73 << 42, 27 << 20, 9 << 24},
+		[]int{0, 9 << 53, 0, 63 << 52, 0, 27 << 52, 0, 0},
+		[]int{1 << 35, 0, -1 << 22, 1 << 46, -5 << 44, -1 << 48, -1 << 29, 55 << 27},
+		[]int{7 << 38, 7 << 50, -1 << 25, -35 << 51, -5 << 47, 33 << 51, -13 << 30, -7 << 33},
+		[]int{0, 0, -3 << 17, 3 << 45, 0, 0, 0, -1 << 26},
+		[]int{0, 5 << 45, 27 << 17, -19 << 44, 0, 15 << 44, 0, 9 << 26},
+	)
+	exact, err := linalg.Rank(rule.matrix(t, 24, 8, 8))
+	require.NoError(t, err)
+	rounded, err := linalg.RankTol(rule.over(1000).matrix(t, 24, 8, 8), linalg.Tolerance{EntryPrec: 24})
+	require.NoError(t, err)
+	assert.Equal(t, [2]int{5, 5}, [2]int{exact, rounded})
+}
+
 func TestDoublesInALongerMatrix(t *testing.T) {
 	doubles := oneToNine.over(10).matrix(t, 53, 3, 3).BigFloats(nil)
 	a := entryRule(func(i, j int) *big.Float { return doubles[3*i+j] }).matrix(t, 333, 3, 3)

@@ -110,6 +110,7 @@ func (s *skeleton) largest() (row, col int, found bool) {
 
 // clearNoise sets to zero the noise in column j of S, after k pivots. The change of an element is
 // a sum of (k+1)² terms of unrelated signs, so it is taken as 2(k+1) times the largest term.
+// Clearing an element is as if the original entry had changed by as much, so that counts among its errors.
 func (t tableau) clearNoise(j, k int) {
 	carried := make([]int64, k) // the largest terms of E·[−U; I] in the pivots' rows
 	for i := range t.exponents.rows {
@@ -126,7 +127,7 @@ func (t tableau) clearNoise(j, k int) {
 		}
 		if *t.exponents.at(i, j) <= term+bounds.CeilLog2(k+1)+1 {
 			t.m.SetZero(i, j)
-			*t.exponents.at(i, j) = bounds.Zero
+			*t.errs.at(i, j), *t.exponents.at(i, j) = max(*t.errs.at(i, j), *t.exponents.at(i, j)), bounds.Zero
 		}
 	}
 }
