@@ -59,7 +59,7 @@ func run(out io.Writer, only string, roots []string) error {
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(scratch) //nolint:errcheck // it is a temporary directory
+	defer os.RemoveAll(scratch)
 
 	c, faults := checker{scratch: scratch, passing: map[[2]string]bool{}}, 0
 	for _, w := range all {
@@ -106,10 +106,9 @@ func (c *checker) check(w *weakening) error {
 	}
 	for _, test := range w.tests {
 		// Each has its own process, since a panic would hide the tests after it.
-		var failure *exec.ExitError
 		if _, err := runTest(w.dir, binary, test); err == nil {
 			return fmt.Errorf("%w: %s passes", errSurvives, test)
-		} else if !errors.As(err, &failure) {
+		} else if _, failed := errors.AsType[*exec.ExitError](err); !failed {
 			return err
 		}
 	}

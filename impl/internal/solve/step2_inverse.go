@@ -88,7 +88,8 @@ func roughInverseOf(columns []float64, m *block.Matrix) (*roughinv.Inverse, bool
 	n := m.Order()
 	if m.Parts() > 1 {
 		left := columns
-		columns = append(memory.Make[float64](4 * n * n)[:0], left...)
+		columns = memory.Make[float64](4 * n * n)[:0]
+		columns = append(columns, left...)
 		for column := range slices.Chunk(left, 2*n) {
 			for _, im := range column[n:] {
 				columns = append(columns, -im)
