@@ -73,3 +73,11 @@ func TestAQuotientOfIntegersKeepsItsSideOfABreakpoint(t *testing.T) {
 		assert.Equal(t, big.Accuracy(excess), acc)
 	}
 }
+
+// The lowest bits of the two parts differ in both columns, one each way.
+func TestAComplexDeterminantInIntegers(t *testing.T) {
+	tr := coretest.New(t, 53, core.Config{})
+	a := block.Complex(tr.NewMatrix(2, 2).SetFloat64s([]float64{1, 6, 0, 4}), tr.NewMatrix(2, 2).SetFloat64s([]float64{2, 0, 4, -0.5}))
+	det := integerDet(a)
+	assert.Equal(t, "5 -33/2", ratOf(det[0]).RatString()+" "+ratOf(det[1]).RatString())
+}
