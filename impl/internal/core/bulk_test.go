@@ -118,20 +118,6 @@ func TestFloat64sConvertInBulkAsSingly(t *testing.T) {
 	})
 }
 
-func TestCopyChangesPrecisionAsSetDoes(t *testing.T) {
-	coretest.Each(t, bulkPrecs, func(tr coretest.Trial) {
-		for range rounds() {
-			m, _ := awkwardMatrix(tr)
-			other := tr.WithPrec([]uint{2, 50, 99, 300, 1100}[tr.IntN(5)])
-			want := other.NewMatrix(m.Rows(), m.Cols()).SetMode(tr.Mode())
-			for n := range m.Rows() * m.Cols() {
-				want.Set(n/m.Cols(), n%m.Cols(), m.At(n/m.Cols(), n%m.Cols()))
-			}
-			sameElements(tr, want, other.NewMatrix(m.Rows(), m.Cols()).SetMode(want.Mode()).Copy(m))
-		}
-	})
-}
-
 func TestExportedWordsAreNormalisedAndImportAgain(t *testing.T) {
 	coretest.Each(t, bulkPrecs, func(tr coretest.Trial) {
 		m, values := awkwardMatrix(tr)

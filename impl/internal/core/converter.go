@@ -46,25 +46,25 @@ func (m *Matrix) shareConversion(do func(w *Workspace, from, to int)) {
 
 // A cursor visits the elements of a matrix row by row, without dividing.
 type cursor struct {
-	m    *Matrix
-	row  Run
-	i, j int
+	row, firstCol Run
+	i, j, cols    int // the next element is (i, j), or the first of the next row if j is cols
 }
 
 // cursorAt returns a cursor before element n, counted row by row.
 func (m *Matrix) cursorAt(n int) cursor {
-	if m.cols == 1 {
-		m = m.T()
-	}
-	return cursor{m, m.RowRun(n / m.cols), n / m.cols, n % m.cols}
+	return cursor{m.RowRun(n / m.cols), m.ColRun(0), n / m.cols, n % m.cols, m.cols}
+}
+
+func (c *cursor) nextRow() {
+	c.i, c.j = c.i+1, 0
+	c.row.Head, c.row.Res = kernel.Run(c.firstCol).At(c.i)
 }
 
 // take fills cells with the next elements, which must exist.
 func (c *cursor) take(cells []Cell) {
 	for k := range cells {
-		if c.j == c.m.cols {
-			c.i, c.j = c.i+1, 0
-			c.row = c.m.RowRun(c.i)
+		if c.j == c.cols {
+			c.nextRow()
 		}
 		cells[k] = c.row.At(c.j)
 		c.j++
@@ -179,27 +179,4 @@ func (w *Workspace) eachMagnitude(m *Matrix, from, to int, take func(n int, x Ce
 			take(from+k, x, l)
 		}
 	}
-}
-
-// convertFrom sets m to x, rounded. x has m's shape and another context.
-func (m *Matrix) convertFrom(x *Matrix) {
-	m.shareConversion(func(w *Workspace, from, to int) {
-		source, elements := x.ctx.Acquire(), m.cursorAt(from)
-		w.converting()
-		source.eachMagnitude(x, from, to, func(_ int, x Cell, l residue.Limbs) {
-			var next [1]Cell
-			elements.take(next[:])
-			z := next[0]
-			if !x.regular() {
-				*z.head = *x.head
-				return
-			}
-			if l, _ = z.setRounded(l, x.neg, x.exp, int(w.prec), m.mode); z.regular() {
-				copy(w.nextLimbs(residue.LimbsThroughBit(int(z.size)-1)), l)
-				w.queue(z)
-			}
-		})
-		w.flush()
-		source.Release()
-	})
 }

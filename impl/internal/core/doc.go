@@ -46,6 +46,7 @@
 // An algorithm finds here:
 //
 //   - contexts at any working precision: [Context.WithPrec], [Context.Working], [Matrix.In];
+//   - the rounding of approximations with known errors: [Matrix.CopyDecided];
 //   - an element's exponent and leading bits: [Matrix.Exponent], [Matrix.Leading];
 //   - scaling of rows and columns by powers of two: [Matrix.Scaled];
 //   - numbers in binary: [Matrix.Numbers], [Float.Number], [Float.SetUnrounded];

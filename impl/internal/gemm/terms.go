@@ -232,8 +232,7 @@ func (k *worker) finishConversions() {
 
 // continues reports whether a longer basis begins with all the channels of the context's.
 func continues(longer *residue.Basis, c *core.Context) bool {
-	own := c.Basis().List()
-	return len(own)%kernel.Group == 0 && len(own) < len(longer.List()) && slices.Equal(own, longer.List()[:len(own)])
+	return longer.Channels() > c.Basis().Channels() && longer.BeginsWith(c.Basis())
 }
 
 // extend replaces the elements in some terms with extended ones, which last until terms are next scaled

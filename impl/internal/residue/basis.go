@@ -30,6 +30,7 @@ package residue
 import (
 	"math"
 	"math/big"
+	"slices"
 	"sync/atomic"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
@@ -144,6 +145,12 @@ func (b *Basis) makeRoom(bytes int) {
 
 // List returns the moduli. The caller must not change them.
 func (b *Basis) List() []uint64 { return b.moduli }
+
+// BeginsWith reports whether the first channels of b are all those of another basis.
+func (b *Basis) BeginsWith(other *Basis) bool {
+	n := len(other.moduli)
+	return (n == len(b.moduli) || n < len(b.moduli) && n%kernel.Group == 0) && slices.Equal(other.moduli, b.moduli[:n])
+}
 
 // Capacity returns the greatest n for which 2^n < P/4.
 func (b *Basis) Capacity() int { return b.capacities[len(b.capacities)-1] }

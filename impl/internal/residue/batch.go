@@ -63,8 +63,8 @@ func (t *Batch) FromLimbs(b *Basis, rows, limbs int) {
 func LimbsThroughBit(d int) int { return int(uint(d)/radix) + 1 }
 
 // PrepareShift readies a row, after ToLimbs, for a shift by d ≥ 1 bits. It returns the tail
-// of M in two's complement. All rows of a batch have the same number of limbs,
-// at least LimbsThroughBit(d).
+// of M in two's complement, and leaves the d dropped bits in the row's limbs. All rows of a batch have
+// the same number of limbs, at least LimbsThroughBit(d).
 func (t *Batch) PrepareShift(b *Basis, row, d, limbs int) Tail {
 	n := LimbsThroughBit(d)
 	l := t.carry(row, n)
@@ -98,4 +98,11 @@ func (t *Batch) PrepareShift(b *Basis, row, d, limbs int) Tail {
 func (t *Batch) Shift(b *Basis, rows, limbs int) {
 	t.MulTable(rows, &b.radix, limbs, b.Channels())
 	b.DivideExact(&t.Scratch, rows)
+}
+
+// ShiftChannels is Shift for results that have only the first channels of b, which are whole groups.
+func (t *Batch) ShiftChannels(b *Basis, channels, rows, limbs int) {
+	prefix := b.Prefix(channels)
+	t.MulTable(rows, &b.radix, limbs, channels)
+	prefix.DivideExact(&t.Scratch, rows)
 }

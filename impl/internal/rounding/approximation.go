@@ -28,17 +28,20 @@ func (x *Approximation) IsExact() bool { return x.Error < NoError/2 }
 // neither all zeros nor all ones, the error can neither carry nor borrow across them. Then both
 // numbers have the same kept bits and first dropped bit, and a set bit after that.
 func (x *Approximation) Decides(prec int) bool {
-	if x.IsExact() {
-		return true
-	}
-	above, floor := int64(x.Limbs.BitLen()-prec-1), max(x.Error-x.Exp, 0)
-	if above <= floor {
+	return x.IsExact() || Witnessed(x.Limbs, int64(x.Limbs.BitLen()-prec-1), x.Error-x.Exp)
+}
+
+// Witnessed reports whether l has both a zero and a one among its bits below position above,
+// and from position floor up. Every number less than 2^floor from l then lies strictly
+// between the same two multiples of 2^above.
+func Witnessed(l residue.Limbs, above, floor int64) bool {
+	if floor = max(floor, 0); above <= floor {
 		return false
 	}
-	first := -(x.Limbs.Bits(int(above-1)) & 1)
+	first := -(l.Bits(int(above-1)) & 1)
 	for above > floor {
 		n := min(above-floor, 63)
-		if above -= n; (x.Limbs.Bits(int(above))^first)&(1<<n-1) != 0 {
+		if above -= n; (l.Bits(int(above))^first)&(1<<n-1) != 0 {
 			return true
 		}
 	}
