@@ -55,7 +55,7 @@ func (f *implFlags) onDevice() bool { return f.builtIn() && f.name == cladapter.
 
 // lacks reports whether op is a function of math libraries that the built-in implementation does not have.
 func (f *implFlags) lacks(op arith.Op) bool {
-	return mathfn.IsLibraryOnly(op) && !(f.isOurs() && adapter.Has(op))
+	return mathfn.IsLibraryOnly(op) && (!f.isOurs() || !adapter.Has(op))
 }
 
 // open returns the implementation; the options are for rnsfp.

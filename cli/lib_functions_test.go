@@ -64,7 +64,7 @@ func TestSymbolsAndIgnoredThingsGoByOperation(t *testing.T) {
 	assert.Equal(t, statusFound, run("verify", "--case", root, "--ignore", "exp=inexact,sqrt=zero-sign").status)
 	for flags, message := range map[string]string{
 		"--ignore sqr=flags": `unknown operation "sqr"`, "--ignore sqrt=all": `"all" is not one of`,
-		"--symbol add=%s": "C has no function for add", "--symbol sin=": "invalid --symbol", "--symbol sine=%s": `unknown operation "sine"`,
+		"--symbol add=%s": "add is no function in C", "--symbol sin=": "invalid --symbol", "--symbol sine=%s": `unknown operation "sine"`,
 	} {
 		assert.Contains(t, run("verify", strings.Fields(flags)...).stderr, message)
 	}

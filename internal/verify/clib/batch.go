@@ -140,7 +140,7 @@ func (l *library) callFor(h *host, r arith.Request) (c C.call, refusal arith.Ans
 	case r.Op == arith.Text && r.K == 0:
 		return c, unsupported("C has no shortest print"), nil
 	case len(r.Text) >= C.TEXT_BYTES || r.CheckLimits() != nil:
-		return c, unsupported("the request is past a limit"), nil
+		return c, unsupported("the request is past a limit"), nil //nolint:nilerr // To decline is an answer.
 	case r.Op == arith.Ldexp && r.N.BitLen() > 31:
 		return c, unsupported("the exponent does not fit an int"), nil
 	case mathfn.TakesInteger(r.Op):

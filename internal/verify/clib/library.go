@@ -70,7 +70,7 @@ func (l *library) Variant() string {
 	if l.file != l.path {
 		parts = append(parts, l.file)
 	}
-	if patterns := l.options.Symbols.String(); patterns != "" {
+	if patterns := l.options.String(); patterns != "" {
 		parts = append(parts, "symbols "+patterns)
 	}
 	if l.options.Lanes > 0 {

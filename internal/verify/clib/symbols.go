@@ -41,7 +41,7 @@ func (s *Symbols) Add(text string) error {
 			return err
 		}
 		if s.ByOp[op] = Pattern(pattern); bareName(op) == "" {
-			return fmt.Errorf("C has no function for %v", op)
+			return fmt.Errorf("%v is no function in C", op)
 		}
 	}
 	if pattern != "" && !strings.Contains(pattern, "%") { // a plain name
