@@ -126,7 +126,7 @@ func nttPrimes(form string) ([]uint64, error) {
 	}
 	n, err := parseWord(fields[2])
 	if err != nil || n == 0 || n > math.MaxUint64/2 {
-		return nil, fmt.Errorf("N %q is not a whole number from 1 to 2^63-1", fields[2])
+		return nil, fmt.Errorf("the degree N %q is not a whole number from 1 to 2^63-1", fields[2])
 	}
 	list := primes.First(primes.Descending(math.MaxUint64>>(64-bits), 2*n), count)
 	if len(list) < count {

@@ -18,7 +18,10 @@ func isPrime(n uint64) bool { return new(big.Int).SetUint64(n).ProbablyPrime(0) 
 // ascending yields the primes among first, first + step, and so on.
 func ascending(first, step uint64) iter.Seq[uint64] {
 	return func(yield func(uint64) bool) {
-		for n := first; (!isPrime(n) || yield(n)) && n <= math.MaxUint64-step; n += step {
+		for n := first; ; n += step {
+			if isPrime(n) && !yield(n) || n > math.MaxUint64-step {
+				return
+			}
 		}
 	}
 }
@@ -26,7 +29,10 @@ func ascending(first, step uint64) iter.Seq[uint64] {
 // Descending yields the primes up to most that are 1 modulo step, from the largest down.
 func Descending(most, step uint64) iter.Seq[uint64] {
 	return func(yield func(uint64) bool) {
-		for n := (max(most, 1)-1)/step*step + 1; n > 1 && (!isPrime(n) || yield(n)); n -= step {
+		for n := (max(most, 1)-1)/step*step + 1; n > 1; n -= step {
+			if isPrime(n) && !yield(n) {
+				return
+			}
 		}
 	}
 }

@@ -46,7 +46,7 @@ func TestSumOfIntegers(t *testing.T) {
 		z[f.md.channels] = Spread(guard)
 		NewPacketModuli(f.md).Sum(z[:f.md.channels], slices.Clone(terms))
 		NewPacketModuli(f.twin).Sum(twin, slices.Clone(terms))
-		require.Equal(f, append(twin, Spread(guard)), z)
+		require.Equal(f, slices.Concat(twin, []Lanes{Spread(guard)}), z)
 		for i, m := range f.md.m {
 			lane := f.IntN(PacketSize)
 			rest := product(-z[i][lane])

@@ -46,7 +46,7 @@ func TestMulWords(t *testing.T) {
 					want[i] = v.Sub(v, big.NewInt(int64(y[i]))).Mul(v, bigWord(a)).Mod(v, bigWord(m)).Uint64()
 				}
 				w.MulWords(x[:n], x, y, new(w.Factor(a)))
-				require.Equal(t, append(want, guardWord), x, "modulo %d", m)
+				require.Equal(t, slices.Concat(want, []uint64{guardWord}), x, "modulo %d", m)
 			}
 		}
 	})
@@ -67,7 +67,7 @@ func checkSumWords(t *testing.T, w WordModulus, n, stride int, rows, constants [
 	}
 	z := slices.Repeat([]uint64{guardWord}, n+1)
 	w.SumWords(z[:n], rows, stride, factors)
-	require.Equal(t, append(want, guardWord), z, "%d terms modulo %d", len(constants), w.m)
+	require.Equal(t, slices.Concat(want, []uint64{guardWord}), z, "%d terms modulo %d", len(constants), w.m)
 }
 
 func TestSumWords(t *testing.T) {

@@ -74,10 +74,12 @@ func crossings(r arith.Request, p *big.Int) (all []crossing) {
 func pairCrossings(r arith.Request, x, p *big.Int) []crossing {
 	y := integer(r, r.Y)
 	own, orders := between("X", x, "Y", y), anyOrder
-	if r.Op == arith.RAddOverflow {
+	switch r.Op {
+	case arith.RAddOverflow:
 		own, orders = between("X + Y", new(big.Int).Add(x, y), "P", p), yesOrNo
-	} else if r.Op == arith.RMulOverflow {
+	case arith.RMulOverflow:
 		own, orders = between("X·Y", new(big.Int).Mul(x, y), "P", p), yesOrNo
+	default:
 	}
 	xZero, xWhole := ends("X", x, p)
 	yZero, yWhole := ends("Y", y, p)

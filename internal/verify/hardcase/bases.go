@@ -93,7 +93,10 @@ func candidates(s source, bits int, step uint64, composite bool) iter.Seq[uint64
 		return primes.Descending(most, step)
 	}
 	return func(yield func(uint64) bool) {
-		for m := most; m >= 2 && yield(m); m-- {
+		for m := most; m >= 2; m-- {
+			if !yield(m) {
+				return
+			}
 		}
 	}
 }
