@@ -260,7 +260,7 @@ func TestNoFlagIsDroppedInSilence(t *testing.T) {
 	for line, want := range map[string]string{
 		"verify --cases 1 --save -":                  "rnsbench: --save adds to a file, and cannot write to standard output\n",
 		"verify --cases 1 --json .":                  "rnsbench: --json: cannot write .: is a directory\n",
-		"fuzz --ops rcmp":                            "rnsbench: --ops rcmp needs --moduli\n",
+		"verify --ops rcmp":                          "rnsbench: --ops rcmp needs --moduli\n",
 		"verify --cases 1 --ops add --moduli 3,5,7":  "note: floats keep their own basis (to choose it, give --prec and one --moduli)\n",
 		"verify --ops rcmp --moduli 3,5 --prec 1000": "",
 	} {

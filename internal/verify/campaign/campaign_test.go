@@ -237,7 +237,7 @@ func TestInvalidSettingsAreNamed(t *testing.T) {
 	for want, change := range map[string]func(*campaign.Config){
 		"invalid precision 1":     func(c *campaign.Config) { c.Precs = []uint{1} },
 		"invalid number of cases": func(c *campaign.Config) { c.Cases = -1 },
-		"Op(99)":                  func(c *campaign.Config) { c.Ops = []arith.Op{99} },
+		"Op(199)":                 func(c *campaign.Config) { c.Ops = []arith.Op{199} },
 		"Mode(9)":                 func(c *campaign.Config) { c.Modes = []arith.Mode{9} },
 		"rcmp needs moduli":       func(c *campaign.Config) { c.Ops = slices.Clone(arith.ResidueOps()) },
 		"6 and 9":                 func(c *campaign.Config) { c.Bases = []arith.Basis{{6, 9}} },
