@@ -130,6 +130,8 @@ func TestAccuracyFailsOnWhatHasGrownSinceItsBaseline(t *testing.T) {
 	got := onLibm(t, "accuracy --for 50ms --ops exp,log2 --seed 2", "--baseline", baseline)
 	assert.Equal(t, statusOK, got.status, got.stdout)
 
+	assert.Contains(t, onLibm(t, line+" --ieee binary32", "--baseline", baseline).stderr, "the baseline has no row")
+
 	got = faultyLibrary(t)("accuracy", "--for", "50ms", "--ops", "expm1,log2", "--symbol", "log2=absent", "--baseline", baseline, "--junit", junit)
 	assert.Equal(t, statusFound, got.status)
 	assert.Regexp(t, `FAIL expm1 53 N \S+: \S+ ulps, and 0\.\d+ in the baseline`, got.stdout)

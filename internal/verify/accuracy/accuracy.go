@@ -89,6 +89,9 @@ func Search(ctx context.Context, impl arith.Implementation, cfg Config) (*Report
 			}
 		}
 	}
+	if cfg.Earlier != nil && !slices.ContainsFunc(searchers, func(s *searcher) bool { return cfg.Earlier.rowFor(s.row()) != nil }) {
+		return nil, errors.New("the baseline has no row with an operation, precision and mode of this search")
+	}
 	if err = j.each(ctx, searchers, (*searcher).probe); err == nil {
 		// Those with something to search are copied until every core has one.
 		open := slices.DeleteFunc(slices.Clone(searchers), (*searcher).isSettled)

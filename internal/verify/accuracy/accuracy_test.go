@@ -133,3 +133,11 @@ func TestAReportOfVersion1Opens(t *testing.T) {
 	assert.Greater(t, float64(report.Rows[1].Ulps), 1.0)
 	assert.Contains(t, report.Rows[1].Request, "cosh 53 N ")
 }
+
+func TestAReportOfVersion2Opens(t *testing.T) {
+	report, err := accuracy.Load("testdata/v2.json")
+	require.NoError(t, err)
+	require.Len(t, report.Rows, 4)
+	assert.NotEmpty(t, report.Rows[0].Known)
+	assert.Equal(t, accuracy.Modulus, report.Rows[3].Part)
+}
