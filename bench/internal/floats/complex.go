@@ -22,16 +22,16 @@ const complexNote = "A multiply-add is a complex one. real is rnsfp on real matr
 
 var (
 	complexProductJob = denseJob{
-		routine: peer.ComplexMatMul, orders: []int{30, 400}, cubes: 1, note: complexNote,
+		routine: peer.ComplexMatMul, orders: []int{10, 30, 400}, cubes: 1, note: complexNote,
 		build: besideReal(complexProductTask, 1, func(rng *rand.Rand, prec uint, n int) (*task, error) {
 			return productTask(rng, prec, n, randomFloats(rng, n*n, prec, usualSpread), randomFloats(rng, n*n, prec, usualSpread)), nil
 		}),
 	}
-	complexLUJob = denseJob{routine: peer.ComplexLU, orders: []int{30, 400}, cubes: 1.0 / 3, note: complexNote, build: besideReal(complexLUTask, 1.0/3, luTask)}
+	complexLUJob = denseJob{routine: peer.ComplexLU, orders: []int{10, 30, 400}, cubes: 1.0 / 3, note: complexNote, build: besideReal(complexLUTask, 1.0/3, luTask)}
 	complexJobs  = []denseJob{
 		complexProductJob, complexLUJob,
 		{
-			routine: peer.ComplexSolve, orders: []int{200}, cubes: 1.0 / 3, note: complexNote,
+			routine: peer.ComplexSolve, orders: []int{10, 30, 200}, cubes: 1.0 / 3, note: complexNote,
 			build: besideReal(complexSolveTask, 1.0/3, func(rng *rand.Rand, prec uint, n int) (*task, error) {
 				return solveTask(prec, randomFloats(rng, n*n, prec, usualSpread), randomFloats(rng, n, prec, usualSpread))
 			}),
@@ -54,7 +54,7 @@ func complexCases(c timing.Config) ([]timing.Case, error) {
 		return append(arrays, cases...), err
 	}
 	c.References = nil
-	hermitian, err := denseCases(c, []denseJob{hermitianJob})
+	hermitian, err := denseCases(usuallyAt(c, paperPrecision, 1024), []denseJob{hermitianJob})
 	cases = append(cases, hermitian...)
 	for i := range cases {
 		cases[i].Bytes *= 3 // two parts, and the real job beside them

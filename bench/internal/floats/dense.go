@@ -46,7 +46,7 @@ type denseJob struct {
 }
 
 func denseCases(c timing.Config, jobs []denseJob) ([]timing.Case, error) {
-	all, err := jobFormats(c)
+	all, err := formats(usuallyAt(c, quadPrecision, paperPrecision, 1024))
 	var cases []timing.Case
 	for _, f := range all {
 		if f.prec < leastDensePrecision {

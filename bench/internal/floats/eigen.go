@@ -24,15 +24,15 @@ const (
 )
 
 var (
-	eigenJob  = denseJob{routine: peer.EigenSym, orders: []int{24, 200}, block: 100, widens: true, build: randomEigenTask, note: eigenNote}
+	eigenJob  = denseJob{routine: peer.EigenSym, orders: []int{10, 30, 200}, block: 100, widens: true, build: randomEigenTask, note: eigenNote}
 	eigenJobs = []denseJob{
 		eigenJob,
 		{
-			routine: peer.EigenSym, variant: "clustered", orders: []int{24, 64}, widens: true, build: clusteredEigenTask,
+			routine: peer.EigenSym, variant: "clustered", orders: []int{30, 200}, block: 100, widens: true, build: clusteredEigenTask,
 			note: "clustered: eigenvalues in groups of 8, whose members differ by 2^(-p/4), 2^(-p/2), 2^(-3p/4) or only by rounding.",
 		},
 		{
-			routine: peer.EigenSym, variant: "hilbert", orders: []int{24, hilbertOrder}, largest: largestHilbert, widens: true, note: eigenNote,
+			routine: peer.EigenSym, variant: "hilbert", orders: []int{10, 30, hilbertOrder}, largest: largestHilbert, widens: true, note: eigenNote,
 			build: func(rng *rand.Rand, prec uint, n int) (*task, error) {
 				return eigenTask(rng, prec, hilbert(prec, n), n, hilbertBitsPerRow*n)
 			},
@@ -53,7 +53,7 @@ func eigenCases(c timing.Config) ([]timing.Case, error) {
 		return cases, err
 	}
 	c.References, c.Outside = nil, nil
-	svd, err := denseCases(c, []denseJob{svdJob})
+	svd, err := denseCases(usuallyAt(c, paperPrecision, 1024), []denseJob{svdJob})
 	return append(cases, svd...), err
 }
 

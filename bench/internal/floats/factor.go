@@ -22,15 +22,15 @@ const residualNote = "Errors are residuals: both sides of the factors' equations
 	"and compared in ulps of the largest entry."
 
 var (
-	luJob      = denseJob{routine: peer.LU, orders: []int{30, 400}, cubes: 1.0 / 3, build: luTask, note: residualNote}
+	luJob      = denseJob{routine: peer.LU, orders: []int{10, 30, 100, 400}, cubes: 1.0 / 3, build: luTask, note: residualNote}
 	factorJobs = []denseJob{
 		luJob,
-		{routine: peer.Cholesky, orders: []int{30, 400}, cubes: 1.0 / 6, build: choleskyTask, note: residualNote},
+		{routine: peer.Cholesky, orders: []int{10, 30, 100, 400}, cubes: 1.0 / 6, build: choleskyTask, note: residualNote},
 		{
-			routine: peer.QR, orders: []int{100}, cubes: 4.0 / 3, build: qrTask,
+			routine: peer.QR, orders: []int{10, 30, 100}, cubes: 4.0 / 3, build: qrTask,
 			note: "qr: Q is formed. FLINT orthogonalises by Gram-Schmidt, which does less work than reflections and loses more orthogonality.",
 		},
-		{routine: peer.SolveLower, orders: []int{200}, cubes: 1.0 / 2, build: triangularTask, note: "triangular solve: as many columns as rows."},
+		{routine: peer.SolveLower, orders: []int{10, 30, 200}, cubes: 1.0 / 2, build: triangularTask, note: "triangular solve: as many columns as rows."},
 	}
 )
 

@@ -11,8 +11,12 @@ import (
 	"github.com/rnsbench/rnsbench/internal/results/result"
 )
 
-// paperPrecision is the precision of the 2014 paper's experiments.
-const paperPrecision = 239
+const (
+	// paperPrecision is the precision of the 2014 paper's experiments.
+	paperPrecision = 239
+	// quadPrecision is binary128's, the least that people bring to linear algebra.
+	quadPrecision = 113
+)
 
 // A format is a precision and the moduli that rnsfp uses for it.
 type format struct {
@@ -47,13 +51,23 @@ func formats(c timing.Config) ([]format, error) {
 	return all, nil
 }
 
+// usuallyAt returns c with other precisions as the default of a full run.
+func usuallyAt(c timing.Config, precisions ...uint) timing.Config {
+	if len(c.Precisions) == 0 && len(c.Bases) == 0 && !c.Quick {
+		c.Precisions = precisions
+	}
+	return c
+}
+
 // jobFormats is formats for whole jobs, which are too slow to time at 4096 bits
 // unless the user asks.
 func jobFormats(c timing.Config) ([]format, error) {
-	if len(c.Precisions) == 0 && len(c.Bases) == 0 && !c.Quick {
-		c.Precisions = []uint{paperPrecision, 1024}
-	}
-	return formats(c)
+	return formats(usuallyAt(c, paperPrecision, 1024))
+}
+
+// matrixFormats is formats for products and linear systems, which are timed over the whole range.
+func matrixFormats(c timing.Config) ([]format, error) {
+	return formats(usuallyAt(c, quadPrecision, paperPrecision, 1024, 4096))
 }
 
 // byPrecision picks a default for up to 256, 1024 and 4096 bits, or for more.

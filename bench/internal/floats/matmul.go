@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
@@ -13,7 +14,7 @@ import (
 )
 
 // MatMul times products of square matrices.
-var MatMul = timing.Suite{Name: "matmul", Summary: "matrix products of order 2 to 800", Cases: matMulCases}
+var MatMul = timing.Suite{Name: "matmul", Summary: "matrix products of order 2 to 400", Cases: matMulCases}
 
 // paperOrders are the orders of the 2014 paper's third experiment.
 var paperOrders = []int{100, 200, 300, 400, 500, 600, 700, 800}
@@ -27,11 +28,11 @@ const (
 )
 
 func matMulCases(c timing.Config) ([]timing.Case, error) {
-	all, err := formats(c)
+	all, err := matrixFormats(c)
 	var cases []timing.Case
 	for _, f := range all {
-		large := byPrecision(f.prec, []int{100, 200, 400, 800}, []int{100, 200, 400}, []int{100, 400}, []int{100})
-		for _, n := range timing.Choose(c, c.Sizes, []int{4, 16, 100}, append([]int{2, 4, 8, 16, 32, 64}, large...)) {
+		largest := byPrecision(f.prec, 400, 400, 400, 100)
+		for _, n := range timing.Choose(c, c.Sizes, []int{4, 16, 100}, slices.Compact([]int{2, 4, 10, 30, 100, largest})) {
 			cases = append(cases, matMulCase(c, f, n, usualSpread))
 		}
 		for _, n := range timing.Choose(c, c.Sizes, []int{32}, []int{byPrecision(f.prec, 400, 200, 100, 32)}) {

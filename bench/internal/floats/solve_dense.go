@@ -13,11 +13,11 @@ import (
 // provedJobs are the solver's rows besides random and Hilbert systems.
 var provedJobs = []denseJob{
 	{
-		routine: peer.Solve, variant: "ill-conditioned", orders: []int{200}, cubes: 1.0 / 3, widens: true, build: illConditionedTask,
+		routine: peer.Solve, variant: "ill-conditioned", orders: []int{10, 30, 200}, cubes: 1.0 / 3, widens: true, build: illConditionedTask,
 		note: "ill-conditioned: singular values fall evenly from 1 to 2^(-p/2) between random rotations, so elimination loses half the digits.",
 	},
-	{routine: peer.Inverse, orders: []int{200}, cubes: 1, build: inverseTask},
-	{routine: peer.Det, orders: []int{100}, cubes: 1.0 / 3, widens: true, build: detTask},
+	{routine: peer.Inverse, orders: []int{10, 30, 100, 200}, cubes: 1, build: inverseTask},
+	{routine: peer.Det, orders: []int{10, 30, 100}, cubes: 1.0 / 3, widens: true, build: detTask},
 }
 
 func illConditionedTask(rng *rand.Rand, prec uint, n int) (*task, error) {
