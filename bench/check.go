@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/bench/internal/timing"
@@ -36,20 +37,62 @@ func Check(ctx context.Context, o Options, name string, table io.Reader) (*Resul
 		return new(Results), err
 	}
 	r, err := o.measure(ctx, c, stages)
+	return r, cmp.Or(err, r.judge(name, verdicts))
+}
+
+// CheckSaved is [Check] on the result file at path. It times nothing, and skips
+// a target whose row, kernel or peer the file lacks.
+func CheckSaved(o Options, name string, table io.Reader, path string) (*Results, error) {
+	targets, err := readTargets(name, table)
+	if err != nil {
+		return new(Results), err
+	}
+	run, err := result.Load(path)
+	if err != nil {
+		return new(Results), err
+	}
+	kernels := o.Kernels
+	if len(kernels) == 0 || slices.Contains(kernels, All) {
+		kernels = strings.Split(run.Machine.Kernel, ",")
+	}
+	var verdicts []verdict
+	for _, t := range targets {
+		t.kernel = cmp.Or(t.kernel, kernels[0])
+		v := verdict{target: t, row: result.Row{Suite: t.suite, Op: t.work, Variant: t.variant, Size: t.size, Prec: t.prec}}
+		if row, ok := t.rowIn(run.Rows); !ok {
+			v.skipped = "the run lacks the row"
+		} else if v.row = row; !t.measuredIn(row) {
+			v.skipped = "the row lacks " + t.measure
+		}
+		if v.row.Kernel = ""; slices.Contains(kernels, t.kernel) && o.wantsTarget(kernels, t, v.row) {
+			verdicts = append(verdicts, v)
+		}
+	}
+	if len(verdicts) == 0 {
+		return new(Results), errNoTargetChosen
+	}
+	r := &Results{run: *run}
+	return r, r.judge(name, verdicts)
+}
+
+var errNoTargetChosen = errors.New("no target matches the chosen suites, rows, precisions, sizes and kernels")
+
+// judge adds the verdicts, and completes those that are not skipped from the run's rows.
+func (r *Results) judge(table string, verdicts []verdict) error {
 	judged := false
 	for _, v := range verdicts {
 		if v.skipped == "" {
-			if judgeErr := v.judge(r.run.Rows); judgeErr != nil {
-				return r, cmp.Or(err, judgeErr)
+			if err := v.judge(r.run.Rows); err != nil {
+				return err
 			}
 		}
 		judged = judged || v.skipped == ""
 		r.verdicts = append(r.verdicts, v)
 	}
-	if err == nil && !judged {
-		err = fmt.Errorf("no target in %s could be measured: %s", name, r.verdicts[0].skipped)
+	if !judged {
+		return fmt.Errorf("no target in %s could be measured: %s", table, r.verdicts[0].skipped)
 	}
-	return r, err
+	return nil
 }
 
 // planCheck makes one case for all the targets of a row.
@@ -64,7 +107,7 @@ func (o Options) planCheck(c timing.Config, targets []target) ([]verdict, []stag
 			return nil, nil, fmt.Errorf("%s: %w", t.place, err)
 		}
 		t.kernel = cmp.Or(t.kernel, c.Kernels[0])
-		if !o.wantsTarget(c, t, one.Row) {
+		if !o.wantsTarget(c.Kernels, t, one.Row) {
 			continue
 		}
 		v := verdict{target: t, row: one.Row, skipped: t.obstacle(c)}
@@ -79,7 +122,7 @@ func (o Options) planCheck(c timing.Config, targets []target) ([]verdict, []stag
 		t.addNeeds(c, need)
 	}
 	if len(verdicts) == 0 {
-		return nil, nil, errors.New("no target matches the chosen suites, rows, precisions, sizes and kernels")
+		return nil, nil, errNoTargetChosen
 	}
 	var all stage
 	for _, name := range names {
@@ -92,12 +135,12 @@ func (o Options) planCheck(c timing.Config, targets []target) ([]verdict, []stag
 	return verdicts, []stage{all}, nil
 }
 
-func (o Options) wantsTarget(c timing.Config, t target, row result.Row) bool {
+func (o Options) wantsTarget(kernels []string, t target, row result.Row) bool {
 	return o.wants(row) &&
 		(len(o.Suites) == 0 || slices.Contains(o.chosenSuites(), t.suite)) &&
 		(len(o.Precisions) == 0 || slices.Contains(o.Precisions, t.prec)) &&
 		(len(o.Sizes) == 0 || slices.Contains(o.Sizes, t.size)) &&
-		(len(o.Kernels) == 0 || slices.Contains(c.Kernels, t.kernel))
+		(len(o.Kernels) == 0 || slices.Contains(kernels, t.kernel))
 }
 
 // find returns the case that the name picks.

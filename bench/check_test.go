@@ -2,6 +2,7 @@ package bench
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -56,6 +57,29 @@ func TestATargetIsHeldToTheFastestOfItsContenders(t *testing.T) {
 	assert.Equal(t, "mpfr-sum: no cgo", v.skipped)
 	_, err = judge(slow)
 	assert.ErrorContains(t, err, `measure "mpfr-sum"`)
+}
+
+func TestCheckSavedJudgesAFileWithoutTiming(t *testing.T) {
+	run := result.Run{Complete: true, Rows: []result.Row{{Suite: "ops", Op: "mul", Prec: 53, Kernel: "avx512", Contenders: []result.Contender{
+		{Name: "rnsfp", Samples: []float64{10}}, {Name: "mpfr", Samples: []float64{30}},
+	}}}}
+	run.Machine.Kernel = "avx512"
+	path := filepath.Join(t.TempDir(), "run.json")
+	require.NoError(t, run.Save(path))
+	const table = `rnsbench targets,2
+suite,operation,case,size,kernel,measure,53,64
+ops,mul,,,avx512,mpfr,>=2,>=2
+ops,mul,,,,mpfr,>=4
+ops,mul,,,avx2,mpfr,>=2
+ops,mul,,,,mpfr|flint,>=2`
+	r, err := CheckSaved(Options{}, "t", strings.NewReader(table), path)
+	require.NoError(t, err)
+	var out strings.Builder
+	require.NoError(t, r.WriteVerdicts(&out, false))
+	assert.Regexp(t, `3.00× .* met\n.*64 bits.* lacks the row\n.*3.00× .* MISSED\n.* lacks mpfr\|flint\n\n1 met, 1 missed, 2 skipped`, out.String())
+
+	_, err = CheckSaved(Options{Kernels: []string{"avx2"}}, "t", strings.NewReader(table), path)
+	assert.ErrorContains(t, err, "the run lacks the row")
 }
 
 func TestCheckFindsTheRowsOfItsOptions(t *testing.T) {

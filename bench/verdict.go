@@ -23,21 +23,45 @@ type verdict struct {
 	theirs  string // the time of the peer, if the measure is a speed-up
 }
 
+// rowIn returns the row that the target is about.
+func (t target) rowIn(rows []result.Row) (result.Row, bool) {
+	for _, row := range rows {
+		if t.matches(row) && (row.Kernel == t.kernel || row.Kernel == "") && len(row.Contenders) > 0 {
+			return row, true
+		}
+	}
+	return result.Row{}, false
+}
+
+// measuredIn reports whether the row has every column that the target's measure names.
+func (t target) measuredIn(row result.Row) bool {
+	lacks := func(name string) bool { _, ok := row.Contender(name); return !ok }
+	_, isFigure := measuredFigure(row, t.measure)
+	return t.measure == millisecondsMeasure || isFigure || !slices.ContainsFunc(t.contenders, lacks)
+}
+
+// measuredFigure returns the named figure of the row or of its subject.
+func measuredFigure(row result.Row, name string) (result.Number, bool) {
+	for _, f := range slices.Concat(row.Contenders[0].Figures, row.Figures) {
+		if f.Name == name && f.Kind == result.Measured {
+			return f.Value, true
+		}
+	}
+	return 0, false
+}
+
 func (v *verdict) judge(rows []result.Row) error {
-	i := slices.IndexFunc(rows, func(row result.Row) bool {
-		return v.matches(row) && (row.Kernel == v.kernel || row.Kernel == "") && len(row.Contenders) > 0
-	})
-	if i < 0 {
+	row, ok := v.rowIn(rows)
+	if !ok {
 		v.skipped = "the run stopped first"
 		return nil
 	}
-	v.row = rows[i]
+	v.row = row
 	subject := v.row.Contenders[0]
 	v.measure = v.decisive()
 	peer, isPeer := v.row.Contender(v.measure)
 	ours, timed := subject.Time()
-	figures := slices.Concat(subject.Figures, v.row.Figures)
-	figure := slices.IndexFunc(figures, func(f result.Figure) bool { return f.Name == v.measure && f.Kind == result.Measured })
+	figure, isFigure := measuredFigure(row, v.measure)
 	switch speedup, compared := v.row.Speedup(v.measure); {
 	case !timed:
 		v.skipped = subject.Name + ": " + subject.Unavailable
@@ -50,8 +74,8 @@ func (v *verdict) judge(rows []result.Row) error {
 	case v.measure == millisecondsMeasure:
 		v.value = ours.Median / 1e6
 		v.shown = result.Digits(v.value, 3)
-	case figure >= 0:
-		v.value, v.shown = float64(figures[figure].Value), figures[figure].Value.String()
+	case isFigure:
+		v.value, v.shown = float64(figure), figure.String()
 	default:
 		return fmt.Errorf("%s: measure %q is not %q, nor a peer or a measured figure of %v", v.place, v.measure, millisecondsMeasure, v.row)
 	}

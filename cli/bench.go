@@ -37,7 +37,7 @@ type benchFlags struct {
 	saveOnce                       bool // --out is a stream, which would keep every save
 	execs                          []string
 	lib                            *libFlags
-	rows, out, check, ieee         string
+	rows, out, check, from, ieee   string
 	timeout                        timeValue
 	options                        bench.Options // those that a flag sets directly
 }
@@ -85,9 +85,11 @@ the last five of these:` + suites.String(),
 	flags.BoolVar(&f.options.Quick, "quick", false, "fewer and smaller rows, and shorter samples")
 	flags.Uint64Var(&f.options.Seed, "seed", 1, "seed of the operands")
 	flags.StringVar(&f.check, "check", "", "measure the rows of this `FILE` of targets, and exit with 1 on a miss")
+	flags.StringVar(&f.from, "from", "", "with --check, judge the saved run in this `FILE`, and time nothing")
 	flags.StringVar(&f.out, "out", "", "also save the run to `FILE` after every row: as a result file, or in --format if FILE is not .json; - prints it")
 	flags.Var(&f.format, "format", "output: "+strings.Join(result.FormatNames(), ", "))
 	cmd.MarkFlagsMutuallyExclusive("subject", "check")
+	cmd.MarkFlagsMutuallyExclusive("from", "out")
 	cmd.MarkFlagsMutuallyExclusive("lib", "moduli")
 	completeFlag(cmd, "format", result.FormatNames())
 	completeFlag(cmd, "ieee", clib.FormatNames())
@@ -217,6 +219,9 @@ func (f *benchFlags) save(r *bench.Results) error {
 }
 
 func (f *benchFlags) measure(ctx context.Context, o bench.Options) (*bench.Results, error) {
+	if f.check == "" && f.from != "" {
+		return new(bench.Results), errors.New("--from needs --check; 'rnsbench report FILE' prints a saved run")
+	}
 	if f.check == "" {
 		return bench.Run(ctx, o)
 	}
@@ -225,6 +230,9 @@ func (f *benchFlags) measure(ctx context.Context, o bench.Options) (*bench.Resul
 		return new(bench.Results), err
 	}
 	defer file.Close()
+	if f.from != "" {
+		return bench.CheckSaved(o, f.check, file, f.from)
+	}
 	return bench.Check(ctx, o, f.check, file)
 }
 

@@ -22,17 +22,18 @@ type Plan struct {
 
 // The plans of a full and of a quick run.
 var (
-	Full  = Plan{Rounds: 21, Batch: 2 * time.Millisecond, Longest: 400 * time.Millisecond}
+	Full  = Plan{Rounds: 15, Batch: 2 * time.Millisecond, Longest: 400 * time.Millisecond}
 	Quick = Plan{Rounds: 9, Batch: 500 * time.Microsecond, Longest: 10 * time.Millisecond}
 )
 
 const (
-	// A contender whose pass is slow takes part in fewer rounds: in six, the
+	// A contender with long samples takes part in fewer rounds: in nine, in six, which are the
 	// fewest that give a 95% interval, or else in three.
+	longPass, longRounds         = 10 * time.Millisecond, 9
 	slowPass, slowRounds         = 100 * time.Millisecond, 6
 	verySlowPass, verySlowRounds = 500 * time.Millisecond, 3
-	// lengthenedRounds is the most rounds for samples that are lengthened to include collections.
-	lengthenedRounds = 9
+	// A peer whose first pass lasts selfWarming needs no other warm-up.
+	selfWarming = time.Second
 	// The search for a batch size ends at maxPasses, or once the further passes take stalledBatch
 	// by the host's clock. Either means that the contender's own clock stands still, or nearly.
 	maxPasses    = 1 << 24
@@ -178,23 +179,30 @@ func (e *entrant) wrong(err error) error {
 func (e *entrant) calibrate(plan Plan) error {
 	e.passes = 1
 	elapsed, err := e.run()
-	// The first pass never counts, since it may have built tables and touched new memory.
-	// Nor does it set the rounds, unless another would take long.
-	if err == nil && elapsed < 2*verySlowPass {
+	switch {
+	case err != nil:
+	case elapsed < selfWarming:
+		// The first pass may have built tables and touched new memory, so it sets nothing.
 		elapsed, err = e.fillBatch(plan)
+	case !e.subject:
+		// It is one of three samples, whose median leaves it out if it was slow.
+		e.record(elapsed)
 	}
 	e.rounds = plan.Rounds
 	if pass := max(elapsed, e.took) / time.Duration(e.passes); e.subject && e.garbage.matters(pass) {
 		e.paced = true
 		if passes := e.garbage.passes(pass, plan.Longest); passes > e.passes {
 			elapsed = elapsed / time.Duration(e.passes) * time.Duration(passes)
-			e.passes, e.rounds = passes, min(e.rounds, lengthenedRounds)
+			e.passes, e.rounds = passes, min(e.rounds, longRounds)
 		}
 	}
-	if elapsed >= verySlowPass {
+	switch {
+	case elapsed >= verySlowPass:
 		e.rounds = min(e.rounds, verySlowRounds)
-	} else if elapsed >= slowPass {
+	case elapsed >= slowPass:
 		e.rounds = min(e.rounds, slowRounds)
+	case elapsed >= longPass:
+		e.rounds = min(e.rounds, longRounds)
 	}
 	return err
 }
@@ -228,15 +236,20 @@ func matchRounds(entrants []*entrant) {
 }
 
 func (e *entrant) sample(round int) error {
-	if round >= e.rounds {
+	if round >= e.rounds || round < len(e.cell.Samples) {
 		return nil
 	}
 	elapsed, err := e.run()
 	if err == nil && elapsed <= 0 {
 		return Unavailable("reports no time for its work")
 	}
-	e.cell.Samples = append(e.cell.Samples, fiveDigits(float64(elapsed)/(float64(e.passes)*e.loop.Units)))
+	e.record(elapsed)
 	return err
+}
+
+// record adds the sample of a batch that took so long.
+func (e *entrant) record(elapsed time.Duration) {
+	e.cell.Samples = append(e.cell.Samples, fiveDigits(float64(elapsed)/(float64(e.passes)*e.loop.Units)))
 }
 
 // fiveDigits rounds a sample. Further digits are noise, and would double a result file.

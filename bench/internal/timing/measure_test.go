@@ -81,12 +81,14 @@ func TestSlowContendersTakeFewerRounds(t *testing.T) {
 	require.NoError(t, err)
 	assert.Len(t, rows[0].Contenders[0].Samples, 6)
 	assert.Len(t, rows[0].Contenders[1].Samples, 3)
-	assert.Equal(t, 1+3, slower.runs, "even the slowest warms up")
+	assert.Equal(t, 3, slower.runs, "a very slow peer's first pass is a sample")
 }
 
 func TestPeersOfASlowSubjectTakeLongerSamples(t *testing.T) {
-	rows, err := measure(t.Context(), (&fake{pass: time.Minute}).as("a", ""), (&fake{pass: time.Millisecond}).as("b", ""))
+	subject := &fake{pass: time.Minute}
+	rows, err := measure(t.Context(), subject.as("a", ""), (&fake{pass: time.Millisecond}).as("b", ""))
 	require.NoError(t, err)
+	assert.Equal(t, 1+3, subject.runs, "even the slowest subject warms up")
 	assert.Equal(t, []float64{1e5, 1e5, 1e5}, rows[0].Contenders[1].Samples)
 }
 
