@@ -169,3 +169,25 @@ func TestBulkConversionsShareThreads(t *testing.T) {
 	m := coretest.FullMatrix(tr.Context, 41, 53, 4, 1)
 	sameElements(tr, m, tr.NewMatrix(41, 53).SetBigFloats(m.Converted(tr.WithPrec(1100)).BigFloats(nil)))
 }
+
+func TestLeadingsAreThoseOfEachElement(t *testing.T) {
+	coretest.Each(t, bulkPrecs, func(tr coretest.Trial) {
+		m, _ := awkwardMatrix(tr)
+		computed, _ := tr.Matrix(3, 20, 4)
+		for _, m := range []*core.Matrix{m, computed.MulElem(computed, computed)} {
+			type leading struct {
+				fraction float64
+				exp      int64
+			}
+			want, got := map[[2]int]leading{}, map[[2]int]leading{}
+			for n := range m.Rows() * m.Cols() {
+				if i, j := n/m.Cols(), n%m.Cols(); m.Cell(i, j).IsRegular() {
+					fraction, exp := m.Leading(i, j)
+					want[[2]int{i, j}] = leading{fraction, exp}
+				}
+			}
+			m.Leadings(func(i, j int, fraction float64, exp int64) { got[[2]int{i, j}] = leading{fraction, exp} })
+			require.Equal(tr, want, got)
+		}
+	})
+}

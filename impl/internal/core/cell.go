@@ -103,6 +103,22 @@ func (m *Matrix) run(first, step int) Run {
 	return r
 }
 
+// lines are evenly spaced runs, such as the rows of a matrix.
+type lines struct {
+	first  Run
+	starts Run // the first number of each
+}
+
+// rowLines returns the rows of m, which is not empty.
+func (m *Matrix) rowLines() lines { return lines{m.RowRun(0), m.ColRun(0)} }
+
+// at returns line i, which must exist.
+func (l *lines) at(i int) Run {
+	r := l.first
+	r.Head, r.Res = kernel.Run(l.starts).At(i)
+	return r
+}
+
 // Repeated returns the run whose every element is x.
 func Repeated(x Cell) Run { return Run{Head: (*kernel.Head)(unsafe.Pointer(x.head)), Res: x.res} }
 

@@ -46,29 +46,25 @@ func (m *Matrix) shareConversion(do func(w *Workspace, from, to int)) {
 
 // A cursor visits the elements of a matrix row by row, without dividing.
 type cursor struct {
-	row, firstCol Run
-	i, j, cols    int // the next element is (i, j), or the first of the next row if j is cols
+	rows       lines
+	i, j, cols int // the next element is (i, j), or the first of the next row if j is cols
 }
 
 // cursorAt returns a cursor before element n, counted row by row.
-func (m *Matrix) cursorAt(n int) cursor {
-	return cursor{m.RowRun(n / m.cols), m.ColRun(0), n / m.cols, n % m.cols, m.cols}
-}
-
-func (c *cursor) nextRow() {
-	c.i, c.j = c.i+1, 0
-	c.row.Head, c.row.Res = kernel.Run(c.firstCol).At(c.i)
-}
+func (m *Matrix) cursorAt(n int) cursor { return cursor{m.rowLines(), n / m.cols, n % m.cols, m.cols} }
 
 // take fills cells with the next elements, which must exist.
 func (c *cursor) take(cells []Cell) {
+	row, j := c.rows.at(c.i), c.j
 	for k := range cells {
-		if c.j == c.cols {
-			c.nextRow()
+		if j == c.cols {
+			c.i++
+			row, j = c.rows.at(c.i), 0
 		}
-		cells[k] = c.row.At(c.j)
-		c.j++
+		cells[k] = row.At(j)
+		j++
 	}
+	c.j = j
 }
 
 // storeEach sets every element of m. For a batch of them, from element first on, put sets the

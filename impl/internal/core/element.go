@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
+	"github.com/rnsbench/rnsbench/impl/internal/residue"
 	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
@@ -18,9 +19,10 @@ import (
 func (m *Matrix) IsFinite() bool {
 	for i := range m.rows {
 		m.ctx.Poll()
+		row := m.RowRun(i)
 		for j := range m.cols {
-			if f := m.Cell(i, j).form; f == infinite || f == nan {
-				return false
+			if f := row.At(j).form; f == infinite || f == nan {
+			return false
 			}
 		}
 	}
@@ -34,6 +36,49 @@ const LeadingBits = 51
 // and truncated to LeadingBits.
 func (m *Matrix) Leading(i, j int) (fraction float64, exp int64) {
 	return m.ctx.leading(m.Cell(i, j), LeadingBits)
+}
+
+// Leadings calls take with the [Matrix.Leading] of each regular element, in no fixed order. Where the
+// intervals do not give those bits, it converts the elements in batches.
+func (m *Matrix) Leadings(take func(i, j int, fraction float64, exp int64)) {
+	if m.empty() {
+		return
+	}
+	const unit = 1 << LeadingBits
+	var places [batchRows][2]int
+	w, waiting := m.ctx.Acquire(), 0
+	batch, limbs := &w.converting().batch, residue.LimbsFor(int(w.prec))
+	flush := func() {
+		batch.ToLimbs(w.prefixes.Rounded, waiting, limbs)
+		for r, at := range places[:waiting] {
+			x := m.Cell(at[0], at[1])
+			l := batch.MagnitudeOf(r, limbs, int64(x.neg))
+			size := l.BitLen()
+			first := int64(l.Leading(size) >> (residue.LeadingBits - LeadingBits))
+			take(at[0], at[1], float64(first*int64(x.neg|1))/unit, x.exp+int64(size))
+		}
+		waiting = 0
+	}
+	for i := range m.rows {
+		w.Poll()
+		for j, row := 0, m.RowRun(i); j < m.cols; j++ {
+			x := row.At(j)
+			switch first := int64(x.lo * unit); {
+			case !x.regular():
+			case first == int64(x.hi*unit) && x.lo >= 0.5 && x.hi < 1:
+				take(i, j, float64(first*int64(x.neg|1))/unit, x.top())
+			default:
+				batch.Rows[waiting].X, places[waiting] = x.res, [2]int{i, j}
+				if waiting++; waiting == batchRows {
+					flush()
+				}
+			}
+		}
+	}
+	if waiting > 0 {
+		flush()
+	}
+	w.Release()
 }
 
 // Exponent returns the e for which an element lies in [2^(e-1), 2^e), or
@@ -108,24 +153,36 @@ func (m *Matrix) Scaled(row, col []int64, floor int64) (scaled *Matrix, flushed 
 		scaled.heads = memory.Make[head](len(m.heads))
 		copy(scaled.heads, m.heads)
 	}
-	const cycles = 20 // for an element
+	cycles := 20 * float64(len(col)) // for a row
+	if !m.ctx.IsSmall(cycles * float64(len(row))) {
+		return scaled, scaled.scaleTogether(slices.Clone(row), slices.Clone(col), floor, cycles)
+	}
+	for i, shift := range row {
+		flushed = scaled.ScaleRow(i, shift, col, floor) || flushed
+	}
+	return scaled, flushed
+}
+
+// scaleTogether calls ScaleRow for every row, on several threads.
+func (m *Matrix) scaleTogether(row, col []int64, floor int64, cycles float64) (flushed bool) {
 	var dropped atomic.Bool
-	m.ctx.ShareRange(len(row), cycles*float64(len(col)), func(_ *Workspace, from, to int) {
+	m.ctx.ShareRange(len(row), cycles, func(_ *Workspace, from, to int) {
 		for i := from; i < to; i++ {
-			if scaled.ScaleRow(i, row[i], col, floor) {
+			if m.ScaleRow(i, row[i], col, floor) {
 				dropped.Store(true)
 			}
 		}
 	})
-	return scaled, dropped.Load()
+	return dropped.Load()
 }
 
 // ScaleRow is [Matrix.Scaled] for one row, in place.
 func (m *Matrix) ScaleRow(i int, rowShift int64, col []int64, floor int64) (flushed bool) {
+	row := m.rowStart(i, len(col))
 	for j, colShift := range col {
-		switch x, shift := m.Cell(i, j), rowShift+colShift; {
+		switch x, shift := row.At(j), rowShift+colShift; {
 		case !x.regular():
-		case m.Exponent(i, j)+shift < floor:
+		case x.top()+shift <= floor && m.Exponent(i, j)+shift < floor: // the exponent is at least top − 1
 			x.SetZero(Plus)
 			flushed = true
 		default:
@@ -143,38 +200,58 @@ type Extent struct {
 	Special  bool // it has an infinity or a NaN
 }
 
-// RowExtents returns the extent of each row. Unlike the rest of this file it reads the
-// representation, so it may choose a method but must not decide a value.
-func (m *Matrix) RowExtents() []Extent {
-	extents := slices.Repeat([]Extent{{Low: math.MaxInt64, Top: math.MinInt64}}, m.rows)
-	visit := func(i, j int) {
-		if e, h := &extents[i], &m.heads[m.origin+i*m.rowStep+j*m.colStep]; h.regular() {
-			e.Low, e.Top = min(e.Low, h.exp), max(e.Top, h.top())
+// RowExtents returns the extent of each row, in dst if that has room. Unlike the rest of this file it
+// reads the representation, so it may choose a method but must not decide a value.
+func (m *Matrix) RowExtents(dst []Extent) []Extent {
+	dst = slices.Grow(dst[:0], m.rows)[:m.rows]
+	for i := range dst {
+		dst[i] = Extent{Low: math.MaxInt64, Top: math.MinInt64}
+	}
+	width := m.cols
+	if m.colStep > m.rowStep {
+		width = 8 // columns that are read together, each in the order of its storage
+	}
+	for first := 0; first < m.cols; first += width {
+		for i := range dst {
+			if i%64 == 0 {
+				m.ctx.Poll()
+			}
+			dst[i].include(m.heads, m.origin+i*m.rowStep+first*m.colStep, m.colStep, min(width, m.cols-first))
+		}
+	}
+	return dst
+}
+
+// include widens e for n heads, from the given one on and so far apart.
+func (e *Extent) include(heads []head, at, step, n int) {
+	low, top := e.Low, e.Top
+	for ; n > 0; n, at = n-1, at+step {
+		if h := &heads[at]; h.regular() {
+			low, top = min(low, h.exp), max(top, h.top())
 		} else if h.form != zero {
 			e.Special = true
 		}
 	}
-	if m.colStep <= m.rowStep { // follow the storage
-		for i := range m.rows {
-			m.ctx.Poll()
-			for j := range m.cols {
-				visit(i, j)
-			}
-		}
-		return extents
-	}
-	for j := range m.cols {
-		m.ctx.Poll()
-		for i := range m.rows {
-			visit(i, j)
-		}
-	}
-	return extents
+	e.Low, e.Top = low, top
 }
 
 // RowExponents sets dst to the Exponent of each element of row i. It makes m a bounds.Matrix.
 func (m *Matrix) RowExponents(dst []int64, i int) {
+	row := m.rowStart(i, len(dst))
 	for j := range dst {
-		dst[j] = m.Exponent(i, j)
+		if x := row.At(j); x.regular() && x.lo >= 0.5 && x.hi < 1 {
+			dst[j] = x.top()
+		} else {
+			dst[j] = m.Exponent(i, j)
+		}
 	}
+}
+
+// rowStart returns row i, and panics with ErrIndex unless it has n elements or more.
+func (m *Matrix) rowStart(i, n int) Run {
+	if n == 0 {
+		return Run{}
+	}
+	m.Cell(i, n-1)
+	return m.RowRun(i)
 }

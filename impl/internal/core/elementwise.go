@@ -29,18 +29,19 @@ func (m *Matrix) ScaledBy(alpha *Float) Summand { return Summand{x: m, alpha: al
 // having no rows and zeroValueCols columns, which is one for vectors.
 func (m *Matrix) combine(summands []Summand, zeroValueCols int) {
 	c, rows, cols := m.ctx, m.rows, m.cols
-	operands := make([]*Matrix, 0, 8)
-	for _, s := range summands {
-		if operands = append(operands, s.x); s.y != nil {
-			operands = append(operands, s.y)
-		}
+	if len(summands) > 0 {
+		rows, cols = summands[0].x.rows, max(summands[0].x.cols, zeroValueCols)
 	}
-	for k, x := range operands {
-		if k == 0 {
-			rows, cols = x.rows, max(x.cols, zeroValueCols)
-		}
-		if c = c.Join(x.ctx); x.rows != rows || max(x.cols, zeroValueCols) != cols {
-			panic(ErrShape)
+	clash := false
+	for _, s := range summands {
+		for _, x := range [...]*Matrix{s.x, s.y} {
+			if x == nil {
+				continue
+			}
+			if c = c.Join(x.ctx); x.rows != rows || max(x.cols, zeroValueCols) != cols {
+				panic(ErrShape)
+			}
+			clash = clash || m.Clashes(x)
 		}
 	}
 	for _, s := range summands {
@@ -50,46 +51,78 @@ func (m *Matrix) combine(summands []Summand, zeroValueCols int) {
 	}
 	switch {
 	case !m.Receive(c, rows, cols):
-	case slices.ContainsFunc(operands, m.Clashes):
-		m.ViaCopy(func(t *Matrix) { t.combine(summands, zeroValueCols) })
+	case clash:
+		t := m.ctx.newMatrix(rows, cols)
+		t.mode = m.mode
+		t.combineInPlace(summands)
+		m.copyFrom(&t)
 	default:
 		m.combineInPlace(summands)
 	}
 }
 
+// A sweep is the work of one element-wise sum. It goes along rows or along columns, whichever are adjacent in
+// storage. These lines are cut into stretches of a fixed length, and threads take whole stretches. The method
+// for a packet depends on those before it in its stretch, and so never on the number of threads.
+type sweep struct {
+	z     lines
+	terms [][2]lines // the factors of each
+	size  int32      // of the longest second factor
+	mode  big.RoundingMode
+
+	length, stretch int // in elements
+	perLine         int // stretches
+}
+
 // combineInPlace is combine for operands of the right shape that do not clash with m.
 func (m *Matrix) combineInPlace(summands []Summand) {
-	c := m.ctx
-	// The work goes along rows or along columns, whichever are adjacent in storage.
-	along, length := (*Matrix).ColRun, m.rows
-	if m.cols > 1 && (m.colStep == 1 || m.rows == 1) {
-		along, length = (*Matrix).RowRun, m.cols
+	c, byRows := m.ctx, m.cols > 1 && (m.colStep == 1 || m.rows == 1)
+	along := func(x *Matrix) lines {
+		if byRows {
+			return x.rowLines()
+		}
+		return lines{x.ColRun(0), x.RowRun(0)}
+	}
+	owner := c.Acquire() // of the sweep and the factors
+	defer owner.Release()
+	s := &owner.sweep
+	factors, size := owner.factors(summands, m.mode)
+	*s = sweep{z: along(m), terms: s.terms[:0], size: size, mode: m.mode, length: m.rows}
+	for k, term := range summands {
+		y := lines{Repeated(factors[k]), Repeated(factors[k])}
+		if term.y != nil {
+			y = along(term.y)
+		}
+		s.terms = append(s.terms, [2]lines{along(term.x), y})
 	}
 	if m.isOneLine(summands) {
-		length = m.rows * m.cols
+		s.length = m.rows * m.cols
+	} else if byRows {
+		s.length = m.cols
 	}
-	owner := c.Acquire() // of the factors
-	defer owner.Release()
-	factors, size := owner.factors(summands, m.mode)
-	// The lines are cut into stretches of a fixed length, and threads take whole stretches. The method for a
-	// packet depends on those before it in its stretch, and so never on the number of threads.
-	stretch := kernel.PacketSize * min(max(stretchBits/int(c.prec), 1), maxStretchPackets)
-	perLine := CeilDiv(length, stretch)
-	cost := float64(length) / float64(perLine) * (c.RoundingCost() + float64(len(summands))*c.TermCost())
-	c.ShareRange(m.rows*m.cols/length*perLine, cost, func(w *Workspace, from, to int) {
-		s := w.BeginPackets(len(summands), size, m.mode)
-		for n := from; n < to; n++ {
-			line, first := n/perLine, n%perLine*stretch
-			for k, term := range summands {
-				y := Repeated(factors[k])
-				if term.y != nil {
-					y = along(term.y, line)
-				}
-				s.Pairs[k] = PairOf(along(term.x, line), y)
-			}
-			s.Sum(kernel.Run(along(m, line)), first, min(first+stretch, length))
+	s.stretch = kernel.PacketSize * min(max(stretchBits/int(c.prec), 1), maxStretchPackets)
+	s.perLine = CeilDiv(s.length, s.stretch)
+	stretches := m.rows * m.cols / s.length * s.perLine
+	cost := float64(s.length) / float64(s.perLine) * (c.RoundingCost() + float64(len(summands))*c.TermCost())
+	if c.IsSmall(float64(stretches) * cost) {
+		s.sum(owner, 0, stretches)
+	} else {
+		c.ShareRange(stretches, cost, s.sum)
+	}
+	clear(s.terms) // the workspace must not keep the matrices alive
+	s.z = lines{}
+}
+
+// sum computes the stretches from one number up to another.
+func (s *sweep) sum(w *Workspace, from, to int) {
+	summer := w.BeginPackets(len(s.terms), s.size, s.mode)
+	for n := from; n < to; n++ {
+		line, first := n/s.perLine, n%s.perLine*s.stretch
+		for k := range s.terms {
+			summer.Pairs[k] = PairOf(s.terms[k][0].at(line), s.terms[k][1].at(line))
 		}
-	})
+		summer.Sum(kernel.Run(s.z.at(line)), first, min(first+s.stretch, s.length))
+	}
 }
 
 // A stretch has up to 32 packets, which share the cost of choosing a method. At high precisions it has fewer,

@@ -65,10 +65,13 @@ func Share(workers, tasks int, do func(worker, task int)) {
 // pollCycles is about the most work between two polls: a few milliseconds.
 const pollCycles = 10_000_000
 
-// IsSmall reports whether work of the given cost needs neither threads nor polls. Whatever a function
-// for [Context.ShareRange] refers to must live on the heap. So a caller that is often given little work
-// does that directly, and makes the function, from copies, only for more.
-func (c *Context) IsSmall(cycles float64) bool { return cycles < 2*grain }
+// IsSmall polls, and reports whether work of the given cost is too little to share or to poll again.
+// Whatever a function for [Context.ShareRange] refers to must live on the heap. So a caller that is often
+// given little work does that directly, and makes the function, from copies, only for more.
+func (c *Context) IsSmall(cycles float64) bool {
+	c.Poll()
+	return cycles < 2*grain
+}
 
 // ShareRange splits n items of the given cost each into ranges, and runs them
 // in parallel if that pays. It polls before each range.

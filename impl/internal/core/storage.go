@@ -6,7 +6,6 @@ import (
 	"unsafe"
 
 	"github.com/rnsbench/rnsbench/impl/internal/kernel"
-	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // A Matrix is a table of p-bit numbers with a rounding mode, or a view of one.
@@ -29,10 +28,15 @@ func (c *Context) newMatrix(rows, cols int) Matrix {
 		panic(ErrShape)
 	}
 	c.Poll()
-	return Matrix{
-		ctx: c, rows: rows, cols: cols, rowStep: cols, colStep: 1,
-		heads: memory.Make[head](rows * cols), residues: kernel.Aligned[float64](rows * cols * channels),
+	// One array holds the residues and then the heads, which have no pointers either.
+	const headWords = kernel.HeadBytes / 8
+	n := rows * cols
+	words := kernel.Aligned[float64](n * (channels + headWords))
+	m := Matrix{ctx: c, rows: rows, cols: cols, rowStep: cols, colStep: 1, residues: words[: n*channels : n*channels]}
+	if n > 0 {
+		m.heads = unsafe.Slice((*head)(unsafe.Pointer(&words[n*channels])), n)
 	}
+	return m
 }
 
 func (m *Matrix) empty() bool { return m.rows == 0 || m.cols == 0 }
@@ -101,15 +105,37 @@ func (m *Matrix) copyFrom(x *Matrix) {
 	switch {
 	case m.empty():
 	case m.Clashes(x):
-		m.ViaCopy(func(t *Matrix) { t.copyFrom(x) })
+		t := x.ctx.newMatrix(x.rows, x.cols)
+		t.copyRows(x, 0, x.rows, false)
+		m.copyFrom(&t)
 	case !m.ctx.Matches(x.ctx):
 		m.convertFrom(x)
+	case m.colStep == 1 && m.cols > 1 || m.rows == 1:
+		m.copyRows(x, 0, m.rows, false)
 	default:
-		for i := range m.rows {
-			m.ctx.Poll()
-			for j := range m.cols {
-				m.ctx.assign(m.Cell(i, j), x.Cell(i, j))
-			}
+		m.T().copyRows(x.T(), 0, m.cols, false)
+	}
+}
+
+// copyRows sets some rows of m to those of x, whose context matches. If lower is set, it stops at the diagonal.
+func (m *Matrix) copyRows(x *Matrix, from, to int, lower bool) {
+	if m.empty() {
+		return
+	}
+	c, channels, results, sources := m.ctx, m.ctx.basis.Channels(), m.rowLines(), x.rowLines()
+	for i, n := from, m.cols; i < to; i++ {
+		if c.Poll(); lower {
+			n = min(i+1, m.cols)
+		}
+		if m.colStep == 1 && x.colStep == 1 {
+			first, source := m.origin+i*m.rowStep, x.origin+i*x.rowStep
+			copy(m.heads[first:], x.heads[source:][:n])
+			copy(m.residues[first*channels:], x.residues[source*channels:][:n*channels])
+			continue
+		}
+		result, source := results.at(i), sources.at(i)
+		for j := range n {
+			c.assign(result.At(j), source.At(j))
 		}
 	}
 }
@@ -190,28 +216,18 @@ func (c *Context) NewDenseMatrix(rows, cols int) *Matrix {
 }
 
 // Clone returns a copy of m that rounds to nearest.
-func (m *Matrix) Clone() *Matrix { return m.cloneRows(func(int) int { return m.cols }) }
+func (m *Matrix) Clone() *Matrix { return m.clone(false) }
 
 // CloneLower is Clone for the lower triangle, and has zeros above it.
-func (m *Matrix) CloneLower() *Matrix {
-	return m.cloneRows(func(i int) int { return min(i+1, m.cols) })
-}
+func (m *Matrix) CloneLower() *Matrix { return m.clone(true) }
 
-// cloneRows copies as many elements from the start of each row as length says.
-func (m *Matrix) cloneRows(length func(row int) int) *Matrix {
-	z, channels := m.ctx.NewDenseMatrix(m.rows, m.cols), m.ctx.basis.Channels()
-	m.ctx.ShareRange(m.rows, float64(m.cols)*m.ctx.TermCost(), func(w *Workspace, from, to int) {
-		for i := from; i < to; i++ {
-			if n := length(i); m.colStep == 1 && n > 0 {
-				first := m.origin + i*m.rowStep
-				copy(z.heads[i*z.cols:], m.heads[first:][:n])
-				copy(z.residues[i*z.cols*channels:], m.residues[first*channels:][:n*channels])
-			} else {
-				for j := range n {
-					w.assign(z.Cell(i, j), m.Cell(i, j))
-				}
-			}
-		}
-	})
+func (m *Matrix) clone(lower bool) *Matrix {
+	z, cost := m.ctx.NewDenseMatrix(m.rows, m.cols), float64(m.cols)*m.ctx.TermCost()
+	if m.ctx.IsSmall(float64(m.rows) * cost) {
+		z.copyRows(m, 0, m.rows, lower)
+		return z
+	}
+	source := *m
+	m.ctx.ShareRange(m.rows, cost, func(_ *Workspace, from, to int) { z.copyRows(&source, from, to, lower) })
 	return z
 }

@@ -23,6 +23,7 @@ type Workspace struct {
 	trimmed  [2]Cell // operands that had to be shortened
 	scaled   *float64
 	scalars  []Cell // of an element-wise sum
+	sweep    sweep
 
 	ints      [5]big.Int
 	divider   residue.Divider

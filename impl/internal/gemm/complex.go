@@ -137,10 +137,10 @@ func (p *product) termsPerStep() int { return min(p.a.planes(), p.b.planes()) }
 
 // extents returns the extents of f's lines, over both parts, and notes whether all the imaginary parts are zero.
 func (f *factor) extents() []core.Extent {
-	extents := f.RowExtents()
-	if f.im != nil {
+	extents := f.RowExtents(f.room.extents)
+	if f.room.extents = extents; f.im != nil {
 		f.imIsZero = true
-		for i, im := range f.im.RowExtents() {
+		for i, im := range f.im.RowExtents(nil) {
 			e := &extents[i]
 			e.Low, e.Top, e.Special = min(e.Low, im.Low), max(e.Top, im.Top), e.Special || im.Special
 			f.imIsZero = f.imIsZero && im.Low > im.Top && !im.Special

@@ -54,6 +54,8 @@ type plan struct {
 	// entry's integer at which the result's last bit is expected.
 	updateCut int
 	basis     *residue.Basis
+
+	job job // while the plan runs
 }
 
 // addendRoom is how many bits an entry's size is increased, so that an addend as large as the
@@ -84,9 +86,11 @@ func coarseCount(count int) int {
 	return min(kernel.RoundUp(count, max(1<<bits.Len(uint(count))/8, kernel.Group)), kernel.MaxModuli)
 }
 
-// scaledRows returns the lines of f that have no infinity or NaN, in order, and the others.
+// scaledRows returns the lines of f that have no infinity or NaN, in order, and the others. The first
+// list lasts until the next call.
 func scaledRows(f *factor) (finite, special []scaledLine) {
-	finite = make([]scaledLine, 0, f.Rows())
+	finite = slices.Grow(f.room.lines[:0], f.Rows())
+	f.room.lines = finite
 	for i, e := range f.extents() {
 		switch {
 		case e.Special:
@@ -124,7 +128,8 @@ func (p *product) scaleFactors() (finite, special [2][]scaledLine) {
 		return p.scaleFactorsTogether()
 	}
 	if finite[0], special[0] = scaledRows(&p.a); p.symmetric {
-		finite[1], special[1], p.b.imIsZero = slices.Clone(finite[0]), special[0], p.a.imIsZero
+		p.b.room.lines = append(p.b.room.lines[:0], finite[0]...)
+		finite[1], special[1], p.b.imIsZero = p.b.room.lines, special[0], p.a.imIsZero
 	} else {
 		finite[1], special[1] = scaledRows(&p.b)
 	}
@@ -171,7 +176,7 @@ func withDots(schedule []*plan, rows, cols []scaledLine, dot float64) []*plan {
 func (p *product) scheduleFinite(rows, cols []scaledLine) []*plan {
 	c, probes := p.context(), p.probe(rows, cols)
 	if p.entrySize(widest(rows), widest(cols), p.depth()) <= int64(c.Capacity()) && addendGap(probes) < 2*kernel.Radix {
-		return []*plan{p.exactPlan(rows, cols, probes)}
+		return append(p.plans[:0], p.exactPlan(rows, cols, probes))
 	}
 	best, limits, dot := p.chooseWidths(rows, cols)
 	if patches := p.schedulePatches(rows, cols, probes, best, dot); patches != nil {
@@ -245,10 +250,12 @@ func (p *product) entrySize(rowWidth, colWidth int64, depth int) int64 {
 }
 
 // exactPlan returns the plan that multiplies all the bits of some lines. It changes and keeps both slices.
+// The plan lasts until the next call.
 func (p *product) exactPlan(rows, cols []scaledLine, probes []probe) *plan {
 	c, rowWidth, colWidth := p.context(), equalize(rows), equalize(cols)
 	size := p.entrySize(rowWidth, colWidth, p.depth())
-	plan := &plan{rows: rows, cols: cols, errorBit: rounding.NoError, size: int(size)}
+	p.exact = plan{rows: rows, cols: cols, errorBit: rounding.NoError, size: int(size)}
+	plan := &p.exact
 	// An addend a little above the products costs less in residues than in binary.
 	if reach := p.addendReach(rows, cols); reach > size && reach <= min(size+2*kernel.Radix, int64(c.Capacity())) {
 		plan.size = int(reach)

@@ -2,6 +2,7 @@ package gemm
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 )
@@ -23,13 +24,15 @@ func mulAdd(z, c, a, b *core.Matrix, sign int8) *core.Matrix {
 		return z
 	}
 	// The product copies the operands' descriptions first, since a z that is a zero value may be one of them.
-	switch p := newProduct(c, a, b, sign); {
+	p := products.Get().(*product) //nolint:forcetypeassert // The pool holds nothing else.
+	switch p.setOperands(c, a, b, sign); {
 	case !z.Receive(ctx, p.a.Rows(), p.b.Rows()):
 	case z.Overlaps(&p.a.Matrix) || z.Overlaps(&p.b.Matrix) || p.hasAddend && z.Clashes(&p.c):
 		z.ViaCopy(p.multiply)
 	default:
 		p.multiply(z)
 	}
+	p.release()
 	return z
 }
 
@@ -78,6 +81,21 @@ type product struct {
 	// See complex.go.
 	im   *product // for the imaginary parts, if z has the real parts of a complex result
 	part int      // 1 if z has the imaginary parts
+
+	// Most schedules are one exact plan. This is room for it.
+	exact plan
+	plans [1]*plan
+}
+
+// products are pooled with the room for their schedules, so that a small one allocates nothing.
+var products = sync.Pool{New: func() any { return new(product) }}
+
+// release returns p to the pool, where it keeps no operand or table alive.
+func (p *product) release() {
+	a, b := p.a.room, p.b.room
+	*p = product{}
+	p.a.room, p.b.room = a, b
+	products.Put(p)
 }
 
 // A factor is a, or the transpose of b, so that the lines of both are rows.
@@ -88,14 +106,28 @@ type factor struct {
 	magnitudes *magnitudes // nil until a plan needs them
 	im         *factor     // the imaginary parts, or nil
 	imIsZero   bool        // they are known to be zero
+	room       lineRoom
+}
+
+// A lineRoom is the storage for what a schedule finds out about a factor's lines.
+type lineRoom struct {
+	extents []core.Extent
+	lines   []scaledLine
 }
 
 func newProduct(c, a, b *core.Matrix, sign int8) *product {
-	p := &product{a: factor{Matrix: *a, flip: sign, direction: 1}, b: factor{Matrix: *b.T(), direction: -1}}
+	p := new(product)
+	p.setOperands(c, a, b, sign)
+	return p
+}
+
+// setOperands readies a new or released product.
+func (p *product) setOperands(c, a, b *core.Matrix, sign int8) {
+	p.a.Matrix, p.a.flip, p.a.direction = *a, sign, 1
+	p.b.Matrix, p.b.direction = *b.T(), -1
 	if c != nil {
 		p.c, p.hasAddend = *c, true
 	}
-	return p
 }
 
 // maxTransposed is the most rows for which a wide product is transposed. The long factor then passes
@@ -160,7 +192,7 @@ func (p *product) run(schedule []*plan) {
 		defer p.releaseMagnitudes()
 	}
 	parts := float64(p.parts()) // costs are for one part
-	if workers := c.WorkersFor(parts * cost); len(schedule) >= tasksPerWorker*workers {
+	if workers := c.WorkersFor(parts * cost); workers > 1 && len(schedule) >= tasksPerWorker*workers {
 		core.Share(workers, len(schedule), func(_, i int) { p.runPlan(schedule[i], 1) })
 	} else {
 		for _, plan := range schedule {
@@ -189,19 +221,28 @@ func (p *product) runPlan(plan *plan, workers int) {
 // multiplyByDots computes each entry of a plan on its own.
 func (p *product) multiplyByDots(plan *plan, workers int) {
 	entries := len(plan.rows) * len(plan.cols)
+	if workers == 1 {
+		p.dotRange(plan, 0, entries)
+		return
+	}
 	length := core.CeilDiv(entries, 1+tasksPerWorker*(workers-1))
 	core.Share(workers, core.CeilDiv(entries, length), func(_, task int) {
-		w := p.context().Acquire()
-		for n := task * length; n < min((task+1)*length, entries); n++ {
-			w.Poll()
-			if i, j := plan.rows[n/len(plan.cols)].index, plan.cols[n%len(plan.cols)].index; !p.skips(i, j) {
-				if p.dot(w, i, j); p.im != nil {
-					p.im.dot(w, i, j)
-				}
+		p.dotRange(plan, task*length, min((task+1)*length, entries))
+	})
+}
+
+// dotRange computes the entries of a plan from one number up to another, counted row by row.
+func (p *product) dotRange(plan *plan, from, to int) {
+	w := p.context().Acquire()
+	for n := from; n < to; n++ {
+		w.Poll()
+		if i, j := plan.rows[n/len(plan.cols)].index, plan.cols[n%len(plan.cols)].index; !p.skips(i, j) {
+			if p.dot(w, i, j); p.im != nil {
+				p.im.dot(w, i, j)
 			}
 		}
-		w.Release()
-	})
+	}
+	w.Release()
 }
 
 // dot sets entry (i, j) by a dot product.

@@ -30,7 +30,8 @@ const minRounderCut = 64
 func (p *product) newJob(plan *plan) *job {
 	c := p.context()
 	sub := plan.basis.BuildSubBasis(plan.basis.CountFor(plan.size), c.Poll)
-	j := &job{
+	j := &plan.job
+	*j = job{
 		product: p, plan: plan, subBasis: sub, moduli: sub.Moduli(), channels: sub.Moduli().Channels(),
 		terms: p.depth(), extended: plan.basis != c.Basis(), fromLimbs: plan.converts(c),
 	}
