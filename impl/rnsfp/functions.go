@@ -41,7 +41,7 @@ func (z *Float) Log1p(x *Float) *Float { return (*Float)(funcs.Log1p(z.core(), x
 
 // Cbrt sets z to the cube root of x, which may be negative, and returns z. It is rounded
 // as [Float.Exp] is.
-func (z *Float) Cbrt(x *Float) *Float { return (*Float)(funcs.Cbrt(z.core(), x.core())) }
+func (z *Float) Cbrt(x *Float) *Float { return (*Float)(z.core().Cbrt(x.core())) }
 
 // Hypot sets z to √(x² + y²), with no overflow or underflow on the way, and returns z. An
 // infinity gives +Inf, even beside NaN. It is rounded as [Float.Exp] is.

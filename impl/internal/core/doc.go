@@ -36,6 +36,7 @@
 //   - Add and FMA shift up the operand with the higher exponent. If the sum would not fit, both are cut to
 //     a window of at least 2p+4 bits (add.go).
 //   - Quo and Sqrt work in binary, and find out whether anything remains (quo.go).
+//   - Cbrt finds wide digits from a remainder that stays on the residues (cbrt.go).
 //   - Dot and Sum are exact until the end (sum.go, and package exactsum).
 //
 // Elements of vectors and matrices always have p bits. Their element-wise sums are in elementwise.go

@@ -22,7 +22,7 @@ func (m *Matrix) IsFinite() bool {
 		row := m.RowRun(i)
 		for j := range m.cols {
 			if f := row.At(j).form; f == infinite || f == nan {
-			return false
+				return false
 			}
 		}
 	}

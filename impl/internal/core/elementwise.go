@@ -146,7 +146,7 @@ func (w *Workspace) factors(summands []Summand, mode big.RoundingMode) (factors 
 	}
 	factors = w.scalars[:len(summands)]
 	for k, s := range summands {
-		if w.assign(factors[k], w.factor(s, mode)); s.y != nil {
+		if w.setFactor(factors[k], s, mode); s.y != nil {
 			size = w.prec
 		} else if s.alpha != nil && s.flip != Plus {
 			w.negate(factors[k])
@@ -163,18 +163,17 @@ func (w *Workspace) factors(summands []Summand, mode big.RoundingMode) (factors 
 	return factors, size
 }
 
-// factor returns the number that multiplies every element of a summand: in range,
-// and of a size of at most p+3. It may be a temporary.
-func (w *Workspace) factor(s Summand, mode big.RoundingMode) Cell {
-	switch {
-	case s.alpha == nil:
-		return w.Unit(s.flip)
-	case !s.alpha.regular(), s.alpha.form == ordinary && s.alpha.size <= w.prec+3:
-		return s.alpha.Cell()
+// setFactor sets z to the number that multiplies every element of a summand: in range, and of a size of at most p+3.
+func (w *Workspace) setFactor(z Cell, s Summand, mode big.RoundingMode) {
+	if s.alpha == nil {
+		w.assign(z, w.Unit(s.flip))
+		return
 	}
-	alpha, _ := w.inRange(w.operands[0], s.alpha.Cell(), mode)
-	alpha, _ = w.narrowed(w.result, alpha)
-	return alpha
+	if w.assign(z, s.alpha.Cell()); z.form == extreme || z.size > w.prec+3 {
+		alpha, _ := w.inRange(w.operands[0], z, mode)
+		alpha, _ = w.narrowed(w.result, alpha)
+		w.assign(z, alpha)
+	}
 }
 
 // Lengthen sets z to the regular x, negated if flip is Minus, with zeros appended to its mantissa up

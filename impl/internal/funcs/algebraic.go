@@ -8,24 +8,6 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/funcs/elementary"
 )
 
-// Cbrt sets z to the cube root of x and returns z.
-func Cbrt(z, x *core.Float) *core.Float {
-	n := operandOf(z, x).Trim()
-	if n.Form != dyadic.Finite {
-		return z.SetUnrounded(n)
-	}
-	return setByZivOrExactly(z, func(e *evaluator) estimate { return e.cbrt(n) }, func(root dyadic.Number) bool {
-		return 3*root.Exp == n.Exp && new(big.Int).Exp(root.Mant, big.NewInt(3), nil).Cmp(n.Mant) == 0
-	})
-}
-
-// cbrt estimates the cube root of x = 2^3k·m, with 8 ≤ |m| < 256, as 2^k·e^(log(m)/3).
-func (e *evaluator) cbrt(x dyadic.Number) estimate {
-	k := x.Top()/3 - 2
-	t := e.quo(e.log(scaled(x, -3*k)), e.int(3))
-	return e.negatedIf(x.Neg, e.exp(t.number(), t.err).scaled(k))
-}
-
 // Hypot sets z to √(x² + y²) and returns z.
 func Hypot(z, x, y *core.Float) *core.Float {
 	z.Adopt(x, y)

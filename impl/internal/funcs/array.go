@@ -20,6 +20,8 @@ import (
 type ArrayFunction struct {
 	scalar func(z, x, y *core.Complex)
 	packet func(e *packetEvaluator, z, x []packet) // or nil
+	// scalarFrom is the precision from which the scalar form is faster, or 0 if it never is.
+	scalarFrom int64
 }
 
 // The most packets that an ArrayFunction takes and gives.
@@ -98,7 +100,8 @@ const leastLanes = 3
 // run shares the work in whole packets, so that no result depends on the number of threads.
 func (j *arrayJob) run() {
 	const roundings = 8 // for an element, roughly
-	usePackets := j.f.packet != nil && j.size >= leastLanes && ball.Supports(j.ctx.Basis(), j.ctx.Bits())
+	usePackets := j.f.packet != nil && (j.f.scalarFrom == 0 || j.ctx.Bits() < j.f.scalarFrom) &&
+		j.size >= leastLanes && ball.Supports(j.ctx.Basis(), j.ctx.Bits())
 	j.ctx.ShareRange(core.CeilDiv(j.size, ball.Size), ball.Size*roundings*j.ctx.RoundingCost(), func(_ *core.Workspace, from, to int) {
 		var e *packetEvaluator
 		if usePackets {

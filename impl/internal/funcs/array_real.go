@@ -35,7 +35,7 @@ var (
 
 	QuoElem       = binary((*core.Float).Quo, (*packetEvaluator).Quo)
 	SqrtElem      = unary((*core.Float).Sqrt, (*packetEvaluator).Sqrt)
-	CbrtElem      = unary(Cbrt, odd((*packetEvaluator).cbrt))
+	CbrtElem      = unary((*core.Float).Cbrt, odd((*packetEvaluator).cbrt)).withPacketsBelow(400)
 	HypotElem     = binary(Hypot, (*packetEvaluator).hypot)
 	RemainderElem = binary(Remainder, nil) // its result is exact, which no error bound shows
 )
@@ -54,6 +54,12 @@ func binary(scalar func(z, x, y *core.Float) *core.Float, onPacket func(e *packe
 	if onPacket != nil {
 		f.packet = func(e *packetEvaluator, z, x []packet) { z[0] = onPacket(e, x[0], x[1]) }
 	}
+	return f
+}
+
+// withPacketsBelow leaves f to its scalar form from the given precision on.
+func (f *ArrayFunction) withPacketsBelow(prec int64) *ArrayFunction {
+	f.scalarFrom = prec
 	return f
 }
 

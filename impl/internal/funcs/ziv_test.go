@@ -66,7 +66,6 @@ func TestEstimatesKeepTheirBounds(t *testing.T) {
 				"asinh":              func(e *evaluator) estimate { return e.asinh(size) },
 				"acosh":              func(e *evaluator) estimate { return e.acosh(above) },
 				"atanh":              func(e *evaluator) estimate { return e.atanh(below) },
-				"cbrt":               func(e *evaluator) estimate { return e.cbrt(x) },
 				"log modulus":        func(e *evaluator) estimate { return e.logModulus(x, y) },
 				"log modulus near 1": func(e *evaluator) estimate { return e.logModulus(below, offset) },
 				"root part":          func(e *evaluator) estimate { return e.rootPart(x, y) },

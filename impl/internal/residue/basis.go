@@ -49,7 +49,9 @@ type Basis struct {
 	radix  kernel.Table // the same for 0 ≤ j < span, laid out for MulTable
 	zero   []float64
 
-	gaussian atomic.Pointer[Gaussian] // built on first use
+	// These are built on first use.
+	gaussian atomic.Pointer[Gaussian]
+	top      atomic.Pointer[kernel.Table]
 
 	// The sizes of the tables that were built on first use: of those that stay, and of the others.
 	pinnedBytes, optionalBytes atomic.Int64
