@@ -32,6 +32,20 @@ func TestBadUsageIsNamed(t *testing.T) {
 	}
 }
 
+func TestABadNumberInAFlagSaysWhatIsWanted(t *testing.T) {
+	for line, want := range map[string]string{
+		"verify --band 2^-50":                `"2^-50" for "--band" flag: want a whole number with no sign`,
+		"verify --cases 1e6":                 `"1e6" for "--cases" flag: want a whole number` + "\n",
+		"verify --seed 99999999999999999999": `"--seed" flag: the number is out of range`,
+		"verify --lazy=maybe":                `"--lazy" flag: want true or false`,
+		"compare --alpha 5%":                 `"--alpha" flag: want a number`,
+	} {
+		got := execute(t, "", strings.Fields(line)...)
+		assert.Equal(t, statusBadInput, got.status, line)
+		assert.Contains(t, got.stderr, want)
+	}
+}
+
 func TestExitStatus(t *testing.T) {
 	for _, c := range []struct {
 		err     error

@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"strconv"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/rnsbench/rnsbench/internal/machine"
 )
@@ -22,7 +25,7 @@ Exit status: 0 success, 1 a wrong result or a regression, 2 bad usage or input.`
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w\nRun '%s --help' for usage", err, cmd.CommandPath())
+		return fmt.Errorf("%w\nRun '%s --help' for usage", inPlainWords(err), cmd.CommandPath())
 	})
 	root.AddCommand(
 		newVerifyCommand(a),
@@ -37,4 +40,29 @@ Exit status: 0 success, 1 a wrong result or a regression, 2 bad usage or input.`
 		newInfoCommand(a),
 	)
 	return root
+}
+
+// inPlainWords rewords the error for a bad number in one of pflag's own numeric flags, which names
+// a function of strconv and does not say what is wanted. It returns any other error as it is.
+func inPlainWords(err error) error {
+	invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
+	if !ok {
+		return err
+	}
+	number, ok := errors.AsType[*strconv.NumError](invalid)
+	if !ok {
+		return err
+	}
+	cause := "want a whole number"
+	switch {
+	case errors.Is(number, strconv.ErrRange):
+		cause = "the number is out of range"
+	case number.Func == "ParseUint":
+		cause = "want a whole number with no sign"
+	case number.Func == "ParseFloat":
+		cause = "want a number"
+	case number.Func == "ParseBool":
+		cause = "want true or false"
+	}
+	return fmt.Errorf("invalid argument %q for %q flag: %s", invalid.GetValue(), "--"+invalid.GetFlag().Name, cause)
 }
