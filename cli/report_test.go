@@ -12,7 +12,7 @@ import (
 
 func TestReportForms(t *testing.T) {
 	run := madeUpResults(t, 10, 30)
-	for format, want := range map[string]string{"markdown": "- mul: 3.0×", "latex": `3.00$\times$`, "html": "<svg"} {
+	for format, want := range map[string]string{"markdown": "| mul  |                  3.0× | mpfr ", "latex": `3.00$\times$`, "html": "<svg"} {
 		got := execute(t, "", "report", run, "--format", format)
 		assert.Equal(t, outcome{stdout: got.stdout}, got)
 		assert.Contains(t, got.stdout, want)

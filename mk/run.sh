@@ -16,9 +16,9 @@ echo "Verifying rnsfp against exact results..."
 logged verify.txt "$rnsbench" verify
 grep '^ok:' run/verify.txt
 
-echo "Timing it, for about a minute..."
+echo "Timing it, for under a minute..."
 logged operations.txt "$rnsbench" bench --suite ops --prec 239,1024 --out run/operations.json
-logged jobs.txt "$rnsbench" bench --suite matmul,solve,factor,eigen --prec 239,1024 --size 100 \
+logged jobs.txt "$rnsbench" bench --suite matmul,solve,factor,eigen --prec 239,1024 --size 10,100 \
 	--rows ': (matmul|solve|lu|cholesky|eigensym), [0-9]' --out run/jobs.json
 echo "Every operation, beside every library: run/operations.txt, run/jobs.txt"
 echo

@@ -35,6 +35,9 @@ func matMulCases(c timing.Config) ([]timing.Case, error) {
 		for _, n := range timing.Choose(c, c.Sizes, []int{4, 16, 100}, slices.Compact([]int{2, 4, 10, 30, 100, largest})) {
 			cases = append(cases, matMulCase(c, f, n, usualSpread))
 		}
+		if f.prec == quadPrecision && len(c.Precisions) == 0 {
+			continue // the cost of a wide spread shows well enough at the other precisions
+		}
 		for _, n := range timing.Choose(c, c.Sizes, []int{32}, []int{byPrecision(f.prec, 400, 200, 100, 32)}) {
 			cases = append(cases, matMulCase(c, f, n, wideSpread))
 		}

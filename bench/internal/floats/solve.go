@@ -32,7 +32,7 @@ func solveCases(c timing.Config) ([]timing.Case, error) {
 			return nil, timing.Unavailable("solving random systems needs at least %d bits, not %d", leastDensePrecision, f.prec)
 		}
 		orders := []int{5, 10, 30, 100, 200, 400}
-		for _, n := range timing.Choose(c, c.Sizes, []int{10, 50}, orders[:byPrecision(f.prec, 6, 6, 5, 3)]) {
+		for _, n := range timing.Choose(c, c.Sizes, []int{10, 50}, orders[:byPrecision(f.prec, 6, 6, 4, 3)]) {
 			c := c
 			if n > largestProved && len(c.Sizes) == 0 {
 				c.References = slices.DeleteFunc(slices.Clone(c.References), func(impl arith.Implementation) bool { return peer.TraitsOf(impl.Name()).Proves })

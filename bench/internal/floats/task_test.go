@@ -64,6 +64,11 @@ func TestEveryRowPassesItsChecks(t *testing.T) {
 					require.False(t, seen[row.Key()], "%v twice", row)
 					seen[row.Key()] = true
 					assert.True(t, row.Contenders[0].Timed(), "%v", row)
+					for _, contender := range row.Contenders[1:] {
+						_, isPeer := c.Reference(peer.Behind(contender.Name))
+						assert.True(t, isPeer || contender.Name == c.Outside[0].Name() || peer.IsControl(contender.Name),
+							"a report would take %s for a peer", contender.Name)
+					}
 					assert.Equal(t, row.Op == "cmp", row.Contenders[0].ULPs == nil, "%v", row)
 				}
 				for key := range seen {
@@ -197,6 +202,7 @@ func TestPartsOfLargeTasksAreLabelledAndScaled(t *testing.T) {
 	band, err := matMulTask(c, 53, 100, usualSpread).smaller(peer.Traits{})
 	require.NoError(t, err)
 	assert.Contains(t, band.note, "band of rows")
+	assert.True(t, result.Contender{Note: band.note}.TimedInPart())
 	assert.Less(t, band.job.Rows, 100)
 	assert.Equal(t, float64(band.job.Rows*100*100), band.units)
 	require.NoError(t, band.job.CheckShape())
@@ -211,6 +217,13 @@ func TestPartsOfLargeTasksAreLabelledAndScaled(t *testing.T) {
 	require.NoError(t, err)
 	assert.Contains(t, block.note, fmt.Sprint("block of order ", block.job.Rows))
 	assert.Equal(t, eliminationSteps(block.job.Rows), block.units)
+	assert.True(t, result.Contender{Note: block.note}.TimedInPart())
+
+	lu, err := luJob.task(c, 53, 100)
+	require.NoError(t, err)
+	block, err = lu.smaller(peer.Traits{})
+	require.NoError(t, err)
+	assert.True(t, result.Contender{Note: block.note}.TimedInPart())
 }
 
 func TestTheWholeHeatRunReportsItsEnd(t *testing.T) {

@@ -32,8 +32,6 @@ const (
 	longPass, longRounds         = 10 * time.Millisecond, 9
 	slowPass, slowRounds         = 100 * time.Millisecond, 6
 	verySlowPass, verySlowRounds = 500 * time.Millisecond, 3
-	// A peer whose first pass lasts selfWarming needs no other warm-up.
-	selfWarming = time.Second
 	// The search for a batch size ends at maxPasses, or once the further passes take stalledBatch
 	// by the host's clock. Either means that the contender's own clock stands still, or nearly.
 	maxPasses    = 1 << 24
@@ -181,12 +179,14 @@ func (e *entrant) calibrate(plan Plan) error {
 	elapsed, err := e.run()
 	switch {
 	case err != nil:
-	case elapsed < selfWarming:
+	case !e.subject && elapsed >= verySlowPass:
+		// The first pass is one of three samples, whose median leaves it out if it was slow.
+		e.record(elapsed)
+	case !e.subject && elapsed >= slowPass, elapsed >= 2*verySlowPass:
+		// Another pass would take long, so the first one sets the rounds.
+	default:
 		// The first pass may have built tables and touched new memory, so it sets nothing.
 		elapsed, err = e.fillBatch(plan)
-	case !e.subject:
-		// It is one of three samples, whose median leaves it out if it was slow.
-		e.record(elapsed)
 	}
 	e.rounds = plan.Rounds
 	if pass := max(elapsed, e.took) / time.Duration(e.passes); e.subject && e.garbage.matters(pass) {

@@ -147,9 +147,9 @@ func TestEverySampleOfASubjectCollectsItsGarbage(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) { // whose clock no other process disturbs
 		rows, err := Measure(t.Context(), Case{Contenders: func() ([]Contender, error) { return []Contender{litter}, nil }}, Full)
 		require.NoError(t, err)
-		require.Len(t, rows[0].Contenders[0].Samples, lengthenedRounds)
+		require.Len(t, rows[0].Contenders[0].Samples, longRounds)
 	})
-	assert.NotContains(t, collections[len(collections)-lengthenedRounds:], uint32(0))
+	assert.NotContains(t, collections[len(collections)-longRounds:], uint32(0))
 	assert.Equal(t, 100, debug.SetGCPercent(100), "the collector's setting is restored")
 	runtime.KeepAlive(ballast)
 }

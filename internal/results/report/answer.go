@@ -4,21 +4,20 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 const library = "rnsfp"
 
-// An answer says where the library beats its baseline and where it does not.
+// An answer says where the library beats the fastest peer and where it does not.
 type answer struct {
 	Lead    string
 	Groups  []verdictGroup
 	Caveats []string // that the lines of advice refer to
-	Notes   []string // on the forms of the baseline
+	Notes   []string // on the peers
 
-	baseline string
-	second   string // the library that stands beside it, or ""
 	view     string
-	works    []work    // with the forms of the baseline merged
+	works    []work
 	verdicts []verdict // the best first
 }
 
@@ -31,19 +30,11 @@ type verdictGroup struct {
 
 func newAnswer(works []work, view string) answer {
 	works = slices.DeleteFunc(slices.Clone(works), func(w work) bool { return w.subject() != library })
-	a := answer{baseline: baselineOf(works), view: view}
-	a.Notes = formNotes(works, a.baseline)
-	if a.baseline != secondBaseline && slices.ContainsFunc(works, func(w work) bool { return slices.Contains(w.peers(), secondBaseline) }) {
-		a.second = secondBaseline
-	}
-	for _, w := range works {
-		a.works = append(a.works, w.withFormsMerged(a.baseline).withFormsMerged(a.second))
-	}
-	a.verdicts = verdictsOn(a.works, a.baseline)
+	a := answer{view: view, works: works, verdicts: verdictsOn(works), Notes: peerNotes(slices.Concat(works...))}
 	for _, group := range []verdictGroup{
 		{Outcome: win, Title: "Use " + library + " for"},
 		{Outcome: tie, Title: "It depends, or is level"},
-		{Outcome: loss, Title: "Stay with " + a.baseline + " for"},
+		{Outcome: loss, Title: "Another library is faster at"},
 		{Outcome: conversion, Title: "What converting in and out costs"},
 	} {
 		if group.Lines = a.advise(a.with(group.Outcome)); len(group.Lines) > 0 {
@@ -54,19 +45,11 @@ func newAnswer(works []work, view string) answer {
 	return a
 }
 
-// baselines lists the libraries that the answer gives speed-ups over.
-func (a answer) baselines() []string {
-	if a.second == "" {
-		return []string{a.baseline}
-	}
-	return []string{a.baseline, a.second}
-}
-
-// verdictsOn judges each work that times the baseline, the best first.
-func verdictsOn(works []work, baseline string) []verdict {
+// verdictsOn judges each work that times a peer, the best first.
+func verdictsOn(works []work) []verdict {
 	var verdicts []verdict
 	for _, w := range works {
-		if v, ok := newVerdict(w, baseline); ok {
+		if v, ok := newVerdict(w); ok {
 			verdicts = append(verdicts, v)
 		}
 	}
@@ -83,23 +66,31 @@ func (a answer) lead() string {
 		return "These runs cannot say: none of their rows times " + library + " beside another library. " +
 			"The suites ops, dot, matmul, solve and heat do."
 	}
-	wins, losses := a.with(win), a.with(loss)
-	lead := "These runs show no work in which " + library + " clearly beats " + a.baseline + "."
-	if len(wins) > 0 {
+	lead := "These runs show no work in which " + library + " clearly beats the fastest peer."
+	if wins := a.with(win); len(wins) > 0 {
 		lead = "Use it for " + examples(wins) + "."
 	}
-	if factor, where := a.extreme(win); where != "" {
-		lead += fmt.Sprintf(" At best %s is %s as fast as %s (%s).", library, roughRatio(factor), a.baseline, where)
+	if c, where := a.extreme(win); where != "" {
+		lead += fmt.Sprintf(" At best %s is %s as fast as the fastest peer (%s; %s).", library, c.rough(), c.library(), where)
 	}
-	if len(losses) > 0 {
-		lead += fmt.Sprintf(" Stay with %s for %d of %d kinds of work.", a.baseline, a.kinds(loss), a.kinds(win, tie, loss))
+	if losses := a.kinds(loss); losses > 0 {
+		lead += fmt.Sprintf(" Another library is faster at %d of %d kinds of work.", losses, a.kinds(win, tie, loss))
 	}
-	if factor, where := a.extreme(loss); where != "" {
+	if c, where := a.extreme(loss); where != "" {
 		aside := ""
 		if len(a.with(conversion)) > 0 {
 			aside = ", conversions aside,"
 		}
-		lead += fmt.Sprintf(" At worst%s %s is %s as slow (%s).", aside, library, roughRatio(factor), where)
+		lead += fmt.Sprintf(" At worst%s %s is %s as slow (%s; %s).", aside, library, roughRatio(1/c.Median), c.library(), where)
+	}
+	var small []string
+	for _, v := range a.verdicts {
+		if sizes := v.otherSizesThatLose(); sizes != "" && slices.Contains(commonJobs, v.rows.name()) {
+			small = append(small, v.rows.name()+" at "+sizes)
+		}
+	}
+	if small != nil {
+		lead += " Small jobs lose, at one precision or more: " + strings.Join(small, "; ") + "."
 	}
 	return lead
 }
@@ -133,14 +124,17 @@ func examples(verdicts []verdict) string {
 	}
 }
 
-// extreme returns the factor of the largest win or loss in arithmetic, and where it is.
-func (a answer) extreme(o outcome) (factor float64, where string) {
+// extreme returns the largest win or loss in arithmetic, at any size, and where it is.
+// A win over a peer that was timed on a part of the work does not count.
+func (a answer) extreme(o outcome) (record comparison, where string) {
+	largest := 0.0
 	for _, v := range a.verdicts {
-		for i, speedup := range v.speedups {
-			if size := max(speedup.Median, 1/speedup.Median); v.outcome != conversion && outcomeOf(speedup) == o && size > factor {
-				factor, where = size, fmt.Sprintf("%s, %d bits", v.rows[i:i+1].label(), v.rows[i].Prec)
+		for i, c := range v.all.against(anyPeer) {
+			factor := max(c.Median, 1/c.Median)
+			if v.outcome != conversion && outcomeOf(c.Estimate) == o && factor > largest && (o == loss || !c.peer.TimedInPart()) {
+				largest, record, where = factor, c, fmt.Sprintf("%s, %d bits", v.all[i:i+1].label(), v.all[i].Prec)
 			}
 		}
 	}
-	return factor, where
+	return record, where
 }

@@ -34,10 +34,10 @@ func (r *Report) WriteFiles(dir string) error {
 		files[studyFile+".tex"] = r.study.writeLaTeX
 		addPlot(studyFile, r.study.figure().grid())
 	}
-	for i, v := range r.Views {
+	for _, v := range r.Views {
 		if len(v.Answer.Groups) > 0 {
 			addPlot(filepath.Join(plotsDir, v.answerFile()), v.Answer.Panel().Chart)
-			if i == 0 {
+			if v.ID == r.headlineView().ID {
 				addPlot("headline", v.Answer.headline().Panel().Chart)
 				files["headline.md"] = r.writeHeadlineTable
 			}

@@ -18,51 +18,100 @@ var (
 		"which other libraries could adopt too."
 )
 
-// A README has room for about a dozen rows. They are named here, whatever their
+// A pick names a work for a short table. With a size, it is that size alone.
+type pick struct {
+	name string
+	size int
+}
+
+// smallLU stands for the work on small matrices, where the cost of a call counts most.
+var smallLU = pick{peer.LU.Title(), 10}
+
+// A README has room for a dozen rows. They are named here, whatever their
 // outcome, and include the kinds of work that residue arithmetic is worst at.
 var (
-	headlineWork = []string{
-		peer.MatMul.Title(), peer.ComplexMatMul.Title(), solveWork, solveWork + ", ill-conditioned", peer.Inverse.Title(), peer.LU.Title(), peer.EigenSym.Title(), peer.Dot.Title(),
-		"mul (deferred)", "add", "mul", "div", "sqrt", "exp",
+	headlineWork = []pick{
+		{name: peer.MatMul.Title()}, {name: peer.ComplexMatMul.Title()}, {name: peer.LU.Title()}, smallLU,
+		{name: solveWork}, {name: solveWork + ", ill-conditioned"}, {name: peer.EigenSym.Title()}, {name: peer.TitleOf("eigen")},
+		{name: peer.Dot.Title()}, {name: vectorPrefix + "exp"}, {name: "add"}, {name: "div"},
 	}
-	headlinePrecisions = []uint{239, 1024, 4096}
-	// headlineSizes gives a row to each of these sizes. A dot product is near its
-	// peak while its operands fit the cache, and far below it after.
-	headlineSizes = map[string][]int{peer.Dot.Title(): {1000, 100_000}}
+	headlinePrecisions = []uint{113, 239, 1024, 4096}
 )
+
+// picked returns the verdicts on those of the picks that were measured, in their order.
+// A size is left out if the verdict on the whole work shows no other.
+func picked(works []work, picks []pick) (verdicts []verdict) {
+	for _, p := range picks {
+		for _, w := range works {
+			if w.name() != p.name {
+				continue
+			}
+			v, ok := newVerdict(w.where(func(r result.Row) bool { return p.size == 0 || r.Size == p.size }))
+			if ok && !slices.ContainsFunc(verdicts, func(other verdict) bool { return other.Label == v.Label }) {
+				verdicts = append(verdicts, v)
+			}
+		}
+	}
+	return verdicts
+}
 
 // headline returns the answer cut down to the headline work and precisions, or
 // all of it if it has none of them.
 func (a answer) headline() answer {
 	var works []work
 	for _, w := range a.works {
-		w = w.where(func(r result.Row) bool { return slices.Contains(headlinePrecisions, r.Prec) })
-		if len(w) > 0 && slices.Contains(headlineWork, w.name()) {
-			works = append(works, w.atSizes(headlineSizes[w.name()])...)
+		if w = w.where(func(r result.Row) bool { return slices.Contains(headlinePrecisions, r.Prec) }); len(w) > 0 {
+			works = append(works, w)
 		}
 	}
-	short := answer{Notes: a.Notes, baseline: a.baseline, second: a.second, view: a.view, verdicts: verdictsOn(works, a.baseline)}
+	short := answer{Notes: a.Notes, view: a.view, verdicts: picked(works, headlineWork)}
 	if len(short.verdicts) == 0 {
 		return a
 	}
 	return short
 }
 
-// writeHeadlineTable prints the headline speed-ups of the first view, which
-// must have an answer, in Markdown.
+// writeHeadlineTable prints the speed-ups of the headline view, which must have an answer, in Markdown.
 func (r *Report) writeHeadlineTable(w io.Writer) error {
-	v := r.Views[0]
-	short := v.Answer.headline()
-	t := short.speedups(func(e result.Estimate) string { return roughRatio(e.Median) }).Table
-	t.Header[0] = "Speed-up of " + library + " over"
-	if err := t.WriteMarkdown(w); err != nil {
+	in := r.headlineView()
+	short := in.Answer.headline()
+	t := table.New("Speed-up over the fastest peer")
+	for _, prec := range short.precisions() {
+		t.AlignRight(len(t.Header))
+		t.Header = append(t.Header, fmt.Sprint(prec, " bits"))
+	}
+	t.AlignRight(len(t.Header) + 1)
+	t.Header = append(t.Header, "That peer", "Over "+baseline, "Wins from", library+" adds")
+	notes := []string{"Below 1×, " + library + " loses."}
+	for _, v := range short.verdicts {
+		cells := []string{v.Label}
+		for _, prec := range short.precisions() {
+			text := ""
+			if c, ok := v.over(anyPeer, prec); ok {
+				text = c.rough()
+			}
+			cells = append(cells, text)
+		}
+		t.Add(append(cells, v.rows.fastestLibraries(), v.rows.rangeOver(theBaseline), v.winsFromBriefly(), v.rows.promise())...)
+		if v.winsFromBriefly() != "" {
+			notes = appendNew(notes, "It wins from the least size shown, of those measured, for each precision in turn.")
+		}
+	}
+	if err := withoutEmptyColumns(t).WriteMarkdown(w); err != nil {
 		return err
 	}
-	notes := append([]string{"Below 1×, " + library + " loses."}, short.Notes...)
+	if hasPartMark(t) {
+		notes = append(notes, partNote)
+	}
+	notes = append(notes, short.Notes...)
 	if slices.ContainsFunc(short.verdicts, func(v verdict) bool { return v.rows.name() == solveWork }) {
 		notes = append(notes, solveNote)
 	}
-	notes = append(notes, v.name()+", on one core: "+v.Machine+".")
+	notes = append(notes, in.name()+", on one core: "+in.Machine+".")
 	_, err := fmt.Fprintf(w, "\n%s\n", table.EscapeMarkdown(strings.Join(notes, " ")))
 	return err
+}
+
+func hasPartMark(t *table.Table) bool {
+	return slices.ContainsFunc(slices.Concat(t.Rows...), func(cell string) bool { return strings.HasSuffix(cell, partMark) })
 }

@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"html/template"
 	"io"
+	"strings"
 
 	"github.com/rnsbench/rnsbench/internal/results/chart"
 	"github.com/rnsbench/rnsbench/internal/results/result"
@@ -21,7 +22,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 	page, err := template.New("page").Funcs(template.FuncMap{
 		"method":    func() string { return method },
 		"next":      func(n int) int { return n + 1 },
-		"legend":    func() string { return legend },
+		"legend":    func() string { return legend + " " + partNote },
 		"css":       func() template.CSS { return template.CSS(pageCSS) },
 		"svg":       inlineSVG,
 		"narrow":    narrowForm,
@@ -65,7 +66,7 @@ func cellClass(s result.Section, row, column int) string {
 		return "number"
 	}
 	if row >= 0 && column > 0 {
-		return string(map[string]outcome{always: win, never: loss}[s.Table.Rows[row][column]])
+		return string(map[string]outcome{always: win, holds: win, never: loss, fails: loss}[strings.TrimSuffix(s.Table.Rows[row][column], partMark)])
 	}
 	return ""
 }

@@ -15,7 +15,8 @@ func overtakenChapter(works []work) chapter {
 	c := chapter{
 		ID:    "overtaken",
 		Title: "Where each peer is overtaken",
-		Intro: "Where, among the sizes or precisions measured, the implementation under test is faster than a peer beyond doubt.",
+		Intro: "Where, among the sizes or precisions measured, the implementation under test is faster than a peer beyond doubt. " +
+			"A peer is left out at the sizes where it is too slow to time. " + partNote,
 	}
 	titles, groups := byTable(works)
 	for _, title := range titles {
@@ -39,7 +40,7 @@ func overtakenChapter(works []work) chapter {
 		for _, s := range sweeps {
 			cells := []string{s.title, s.amount(fmt.Sprint(s.at(s.work[0]), " to ", s.at(s.work[len(s.work)-1])))}
 			for _, peer := range peers {
-				cells = append(cells, s.overtakes(peer))
+				cells = append(cells, s.overtakes(peer)+s.partMarkOf(peer))
 			}
 			t.Add(cells...)
 		}
@@ -59,6 +60,14 @@ func appendNew(list []string, items ...string) []string {
 
 // amount puts the axis's name to a value or a range of values.
 func (s sweep) amount(text string) string { return result.Amount(s.axis, text) }
+
+// partMarkOf marks a peer that was timed on a part of the work at some point of the sweep.
+func (s sweep) partMarkOf(peer string) string {
+	if slices.ContainsFunc(s.work, func(r result.Row) bool { c, _ := r.Contender(peer); return c.TimedInPart() }) {
+		return partMark
+	}
+	return ""
+}
 
 // overtakes says where along the sweep the subject beats peer.
 func (s sweep) overtakes(peer string) string {

@@ -25,8 +25,9 @@ const (
 	libraryTitle = "When should I use residue arithmetic?"
 	papersTitle  = "Residue algorithms, measured"
 
-	legend = "Figures are speed-ups, from the worst precision to the best: first over the baseline, and then over the faster of FLINT's nfloat and Arb. Deferred work leaves its result unrounded, " +
-		"to be rounded once at the end of a chain. Unlike " + library + " and mpfr, flint and gmp do not round correctly."
+	legend = "Figures are speed-ups, from the worst precision to the best. The verdict is against the fastest peer at each precision. " +
+		"The size from which it wins is the least of those measured. A promise is one that " + library + " makes and that peer does not. " +
+		"Deferred work leaves its result unrounded, to be rounded once at the end of a chain."
 
 	method = "All the implementations in a row get the same operands and take turns, round by round, " +
 		"and their results are checked. A speed-up is the median over the rounds of a peer's time divided by " +
@@ -58,6 +59,7 @@ type view struct {
 
 	ID, Name string
 	Machine  string
+	Notes    []string // of the runs
 	Answer   answer
 	Chapters []chapter
 
@@ -72,8 +74,8 @@ type scope struct {
 	kernel string // empty for the papers, whose tables may compare kernels
 }
 
-// rank returns the scope's place among the views: the widest kernel first, and
-// the papers last.
+// rank returns the scope's place among a processor's views: the widest kernel
+// first, and the papers last.
 func (s scope) rank() int {
 	if s.papers {
 		return 1
@@ -111,6 +113,7 @@ type panel struct {
 }
 
 // New analyses the inputs. A row that several of them hold is taken from the last.
+// The processor of the latest run comes first.
 func New(inputs []Input) (*Report, error) {
 	r := &Report{Runs: runsSection(inputs)}
 	for _, input := range inputs {
@@ -119,10 +122,17 @@ func New(inputs []Input) (*Report, error) {
 	if len(r.Views) == 0 {
 		return nil, errors.New("the result files hold no rows")
 	}
-	slices.SortStableFunc(r.Views, func(a, b view) int { return a.rank() - b.rank() })
+	latest := map[string]time.Time{} // by processor
+	for _, input := range inputs {
+		if run := input.Run; run.Started.After(latest[run.Machine.CPU]) {
+			latest[run.Machine.CPU] = run.Started
+		}
+	}
+	slices.SortStableFunc(r.Views, func(a, b view) int { return cmp.Or(latest[b.cpu].Compare(latest[a.cpu]), a.rank()-b.rank()) })
 	oneCPU := !slices.ContainsFunc(r.Views, func(v view) bool { return v.cpu != r.Views[0].cpu })
 	r.Title = libraryTitle
-	if first := &r.Views[0]; first.papers {
+	if !slices.ContainsFunc(r.Views, func(v view) bool { return !v.papers }) {
+		first := &r.Views[0]
 		r.Title = papersTitle
 		if s, ok := newStudy(inputs[len(inputs)-1].Run.Subject, first); ok {
 			r.Title, r.study, first.study = s.title(), &s, &s
@@ -138,6 +148,11 @@ func New(inputs []Input) (*Report, error) {
 		v.analyse(names)
 	}
 	return r, nil
+}
+
+// headlineView returns the first view of the library's work or, if there is none, the first of all.
+func (r *Report) headlineView() view {
+	return r.Views[max(0, slices.IndexFunc(r.Views, func(v view) bool { return !v.papers }))]
 }
 
 func (r *Report) add(input Input) {
@@ -160,6 +175,9 @@ func (r *Report) add(input Input) {
 			r.Views = append(r.Views, view{scope: in, Machine: describe(info), index: map[result.Key]int{}})
 		}
 		v, key := &r.Views[i], row.Key()
+		if input.Run.Note != "" {
+			v.Notes = appendNew(v.Notes, input.Run.Note)
+		}
 		if j, ok := v.index[key]; ok {
 			v.rows[j] = row
 			replaced++
@@ -194,6 +212,7 @@ func (v *view) analyse(names fileNames) {
 	case v.papers:
 		v.Answer.Lead = "These suites rerun the experiments of the papers that the project follows, each beside its own baselines. " +
 			"They show how the published methods fare today; the other suites show when to use " + library + "."
+		opening = papersChapter(v.rows)
 	default:
 		v.Answer = newAnswer(works, v.Name)
 	}

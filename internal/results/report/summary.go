@@ -5,77 +5,73 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/rnsbench/rnsbench/internal/peer"
-	"github.com/rnsbench/rnsbench/internal/results/result"
 	"github.com/rnsbench/rnsbench/internal/table"
 )
 
-// What a summary shows: the whole jobs, and the eight operations that Isupov and
-// Maltsev (2014) time.
+// What a summary shows: the commonest whole jobs, and the eight operations that
+// Isupov and Maltsev (2014) time.
 var (
-	summaryJobs       = []string{peer.MatMul.Title(), solveWork, peer.LU.Title(), peer.Cholesky.Title(), peer.EigenSym.Title()}
+	commonJobs        = []string{peer.MatMul.Title(), solveWork, peer.Cholesky.Title(), peer.EigenSym.Title(), peer.LU.Title()}
 	summaryOperations = []string{"add", "sub", "mul", "div", "cmp", "x += y", "x -= y", "z += x*y"}
 )
 
-// WriteSummary prints the first view's speed-ups on one screen of a terminal.
+const deferredSuffix = " (deferred)"
+
+// WriteSummary prints the headline view's speed-ups on one screen of a terminal.
 func (r *Report) WriteSummary(w io.Writer) error {
-	v := r.Views[0]
-	a, noisy := v.Answer, 0
-	t := table.New("")
-	cells := func(name string) (label string, texts []string) {
-		i := slices.IndexFunc(a.verdicts, func(v verdict) bool { return v.rows.name() == name })
-		for _, prec := range a.headline().precisions() {
-			text := ""
-			if i >= 0 {
-				if speedup, ok := a.verdicts[i].at(prec, a.baseline); ok {
-					label, text = a.verdicts[i].Label, markNoise(roughRatio(speedup.Median), speedup, &noisy)
-				}
-			}
-			texts = append(texts, text)
-		}
-		return label, texts
+	in := r.headlineView()
+	var picks []pick
+	for _, name := range commonJobs {
+		picks = append(picks, pick{name: name})
 	}
-	for _, name := range slices.Concat(summaryJobs, summaryOperations) {
-		label, rounded := cells(name)
-		deferredLabel, deferred := cells(name + " (deferred)")
-		if label == "" && deferredLabel != "" {
-			label = name
+	picks = append(picks, smallLU)
+	for _, name := range summaryOperations {
+		if len(picked(in.Answer.works, []pick{{name: name}})) == 0 {
+			name += deferredSuffix
 		}
-		if label != "" {
-			t.Add(slices.Concat([]string{label}, rounded, deferred)...)
-		}
+		picks = append(picks, pick{name: name})
 	}
-	if len(t.Rows) == 0 {
+	shown := answer{verdicts: picked(in.Answer.works, picks)}
+	if len(shown.verdicts) == 0 {
 		return errors.New("a summary needs " + library + " timed beside another library, in the suite ops or on whole jobs")
 	}
-	for _, form := range []string{"bits", "deferred"} {
-		for _, prec := range a.headline().precisions() {
-			t.AlignRight(len(t.Header))
-			t.Header = append(t.Header, fmt.Sprint(prec, " ", form))
-		}
+
+	t := table.New("")
+	for _, prec := range shown.precisions() {
+		t.AlignRight(len(t.Header))
+		t.Header = append(t.Header, fmt.Sprint(prec, " bits"))
 	}
-	t = t.Select(func(column int) bool {
-		return slices.ContainsFunc(t.Rows, func(cells []string) bool { return cells[column] != "" })
-	})
-	fmt.Fprintf(w, "%s: %s, %s\n\n", a.heading(), table.Plain(v.processor()), v.name())
-	if err := t.WriteText(w); err != nil {
+	t.AlignRight(len(t.Header)+1, len(t.Header)+2)
+	t.Header = append(t.Header, "peer", "over "+baseline, "deferred")
+	for _, v := range shown.verdicts {
+		// The operation's own name is shorter than its title, which keeps the table within 80 columns.
+		cells, deferred := []string{strings.Replace(v.Label, v.rows.name(), v.rows[0].Work(), 1)}, ""
+		for _, prec := range shown.precisions() {
+			text := ""
+			if c, ok := v.over(anyPeer, prec); ok {
+				text = map[bool]string{true: "~"}[c.Noisy()] + c.rough()
+			}
+			cells = append(cells, text)
+		}
+		for _, unrounded := range picked(in.Answer.works, []pick{{name: v.rows.name() + deferredSuffix}}) {
+			deferred = unrounded.rows.rangeOver(anyPeer)
+		}
+		t.Add(append(cells, v.rows.fastestLibraries(), v.rows.rangeOver(theBaseline), deferred)...)
+	}
+	fmt.Fprintf(w, "%s\n%s, %s\n\n", answerHeading, table.Plain(in.processor()), in.name())
+	if err := withoutEmptyColumns(t).WriteText(w); err != nil {
 		return err
 	}
-	fmt.Fprintf(w, "\nBelow 1×, %s is faster. Deferred: %s leaves the result unrounded.\n", table.Plain(a.baseline), library)
-	noise := "Noise leaves no figure uncertain by more than 10%."
-	if noisy > 0 {
-		noise = fmt.Sprintf("Noise leaves the %d marked ~ uncertain by more than 10%%.", noisy)
+	notes := []string{"Below 1×, the peer is faster. ~ Noise leaves it uncertain by more than 10%.", "Deferred: over the fastest peer, with " + library + "'s result left unrounded."}
+	if hasPartMark(t) {
+		notes = append(notes, partMark+" The peer was timed on a part of the work, and compared by each multiply-add.")
 	}
-	_, err := fmt.Fprintln(w, noise)
+	if slices.Contains(in.Answer.Notes, missingPeerNote) {
+		notes = append(notes, "FLINT, often the fastest peer by far, was not timed: \"make peers\" builds it in.")
+	}
+	_, err := fmt.Fprintf(w, "\n%s\n", strings.Join(notes, "\n"))
 	return err
-}
-
-// markNoise puts a tilde before the text of a noisy estimate, and counts it.
-func markNoise(text string, e result.Estimate, count *int) string {
-	if !e.Noisy() {
-		return text
-	}
-	*count++
-	return "~" + text
 }

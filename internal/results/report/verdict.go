@@ -10,32 +10,27 @@ import (
 	"github.com/rnsbench/rnsbench/internal/results/result"
 )
 
-// A verdict is how one work fares against the baseline across precisions.
+// A verdict is how one work fares against the fastest peer across precisions.
 type verdict struct {
 	Label  string
-	Range  string // of the speed-ups
 	Caveat string
 
-	rows     work              // one for each precision
-	speedups []result.Estimate // likewise
-	outcome  outcome           // the advice; tie if it depends
+	rows    work    // one for each precision
+	all     work    // at every size
+	outcome outcome // the advice; tie if it depends
 }
 
-func newVerdict(w work, baseline string) (verdict, bool) {
-	w = w.where(func(r result.Row) bool { return r.Ratios(baseline) != nil })
+func newVerdict(w work) (verdict, bool) {
+	w = w.where(func(r result.Row) bool { return r.Fastest(anyPeer(r)) != "" })
 	if len(w) == 0 {
 		return verdict{}, false
 	}
-	v := verdict{rows: w.acrossPrecisions(), outcome: tie}
+	v := verdict{rows: w.acrossPrecisions(), all: w, outcome: tie}
 	v.Label = v.rows.label()
 	bits := map[outcome][]string{}
 	for _, row := range v.rows {
-		speedup, _ := row.Speedup(baseline)
-		v.speedups = append(v.speedups, speedup)
-		bits[outcomeOf(speedup)] = append(bits[outcomeOf(speedup)], fmt.Sprint(row.Prec))
+		bits[outcomeIn(row)] = append(bits[outcomeIn(row)], fmt.Sprint(row.Prec))
 	}
-	v.Range = v.rows.rangeOver(baseline)
-
 	var caveats []string
 	for _, o := range []outcome{win, tie, loss} {
 		if len(bits) > 1 && bits[o] != nil {
@@ -43,18 +38,24 @@ func newVerdict(w work, baseline string) (verdict, bool) {
 			caveats = append(caveats, word+" at "+joinAnd(bits[o])+" bits")
 		}
 	}
-	// Speed is no reason to choose a result that is far less accurate.
-	ours, theirs := largestErrors(v.rows, baseline)
-	if bits[win] != nil && bits[loss] == nil && !farWorse(ours, theirs) {
+	if sizes := v.otherSizesThatLose(); bits[win] != nil && sizes != "" {
+		caveats = append(caveats, "can lose at "+sizes)
+	}
+
+	// Speed is no reason to choose a result that is far less accurate. The library's error is
+	// held against the baseline's, since a peer that works in whole words has more bits.
+	ours, theirs := largestErrors(v.rows, theBaseline)
+	oursWhereSlower, ofTheFaster := largestErrors(v.rows, fasterPeers)
+	switch {
+	case bits[win] != nil && bits[loss] == nil && !farWorse(ours, theirs):
 		v.outcome = win
-	} else if bits[loss] != nil && bits[win] == nil && !farWorse(theirs, ours) {
+	case bits[loss] != nil && bits[win] == nil && !farWorse(ofTheFaster, oursWhereSlower):
 		v.outcome = loss
 	}
-	if bits[win] != nil {
-		caveats = slices.Concat(caveats, lossesAtOtherSizes(w, v.rows, baseline), fasterPeers(v.rows, baseline))
-	}
-	if farWorse(ours, theirs) || farWorse(theirs, ours) {
-		caveats = append(caveats, fmt.Sprintf("error %v ulp, against %v", ours, theirs))
+	if farWorse(ofTheFaster, oursWhereSlower) {
+		caveats = append(caveats, fmt.Sprintf("error %v ulp, against %v for the peers that are faster", oursWhereSlower, ofTheFaster))
+	} else if farWorse(ours, theirs) || farWorse(theirs, ours) {
+		caveats = append(caveats, fmt.Sprintf("error %v ulp, against %v for %s", ours, theirs, baseline))
 	}
 	v.Caveat = strings.Join(caveats, "; ")
 	if note := v.rows[0].Note; v.outcome == win && note != "" { // how the win came about
@@ -66,45 +67,102 @@ func newVerdict(w work, baseline string) (verdict, bool) {
 	return v, true
 }
 
-// lossesAtOtherSizes names the sizes, beyond those shown, at which w loses at
-// some precision.
-func lossesAtOtherSizes(w, shown work, baseline string) []string {
+// outcomeIn returns the outcome against the fastest peer of a row that has one.
+func outcomeIn(row result.Row) outcome {
+	c, _ := opponent(anyPeer).in(row)
+	return outcomeOf(c.Estimate)
+}
+
+// fasterPeers is the opponent of those that beat the subject.
+func fasterPeers(row result.Row) []string {
+	return slices.DeleteFunc(anyPeer(row), func(name string) bool {
+		speedup, ok := row.Speedup(name)
+		return !ok || outcomeOf(speedup) != loss
+	})
+}
+
+// otherSizesThatLose names the sizes, beyond that shown for each precision, at
+// which the work loses at some precision. It returns "" if there are none.
+func (v verdict) otherSizesThatLose() string {
 	var sizes []int
-	for _, row := range w {
-		speedup, _ := row.Speedup(baseline)
-		isShown := slices.ContainsFunc(shown, func(r result.Row) bool { return r.Size == row.Size })
-		if outcomeOf(speedup) == loss && !isShown {
+	for _, row := range v.all {
+		if shown, _ := v.at(row.Prec); outcomeIn(row) == loss && row.Size != shown.Size {
 			sizes = append(sizes, row.Size)
 		}
-	}
-	if sizes == nil {
-		return nil
 	}
 	slices.Sort(sizes)
 	var amounts []string
 	for _, size := range slices.Compact(sizes) {
 		amounts = append(amounts, strconv.Itoa(size))
 	}
-	return []string{"can lose at " + w.sized(joinAnd(amounts))}
+	if amounts == nil {
+		return ""
+	}
+	return v.all.sized(joinAnd(amounts))
 }
 
-// fasterPeers names the other peers that beat the subject.
-func fasterPeers(rows work, baseline string) []string {
-	var caveats []string
-	for _, peer := range rows.peers() {
+// leastWinningSize returns the least size that wins at the precision of a shown
+// row, with no loss between it and that row. It returns 0 if there is none.
+func (v verdict) leastWinningSize(shown result.Row) (least int) {
+	for _, row := range v.all {
+		switch o := outcomeIn(row); {
+		case row.Prec != shown.Prec:
+		case o == win && least == 0:
+			least = row.Size
+		case o == loss && row.Size <= shown.Size:
+			least = 0
+		}
+	}
+	return least
+}
+
+// leastWinningSizes gives the least winning size at each precision, or never. It
+// returns nil for work that was timed at only one size, or that wins at none.
+func (v verdict) leastWinningSizes() (sizes []string) {
+	for _, row := range v.rows {
+		size := never
+		if least := v.leastWinningSize(row); least > 0 {
+			size = strconv.Itoa(least)
+		}
+		sizes = append(sizes, size)
+	}
+	if len(v.all) == len(v.rows) || !slices.ContainsFunc(sizes, func(size string) bool { return size != never }) {
+		return nil
+	}
+	return sizes
+}
+
+// winsFrom puts those sizes in words, as in "order 100 at 113 and 239 bits; 30 at 1024 bits".
+func (v verdict) winsFrom() string {
+	sizes := v.leastWinningSizes()
+	if len(appendNew(nil, sizes...)) < 2 {
+		return v.winsFromBriefly()
+	}
+	var parts []string
+	for _, size := range appendNew(nil, sizes...) {
 		var bits []string
-		for _, row := range rows {
-			if speedup, ok := row.Speedup(peer); ok && peer != baseline && outcomeOf(speedup) == loss {
+		for i, row := range v.rows {
+			if sizes[i] == size {
 				bits = append(bits, fmt.Sprint(row.Prec))
 			}
 		}
-		if len(bits) == len(rows) {
-			caveats = append(caveats, peer+" is faster")
-		} else if len(bits) > 0 {
-			caveats = append(caveats, peer+" is faster at "+joinAnd(bits)+" bits")
+		if size != never {
+			parts = append(parts, size+" at "+joinAnd(bits)+" bits")
 		}
 	}
-	return caveats
+	return v.all.sized(strings.Join(parts, "; "))
+}
+
+// winsFromBriefly lists them, as in "order 100 / 100 / 30", or gives one if all are the same.
+func (v verdict) winsFromBriefly() string {
+	switch sizes := v.leastWinningSizes(); len(appendNew(nil, sizes...)) {
+	case 0:
+		return ""
+	case 1:
+		return v.all.sized(sizes[0])
+	default:
+		return v.all.sized(strings.Join(sizes, " / "))
+	}
 }
 
 // A measuredError is an error in ulps, or an upper bound on one.
@@ -128,11 +186,23 @@ func largerError(e measuredError, c result.Contender) measuredError {
 	return e
 }
 
-// largestErrors returns the subject's and the baseline's, over the rows that give both.
-func largestErrors(rows work, baseline string) (ours, theirs measuredError) {
+// largestErrors returns the subject's and the opponent's, over the rows that give both. In each
+// row the opponent's is the least of its contenders', and is unknown unless all of those are known.
+func largestErrors(rows work, o opponent) (ours, theirs measuredError) {
 	for _, row := range rows {
-		if peer, _ := row.Contender(baseline); peer.ULPs != nil && row.Contenders[0].ULPs != nil {
-			ours, theirs = largerError(ours, row.Contenders[0]), largerError(theirs, peer)
+		var best result.Contender
+		for _, name := range o(row) {
+			c, _ := row.Contender(name)
+			if c.ULPs == nil {
+				best = c
+				break
+			}
+			if best.ULPs == nil || *c.ULPs < *best.ULPs {
+				best = c
+			}
+		}
+		if best.ULPs != nil && row.Contenders[0].ULPs != nil {
+			ours, theirs = largerError(ours, row.Contenders[0]), largerError(theirs, best)
 		}
 	}
 	return ours, theirs
@@ -149,17 +219,23 @@ func roughRatio(x float64) string { return result.Digits(x, 2) + "×" }
 
 func (v verdict) meanLog() float64 {
 	sum := 0.0
-	for _, speedup := range v.speedups {
-		sum += math.Log(speedup.Median)
+	for _, c := range v.rows.against(anyPeer) {
+		sum += math.Log(c.Median)
 	}
-	return sum / float64(len(v.speedups))
+	return sum / float64(len(v.rows))
 }
 
-// at returns the speed-up over a peer at a precision, if that was measured.
-func (v verdict) at(prec uint, peer string) (result.Estimate, bool) {
+// at returns the row that is shown for a precision, if there is one.
+func (v verdict) at(prec uint) (result.Row, bool) {
 	i := slices.IndexFunc(v.rows, func(r result.Row) bool { return r.Prec == prec })
 	if i < 0 {
-		return result.Estimate{}, false
+		return result.Row{}, false
 	}
-	return v.rows[i].Speedup(peer)
+	return v.rows[i], true
+}
+
+// over returns the comparison with an opponent at a precision, if that was measured.
+func (v verdict) over(o opponent, prec uint) (comparison, bool) {
+	row, _ := v.at(prec)
+	return o.in(row)
 }

@@ -55,20 +55,6 @@ func (w work) where(keep func(result.Row) bool) work {
 	return slices.DeleteFunc(slices.Clone(w), func(r result.Row) bool { return !keep(r) })
 }
 
-// atSizes returns a work for each of the sizes that w has, or w whole if it has none.
-func (w work) atSizes(sizes []int) []work {
-	var parts []work
-	for _, size := range sizes {
-		if part := w.where(func(r result.Row) bool { return r.Size == size }); len(part) > 0 {
-			parts = append(parts, part)
-		}
-	}
-	if parts == nil {
-		return []work{w}
-	}
-	return parts
-}
-
 // peers lists the contenders over which some row has a speed-up.
 func (w work) peers() []string {
 	return slices.DeleteFunc(result.ContenderNames(w), func(name string) bool {

@@ -21,6 +21,7 @@ type Run struct {
 	Outside  []string     `json:"outside,omitempty"` // the user's own contenders
 	Subject  string       `json:"subject,omitempty"` // the contender that the user put first
 	Complete bool         `json:"complete"`          // false if the run stopped early
+	Note     string       `json:"note,omitempty"`    // added by hand, for a report to show beside the machine
 	Rows     []Row        `json:"rows,omitempty"`
 }
 
@@ -60,6 +61,10 @@ type Contender struct {
 	Figures     []Figure  `json:"figures,omitempty"`
 	Note        string    `json:"note,omitempty"`
 }
+
+// TimedInPart reports whether the contender did a smaller task than the row's,
+// with the same cost for each unit. Its note says which.
+func (c Contender) TimedInPart() bool { return strings.HasPrefix(c.Note, "timed on ") }
 
 // A Figure is a further column. A published or model figure stands beside the
 // measured one of the same name, or beside the speed-up that Over names.
