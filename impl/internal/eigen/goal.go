@@ -125,10 +125,10 @@ func nextStartPrecision(previous, enough int64) int64 {
 	return prec
 }
 
-// workingContext returns a context of at least prec bits. The tables of a context grow with the
+// WorkingContext returns a context of at least prec bits. The tables of a context grow with the
 // square of its precision, so long ones are rounded up to one of 16 precisions in each octave.
 // Steps whose precisions differ little then share their tables.
-func workingContext(c *core.Context, prec int64) *core.Context {
+func WorkingContext(c *core.Context, prec int64) *core.Context {
 	step := int64(1) << max(bounds.CeilLog2(int(prec))-5, 0)
 	if step < 256 {
 		step = 1

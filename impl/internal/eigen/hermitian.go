@@ -13,7 +13,7 @@ import (
 // in columns.
 func Hermitian(a *block.Matrix, withVectors bool) (values *core.Vector, vectors *block.Matrix, err error) {
 	c, n := a.Context(), a.Order()
-	s := &solver{operand: newOperand(mirrored(a), false), prec: c.Bits(), depth: bounds.Depth(c.Bits())}
+	s := &solver{operand: newOperand(Mirrored(a), false), prec: c.Bits(), depth: bounds.Depth(c.Bits())}
 	if withVectors {
 		s.purpose, s.components = eigenvectors, true
 	}
@@ -33,8 +33,8 @@ func Hermitian(a *block.Matrix, withVectors bool) (values *core.Vector, vectors 
 	return values, columns(s.x, c), nil
 }
 
-// mirrored returns the Hermitian matrix with the lower triangle of a.
-func mirrored(a *block.Matrix) *block.Matrix {
+// Mirrored returns the Hermitian matrix with the lower triangle of a.
+func Mirrored(a *block.Matrix) *block.Matrix {
 	c, n := a.Context(), a.Order()
 	full := a.Like(c, n, n)
 	c.ShareRange(n, float64(n)*scalarCost(c)/16, func(_ *core.Workspace, from, to int) {

@@ -31,7 +31,7 @@ func (f *proof) improve(short *block.Matrix) step {
 	long := f.x.Context()
 	prec := min(max(long.Bits()+f.radius-f.gap, 16-f.gap, leastPrec), long.Bits())
 	if has := short.Context().Bits(); has < prec-16 || has > prec+64 {
-		short = f.x.In(workingContext(long, prec))
+		short = f.x.In(WorkingContext(long, prec))
 	}
 	e := f.correction(short)
 	size := bounds.Frobenius(e)

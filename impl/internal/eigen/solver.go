@@ -33,7 +33,7 @@ const maxSteps = 64
 
 var errUnproved = fmt.Errorf("%w: its values could not be proved", linerr.ErrIllConditioned)
 
-func (s *solver) context(prec int64) *core.Context { return workingContext(s.a.Context(), prec) }
+func (s *solver) context(prec int64) *core.Context { return WorkingContext(s.a.Context(), prec) }
 
 // solve leaves proved pairs in s.d and s.x, which then have one context. A value that cannot be
 // told from zero is +0. The operand is not zero.

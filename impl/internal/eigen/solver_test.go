@@ -209,7 +209,7 @@ func TestExactZerosCostAboutOneStep(t *testing.T) {
 				entries[i*n+i] = float64(i) / 8
 			}
 		}
-		a := mirrored(block.Real(core.NearestContext(prec).NewMatrix(n, n).SetFloat64s(entries)))
+		a := Mirrored(block.Real(core.NearestContext(prec).NewMatrix(n, n).SetFloat64s(entries)))
 		s := &solver{operand: newOperand(a, false), purpose: eigenvectors, components: true, prec: prec, depth: bounds.Depth(prec)}
 		require.NoError(t, s.solve())
 		assert.LessOrEqual(t, s.x.Context().Bits(), most, name)

@@ -27,7 +27,7 @@ func TestFloat64StartIsTheSameOnEveryProcessor(t *testing.T) {
 	re, im := plane(), plane()
 	im.Diag().Copy(c.NewVector(n))
 	for want, lower := range map[string]*block.Matrix{"a2b2cc868410537d": block.Real(re), "c6be952e440a955e": block.Complex(re, im)} {
-		m := mirrored(lower)
+		m := Mirrored(lower)
 		entries, x := newPairs(m), m.Like(c, n, n)
 		r := reduceFloat64(c, square{n, m.Parts()}, slices.Clone(entries.high))
 		values := r.eigenvalues()
