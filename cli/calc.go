@@ -70,7 +70,7 @@ the numbers exactly as they are written.`,
 	flags.BoolVar(&c.hex, "hex", false, "print exact hexadecimal floats; in Matrix Market, exact decimals")
 	flags.StringVar(&c.out, "out", "", "write to `FILE`: Matrix Market if it ends in .mtx, TSV if .tsv, else CSV; add .gz to compress")
 	flags.StringSliceVar(&c.vectors, "vectors", nil, "also write the vectors, in columns, as --out does: to `FILE` for eig, to two files U,V for svd")
-	c.triangle = addChoiceFlag(cmd, "triangle", "the half of its matrix that eig reads; both must agree",
+	c.triangle = addChoiceFlag(cmd, "triangle", "the half of a symmetric or Hermitian matrix that eig reads",
 		bothTriangles, string(matfile.Lower), string(matfile.Upper))
 	return cmd
 }
@@ -82,8 +82,17 @@ func calcNames() (names []string) {
 	return names
 }
 
-// calcUsage returns a calculation's name and files, such as "dot X Y".
-func calcUsage(c *calc.Calculation) string { return c.Name + " " + strings.Join(c.Files, " ") }
+// calcUsage returns a calculation's name and files, such as "dot X Y" or "eig A [B]".
+func calcUsage(c *calc.Calculation) string {
+	usage := c.Name
+	for i, file := range c.Files {
+		if i >= len(c.Files)-c.Optional {
+			file = "[" + file + "]"
+		}
+		usage += " " + file
+	}
+	return usage
+}
 
 // configure checks all that can be checked before a file is read.
 func (c *calcCommand) configure(args []string) (references []peer.Library, err error) {
@@ -95,7 +104,7 @@ func (c *calcCommand) configure(args []string) (references []peer.Library, err e
 	switch {
 	case row < 0:
 		return nil, fmt.Errorf("unknown calculation %q: want one of %s", args[0], strings.Join(names, ", "))
-	case len(files) != len(calc.Calculations[row].Files):
+	case len(files) > len(calc.Calculations[row].Files) || len(files) < len(calc.Calculations[row].Files)-calc.Calculations[row].Optional:
 		return nil, fmt.Errorf("want the files of \"calc %s\", got %d", calcUsage(calc.Calculations[row]), len(files))
 	case slices.Equal(files, []string{"-", "-"}):
 		return nil, errors.New("only one of the files can be -, the standard input")

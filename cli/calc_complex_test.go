@@ -48,6 +48,8 @@ func TestCalcOnComplexNumbers(t *testing.T) {
 		"eig herm":                  "1\n4\n4\n",
 		"eig half --triangle lower": "1\n4\n4\n",
 		"eig herm.mtx":              "0.1\n0.4\n",
+		"eig turned":                "0+2i\n3+0i\n",
+		"eig mirrored":              "1-2i\n1+2i\n",
 		"svd turned":                "3\n2\n",
 		"svd dependent":             "0.5744562646538028\n0\n",
 	} {
@@ -55,9 +57,7 @@ func TestCalcOnComplexNumbers(t *testing.T) {
 	}
 	for line, want := range map[string]string{
 		"inv dependent":               "the matrix is singular",
-		"eig turned":                  "not Hermitian: row 1, column 1 is 0+2i, which is not real",
-		"eig turned --triangle upper": "which is not real",
-		"eig mirrored":                "not Hermitian: row 2, column 1 is 0+2i, but row 1, column 2 is 0+2i",
+		"eig turned --triangle upper": "not Hermitian: row 1, column 1 is 0+2i, which is not real",
 		"det pole":                    `pole:2: entry (2, 2): "1+infi" is not finite`,
 		"det typo":                    `typo:2: column 2: "1+2ii" is not a number; a complex one`,
 	} {

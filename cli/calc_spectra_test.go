@@ -14,16 +14,14 @@ func inSpectraDirectory(t *testing.T) {
 	t.Helper()
 	inCalcDirectory(t)
 	for name, text := range map[string]string{
-		"lopsided": "5 4 0\n4.5 5 0\n7 0 1\n",
-		"half":     "5 0\n4 5\n",
-		"masked":   "5 nan\n4 5\n",
-		"turned":   "0 -3\n2 0\n0 0\n",
-		"deep":     "1 0 0\n0 0x1p-99999 0\n0 0 0\n",
-		"askew":    "1 0.1\n0.10000000000000000000001 1\n",
-		"spelled":  "1 0.50\n1/2 1\n",
-		"stairs":   "2\n1 2\n0 0 7\n",
-		"zeros":    "0 0\n0 0\n",
-		"top":      "0x1p+1073741822 0x1p+1073741822\n0x1p+1073741822 0x1p+1073741822\n",
+		"half":    "5 0\n4 5\n",
+		"masked":  "5 nan\n4 5\n",
+		"turned":  "0 -3\n2 0\n0 0\n",
+		"deep":    "1 0 0\n0 0x1p-99999 0\n0 0 0\n",
+		"spelled": "1 0.50\n1/2 1\n",
+		"stairs":  "2\n1 2\n0 0 7\n",
+		"zeros":   "0 0\n0 0\n",
+		"top":     "0x1p+1073741822 0x1p+1073741822\n0x1p+1073741822 0x1p+1073741822\n",
 	} {
 		require.NoError(t, os.WriteFile(name, []byte(text), 0o600))
 	}
@@ -89,7 +87,6 @@ func TestCalcSpectraWarnings(t *testing.T) {
 func TestCalcSpectraRefusals(t *testing.T) {
 	inSpectraDirectory(t)
 	for line, want := range map[string]string{
-		"eig lopsided --prec 53":                "row 3, column 1 is 7, but row 1, column 3 is 0; pass --triangle",
 		"eig tall --prec 53":                    "tall is 3×2: eig needs a square matrix, and calc svd takes any",
 		"svd undefined --prec 53":               "undefined:2",
 		"eig top --prec 53":                     "one of the values is outside the exponent range",
@@ -102,7 +99,6 @@ func TestCalcSpectraRefusals(t *testing.T) {
 		"det a --prec 53 --vectors x":           "only for calc eig and calc svd",
 		"svd a --prec 53 --triangle lower":      "only for calc eig",
 		"leastnorm singular three --prec 53":    "needs as many rows",
-		"eig askew --prec 53":                   "row 2, column 1 is 0.10000000000000000000001, but row 1, column 2 is 0.1;",
 		"eig tenths --prec 53 --triangle lower": "the rows are no lower triangle",
 		"eig stairs --prec 53":                  "only calc eig --triangle lower reads that",
 		"solve singular row --prec 53":          "singular; calc leastnorm",

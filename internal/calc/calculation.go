@@ -13,7 +13,9 @@ type Calculation struct {
 	Name    string
 	Files   []string // the operands, as the help names them
 	Summary string
-	Vectors []string // the matrices of vectors that can come with its values, as the help names them
+	// Optional is how many of the last Files may be left out.
+	Optional int
+	Vectors  []string // the matrices of vectors that can come with its values, as the help names them
 
 	// fit checks the operands' shapes, turns vectors as needed, and sets the result's shape.
 	fit func(*Problem) error
@@ -62,12 +64,20 @@ var Calculations = []*Calculation{
 		fit: fitAnySystem, asWritten: leastNorm, work: solveWork, result: "solution",
 	},
 	{
-		Name: "eig", Files: []string{"A"}, Summary: "the eigenvalues of a symmetric or Hermitian matrix, ascending", Vectors: []string{"X"},
+		Name: "eig", Files: []string{"A", "B"}, Optional: 1, Summary: "the eigenvalues of a square matrix, or those of Ax = λBx, ascending", Vectors: []string{"X"},
 		fit: fitEigenvalues, asWritten: eigen, onRounded: eigenRounded, work: workspace{operands: 2, square: 8, vectors: 5}, routine: new(peer.EigenSym), result: "decomposition",
 	},
 	{
 		Name: "svd", Files: []string{"A"}, Summary: "the singular values, descending", Vectors: []string{"U", "V"},
 		fit: fitSingularValues, asWritten: singular, work: workspace{operands: 2, square: 9, vectors: 5}, result: "decomposition",
+	},
+	{
+		Name: "roots", Files: []string{"X"}, Summary: "the roots of a polynomial, whose coefficients go from the highest down",
+		fit: fitPolynomial, asWritten: roots, work: rootsWork, result: "list of roots",
+	},
+	{
+		Name: "expm", Files: []string{"A"}, Summary: "the exponential of a square matrix",
+		fit: fitExponential, asWritten: exponential, work: exponentialWork, result: "exponential",
 	},
 }
 

@@ -20,7 +20,7 @@ type Comparison struct {
 
 // OnRounded returns our answer for the rounded operands, which is the one to set beside the references.
 func (a *Answer) OnRounded() (*Answer, error) {
-	if a.written == nil || a.problem.onRounded == nil {
+	if a.written == nil || a.problem.onRounded == nil || a.isGeneral {
 		return a, nil
 	}
 	rounded := &Answer{problem: a.problem, ctx: a.ctx}
@@ -32,7 +32,7 @@ func (a *Answer) OnRounded() (*Answer, error) {
 		rounded.operands = append(rounded.operands, m.Rounded(a.ctx))
 	}
 	if err := rounded.runOnRounded(quiet); err != nil {
-		return nil, fmt.Errorf("once the numbers are rounded to %d bits: %w", a.problem.Prec, a.problem.explain(err))
+		return nil, fmt.Errorf("once the numbers are rounded to %d bits: %w", a.problem.Prec, a.explain(err))
 	}
 	return rounded, nil
 }
@@ -83,7 +83,7 @@ func bigFloats(m rational.Dense) (floats []*big.Float) {
 // Compare gives the same rounded operands to a reference library.
 func (a *Answer) Compare(library peer.Library) (Comparison, error) {
 	p := a.problem
-	if p.routine == nil {
+	if p.routine == nil || a.isGeneral {
 		return Comparison{}, peer.ErrUnsupported
 	}
 	job := peer.Job{Routine: *p.routine, Prec: p.Prec, X: bigFloats(a.operands[0]), Cols: p.cols}

@@ -33,12 +33,20 @@ type workspace struct {
 	result   float64 // for each entry of the result
 	square   float64 // for each entry of a square matrix whose order is the first operand's lesser dimension
 	vectors  float64 // for each entry of the first operand, if vectors are wanted
+	pairs    float64 // for each pair of entries of the result
 }
 
 // The workspaces of a system with a unique solution, and of a wide one.
 var (
 	solveWork = workspace{operands: 1, result: 3, square: 0.1}
 	wideWork  = workspace{operands: 5, result: 8, square: 7}
+)
+
+// The workspaces of an eigenproblem that is not Hermitian, of a polynomial's roots and of an exponential.
+var (
+	generalWork     = workspace{operands: 2, square: 30, vectors: 5}
+	rootsWork       = workspace{operands: 40, pairs: 4}
+	exponentialWork = workspace{operands: 2, square: 24}
 )
 
 // numberBytes returns the memory of a number at the usual working precision: a header of 32
@@ -59,18 +67,18 @@ func (c Config) entryBytes() int64 {
 	return c.numberBytes()
 }
 
-// estimateBytes returns the least limit that admits the problem.
-func (p *Problem) estimateBytes() float64 {
+// estimateBytes returns the least limit that admits the problem, if it needs the given workspace.
+func (p *Problem) estimateBytes(work workspace) float64 {
 	var kept, peak, entries float64
 	for _, o := range p.operands {
 		kept, peak, entries = kept+o.Kept, max(peak, kept+o.Peak), entries+float64(o.Rows)*float64(o.Cols)
 	}
 	first, results := p.operands[0], float64(p.rows)*float64(p.cols)
-	order, work := float64(min(first.Rows, first.Cols)), p.work
+	order := float64(min(first.Rows, first.Cols))
 	if work == solveWork && first.Rows < first.Cols {
 		work = wideWork
 	}
-	numbers := work.operands*entries + work.result*results + work.square*order*order
+	numbers := work.operands*entries + work.result*results + work.square*order*order + work.pairs*results*results
 	if p.WithVectors {
 		size := float64(first.Rows) * float64(first.Cols)
 		numbers, results = numbers+work.vectors*size, results+size+float64(len(p.Vectors)-1)*order*order
@@ -85,6 +93,14 @@ func (p *Problem) estimateBytes() float64 {
 		bytes = 2*bytes + entries*float64(p.entryBytes())
 	}
 	return max(peak, kept+bytes)
+}
+
+// admit refuses a problem that has turned out to need a larger workspace than its calculation's.
+func (p *Problem) admit(work workspace) error {
+	if p.bytes = p.estimateBytes(work); p.bytes > float64(p.MaxBytes) {
+		return p.tooLarge(false)
+	}
+	return nil
 }
 
 // tooLarge returns the refusal of a problem, of which only a part may have been seen.

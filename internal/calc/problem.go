@@ -18,7 +18,7 @@ type Config struct {
 	Compare  bool // references will run too: count their memory, and use one thread as they do
 
 	WithVectors bool             // the calculation's Vectors are wanted too
-	Triangle    matfile.Triangle // the half of its matrix that eig reads, or empty for both
+	Triangle    matfile.Triangle // the half of each matrix that eig reads, or empty for both
 
 	machineLimit bool // MaxBytes is all that is available
 }
@@ -60,7 +60,7 @@ type Problem struct {
 	bytes      float64 // the estimate of its peak memory
 }
 
-// Read reads the operands, one for each of c.Files. With an error it still
+// Read reads the operands, one for each of c.Files that is given. With an error it still
 // returns the notes and warnings so far, which may show the cause.
 func Read(c Config, inputs []Input) (*Problem, error) {
 	p := &Problem{Config: c}
@@ -86,7 +86,7 @@ func Read(c Config, inputs []Input) (*Problem, error) {
 		// The rows of a refused table are only bounded from above, so the shapes need not fit.
 		p.rows, p.cols = min(p.operands[0].Rows, p.operands[0].Cols), p.operands[len(inputs)-1].Cols
 	}
-	if p.bytes = p.estimateBytes(); tooLarge || p.bytes > float64(c.MaxBytes) {
+	if p.bytes = p.estimateBytes(p.work); tooLarge || p.bytes > float64(c.MaxBytes) {
 		return p, p.tooLarge(partial)
 	}
 	return p, nil

@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 	"github.com/rnsbench/rnsbench/internal/calc/rational"
 	"github.com/rnsbench/rnsbench/internal/progress"
+	"github.com/rnsbench/rnsbench/internal/stages"
 )
 
 // An Answer is the result of a [Problem].
@@ -24,6 +26,8 @@ type Answer struct {
 	result  rational.Dense
 	vectors []rational.Dense // those of the calculation's Vectors, if they are wanted
 	elapsed time.Duration    // by the calculation alone
+
+	isGeneral bool // it is an eigenproblem that the references' symmetric routine cannot solve
 }
 
 // Run calculates, until that is done or ctx ends.
@@ -37,6 +41,7 @@ func (p *Problem) Run(ctx context.Context, meter progress.Meter) (*Answer, error
 		return nil, err
 	}
 	a := &Answer{problem: p}
+	ctx = stages.Notify(ctx, func(stage string) { meter(p.Name+": "+stage, 0, 0) })
 	err = arithmetic.Run(ctx, func(c *rnsfp.Context) error {
 		a.ctx = c
 		if p.asWritten != nil {
@@ -51,7 +56,7 @@ func (p *Problem) Run(ctx context.Context, meter progress.Meter) (*Answer, error
 		}
 		return a.runOnRounded(meter)
 	})
-	return a, p.explain(err)
+	return a, a.explain(err)
 }
 
 func (a *Answer) runAsWritten(meter progress.Meter) error {
@@ -82,7 +87,8 @@ func (a *Answer) timed(work func() error) error {
 const leastNormHint = "; calc leastnorm gives the shortest of the best solutions"
 
 // explain puts a failure of the arithmetic in the user's terms.
-func (p *Problem) explain(err error) error {
+func (a *Answer) explain(err error) error {
+	p := a.problem
 	m, hint, advice := p.operands[0], "", ""
 	if p.Name == "solve" {
 		hint = leastNormHint
@@ -91,6 +97,15 @@ func (p *Problem) explain(err error) error {
 		advice = "; a higher --prec reaches further"
 	}
 	switch {
+	case errors.Is(err, rnsfp.ErrSingular) && p.Name == "roots":
+		return fmt.Errorf("%s: all the coefficients are zero, so every number is a root", m.Name)
+	case errors.Is(err, rnsfp.ErrSingular) && a.isGeneral:
+		return fmt.Errorf("%s and %s: the pencil is singular: det(A − λB) is 0 for every λ", m.Name, p.operands[len(p.operands)-1].Name)
+	case errors.Is(err, rational.ErrLongDenominators):
+		return fmt.Errorf("%s: over their common denominator the numbers need more than %d bits, which is the limit at this precision; "+
+			"write those of extreme size as hexadecimal floats", m.Name, p.Prec+rational.MaxExtraBits)
+	case errors.Is(err, rnsfp.ErrIllConditioned) && (a.isGeneral || p.Name == "roots" || p.Name == "expm"):
+		return fmt.Errorf("%s: %s", m.Name, strings.TrimPrefix(err.Error(), "rnsfp: "))
 	case errors.Is(err, rnsfp.ErrSingular) && m.Rows > m.Cols:
 		return fmt.Errorf("%s: the matrix is singular: its columns are linearly dependent%s", m.Name, hint)
 	case errors.Is(err, rnsfp.ErrSingular):

@@ -17,10 +17,41 @@ func (a *Answer) Vectors() (parts []*Answer) {
 }
 
 func eigen(a *Answer) error {
-	if err := a.checkSymmetry(); err != nil {
+	p, hermitian := a.problem, true
+	for k, m := range a.written {
+		if hermitian = hermitian && m.IsHermitian(); !hermitian && p.Triangle != "" {
+			return a.diagonalError(k)
+		}
+	}
+	if hermitian && len(a.written) == 1 {
+		return a.takeSpectrum(rational.Eigen(a.ctx, a.written[0], p.WithVectors))
+	}
+	a.isGeneral = true
+	if err := p.admit(generalWork); err != nil {
 		return err
 	}
-	return a.takeSpectrum(rational.Eigen(a.ctx, a.written[0], a.problem.WithVectors))
+	if len(a.written) == 1 {
+		return a.takePairs(rational.GeneralEigen(a.ctx, a.written[0], p.WithVectors))
+	}
+	return a.takePairs(rational.PencilEigen(a.ctx, a.written[0], a.written[1], hermitian, p.WithVectors))
+}
+
+func roots(a *Answer) (err error) {
+	a.result, err = rational.Roots(a.ctx, a.written[0])
+	return err
+}
+
+func exponential(a *Answer) (err error) {
+	a.result, err = rational.Exp(a.ctx, a.written[0])
+	return err
+}
+
+// takePairs sets the result and the vectors.
+func (a *Answer) takePairs(pairs rational.Pairs, err error) error {
+	if a.result = pairs.Values; a.problem.WithVectors {
+		a.vectors = []rational.Dense{pairs.Vectors}
+	}
+	return err
 }
 
 func singular(a *Answer) error {
@@ -44,12 +75,31 @@ func eigenRounded(a *Answer, _ progress.Meter) error {
 	return a.takeSpectrum(a.operands[0].Eigen(a.problem.WithVectors))
 }
 
-// fitEigenvalues takes a square matrix, for a column of values.
+// fitEigenvalues takes one square matrix or two of one order, for a column of values.
 func fitEigenvalues(p *Problem) error {
 	if a := &p.operands[0]; a.Rows != a.Cols {
 		return fmt.Errorf("%v: eig needs a square matrix, and calc svd takes any%s", a, commaHint(a))
 	}
+	if a, b := p.operands[0], p.operands[len(p.operands)-1]; a.Rows != b.Rows || a.Cols != b.Cols {
+		return fmt.Errorf("%v and %v: the two matrices of a pencil need the same shape", a, b)
+	}
 	return fitSingularValues(p)
+}
+
+// fitPolynomial takes a vector as a column, for a column of at most as many roots.
+func fitPolynomial(p *Problem) error {
+	err := fitVectors(p)
+	p.rows, _ = p.operands[0].dims()
+	return err
+}
+
+// fitExponential takes a square matrix, for another.
+func fitExponential(p *Problem) error {
+	a := &p.operands[0]
+	if p.rows, p.cols = a.Rows, a.Cols; a.Rows != a.Cols {
+		return fmt.Errorf("%v: expm needs a square matrix%s", a, commaHint(a))
+	}
+	return nil
 }
 
 // fitSingularValues takes any matrix, for a column of values.
@@ -58,42 +108,12 @@ func fitSingularValues(p *Problem) error {
 	return nil
 }
 
-// checkSymmetry refuses a matrix that is not symmetric or Hermitian as written, and names the two entries that differ most.
-func (a *Answer) checkSymmetry() error {
-	m, name := a.written[0].AsComplex(), a.problem.operands[0].Name
-	spell := func(i, j int) string {
-		if !a.problem.isComplex {
-			return matfile.Abridge(m.At(i, j))
-		}
-		return matfile.Spell(matfile.Abridge(m.At(i, j)), matfile.Abridge(m.Imag(i, j)))
+// diagonalError refuses operand k, of which one triangle was read, for an entry of its diagonal that is not real.
+func (a *Answer) diagonalError(k int) error {
+	m, i := a.written[k], 0
+	for matfile.IsZero(m.Imag(i, i)) {
+		i++
 	}
-	row, col, most := -1, -1, a.ctx.NewFloat()
-	x, y := a.ctx.NewFloat(), a.ctx.NewFloat()
-	for i := range m.Rows {
-		if !matfile.IsZero(m.Imag(i, i)) {
-			return fmt.Errorf("%s: the matrix is not Hermitian: row %d, column %[2]d is %s, which is not real; calc svd takes any matrix", name, i+1, spell(i, i))
-		}
-		for j := range i {
-			for _, pair := range [...][2]string{{m.At(i, j), m.At(j, i)}, {m.Imag(i, j), matfile.Negate(m.Imag(j, i))}} {
-				if pair[0] == pair[1] {
-					continue
-				}
-				_, _ = rational.Round(x, pair[0]), rational.Round(y, pair[1]) // loading has checked them
-				if x.Abs(x.Sub(x, y)); most.Less(x) || row < 0 && !rational.Equal(pair[0], pair[1]) {
-					row, col = i, j
-					most.Set(x)
-				}
-			}
-		}
-	}
-	if row < 0 {
-		return nil
-	}
-	kind := "symmetric"
-	if a.problem.isComplex {
-		kind = "Hermitian"
-	}
-	return fmt.Errorf("%s: the matrix is not %s: row %d, column %d is %s, but row %[4]d, column %[3]d is %[6]s; "+
-		"pass --triangle lower or upper to read only that half, or use calc svd, which takes any matrix",
-		name, kind, row+1, col+1, spell(row, col), spell(col, row))
+	return fmt.Errorf("%s: the matrix is not Hermitian: row %d, column %[2]d is %s, which is not real; without --triangle, eig takes any matrix",
+		a.problem.operands[k].Name, i+1, matfile.Spell(matfile.Abridge(m.At(i, i)), matfile.Abridge(m.Imag(i, i))))
 }
