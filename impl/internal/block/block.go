@@ -10,6 +10,8 @@
 package block
 
 import (
+	"math/big"
+
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/gemm"
 )
@@ -139,6 +141,25 @@ func (m *Matrix) Clone() *Matrix { return m.Map((*core.Matrix).Clone).resolve() 
 
 // CloneLower is Clone for the lower triangle, and has zeros above it.
 func (m *Matrix) CloneLower() *Matrix { return m.Map((*core.Matrix).CloneLower).resolve() }
+
+// Nearest returns a view of m that runs in c, and rounds to nearest.
+func (m *Matrix) Nearest(c *core.Context) *Matrix {
+	view := m.Under(c)
+	for k := range m.parts {
+		view.planes[k].SetMode(big.ToNearestEven)
+	}
+	return view
+}
+
+// Overlaps reports whether m and x may have a part of an element in common.
+func (m *Matrix) Overlaps(x *Matrix) bool {
+	for k := range m.parts * x.parts {
+		if m.planes[k%m.parts].Overlaps(&x.planes[k/m.parts]) {
+			return true
+		}
+	}
+	return false
+}
 
 // resolve makes the planes of m, which it may change, hold the matrix itself and not its conjugate.
 func (m *Matrix) resolve() *Matrix {

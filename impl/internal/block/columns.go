@@ -21,13 +21,30 @@ func (m *Matrix) UpdateCost(terms int) float64 {
 // in [from, to). Each sum of TermsPerRounding products is exact, and each of its parts is rounded
 // once. A matrix with too few rows for a packet takes all the products in one sum.
 func (m *Matrix) SubtractColumns(u *column.Updater, j, k0, k1 int, y *Matrix, from, to int) {
+	m.subtractColumns(u, j, m, k0, k1, y, from, to)
+}
+
+// SubMulByColumns sets m to m − a·b as SubtractColumns would. a is not a conjugated view, and no
+// factor overlaps m. For a few products to an element, this is faster than SubMul.
+func (m *Matrix) SubMulByColumns(u *column.Updater, a, b *Matrix) {
+	for j, y := 0, b.T(); j < m.Cols(); j++ {
+		m.Context().Poll()
+		m.subtractColumns(u, j, a, 0, a.Cols(), y, 0, m.Rows())
+	}
+}
+
+// subtractColumns is SubtractColumns for multiples of the columns of x.
+func (m *Matrix) subtractColumns(u *column.Updater, j int, x *Matrix, k0, k1 int, y *Matrix, from, to int) {
 	terms := m.TermsPerRounding()
 	if m.Rows() < kernel.PacketSize {
 		terms = k1 - k0
 	}
+	if k0 == k1 {
+		m.SettleColumn(u, j, from, to)
+	}
 	for k := k0; k < k1 && from < to; k += terms {
 		product := func(xPart, yPart int, sign int8) column.Products {
-			return column.Products{X: &m.planes[xPart], Y: y.planes[yPart].RowRun(j), From: k, To: min(k+terms, k1), Sign: sign}
+			return column.Products{X: &x.planes[xPart], Y: y.planes[yPart].RowRun(j), From: k, To: min(k+terms, k1), Sign: sign}
 		}
 		if m.parts == 1 {
 			u.Add(m.planes[0].ColRun(j), from, to, product(0, 0, core.Minus))
@@ -36,6 +53,13 @@ func (m *Matrix) SubtractColumns(u *column.Updater, j, k0, k1 int, y *Matrix, fr
 		flip := core.SignMask(y.conjugate)
 		u.Add(m.planes[0].ColRun(j), from, to, product(0, 0, core.Minus), product(1, 1, flip))
 		u.Add(m.planes[1].ColRun(j), from, to, product(1, 0, core.Minus), product(0, 1, ^flip))
+	}
+}
+
+// SettleColumn is [column.Updater.Settle] for rows [from, to) of column j. The other steps do that themselves.
+func (m *Matrix) SettleColumn(u *column.Updater, j, from, to int) {
+	for k := range m.parts {
+		u.Settle(m.planes[k].ColRun(j), from, to)
 	}
 }
 

@@ -75,9 +75,9 @@ func (m *Matrix) SetReal(i, j int, x *core.Float) {
 
 // SetUnitDiagonal sets the elements (i, i) to 1.
 func (m *Matrix) SetUnitDiagonal() {
-	one := m.Context().NewFloat().SetInt64(1)
 	for i := range min(m.Rows(), m.Cols()) {
-		m.SetReal(i, i, one)
+		m.SetZero(i, i)
+		m.Context().Assign(m.Re().Cell(i, i), m.Context().Unit(core.Plus))
 	}
 }
 
@@ -101,11 +101,14 @@ func (m *Matrix) Negate() {
 }
 
 func negate(z *core.Matrix) {
-	z.Scale(z.Context().NewFloat().SetInt64(-1), z)
+	c := z.Context()
 	for i := range z.Rows() {
+		c.Poll()
 		for j := range z.Cols() {
 			if x := z.Cell(i, j); x.IsZero() {
 				x.SetZero(core.Plus)
+			} else {
+				c.AssignNegated(x, x)
 			}
 		}
 	}
@@ -114,6 +117,51 @@ func negate(z *core.Matrix) {
 // SwapRows exchanges rows i and j.
 func (m *Matrix) SwapRows(i, j int) {
 	for k := range m.parts {
-		m.planes[k].Row(i).Swap(m.planes[k].Row(j))
+		m.planes[k].SwapRows(i, j)
+	}
+}
+
+// PermuteColumns moves column order[j] to column j, for each j. It goes a row at a time, as the storage does.
+func (m *Matrix) PermuteColumns(order []int) {
+	var firsts []int // a column of each cycle of the permutation
+	seen := make([]bool, len(order))
+	for first, next := range order {
+		if !seen[first] && next != first {
+			firsts = append(firsts, first)
+		}
+		for j := first; !seen[j]; j = order[j] {
+			seen[j] = true
+		}
+	}
+	if firsts == nil {
+		return
+	}
+	w := m.Context().Acquire()
+	defer w.Release()
+	saved := w.Scalars(1)[0]
+	for n := range m.parts * m.Rows() {
+		w.Poll()
+		row := m.planes[n%m.parts].RowRun(n / m.parts)
+		for _, first := range firsts {
+			w.Assign(saved, row.At(first))
+			j := first
+			for ; order[j] != first; j = order[j] {
+				w.Assign(row.At(j), row.At(order[j]))
+			}
+			w.Assign(row.At(j), saved)
+		}
+	}
+}
+
+// PermuteRows moves row order[i] to row i, for each i.
+func (m *Matrix) PermuteRows(order []int) {
+	placed := make([]bool, len(order))
+	for first := range order {
+		m.Context().Poll()
+		for i := first; !placed[i]; i = order[i] {
+			if placed[i] = true; order[i] != first {
+				m.SwapRows(i, order[i])
+			}
+		}
 	}
 }

@@ -22,15 +22,15 @@ const MaxTerms = kernel.MaxPacketTerms - 1
 type Updater struct {
 	w       *core.Workspace
 	prec    int32
-	scalars *core.Matrix // the second factors of a sum
+	scalars []core.Cell  // the second factors of a sum
 	one     core.Cell    // with a mantissa of p bits
 	spare   *core.Matrix // for DivideComplex; made on first use
 }
 
 // NewUpdater returns an updater that works in w, for as long as w is held.
 func NewUpdater(w *core.Workspace) *Updater {
-	u := &Updater{w: w, prec: int32(w.Bits()), scalars: w.NewMatrix(kernel.MaxPacketTerms+1, 1)}
-	u.one = u.scalars.Cell(kernel.MaxPacketTerms, 0)
+	u := &Updater{w: w, prec: int32(w.Bits()), scalars: w.Scalars(kernel.MaxPacketTerms + 1)}
+	u.one = u.scalars[kernel.MaxPacketTerms]
 	w.Lengthen(u.one, w.Unit(core.Plus), u.prec, core.Plus)
 	return u
 }
@@ -39,6 +39,26 @@ func NewUpdater(w *core.Workspace) *Updater {
 func (u *Updater) lengthen(z core.Cell) {
 	if z.Size() < u.prec-1 && z.IsRegular() {
 		u.w.Lengthen(z, z, u.prec, core.Plus)
+	}
+}
+
+// maxWidth is the widest interval with which an element is left. A packet takes the bounds of its
+// sums from those of their factors, so they widen by a few bits with each column. At
+// [kernel.MaxWidth] the kernel would decline the sum, which costs several times as much as narrowing.
+const maxWidth = kernel.MaxWidth / (1 << 9)
+
+// Settle readies elements of z for use as factors in packets: it gives them long mantissas and
+// narrow intervals. Their values stay the same, but a zero becomes +0.
+func (u *Updater) Settle(z core.Run, from, to int) {
+	for i := from; i < to; i++ {
+		x := z.At(i)
+		switch {
+		case x.IsZero():
+			x.SetZero(core.Plus)
+		case x.IsRegular() && x.Width() > maxWidth:
+			u.w.Narrow(x)
+		}
+		u.lengthen(x)
 	}
 }
 
@@ -51,7 +71,7 @@ type Products struct {
 }
 
 // Add adds sums of products to elements of z, and rounds each once. The elements that change are
-// none of the factors. A zero in Y does not count as a term, and with no term nothing changes.
+// none of the factors. A zero in Y does not count as a term, and with no term no value changes.
 func (u *Updater) Add(z core.Run, from, to int, sums ...Products) { u.sum(z, true, from, to, sums...) }
 
 // sum is Add, or without the addend sets each element to the sums alone, which must have a term.
@@ -69,7 +89,7 @@ func (u *Updater) sum(z core.Run, addend bool, from, to int, sums ...Products) {
 				continue
 			}
 			if lanes = lanes && factor.IsOrdinary() && terms < len(pairs); lanes {
-				scalar := u.scalars.Cell(terms, 0)
+				scalar := u.scalars[terms]
 				w.Lengthen(scalar, factor, u.prec, p.Sign)
 				pairs[terms] = core.PairOf(p.X.ColRun(k), core.Repeated(scalar))
 			}
@@ -77,6 +97,7 @@ func (u *Updater) sum(z core.Run, addend bool, from, to int, sums ...Products) {
 		}
 	}
 	if addend && terms == 1 {
+		u.Settle(z, from, to)
 		return
 	}
 	var s *packet.Summer
@@ -119,7 +140,7 @@ func (u *Updater) quotients(z, x core.Run, d core.Cell, from, to int) {
 		u.update(nil, z, from, to, func(i int) { w.RoundQuotient(z.At(i), x.At(i), d, big.ToNearestEven) })
 		return
 	}
-	reciprocal := u.scalars.Cell(0, 0)
+	reciprocal := u.scalars[0]
 	if w.Reciprocal(reciprocal, d); reciprocal.Size() < u.prec+2 {
 		w.Lengthen(reciprocal, reciprocal, u.prec+2, core.Plus)
 	}
@@ -149,24 +170,25 @@ func (u *Updater) update(s *packet.Summer, z core.Run, from, to int, singly func
 		default:
 			s.SumLastLanes(kernel.Run(z), from, end, singly)
 		}
-		for i := from; i < end; i++ {
-			x := z.At(i)
-			if u.lengthen(x); x.IsZero() {
-				x.SetZero(core.Plus)
-			}
-		}
+		u.Settle(z, from, end)
 	}
+}
+
+// PaysToShare reports whether ShareUpdates would use several goroutines. A caller that asks first
+// saves allocating the closure.
+func (u *Updater) PaysToShare(from, to int, cycles float64) bool {
+	return to-from >= 2*kernel.PacketSize && u.w.WorkersFor(float64(to-from)*cycles) > 1
 }
 
 // ShareUpdates splits the indices from one up to another, of the given cost each, into ranges
 // that updaters may change side by side, and runs them in parallel if that pays. Otherwise u
 // does them all.
 func (u *Updater) ShareUpdates(from, to int, cycles float64, do func(u *Updater, from, to int)) {
-	c, packets := u.w.Context, (to-from)/kernel.PacketSize
-	if packets < 2 || c.WorkersFor(float64(to-from)*cycles) == 1 {
+	if !u.PaysToShare(from, to, cycles) {
 		do(u, from, to)
 		return
 	}
+	c, packets := u.w.Context, (to-from)/kernel.PacketSize
 	c.ShareRange(packets, kernel.PacketSize*cycles, func(w *core.Workspace, first, last int) {
 		end := from + last*kernel.PacketSize
 		if last == packets {

@@ -88,7 +88,7 @@ func (u *Updater) exceeds(parts [2]core.Run, i, j int) bool {
 		u.w.AddDot(x, x, 1, core.Plus)
 		u.w.AddDot(y, y, 1, core.Minus)
 	}
-	difference := u.scalars.Cell(0, 0)
+	difference := u.scalars[0]
 	u.w.RoundSum(difference, core.Cell{}, big.AwayFromZero) // so that nothing underflows to zero
 	return !difference.IsZero() && difference.SignMask() == core.Plus
 }

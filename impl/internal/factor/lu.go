@@ -3,6 +3,7 @@ package factor
 import (
 	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/column"
+	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 )
 
@@ -51,35 +52,80 @@ func (e *elimination) columns(k0, k1, end int) int {
 	if k1-k0 <= leafWidth(a) {
 		width = leafWidth(a)
 	}
+	late := end // the rows of the panel before have yet to be finished from this column on
 	for j0 := k0; j0 < k1; j0 += width {
 		j1 := min(j0+width, k1)
 		subtractProduct(a.Slice(j0, a.Rows(), j0, j1), a.Slice(j0, a.Rows(), k0, j0), a.Slice(k0, j0, j0, j1))
 		var done int
-		if width > leafWidth(a) {
-			done = e.columns(j0, j1, j1)
+		if late < end {
+			done = e.panelBesideRows(k0, j0, j1, width, end)
 		} else {
-			done = e.leaf(j0, j1)
+			done = e.panel(j0, j1, width)
 		}
 		if done < j1 {
 			return done
 		}
-		right := a.Slice(j0, j1, j1, end)
-		subtractProduct(right, a.Slice(j0, j1, k0, j0), a.Slice(k0, j0, j1, end))
-		substitute(e.updater, a.Slice(j0, j1, j0, j1), right, Unit, false)
+		// The next panel needs only its own columns of these rows.
+		if late = min(j1+width, k1); late-j1 < manySides || end-late < manySides {
+			late = end
+		}
+		e.finishRows(e.updater, k0, j0, j1, j1, late)
 	}
 	return k1
 }
 
-// leaf eliminates columns [k0, k1) one at a time, and leaves the columns on their right alone. It
-// returns the column at which it stopped.
+// panel eliminates columns [j0, j1), one of the panels of the given width, and leaves the columns
+// on their right alone. It returns the column at which it stopped.
+func (e *elimination) panel(j0, j1, width int) int {
+	if width > leafWidth(e.a) {
+		return e.columns(j0, j1, j1)
+	}
+	return e.leaf(j0, j1)
+}
+
+// panelBesideRows is panel, and also finishes the rows of the panel before, on the right of this
+// one. A column is too little work to share, so the other threads take those rows meanwhile. The
+// two jobs touch different rows: those from j0 on, and those before. The work is split in the same
+// way on one thread.
+func (e *elimination) panelBesideRows(k0, j0, j1, width, end int) (done int) {
+	c := e.a.Context()
+	workers := c.WorkersFor(float64(width*(end-j1)) * e.a.UpdateCost(width/2))
+	core.Share(workers, 2, func(_, task int) {
+		if task == 0 {
+			done = e.panel(j0, j1, width)
+			return
+		}
+		w := c.Acquire()
+		defer w.Release()
+		e.finishRows(column.NewUpdater(w), k0, j0-width, j0, j1, end)
+	})
+	return done
+}
+
+// finishRows computes rows [i0, i1) of U in columns [from, to). The products of the columns before
+// k0 have been subtracted already.
+func (e *elimination) finishRows(u *column.Updater, k0, i0, i1, from, to int) {
+	if a := e.a; from < to {
+		rows := a.Slice(i0, i1, from, to)
+		subtractProduct(rows, a.Slice(i0, i1, k0, i0), a.Slice(k0, i0, from, to))
+		substitute(u, a.Slice(i0, i1, i0, i1), rows, Unit, false)
+	}
+}
+
+// leaf is panel, a column at a time.
 func (e *elimination) leaf(k0, k1 int) int {
 	a, m := e.a, e.a.Rows()
-	t := a.T()
-	for j := k0; j < k1; j++ {
+	t, shared := a.T(), e.updater.PaysToShare(k0, m, a.UpdateCost(k1-k0))
+	for k := range k1 - k0 {
+		j := k0 + k // a closure would move a loop's own variable to the heap
 		a.Context().Poll()
-		e.updater.ShareUpdates(j, m, a.UpdateCost(j-k0), func(u *column.Updater, from, to int) {
-			a.SubtractColumns(u, j, k0, j, t, from, to)
-		})
+		if shared {
+			e.updater.ShareUpdates(j, m, a.UpdateCost(j-k0), func(u *column.Updater, from, to int) {
+				a.SubtractColumns(u, j, k0, j, a.T(), from, to)
+			})
+		} else {
+			a.SubtractColumns(e.updater, j, k0, j, t, j, m)
+		}
 		if best := a.PivotRow(e.updater, j); best != j {
 			a.SwapRows(j, best)
 			e.Order[j], e.Order[best], e.Odd = e.Order[best], e.Order[j], !e.Odd
@@ -87,10 +133,14 @@ func (e *elimination) leaf(k0, k1 int) int {
 		if !a.IsFiniteAt(j, j) || a.Exponent(j, j) < e.floor {
 			return j
 		}
-		if !a.IsZero(j, j) {
+		switch {
+		case a.IsZero(j, j):
+		case shared:
 			e.updater.ShareUpdates(j+1, m, a.UpdateCost(0)/2, func(u *column.Updater, from, to int) {
 				a.DivideColumn(u, j, a, j, from, to)
 			})
+		default:
+			a.DivideColumn(e.updater, j, a, j, j+1, m)
 		}
 		t.SubtractColumns(e.updater, j, k0, j, a, j+1, k1) // row j of U
 	}

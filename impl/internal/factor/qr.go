@@ -5,6 +5,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/column"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 )
 
 // This file is Householder's QR. The product of a panel's reflections is I − VTVᴴ, with V unit
@@ -25,20 +26,33 @@ type reflections struct {
 // QR returns the thin factors of a, of any shape and rank. The diagonal of r is real and has no
 // negative element. It leaves a unchanged.
 func QR(a *block.Matrix) (q, r *block.Matrix) {
+	m, n := a.Dims()
+	q = a.Slice(0, m, 0, min(m, n)).Clone()
+	r = q.Map(func(*core.Matrix) *core.Matrix { return a.Context().NewDenseMatrix(min(m, n), n) })
+	householder(q, r, a)
+	return q, r
+}
+
+// QRInto is QR into matrices of the right shapes, which do not overlap a or each other.
+func QRInto(q, r, a *block.Matrix) {
+	r.T().ClearUpper()
+	householder(q.Copy(a.Slice(0, q.Rows(), 0, q.Cols())), r, a)
+}
+
+// householder is QRInto for a q that has the first columns of a, and an r with zeros below its diagonal.
+func householder(q, r, a *block.Matrix) {
 	c, m, n := a.Context(), a.Rows(), a.Cols()
 	k := min(m, n)
 	width := min(reflectionsPerPanel(k), k)
-	strip := max(max(m, n)/96*16, width)
+	strip := max(max(m, n)/96*16, min(max(m, n), minStrip), width)
 	w := c.Acquire()
 	defer w.Release()
-	v := a.Slice(0, m, 0, k).Clone()
 	h := reflections{
-		v: v, t: a.Like(c, width, k),
-		r:       v.Map(func(*core.Matrix) *core.Matrix { return c.NewDenseMatrix(k, n) }),
+		v: q, r: r, t: a.Like(c, width, k),
 		scratch: [2]*block.Matrix{a.Like(c, width, strip), a.Like(c, width, strip)}, updater: column.NewUpdater(w),
 	}
 	if k == 0 {
-		return h.v, h.r
+		return
 	}
 	h.r.Slice(0, k, k, n).Copy(a.Slice(0, k, k, n))
 	for j0 := 0; j0 < k; j0 += width {
@@ -55,7 +69,20 @@ func QR(a *block.Matrix) (q, r *block.Matrix) {
 			h.v.Col(j).Negate()
 		}
 	}
-	return h.v, h.r
+}
+
+// minStrip is the fewest columns that are reflected together, so that a small matrix takes few products.
+const minStrip = 32
+
+// subtractProduct sets z to z − a·b. Packets round faster than a matrix product does, and multiply
+// more slowly, so they take the short sums. The values are the same either way.
+func (h *reflections) subtractProduct(z, a, b *block.Matrix) {
+	const maxTerms, maxEntries = 8, 1024 // a larger product repays its fixed costs, and can use the threads
+	if a.Cols()*z.Parts() <= maxTerms && z.Rows() >= kernel.PacketSize && z.Rows()*z.Cols() <= maxEntries {
+		z.SubMulByColumns(h.updater, a, b)
+	} else {
+		subtractProduct(z, a, b)
+	}
 }
 
 // reflectionsPerPanel returns the width of a panel, for k reflections. A wide panel rounds less
@@ -69,7 +96,7 @@ func (h *reflections) reflect(z, v, t *block.Matrix) {
 		n := min(strip, z.Cols()-from)
 		x, y := h.scratch[0].Slice(0, v.Cols(), 0, n), h.scratch[1].Slice(0, v.Cols(), 0, n)
 		columns := z.Slice(0, z.Rows(), from, from+n)
-		subtractProduct(columns, v, y.Mul(t, x.Mul(v.H(), columns)))
+		h.subtractProduct(columns, v, y.Mul(t, x.Mul(v.H(), columns)))
 	}
 }
 
@@ -116,6 +143,7 @@ func (h *reflections) reduceColumn(j int, tau *block.Matrix) {
 		h.r.SetReal(j, j, beta.Mul2Exp(beta, -shift))
 	}
 	x.SetReal(0, 0, t.SetInt64(1))
+	x.SettleColumn(h.updater, 0, 0, 1)
 }
 
 // columnLength returns the 2-norm of a matrix of one column.
@@ -177,6 +205,6 @@ func (h *reflections) expand(v, t *block.Matrix) {
 				}
 			}
 		}
-		subtractProduct(rows, saved, y)
+		h.subtractProduct(rows, saved, y)
 	}
 }

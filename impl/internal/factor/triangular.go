@@ -18,7 +18,36 @@ const (
 // SolveLower overwrites b with L⁻¹b, where L is the lower triangle of l. The two have the same
 // context, and no element in common. To solve with Lᴴ, pass l.H() to SolveUpper. For bL⁻¹, pass it
 // l.T() and b.T().
-func SolveLower(l, b *block.Matrix, d Diagonal) { solve(l, b, d, false) }
+//
+// Zeros at the top of a column stay zeros. They take no work if the columns on its right have as
+// many, as those of the identity do.
+func SolveLower(l, b *block.Matrix, d Diagonal) {
+	const worthSplitting = 64 // columns, and rows of zeros in them
+	n, cols := b.Dims()
+	half, zeros := cols/2, 0
+	for half >= worthSplitting && zeros < n && usedColumns(b, zeros, zeros+1, half) == half {
+		zeros++
+	}
+	if zeros < worthSplitting {
+		solve(l, b, d, false)
+		return
+	}
+	SolveLower(l, b.Slice(0, n, 0, half), d)
+	SolveLower(l.Slice(zeros, n, zeros, n), b.Slice(zeros, n, half, cols), d)
+}
+
+// usedColumns returns the column of b from which on rows [i0, i1) hold only zeros, or least if that
+// is more. It turns those zeros into +0, as substitution would.
+func usedColumns(b *block.Matrix, i0, i1, least int) int {
+	for i := i0; i < i1; i++ {
+		j := b.Cols()
+		for ; j > least && b.IsZero(i, j-1); j-- {
+			b.SetZero(i, j-1)
+		}
+		least = j
+	}
+	return least
+}
 
 // SolveUpper is SolveLower for the upper triangle of u.
 func SolveUpper(u, b *block.Matrix, d Diagonal) { solve(u, b, d, true) }
@@ -37,25 +66,36 @@ func substitute(u *column.Updater, t, b *block.Matrix, d Diagonal, upper bool) {
 		return
 	}
 	if n <= leafRows(b) {
-		u.ShareUpdates(0, cols, float64(n)*b.UpdateCost(n/2), func(u *column.Updater, from, to int) {
-			substituteLeaf(u, t, b.Slice(0, n, from, to).T(), d, upper)
-		})
+		if cycles := float64(n) * b.UpdateCost(n/2); u.PaysToShare(0, cols, cycles) {
+			t, b := *t, *b // so that the caller's views stay on its stack
+			u.ShareUpdates(0, cols, cycles, func(u *column.Updater, from, to int) {
+				substituteLeaf(u, &t, b.Slice(0, n, from, to), d, upper)
+			})
+		} else {
+			substituteLeaf(u, t, b, d, upper)
+		}
 		return
 	}
 	width := panelWidth(b, n)
 	if cols <= 2 {
 		width = maxPanelWidth
 	}
+	used := 0
 	for known := 0; known < n; known += width {
 		i0, i1, k0, k1 := known, min(known+width, n), 0, known
 		if upper {
 			i0, i1, k0, k1 = n-i1, n-i0, n-k1, n
 		}
-		rows := b.Slice(i0, i1, 0, cols)
-		subtractProduct(rows, t.Slice(i0, i1, k0, k1), b.Slice(k0, k1, 0, cols))
-		substitute(u, t.Slice(i0, i1, i0, i1), rows, d, upper)
+		if used > 0 {
+			subtractProduct(b.Slice(i0, i1, 0, used), t.Slice(i0, i1, k0, k1), b.Slice(k0, k1, 0, used))
+		}
+		used = usedColumns(b, i0, i1, used)
+		substitute(u, t.Slice(i0, i1, i0, i1), b.Slice(i0, i1, 0, used), d, upper)
 	}
 }
+
+// manySides is the number of right-hand sides from which substitute makes the narrowest leaves.
+const manySides = 32
 
 // leafRows returns the most rows that substitute solves without a matrix product. For one or two
 // right-hand sides, a product is no faster unless it is large enough for several threads. For
@@ -64,22 +104,25 @@ func leafRows(b *block.Matrix) int {
 	switch cols := b.Cols(); {
 	case cols <= 2:
 		return 2 * maxPanelWidth
-	case cols < 32:
+	case cols < manySides:
 		return leafWidth(b)
 	}
 	return minPanelWidth(b)
 }
 
-// substituteLeaf is substitute one unknown at a time. The right-hand sides are the rows of x.
-func substituteLeaf(u *column.Updater, t, x *block.Matrix, d Diagonal, upper bool) {
-	sides, n := x.Dims()
+// substituteLeaf is substitute one unknown at a time.
+func substituteLeaf(u *column.Updater, t, b *block.Matrix, d Diagonal, upper bool) {
+	x, n, sides := b.T(), b.Rows(), 0
 	for known := range n {
 		j, k0, k1 := known, 0, known
 		if upper {
 			j, k0, k1 = n-1-known, n-known, n
 		}
 		x.Context().Poll()
-		if x.SubtractColumns(u, j, k0, k1, t, 0, sides); d == Stored {
+		x.SubtractColumns(u, j, k0, k1, t, 0, sides)
+		before := sides
+		sides = usedColumns(b, j, j+1, sides)
+		if x.SettleColumn(u, j, before, sides); d == Stored { // those that begin here have no products
 			x.DivideColumn(u, j, t, j, 0, sides)
 		}
 	}
@@ -89,11 +132,7 @@ func substituteLeaf(u *column.Updater, t, x *block.Matrix, d Diagonal, upper boo
 // solving for a full matrix. Each column is a backward stable solution, so LX − I is small,
 // although XL − I need not be.
 func InvertLower(l *block.Matrix, d Diagonal) *block.Matrix {
-	n := l.Order()
-	x, width := l.Identity(l.Context(), n), panelWidth(l, n)
-	for j0 := 0; j0 < n; j0 += width {
-		SolveLower(l.Slice(j0, n, j0, n), x.Slice(j0, n, j0, min(j0+width, n)), d)
-	}
-	x.ClearUpper() // turn any −0 above the diagonal into +0
+	x := l.Identity(l.Context(), l.Order())
+	SolveLower(l, x, d)
 	return x
 }
