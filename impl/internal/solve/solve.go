@@ -46,9 +46,12 @@ func System(x, a, b *block.Matrix) (undecided int, err error) {
 	if a, b = a.Under(c).Plain(), b.Under(c).Plain(); !b.IsFinite() {
 		return 0, linerr.ErrNotFinite
 	}
-	s, err := newSolver(a, cheapestDemand(a.Cols(), b.Cols(), firstDepth(a.Context())))
-	if err != nil {
-		return 0, err
+	d := cheapestDemand(a.Cols(), b.Cols(), firstDepth(a.Context()))
+	s := tryDefinite(a, d)
+	if s == nil {
+		if s, err = newSolver(a, d); err != nil {
+			return 0, err
+		}
 	}
 	return s.solve(x, b)
 }

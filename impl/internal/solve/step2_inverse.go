@@ -9,6 +9,7 @@ import (
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
+	"github.com/rnsbench/rnsbench/impl/internal/kernel"
 	"github.com/rnsbench/rnsbench/impl/internal/solve/roughinv"
 	"github.com/rnsbench/rnsbench/internal/memory"
 )
@@ -33,6 +34,8 @@ type inverse struct {
 	// These two only guide the search, and need not be right. Factors at q bits are expected to
 	// have a gain of q − loss. Elimination made entries below 1 grow to about 2^growth.
 	loss, growth int64
+	// indefinite says that Cholesky's method failed at a pivot too far below zero to be a rounding error.
+	indefinite bool
 }
 
 // minGain is the least gain that counts as a proof.
@@ -43,7 +46,7 @@ func (s *system) roughInverse() *inverse {
 	m := s.squareAtLeast(s.scaled.Context())
 	rough, ok := roughInverseOf(float64Columns(m, nil), m)
 	if !ok {
-		return &inverse{}
+		return &inverse{loss: rough.Loss}
 	}
 	_, defect := math.Frexp(rough.Defect)
 	_, norm := math.Frexp(rough.Norm * (1 + 0x1p-6)) // ‖N⁻¹‖ ≤ ‖R‖/(1 − defect)
@@ -64,7 +67,10 @@ func (s *system) factoredInverse(prec int64, definite bool, known *inverse) *inv
 	f, done := decompose(m, definite)
 	if n := int64(m.Order()); int64(done) < n {
 		// Guess that the remaining pivots would go on falling at the same rate.
-		return &inverse{loss: c.Bits()*n/int64(done+1) + 32, growth: max(bounds.Largest(m), 0)}
+		return &inverse{
+			loss: c.Bits()*n/int64(done+1) + 32, growth: max(bounds.Largest(m), 0),
+			indefinite: definite && m.Exponent(done, done) > -c.Bits()/2,
+		}
 	}
 	return f.prove(known)
 }
@@ -111,22 +117,14 @@ func float64Columns(m *block.Matrix, scales []int64) []float64 {
 // fillFloat64Columns is float64Columns into a list of zeros, in which each part of a column has height places.
 func fillFloat64Columns(list []float64, height int, m *block.Matrix, scales []int64) {
 	for k := range m.Parts() {
-		plane := m.Part(k)
-		for i := range m.Rows() {
-			m.Context().Poll()
-			for j := range m.Cols() {
-				if !plane.Cell(i, j).IsRegular() {
-					continue
-				}
-				fraction, exp := plane.Leading(i, j)
-				if scales != nil {
-					exp -= scales[j]
-				}
-				if exp > roughinv.TinyExp {
-					list[(j*m.Parts()+k)*height+i] = math.Ldexp(fraction, int(exp))
-				}
+		m.Part(k).Leadings(func(i, j int, fraction float64, exp int64) {
+			if scales != nil {
+				exp -= scales[j]
 			}
-		}
+			if exp > roughinv.TinyExp {
+				list[(j*m.Parts()+k)*height+i] = fraction * kernel.Pow2(exp, 0)
+			}
+		})
 	}
 }
 
@@ -174,16 +172,21 @@ func (f *factors) solve(r *block.Matrix) *block.Matrix {
 	for i, from := range f.Order {
 		x.Row(i).Copy(r.Row(from))
 	}
-	f.solveLower(x)
+	order := staircase(x)
+	x.PermuteColumns(order)
+	factor.SolveLower(f.lower, x, f.diagonal)
 	factor.SolveUpper(f.upper, x, factor.Stored)
+	back := make([]int, len(order))
+	for k, j := range order {
+		back[j] = k
+	}
+	x.PermuteColumns(back)
 	return x
 }
 
-// solveLower overwrites x with L⁻¹x. Zeros at the top of a column stay zeros, and need no work.
-// So if most columns have many, it solves for columns with similar numbers of them together. For
-// the columns of the identity, that saves a third of the products of the whole solution.
-func (f *factors) solveLower(x *block.Matrix) {
-	const width = 32
+// staircase orders the columns of x by the number of zeros at their tops, which forward substitution
+// then skips. For the columns of the identity, that saves a third of the work of the whole solution.
+func staircase(x *block.Matrix) []int {
 	n, cols := x.Dims()
 	zeros, order := make([]int, cols), make([]int, cols)
 	for j := range cols {
@@ -192,20 +195,5 @@ func (f *factors) solveLower(x *block.Matrix) {
 		}
 	}
 	slices.SortStableFunc(order, func(j, k int) int { return cmp.Compare(zeros[j], zeros[k]) })
-	if zeros[order[cols/2]] < max(width, n/4) {
-		factor.SolveLower(f.lower, x, f.diagonal)
-		return
-	}
-	room := x.Like(f.context(), n, min(width, cols))
-	for band := range slices.Chunk(order, width) {
-		first := zeros[band[0]]
-		rest, part := x.Slice(first, n, 0, cols), room.Slice(first, n, 0, len(band))
-		for k, j := range band {
-			part.Col(k).Copy(rest.Col(j))
-		}
-		factor.SolveLower(f.lower.Slice(first, n, first, n), part, f.diagonal)
-		for k, j := range band {
-			rest.Col(j).Copy(part.Col(k))
-		}
-	}
+	return order
 }

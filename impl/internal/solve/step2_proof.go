@@ -2,9 +2,11 @@ package solve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
+	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
 	"github.com/rnsbench/rnsbench/internal/memory"
 )
@@ -62,24 +64,56 @@ func (f *factors) inverseNorm() int64 {
 //
 // With pivoting, the ill-conditioning of a matrix tends to end up in the pivots alone. L is then a
 // well-conditioned triangle times a diagonal matrix, and float64 is enough to bound the inverse of
-// that triangle. Otherwise the inverse X is computed on residues. Its residual LX − I is at most
-// ε‖L‖‖X‖ < 1/2, so ‖L⁻¹‖ < 2‖X‖.
+// that triangle. If it is not, shortPrec bits nearly always are. Otherwise the inverse X is computed at
+// q bits. Its residual LX − I is at most ε‖L‖‖X‖ < 1/2, so ‖L⁻¹‖ < 2‖X‖.
 func lowerInverseNorm(l *block.Matrix, d factor.Diagonal) int64 {
 	n := l.Order()
-	columns, least := memory.Make[float64](l.Parts()*n*n), int64(unbounded)
-	for j := range n {
-		first, scale, column := j, []int64{0}, columns[j*l.Parts()*n:]
+	shifts := make([]int64, n) // bring each column's entries below 1
+	for j := 0; j < n && d == factor.Stored; j++ {
+		shifts[j] = -bounds.Largest(l.Slice(j, n, j, j+1))
+	}
+	columns := memory.Make[float64](l.Parts() * n * n)
+	for j, shift := range shifts {
+		first, column := j, columns[j*l.Parts()*n:]
 		if d == factor.Unit {
 			first, column[j] = j+1, 1
-		} else {
-			scale = bounds.ColumnMaxima(l.Slice(j, n, j, j+1))
 		}
-		fillFloat64Columns(column[first:], n, l.Slice(first, n, j, j+1), scale)
-		least = min(least, scale[0])
+		fillFloat64Columns(column[first:], n, l.Slice(first, n, j, j+1), []int64{-shift})
 	}
 	if rough, ok := roughInverseOf(columns, l); ok && rough.Defect <= 0.5 {
 		_, norm := math.Frexp(rough.Norm)
-		return int64(norm) + 1 - least
+		return int64(norm) + 1 + slices.Max(shifts)
+	}
+	if c := l.Context(); c.Bits() > shortPrec {
+		if norm, ok := shortInverseNorm(l, d, shifts, c.Working(shortPrec)); ok {
+			return norm
+		}
 	}
 	return bounds.NormInf(factor.InvertLower(l, d)) + 1
+}
+
+// shortPrec is the greatest precision on eight moduli.
+const shortPrec = 160
+
+// shortInverseNorm is lowerInverseNorm in the context c, of precision w. It reports false if that
+// is too low. Let D be the powers of two that shifts gives, which leave no entry of T = LD above 2.
+//
+// T is rounded to w bits, without its parts below 2^-w, and X is the computed inverse of that. Those
+// three steps leave a residual E = I − TX of at most (2 + 2 + 2ε/u)·n·2^-w·‖X‖, which is less than
+// 2^(roundoffBits−w)·n‖X‖. If that is at most 1/2, L⁻¹ = DX(I − E)⁻¹ has a norm below 2‖DX‖.
+func shortInverseNorm(l *block.Matrix, d factor.Diagonal, shifts []int64, c *core.Context) (norm int64, ok bool) {
+	n, none := l.Order(), make([]int64, l.Order())
+	scaled, _ := l.Scaled(none, shifts, 1-c.Bits())
+	t := l.Like(c, n, n)
+	for i := range n {
+		if t.Slice(i, i+1, 0, i+1).Copy(scaled.Slice(i, i+1, 0, i+1)); d == factor.Stored && t.IsZero(i, i) {
+			return 0, false
+		}
+	}
+	x := factor.InvertLower(t, d)
+	if bounds.NormInf(x)+bounds.CeilLog2(n)+roundoffBits >= c.Bits() {
+		return 0, false
+	}
+	x, _ = x.Scaled(shifts, none, negligible)
+	return bounds.NormInf(x) + 1, true
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
+	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/linerr"
 	"github.com/rnsbench/rnsbench/impl/internal/modsolve"
 	"github.com/rnsbench/rnsbench/impl/internal/solve/balance"
@@ -112,6 +113,55 @@ func newSolver(a *block.Matrix, d demand) (*solver, error) {
 	return findInverse(d, newSystem(a, scale))
 }
 
+// tryDefinite returns a solver by Cholesky's method, which is half the work of elimination. Many
+// ill-conditioned matrices are positive definite, such as those of kernels and of moments. It returns nil,
+// and so leaves the matrix to newSolver, as soon as a looks otherwise or the bits prove too few.
+func tryDefinite(a *block.Matrix, d demand) *solver {
+	if n := a.Rows(); n < 2 || n != a.Cols() || !looksDefinite(a) || !a.IsFinite() {
+		return nil
+	}
+	scale, ok := scaleDiagonal(exponentsOf(a), a.Rows())
+	if !ok {
+		return nil
+	}
+	s := newSystem(a, scale)
+	d.definite = true
+	var known *inverse
+	for prec, limit := int64(0), 2*a.Context().Bits()+256; prec <= limit; {
+		switch inv := s.attempt(prec, d, known); {
+		case d.isMetBy(inv):
+			return &solver{s, inv}
+		case inv.gain >= minGain:
+			known, prec = inv, max(inv.loss+d.aim, prec+32)
+		case inv.indefinite:
+			return nil
+		default:
+			prec = s.nextPrecision(prec, inv.loss, d)
+		}
+	}
+	return nil
+}
+
+// looksDefinite reports whether the square matrix a has a positive diagonal, and is seen to be Hermitian
+// without a conversion. It may miss equal numbers whose mantissas differ in length.
+func looksDefinite(a *block.Matrix) bool {
+	c := a.Context()
+	for i := range a.Rows() {
+		c.Poll()
+		if x := a.Re().Cell(i, i); !x.IsRegular() || x.SignMask() == core.Minus || !a.IsReal(i, i) {
+			return false
+		}
+		for k := range a.Parts() {
+			for j := range i {
+				if !c.IdenticalUpTo(a.Part(k).Cell(i, j), a.Part(k).Cell(j, i), core.SignMask(k > 0)) {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}
+
 // findInverse raises the working precision until an inverse meets the demand, the matrix is
 // found singular, or the limit is reached. After the first failure it tries a second scaling
 // beside the first, until one of them gives a proof.
@@ -151,7 +201,7 @@ func findInverse(d demand, first *system) (*solver, error) {
 				return nil, d.failure(linerr.ErrSingular)
 			}
 		}
-		switch next := nextPrecision(prec, loss, d); {
+		switch next := first.nextPrecision(prec, loss, d); {
 		case prec >= limit:
 			return nil, d.failure(linerr.ErrIllConditioned)
 		case prec < promised:
@@ -172,10 +222,15 @@ func (s *system) attempt(prec int64, d demand, known *inverse) *inverse {
 
 // nextPrecision returns the precision to try after a failure at prec bits, from which the loss
 // was guessed. Below 256 bits a factorisation costs much the same at any precision.
-func nextPrecision(prec, loss int64, d demand) int64 {
-	const least, room = 256, 128
-	if prec == 0 {
+//
+// A factorisation that fails late costs as much as one that succeeds, so the first follows the guess
+// from float64. That rests on few pivots, and is not trusted far, nor beyond the operand's precision.
+func (s *system) nextPrecision(prec, loss int64, d demand) int64 {
+	const least, trusted, room = 256, 1024, 128
+	if prec == 0 && loss < least/2 {
 		return least
+	} else if prec == 0 {
+		return max(least, min(loss+max(min(d.aim, least), room), trusted, s.original.Context().Bits()))
 	}
 	return min(max(loss, 2*prec), 4*prec) + max(min(d.aim, prec), room)
 }

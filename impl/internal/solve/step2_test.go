@@ -93,3 +93,46 @@ func TestRoundoffBitsCoverTheWorstRoundings(t *testing.T) {
 		}
 	})
 }
+
+// The last row of this triangle cancels in its inverse, but for the bits that lie tiny below the rest:
+//
+//	| 1/2           |
+//	| 1/2+t  s      |    the inverse's corner is about t/s², and the rounded triangle has t = 0.
+//	| 1/2    s    s |
+//
+// The columns are scaled down, as the pivots of an ill-conditioned matrix are.
+func TestAShortInverseBoundsOnlyWhatItResolves(t *testing.T) {
+	const short, down = 64, 100
+	eachKind(t, 256, func(tr trial) {
+		accepted := 0
+		for s := 40; s < short; s++ {
+			l := tr.unscaled(3, func(i, j int) float64 {
+				return math.Ldexp(1, -down-map[bool]int{true: 1, false: s}[j == 0])
+			}).original
+			tiny := tr.NewFloat().SetFloat64(math.Ldexp(0.99, -down-short-1))
+			l.SetReal(1, 0, tiny.Add(tiny, l.Re().At(1, 0)))
+			want := factor.InvertLower(l, factor.Stored).Re().InfNorm().Number().Top()
+			if norm, ok := shortInverseNorm(l, factor.Stored, []int64{down, down, down}, tr.Working(short)); ok {
+				accepted++
+				require.LessOrEqual(tr, want, norm, "s = 2^-%d", s)
+				require.Less(tr, s, short-6, "the residual may pass 1/2")
+			}
+		}
+		require.Greater(tr, accepted, 10)
+	})
+}
+
+func TestOnlyADefiniteMatrixIsLeftToCholesky(t *testing.T) {
+	eachKind(t, 256, func(tr trial) {
+		b := tr.conditioned(9, 9, 60).original
+		a, d := block.Product(b.H(), b), cheapestDemand(9, 1, 304)
+		s := tryDefinite(a, d)
+		require.Equal(tr, factor.Stored, s.inverse.factors.diagonal)
+		tr.requireGain(s.inverse, s.system, tr.Working(1024), "definite")
+
+		x := a.Re().At(8, 8)
+		a.SetReal(8, 8, x.Sub(x, new(core.Float).Mul2Exp(x, -100)))
+		require.Nil(tr, tryDefinite(a, d), "indefinite")
+		require.Nil(tr, tryDefinite(b, d), "not Hermitian")
+	})
+}

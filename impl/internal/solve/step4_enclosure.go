@@ -2,12 +2,10 @@ package solve
 
 import (
 	"math/big"
-	"math/bits"
 
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
-	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
 // Step 4 rounds the entries. This file says when an error bound decides the rounding of one.
@@ -94,54 +92,39 @@ func inUnits(x dyadic.Number, unit int64) *big.Int {
 	return z
 }
 
-// witnessedEntries is a quick first test, which converts all entries of y in batches. It returns,
-// row by row of the stacked solution, those whose witness bits decide the rounding in every mode, and zeros for the others.
-// Each lies between the same two breakpoints as the exact entry, and well inside the exponent
-// range. It decides nothing if y has several terms.
-func (y *refined) witnessedEntries(prec int) []core.Binary {
-	const witnessBits = 48 // are kept, at the least
-	term, cols := y.terms[0], len(y.sizes)
-	count := term.Rows() * cols
-	decided := memory.Make[core.Binary](term.Parts() * count)
+// witnessed is a quick first test, which stays on the residues. It returns the stacked solution in the
+// context c, with the entries whose witness bits decide the rounding, and counts the others, which are zeros.
+func (y *refined) witnessed(c *core.Context, mode big.RoundingMode) (x *core.Matrix, open int) {
+	first := y.terms[0]
+	rows, cols := first.Dims()
+	wide, lost := first.Context(), int64(0)
 	if len(y.terms) > 1 {
-		return decided
+		// A column of y is at most 2^(size+1), so rounding it to depth+2 bits at most doubles its error.
+		if wide.Bits() < y.depth+2 {
+			wide = wide.Working(y.depth + 2)
+		}
+		lost = 1 + max(y.depth+2-wide.Bits(), 0)
 	}
-	kept := min(core.CeilDiv(prec+1+witnessBits, bits.UintSize), term.Context().MantissaWords())
-	words := memory.Make[big.Word](len(decided) * kept)
-	for k := range term.Parts() {
-		term.Part(k).Export(func(n int, x *core.Binary) {
-			if x.Form != dyadic.Finite {
-				return
-			}
-			i, j := n/cols, n%cols
-			top, leading := topOf(x), x.Words[len(x.Words)-kept:]
-			accurate := top - (y.sizes[j] - y.depth - 1)
-			if top += y.col[i] - y.shifts[j]; core.IsOrdinary(top) && isClearOfBreakpoints(leading, prec, accurate) {
-				n += k * count
-				x.Exp, x.Words = top-int64(kept*bits.UintSize), words[n*kept:][:kept]
-				copy(x.Words, leading)
-				decided[n] = *x
-			}
-		})
+	errors, shifts := make([]int64, cols), make([]int64, cols)
+	for j, size := range y.sizes {
+		errors[j], shifts[j] = size-y.depth-1+lost, -y.shifts[j]
 	}
-	return decided
+	x = c.NewDenseMatrix(first.Parts()*rows, cols).SetMode(mode)
+	for k := range first.Parts() {
+		open += x.Slice(k*rows, (k+1)*rows, 0, cols).CopyDecided(y.sum(k, wide), errors, y.col, shifts)
+	}
+	return x, open
 }
 
-// topOf returns the exponent of a finite x whose top bit is set.
-func topOf(x *core.Binary) int64 { return x.Exp + int64(len(x.Words)*bits.UintSize) }
-
-// isClearOfBreakpoints reports whether no number of prec+1 bits lies between a value and its
-// approximation. The approximation begins with the mantissa, whose top bit is set, and errs by less
-// than a unit in bit number accurate, counted from 1. The witness bits run from number prec+2 to that one.
-func isClearOfBreakpoints(mantissa []big.Word, prec int, accurate int64) bool {
-	count := min(accurate, int64(len(mantissa)*bits.UintSize), int64(prec+1+bits.UintSize)) - int64(prec+1)
-	if count < 2 {
-		return false
+// sum returns part k of the sum of the terms, to be read only. It is rounded once in c, which is at
+// least as precise as they are.
+func (y *refined) sum(k int, c *core.Context) *core.Matrix {
+	if len(y.terms) == 1 {
+		return y.terms[0].Part(k)
 	}
-	at, skip := len(mantissa)-1-(prec+1)/bits.UintSize, (prec+1)%bits.UintSize
-	word := mantissa[at] << skip
-	if at > 0 {
-		word |= mantissa[at-1] >> (bits.UintSize - skip)
+	summands := make([]core.Summand, len(y.terms))
+	for n, term := range y.terms {
+		summands[n] = term.Part(k).In(c).ScaledBy(nil)
 	}
-	return bounds.Witnessed(uint64(word)<<(64-bits.UintSize), int(count))
+	return new(core.Matrix).SetSum(summands...)
 }

@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"math/big"
 	"slices"
 
 	"github.com/rnsbench/rnsbench/impl/internal/block"
@@ -47,8 +46,8 @@ type entry struct {
 // openEntryBytes is about what an entry takes, without its mantissa.
 const openEntryBytes = 128
 
-func newSolution(a, b *block.Matrix, mode big.RoundingMode) *solution {
-	z := &solution{matrix: a, b: b.Stacked(), x: b.Context().NewMatrix(a.Parts()*a.Cols(), b.Cols()).SetMode(mode)}
+func newSolution(a, b *block.Matrix, x *core.Matrix) *solution {
+	z := &solution{matrix: a, b: b.Stacked(), x: x}
 	for j := range b.Cols() {
 		z.columns = append(z.columns, &column{index: j, largest: bounds.Zero, top: bounds.Zero, lost: bounds.Zero})
 	}
@@ -68,17 +67,19 @@ func (z *solution) sides(columns []*column) *block.Matrix {
 	return z.matrix.Unstacked(gather(z.b, columns))
 }
 
-// begin takes the first refined solution, which covers every column, and its witnessedEntries.
-// It opens all the other entries.
-func (z *solution) begin(y *refined, witnessed []core.Binary) {
-	z.x.Import(func(n int, to *core.Binary) { *to = witnessed[n] })
-	for n, x := range witnessed {
-		if c := z.columns[n%len(z.columns)]; x.Form == dyadic.Finite {
-			c.top = max(c.top, topOf(&x))
-			c.largest = c.top - 2
-		} else {
-			memory.Reserve(openEntryBytes + z.x.Context().Bits()/4)
-			c.open = append(c.open, entry{row: n / len(z.columns), enclosure: enclosure{unit: unbounded}})
+// begin takes the first refined solution, which covers every column. It opens the entries that are
+// zero in x, since the witness bits have decided all the others.
+func (z *solution) begin(y *refined) {
+	for i := range z.x.Rows() {
+		z.x.Context().Poll()
+		for j, c := range z.columns {
+			if top := z.x.Exponent(i, j); top != bounds.Zero {
+				c.top = max(c.top, top)
+				c.largest = c.top - 2
+			} else {
+				memory.Reserve(openEntryBytes + z.x.Context().Bits()/4)
+				c.open = append(c.open, entry{row: i, enclosure: enclosure{unit: unbounded}})
+			}
 		}
 	}
 	z.absorb(y, z.columns)

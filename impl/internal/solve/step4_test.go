@@ -2,7 +2,6 @@ package solve
 
 import (
 	"math/big"
-	"math/bits"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -37,7 +36,7 @@ func TestAnEnclosureDecidesOnlyWhatItsBoundAllows(t *testing.T) {
 func TestAnUndecidedEntryNeedsBitsToSpare(t *testing.T) {
 	tr := coretest.New(t, 53, core.Config{})
 	finish := func(unit int64) (int, error) {
-		z := newSolution(block.Real(tr.Identity(2)), block.Real(tr.NewMatrix(2, 1)), big.ToNearestEven)
+		z := newSolution(block.Real(tr.Identity(2)), block.Real(tr.NewMatrix(2, 1)), tr.NewMatrix(2, 1))
 		z.columns[0].largest, z.columns[0].open = 0, []entry{{row: 1, enclosure: enclosure{unit: unit}}}
 		return z.finish()
 	}
@@ -48,20 +47,28 @@ func TestAnUndecidedEntryNeedsBitsToSpare(t *testing.T) {
 	assert.Equal(t, 1, undecided)
 }
 
-// Every mantissa of twelve bits is checked with every length of its accurate part.
+// An entry lies a few units of its error bound from a breakpoint, in one term or in several. The
+// bound of several grows by their sum's rounding, which the depth of 94 makes as coarse as it can be.
 func TestWitnessBitsDecideOnlyWhatTheBoundAllows(t *testing.T) {
-	const prec, length = 3, 12
-	for v := 1 << (length - 1); v < 1<<length; v++ {
-		for accurate := range int64(length + 1) {
-			// What lies below the mantissa adds less than 1.
-			slack, spacing := 1<<(length-accurate), 1<<(length-prec-1)
-			isClear := v%spacing >= slack && v%spacing+1+slack <= spacing
-			got := isClearOfBreakpoints([]big.Word{big.Word(v) << (bits.UintSize - length)}, prec, accurate)
-			if got != isClear {
-				t.Fatalf("%b, accurate to %d bits: got %t", v, accurate, got)
+	const depth, eighth = 94, 0x1p-98 // of the bound 2^(−depth−1)
+	tr := coretest.New(t, 53, core.Config{})
+	of := func(x float64) *block.Matrix { return block.Real(tr.NewMatrix(1, 1).SetFloat64s([]float64{x})) }
+	decided := 0
+	for eighths := -40.0; eighths <= 40; eighths++ {
+		several := []*block.Matrix{of(1.5), of(eighths * eighth)}
+		long := tr.Working(128)
+		one := []*block.Matrix{several[0].Converted(long).Add(several[0].In(long), several[1].In(long))}
+		for _, terms := range [][]*block.Matrix{one, several} {
+			y := refined{terms: terms, sizes: []int64{0}, shifts: []int64{0}, col: []int64{0}, depth: depth}
+			x, open := y.witnessed(tr.Context, big.ToZero)
+			if open == 0 {
+				decided++
+				require.GreaterOrEqual(t, max(eighths, -eighths), 8.0, "in %d terms", len(terms))
+				require.Equal(t, eighths < 0, x.Float64s(nil)[0] < 1.5, "%v eighths, in %d terms", eighths, len(terms))
 			}
 		}
 	}
+	require.Greater(t, decided, 80)
 }
 
 func TestAQuotientOfIntegersKeepsItsSideOfABreakpoint(t *testing.T) {

@@ -1,13 +1,9 @@
 package solve
 
 import (
-	"math/big"
-	"slices"
-
 	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
-	"github.com/rnsbench/rnsbench/impl/internal/dyadic"
 	"github.com/rnsbench/rnsbench/impl/internal/solve/balance"
 )
 
@@ -28,13 +24,9 @@ func deeper(depth int64) int64 { return depth + max(depth, 256) }
 // solve sets x to the solution for the finite b and counts its undecided entries, or leaves x unchanged.
 func (s *solver) solve(x, b *block.Matrix) (undecided int, err error) {
 	rows, cols := s.original.Cols(), b.Cols()
-	receive := func(k int) *core.Matrix {
-		x.Part(k).Receive(b.Context(), rows, cols)
-		return x.Part(k)
-	}
 	if rows == 0 || cols == 0 {
 		for k := range x.Parts() {
-			receive(k)
+			x.Part(k).Receive(b.Context(), rows, cols)
 		}
 		return 0, nil
 	}
@@ -42,26 +34,23 @@ func (s *solver) solve(x, b *block.Matrix) (undecided int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	witnessed := y.witnessedEntries(int(b.Context().Bits()))
-	if !slices.ContainsFunc(witnessed, func(x core.Binary) bool { return x.Form != dyadic.Finite }) {
-		for k := range x.Parts() {
-			receive(k).Import(func(n int, to *core.Binary) { *to = witnessed[k*rows*cols+n] })
+	rounded, open := y.witnessed(b.Context(), x.Re().Mode())
+	if open > 0 {
+		z := s.decide(b, y, rounded)
+		z.closeBySide()
+		if undecided, err = z.finish(); err != nil {
+			return 0, err
 		}
-		return 0, nil
 	}
-	z := s.decide(b, y, witnessed, x.Re().Mode())
-	z.closeBySide()
-	if undecided, err = z.finish(); err == nil {
-		x.Copy(x.Unstacked(z.x))
-	}
-	return undecided, err
+	x.Copy(x.Unstacked(rounded))
+	return undecided, nil
 }
 
-// decide returns the solution for b with as many entries closed as the reach allows. It starts
-// from the first refined solution y, and its witnessedEntries.
-func (s *solver) decide(b *block.Matrix, y *refined, witnessed []core.Binary, mode big.RoundingMode) *solution {
-	z := newSolution(s.original, b, mode)
-	z.begin(y, witnessed)
+// decide closes as many entries of x, the solution for b, as the reach allows. It starts from the
+// first refined solution y, whose witnessed entries x has.
+func (s *solver) decide(b *block.Matrix, y *refined, x *core.Matrix) *solution {
+	z := newSolution(s.original, b, x)
+	z.begin(y)
 	z.closeZeros(where(z.columns, unfinished))
 	z.deepen(s, z.columns)
 	z.closeInIntegers(where(z.columns, func(*column) bool { return true }))

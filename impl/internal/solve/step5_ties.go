@@ -181,7 +181,8 @@ func signsOfSolution(a, b *block.Matrix) *core.Matrix {
 	if err != nil {
 		return nil
 	}
-	return s.decide(b, y, y.witnessedEntries(int(a.Context().Bits())), big.ToNearestEven).x
+	x, _ := y.witnessed(b.Context(), big.ToNearestEven)
+	return s.decide(b, y, x).x
 }
 
 // justBeside returns an enclosure that rounds as the values just above or below the breakpoint x do.

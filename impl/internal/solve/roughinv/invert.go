@@ -7,15 +7,23 @@ import (
 	"github.com/rnsbench/rnsbench/internal/memory"
 )
 
-// invert returns U⁻¹L⁻¹P for the factors Pa = LU, or false at a zero pivot.
-func invert(a block, c *core.Context) (block, bool) {
+// invert returns U⁻¹L⁻¹P for the factors Pa = LU, where a has the given norm. It gives up at a pivot
+// so small that no defect below 1 could be proved, and then returns a guess for [Inverse.Loss].
+func invert(a block, norm float64, c *core.Context) (inverse block, loss int64, ok bool) {
+	const leastPivot, smallPivot = 0x1p-52, 0x1p-28 // relative to the norm
 	n := a.Rows
-	f := factors{square(append(memory.Make[float64](n * n)[:0], a.Data...), n), make([]int, n), c}
+	f := factors{
+		lu: square(append(memory.Make[float64](n * n)[:0], a.Data...), n), order: make([]int, n),
+		least: max(leastPivot*norm, 1/maxNorm), context: c,
+	}
 	for i := range f.order {
 		f.order[i] = i
 	}
 	if !f.factor(0, n) {
-		return block{}, false
+		if f.done > 0 && math.Abs(f.lu.Row(f.done - 1)[f.done-1]) < smallPivot*norm {
+			loss = 52 * int64(n) / int64(f.done+1)
+		}
+		return block{}, loss, false
 	}
 	x := identity(n)
 	const band = 128 // L⁻¹ is zero above the diagonal, so each band starts there
@@ -28,13 +36,15 @@ func invert(a block, c *core.Context) (block, bool) {
 			f.lu.Row(i)[f.order[j]] = v
 		}
 	}
-	return f.lu, true
+	return f.lu, 0, true
 }
 
 // factors is a recursive LU factorisation with partial pivoting, in place.
 type factors struct {
 	lu      block
-	order   []int // row i of lu comes from row order[i]
+	order   []int   // row i of lu comes from row order[i]
+	least   float64 // of a pivot
+	done    int     // how many pivots have been accepted
 	context *core.Context
 }
 
@@ -75,9 +85,10 @@ func (f *factors) pivot(k int) bool {
 	for j := range top {
 		top[j], other[j] = other[j], top[j]
 	}
-	if math.Abs(top[k]) < 1/maxNorm {
+	if math.Abs(top[k]) < f.least {
 		return false
 	}
+	f.done++
 	for i := k + 1; i < f.lu.Rows; i++ {
 		f.lu.Row(i)[k] /= top[k]
 	}

@@ -22,6 +22,9 @@ type Inverse struct {
 	Defect float64
 	// Noise bounds the error of Apply.
 	Noise float64
+	// Loss is set only if elimination broke down. It guesses log₂ of the condition number from how
+	// fast the pivots fell, and is 0 if they fell all at once.
+	Loss int64
 
 	transposed block
 	context    *core.Context
@@ -41,9 +44,10 @@ const TinyExp = -300
 func New(columns []float64, n int, c *core.Context) (*Inverse, bool) {
 	// Solving AᵀRᵀ = I makes I − RA small, where AR = I would favour I − AR.
 	at := square(columns, n)
-	rt, ok := invert(at, c)
+	size := norm1(at)
+	rt, loss, ok := invert(at, size, c)
 	if !ok {
-		return nil, false
+		return &Inverse{Loss: loss}, false
 	}
 	defect := identity(n)
 	subMul(c, defect, at, rt)
@@ -54,7 +58,7 @@ func New(columns []float64, n int, c *core.Context) (*Inverse, bool) {
 	const slack = 1 + 0x1p-10
 	inv := &Inverse{Noise: float64(n+12) * 0x1p-53 * slack, transposed: rt, context: c}
 	inv.Norm = norm1(rt) * slack
-	inv.MatrixNorm = norm1(at) * slack
+	inv.MatrixNorm = size * slack
 	roundoff := float64(inv.Noise * (float64(inv.Norm*inv.MatrixNorm) + 1))
 	inv.Defect = (norm1(defect) + roundoff + roundoff) * slack
 	return inv, inv.Norm < maxNorm && inv.Defect < 1 // false for NaN
