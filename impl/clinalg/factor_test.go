@@ -133,3 +133,23 @@ func TestFactorsAreTheSameOnEveryKernelAndThreadCount(t *testing.T) {
 		require.True(t, all == first, kernel) //nolint:testifylint // the texts are too long to print
 	}
 }
+
+func TestDestinations(t *testing.T) {
+	a, b := fromRows(t, rows{{4, 2 - 2i}, {2 + 2i, 6}}), fromRows(t, rows{{6 + 2i}, {2 + 8i}})
+	l, x := fromRows(t, rows{{1i, 1i}, {1i, 1i}}), fromRows(t, rows{{1i}, {1i}})
+	require.NoError(t, clinalg.CholeskyTo(l, a))
+	requireRows(t, rows{{2, 0}, {1 + 1i, 2}}, l)
+	require.NoError(t, clinalg.SolveLowerTo(x, l, b))
+	require.NoError(t, clinalg.SolveUpperTo(x, l.H(), x))
+	requireRows(t, rows{{1}, {1i}}, x)
+
+	var f clinalg.PLU
+	require.NoError(t, f.Factorize(a))
+	require.NoError(t, f.SolveTo(b, b))
+	requireRows(t, rows{{1}, {1i}}, b)
+
+	q, r, err := clinalg.QR(a)
+	require.NoError(t, err)
+	require.NoError(t, clinalg.QRTo(a, l, a))
+	require.Equal(t, allBits(q)+allBits(r), allBits(a)+allBits(l))
+}

@@ -11,6 +11,10 @@
 // whatever the operand's mode. It is the same on every kernel, thread count and machine.
 // Operands are left unchanged, and may be views.
 //
+// A loop can reuse its storage: a [PLU] keeps that of its factors, and the calls that end in To write
+// to a destination. That has the result's shape and the operands' context, and may overlap an
+// operand. Its mode is not used. After an error its elements are unspecified.
+//
 // An error wraps one of rnsfp's and names the place, counting from 0. An infinity or NaN
 // in an element that is read, or a result outside the exponent range, gives
 // [rnsfp.ErrNotFinite]. Shapes that do not fit panic with an error that gives them and wraps

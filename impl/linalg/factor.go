@@ -3,7 +3,6 @@ package linalg
 import (
 	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/checked"
-	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
@@ -23,16 +22,28 @@ func LU(a *rnsfp.Matrix) (perm []int, l, u *rnsfp.Matrix, err error) {
 //
 // A pivot that is not positive gives [rnsfp.ErrNotPositiveDefinite].
 func Cholesky(a *rnsfp.Matrix) (l *rnsfp.Matrix, err error) {
-	lower, err := checked.Cholesky(blockOf(a))
+	lower, err := checked.Cholesky(nil, blockOf(a))
 	return matrixOf(lower), err
+}
+
+// CholeskyTo is [Cholesky] into l, which has the shape of a.
+func CholeskyTo(l, a *rnsfp.Matrix) error {
+	_, err := checked.Cholesky(viewOf(l), blockOf(a))
+	return err
 }
 
 // QR factors the m×n matrix a as q·r, by Householder's reflections. With k = min(m, n), q is m×k
 // with orthonormal columns, whatever the rank of a, and r is k×n and upper triangular, with no
 // negative element on its diagonal.
 func QR(a *rnsfp.Matrix) (q, r *rnsfp.Matrix, err error) {
-	orthonormal, upper, err := checked.QR(blockOf(a))
+	orthonormal, upper, err := checked.QR(nil, nil, blockOf(a))
 	return matrixOf(orthonormal), matrixOf(upper), err
+}
+
+// QRTo is [QR] into q and r, which have the shapes of its results and do not overlap each other.
+func QRTo(q, r, a *rnsfp.Matrix) error {
+	_, _, err := checked.QR(viewOf(q), viewOf(r), blockOf(a))
+	return err
 }
 
 // SolveLower returns the solution x of l·x = b, reading only the lower triangle of the square
@@ -40,15 +51,27 @@ func QR(a *rnsfp.Matrix) (q, r *rnsfp.Matrix, err error) {
 //
 // A zero on the diagonal gives [rnsfp.ErrSingular].
 func SolveLower(l, b *rnsfp.Matrix) (*rnsfp.Matrix, error) {
-	return solveTriangle(l, b, checked.LowerTriangle)
+	return solveTriangle(nil, l, b, checked.LowerTriangle)
 }
 
 // SolveUpper is [SolveLower] for the upper triangle of u.
 func SolveUpper(u, b *rnsfp.Matrix) (*rnsfp.Matrix, error) {
-	return solveTriangle(u, b, checked.UpperTriangle)
+	return solveTriangle(nil, u, b, checked.UpperTriangle)
 }
 
-func solveTriangle(t, b *rnsfp.Matrix, triangle checked.Region) (*rnsfp.Matrix, error) {
-	x, err := checked.SolveTriangle(block.Real((*core.Matrix)(t)), block.Real((*core.Matrix)(b)), triangle)
+// SolveLowerTo is [SolveLower] into x, which has the shape of b.
+func SolveLowerTo(x, l, b *rnsfp.Matrix) error {
+	_, err := solveTriangle(viewOf(x), l, b, checked.LowerTriangle)
+	return err
+}
+
+// SolveUpperTo is [SolveUpper] into x, which has the shape of b.
+func SolveUpperTo(x, u, b *rnsfp.Matrix) error {
+	_, err := solveTriangle(viewOf(x), u, b, checked.UpperTriangle)
+	return err
+}
+
+func solveTriangle(dst *block.Matrix, t, b *rnsfp.Matrix, triangle checked.Region) (*rnsfp.Matrix, error) {
+	x, err := checked.SolveTriangle(dst, viewOf(t), viewOf(b), triangle)
 	return matrixOf(x), err
 }

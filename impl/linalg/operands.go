@@ -12,6 +12,9 @@ func operand(a *rnsfp.Matrix) *core.Matrix { return (*core.Matrix)(a).Under(nil)
 // blockOf is operand as a block.
 func blockOf(a *rnsfp.Matrix) *block.Matrix { return block.Real(operand(a)) }
 
+// viewOf is blockOf for a matrix that takes its context from another operand.
+func viewOf(a *rnsfp.Matrix) *block.Matrix { return block.Real((*core.Matrix)(a)) }
+
 // matrixOf returns the matrix that a real block views, or nil for nil.
 func matrixOf(m *block.Matrix) *rnsfp.Matrix {
 	if m == nil {
