@@ -43,6 +43,8 @@ const (
 	SolveLower // the solution of X's lower triangle · Z = Y (Rows×Cols)
 	Inverse    // X⁻¹
 	Det        // one result
+	MatExp     // e^X, then how many bits of its largest entry are proved
+	Eigen      // the complex eigenvalues of X, in any order, its eigenvectors in columns, and the fewest bits proved of a value
 	EigenSym   // the eigenvalues of a symmetric X, ascending, then, unless Cols is 0, its eigenvectors in columns
 
 	// Lorenz takes Steps of length Y[0] from the point X, by Taylor's method of order Inner,
@@ -56,6 +58,7 @@ const (
 	ComplexMatMul
 	ComplexLU    // the rows that follow the factors are real numbers
 	ComplexSolve // for a square X of order Rows
+	ComplexEigen // as Eigen
 
 	// Routines is the number of routines.
 	Routines
@@ -97,6 +100,8 @@ var routines = [Routines]routineRow{
 	SolveLower:  {"triangular solve", "", func(j Job) shape { return shape{x: j.Rows * j.Rows, y: j.Rows * j.Cols, results: j.Rows * j.Cols} }},
 	Inverse:     {"inverse", "", square(1, 0)},
 	Det:         {"det", "determinant", func(j Job) shape { return shape{x: j.Rows * j.Rows, results: 1} }},
+	MatExp:      {"expm", "matrix exponential", func(j Job) shape { return shape{x: j.Rows * j.Rows, results: j.Rows*j.Rows + 1} }},
+	Eigen:       {"eigen", "general eigenproblem", eigenpairs(1)},
 	EigenSym:    {"eigensym", "symmetric eigenproblem", func(j Job) shape { return square(min(j.Cols, 1), 1)(j) }},
 	Lorenz:      {"taylor", "Taylor's method", func(Job) shape { return shape{x: 3, y: 1, results: 3} }},
 
@@ -110,6 +115,12 @@ var routines = [Routines]routineRow{
 	ComplexSolve: {"complex solve", "complex linear solve", func(j Job) shape {
 		return shape{x: 2 * j.Rows * j.Rows, y: 2 * j.Rows * j.Cols, results: 2 * j.Rows * j.Cols}
 	}},
+	ComplexEigen: {"complex eigen", "complex eigenproblem", eigenpairs(2)},
+}
+
+// eigenpairs returns the shape of a general eigenproblem whose entries have so many parts.
+func eigenpairs(parts int) func(Job) shape {
+	return func(j Job) shape { return shape{x: parts * j.Rows * j.Rows, results: 2*(j.Rows+1)*j.Rows + 1} }
 }
 
 // elementwise returns the shape of a routine that takes arity arrays of one

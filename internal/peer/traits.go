@@ -18,7 +18,8 @@ type Traits struct {
 	// from the others.
 	Method string
 
-	// Only, if not nil, lists the routines in which the peer takes part. Otherwise it takes part in all the real ones.
+	// Only, if not nil, lists the routines in which the peer takes part. Otherwise it takes part in all the real ones
+	// that need no proof.
 	Only []Routine
 	// RoundsCorrectly lists the routines in which it is held to that.
 	RoundsCorrectly []Routine
@@ -49,6 +50,9 @@ var (
 	// eliminations are those that can be written as sums of products alone.
 	eliminations = []Routine{Solve, LU, Cholesky, SolveLower, Inverse, Det}
 
+	// proved are those whose results say how many bits are proved.
+	proved = []Routine{MatExp, Eigen, ComplexEigen}
+
 	complexMatrices = []Routine{ComplexMatMul, ComplexLU, ComplexSolve}
 	complexSums     = append([]Routine{ComplexDot}, complexMatrices...)
 	allComplex      = append([]Routine{ComplexMul, ComplexQuo}, complexSums...)
@@ -73,9 +77,9 @@ var peers = []Traits{
 		Only: slices.Concat(sums, eliminations, []Routine{Lorenz}), RoundsCorrectly: sums, LeastBlock: 160, Specials: true,
 	},
 	{
-		Name: "arb", FormOf: "flint", Method: "is FLINT's ball arithmetic, which proves a bound on its error, except for eigenvalues and for complex products and LU",
-		Only: append([]Routine{Solve, Inverse, Det, EigenSym, Lorenz}, complexSums...), Blocked: slices.Concat(eliminations, complexMatrices),
-		LargestOrder: map[Routine]int{Solve: 200, Inverse: 200, Det: 200, EigenSym: 48, ComplexSolve: 200}, Proves: true,
+		Name: "arb", FormOf: "flint", Method: "is FLINT's ball arithmetic, which proves a bound on its error, except for symmetric eigenvalues and for complex products and LU",
+		Only: slices.Concat([]Routine{Solve, Inverse, Det, EigenSym, Lorenz}, complexSums, proved), Blocked: slices.Concat(eliminations, complexMatrices),
+		LargestOrder: map[Routine]int{Solve: 200, Inverse: 100, Det: 200, EigenSym: 16, ComplexLU: 100, ComplexSolve: 100}, Proves: true,
 	},
 	{
 		Name: "mpc", Method: "rounds a sum after each multiplication and addition",
@@ -133,7 +137,7 @@ func (t Traits) Library() string { return cmp.Or(t.FormOf, t.Name) }
 
 // Runs reports whether the peer takes part in the routine.
 func (t Traits) Runs(r Routine) bool {
-	return t.Only == nil && !r.IsComplex() || slices.Contains(t.Only, r)
+	return t.Only == nil && !r.IsComplex() && !slices.Contains(proved, r) || slices.Contains(t.Only, r)
 }
 
 // Column returns the peer's name in a table of the routine.

@@ -54,9 +54,9 @@ static inline int op_is_zero(J j, number *x) { return arb_contains_zero(x); }
 #include "view.h"
 #include "lorenz.h"
 
-// eigen calls the QR algorithm for general complex matrices, the only one that Arb has,
+// eigen_sym calls the QR algorithm for general complex matrices, the only one that Arb has,
 // and keeps the real parts. It leaves out the proof, which would cost more and may fail on clusters.
-static int eigen(J j, arb_mat_t x) {
+static int eigen_sym(J j, arb_mat_t x) {
 	slong n = j->rows;
 	number *z = j->array[ARRAY_Z];
 	acb_ptr values = _acb_vec_init(n);
@@ -90,15 +90,58 @@ static int enclose(J j, arb_mat_t z, arb_mat_t x, arb_mat_t y, int preconditione
 	return (preconditioned ? arb_mat_solve_precond : arb_mat_solve)(z, x, y, j->prec);
 }
 
-// is_narrow reports whether the results lose under a quarter of the precision, and under 512 bits.
-static int is_narrow(J j) {
+// proved_bits returns how far the widest radius of the first n results lies below the largest of them.
+static slong proved_bits(J j, size_t n) {
 	number *z = j->array[ARRAY_Z], *largest = z, *widest = z;
-	for (size_t i = 0; i < j->length[ARRAY_Z]; i++) {
+	for (size_t i = 0; i < n; i++) {
 		if (op_cmp_abs(j, z + i, largest) > 0) largest = z + i;
 		if (mag_cmp(arb_radref(z + i), arb_radref(widest)) > 0) widest = z + i;
 	}
-	slong top = arf_abs_bound_lt_2exp_si(arb_midref(largest));
-	return mag_cmp_2exp_si(arb_radref(widest), top - j->prec + FLINT_MIN(j->prec / 4, 512)) <= 0;
+	arb_t ball;
+	arb_init(ball);
+	arb_set(ball, largest);
+	mag_set(arb_radref(ball), arb_radref(widest));
+	slong bits = arb_rel_accuracy_bits(ball);
+	arb_clear(ball);
+	return FLINT_MAX(0, FLINT_MIN(bits, j->prec));
+}
+
+// is_narrow reports whether the results lose under a quarter of the precision, and under 512 bits.
+static int is_narrow(J j) { return proved_bits(j, j->length[ARRAY_Z]) + 1 >= j->prec - FLINT_MIN(j->prec / 4, 512); }
+
+// exponential gives Arb a matrix of its own, since it may exchange that one's storage.
+static int exponential(J j, arb_mat_t z, arb_mat_t x) {
+	size_t entries = j->rows * j->rows;
+	arb_mat_t own;
+	arb_mat_init(own, j->rows, j->rows);
+	arb_mat_exp(own, x, j->prec);
+	arb_mat_swap_entrywise(z, own);
+	arb_mat_clear(own);
+	arb_set_si(at(j, j->array[ARRAY_Z], entries), proved_bits(j, entries));
+	return DONE;
+}
+
+// eigen finds the pairs of a real or a complex matrix by the QR algorithm, and then encloses them.
+// The results are the approximate pairs, so that a proof that fails shows only as 0 bits.
+static int eigen(J j) {
+	slong n = j->rows, parts = j->routine == COMPLEX_EIGEN ? 2 : 1, bits = j->prec;
+	number *x = j->array[ARRAY_X], *z = j->array[ARRAY_Z];
+	acb_ptr values = (acb_ptr)z, enclosures = _acb_vec_init(n);
+	acb_mat_t a, vectors, enclosed;
+	acb_mat_init(a, n, n);
+	acb_mat_init(vectors, n, n);
+	acb_mat_init(enclosed, n, n);
+	for (slong k = 0; k < n * n; k++) _arb_vec_set((number *)acb_mat_entry(a, k / n, k % n), x + parts * k, parts);
+	int converged = acb_mat_approx_eig_qr(values, NULL, vectors, a, NULL, 0, j->prec);
+	if (!acb_mat_eig_simple(enclosures, NULL, enclosed, a, values, vectors, j->prec)) bits = 0;
+	for (slong k = 0; k < n; k++) bits = FLINT_MAX(0, FLINT_MIN(bits, acb_rel_accuracy_bits(enclosures + k)));
+	for (slong k = 0; k < n * n; k++) acb_swap(values + n + k, acb_mat_entry(vectors, k / n, k % n));
+	arb_set_si(z + 2 * n * (n + 1), bits);
+	acb_mat_clear(a);
+	acb_mat_clear(vectors);
+	acb_mat_clear(enclosed);
+	_acb_vec_clear(enclosures, n);
+	return converged ? DONE : UNSUPPORTED;
 }
 
 // matrix_routine relies on an arb_mat_t being a gr_mat_t of balls, as FLINT does.
@@ -111,7 +154,9 @@ static int matrix_routine(J j) {
 	arb_mat_struct *x = (void *)views[0], *y = (void *)views[1], *z = (void *)views[2];
 	int outcome, *preconditioned = j->signs;
 	if (j->routine == EIGEN_SYM) {
-		outcome = eigen(j, x);
+		outcome = eigen_sym(j, x);
+	} else if (j->routine == MAT_EXP) {
+		outcome = exponential(j, z, x);
 	} else {
 		if (!*preconditioned) *preconditioned = !enclose(j, z, x, y, 0) || !is_narrow(j);
 		outcome = !*preconditioned || enclose(j, z, x, y, 1) ? DONE : SINGULAR;
@@ -146,7 +191,10 @@ static int own_routine(J j) {
 	case SOLVE: return j->rows == j->inner ? matrix_routine(j) : NOT_HANDLED;
 	case INVERSE:
 	case DET:
+	case MAT_EXP:
 	case EIGEN_SYM: return matrix_routine(j);
+	case EIGEN:
+	case COMPLEX_EIGEN: return eigen(j);
 	case LORENZ: return lorenz(j);
 	default: return NOT_HANDLED;
 	}

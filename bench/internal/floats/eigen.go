@@ -11,8 +11,8 @@ import (
 	"github.com/rnsbench/rnsbench/internal/peer"
 )
 
-// Eigen times symmetric eigenproblems and singular value decompositions, with their vectors.
-var Eigen = timing.Suite{Name: "eigen", Summary: "eigenvalues and singular values, with vectors", Cases: eigenCases}
+// Eigen times eigenproblems and singular value decompositions, with their vectors, and the exponential of a matrix.
+var Eigen = timing.Suite{Name: "eigen", Summary: "eigenvalues and singular values, with vectors, and the matrix exponential", Cases: eigenCases}
 
 const (
 	// eigenTolerance is rnsfp's relative bound of 2^(2-p), in ulps of each value.
@@ -49,7 +49,11 @@ func eigenCases(c timing.Config) ([]timing.Case, error) {
 		return nil, timing.Unavailable("the eigenvalues are checked by MPFR, which this build lacks")
 	}
 	cases, err := denseCases(c, eigenJobs)
-	if err != nil || c.WithoutRNSFP {
+	if err != nil {
+		return nil, err
+	}
+	general, err := generalCases(c)
+	if cases = append(cases, general...); err != nil || c.WithoutRNSFP {
 		return cases, err
 	}
 	c.References, c.Outside = nil, nil

@@ -37,6 +37,8 @@ type task struct {
 	equations equations
 	// least, if not nil, is a result whose error gets a column for every contender.
 	least *exactValue
+	// countsBits says that the last result is how many bits a contender proves, which gets a column.
+	countsBits bool
 	// controls are other work for rnsfp, which the row measures this task against.
 	controls []control
 	// figures, if not nil, gives rnsfp's further columns.
@@ -113,6 +115,12 @@ func (t *task) graded(loop timing.Loop, results func(int) *big.Float, p toleranc
 		loop.Figures = func() ([]result.Figure, error) {
 			ulps, err := expected{t.job.Prec, []exactValue{*t.least}}.grade(results, t.job.Results(), p)
 			return []result.Figure{{Name: "least value's error", Unit: "ulp", Value: result.Number(ulps)}}, err
+		}
+	}
+	if t.countsBits {
+		loop.Figures = func() ([]result.Figure, error) {
+			bits, _ := results(t.job.Results() - 1).Float64()
+			return []result.Figure{{Name: "proved", Unit: "bits", Value: result.Number(bits)}}, nil
 		}
 	}
 	return loop

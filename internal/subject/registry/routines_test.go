@@ -85,9 +85,12 @@ func TestRoutines(t *testing.T) {
 			peer.Job{Routine: peer.SolveLower, X: numbers(2, 9, 1, 4), Y: numbers(2, 6, 9, -1), Rows: 2, Cols: 2},
 			[]float64{1, 3, 2, -1},
 		},
-		"inverse":     {peer.Job{Routine: peer.Inverse, X: numbers(1, 3, 4, 4), Rows: 2}, []float64{-0.5, 0.375, 0.5, -0.125}},
-		"det":         {peer.Job{Routine: peer.Det, X: numbers(1, 3, 4, 4), Rows: 2}, []float64{-8}},
-		"eigenvalues": {peer.Job{Routine: peer.EigenSym, X: numbers(2, 1, 0, 1, 2, 1, 0, 1, 2), Rows: 3}, []float64{0.58578643762690495120, 2, 2 + math.Sqrt2}},
+		"inverse":       {peer.Job{Routine: peer.Inverse, X: numbers(1, 3, 4, 4), Rows: 2}, []float64{-0.5, 0.375, 0.5, -0.125}},
+		"det":           {peer.Job{Routine: peer.Det, X: numbers(1, 3, 4, 4), Rows: 2}, []float64{-8}},
+		"eigenvalues":   {peer.Job{Routine: peer.EigenSym, X: numbers(2, 1, 0, 1, 2, 1, 0, 1, 2), Rows: 3}, []float64{0.58578643762690495120, 2, 2 + math.Sqrt2}},
+		"expm":          {peer.Job{Routine: peer.MatExp, X: numbers(0), Rows: 1}, []float64{1, 200}},
+		"eigen":         {peer.Job{Routine: peer.Eigen, X: numbers(3), Rows: 1}, []float64{3, 0, 1, 0, 200}},
+		"complex eigen": {peer.Job{Routine: peer.ComplexEigen, X: numbers(3, 4), Rows: 1}, []float64{3, 4, 1, 0, 200}},
 		// The derivatives at (1, 2, 3) are (10, 23, −6), and the second ones (130, 233, 59).
 		"taylor": {
 			peer.Job{Routine: peer.Lorenz, X: numbers(1, 2, 3), Y: numbers(0.5), Inner: 2, Steps: 1},

@@ -145,10 +145,11 @@ static int function(const struct job *j) {
 }
 
 static int run_once(const struct job *j) {
+	int is_complex = COMPLEX_MUL <= j->routine && j->routine <= COMPLEX_SOLVE; // own_routine has the rest
 #ifdef HAS_COMPLEX
-	if (j->routine >= COMPLEX_MUL) return complex_routine(j);
+	if (is_complex) return complex_routine(j);
 #endif
-	int outcome = j->routine >= COMPLEX_MUL ? UNSUPPORTED : own_routine(j);
+	int outcome = is_complex ? UNSUPPORTED : own_routine(j);
 	if (outcome != NOT_HANDLED) return outcome;
 	size_t n = j->length[ARRAY_X];
 	number *x = ELEMENT(X, 0), *y = ELEMENT(Y, 0), *z = ELEMENT(Z, 0), *t = ELEMENT(SCRATCH, 0);
