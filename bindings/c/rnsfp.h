@@ -15,7 +15,8 @@
  * Complex numbers. A matrix is real or complex, and every call takes both kinds unless it says
  * that it is real; such a call refuses a complex operand with RNSFP_ERR_COMPLEX. A result is
  * complex if an operand is, except for norms, moduli, arguments, Hermitian eigenvalues and singular
- * values. "Rounded once" holds for each part, as in MPC. Below, ^H is the conjugate transpose.
+ * values. General eigenvalues and roots are always complex. "Rounded once" holds for each part, as
+ * in MPC. Below, ^H is the conjugate transpose.
  *
  * Arrays hold rows * cols elements, row by row, and are not kept after the call. For
  * an array stored by columns, use rnsfp_transpose, which copies nothing. Indices count from 0.
@@ -68,7 +69,8 @@ typedef enum rnsfp_status {
     RNSFP_ERR_INTERNAL = 12,             /* a bug in the library */
     RNSFP_ERR_CANCELLED = 13,            /* see rnsfp_set_cancel_check */
     RNSFP_ERR_COMPLEX = 14,              /* a complex operand of a call that is real */
-    RNSFP_ERR_NOT_HERMITIAN = 15         /* a diagonal that is not real, in an eigenproblem */
+    RNSFP_ERR_NOT_HERMITIAN = 15,        /* a diagonal that is not real, in an eigenproblem */
+    RNSFP_ERR_NOT_REAL = 16              /* a real matrix whose logarithm or square root is complex */
 } rnsfp_status;
 
 /* The cause of this thread's latest failure, in UTF-8. It lasts until the next one. */
@@ -311,6 +313,21 @@ rnsfp_status rnsfp_solve_upper(rnsfp_matrix *x, rnsfp_matrix t, rnsfp_matrix b);
  * *vectors, which may be NULL. Reads only the lower triangle. */
 rnsfp_status rnsfp_eigen_sym(rnsfp_matrix *values, rnsfp_matrix *vectors, rnsfp_matrix a);
 
+/* The same for a x = lambda b x, where b is positive definite. The vectors are b-orthonormal. */
+rnsfp_status rnsfp_generalized_eigen_sym(rnsfp_matrix *values, rnsfp_matrix *vectors, rnsfp_matrix a, rnsfp_matrix b);
+
+/* The values of any square matrix, in a column, each as often as it occurs. They ascend by their real
+ * and then their imaginary parts. *vectors, which may be NULL, gets a column of length 1 for each. */
+rnsfp_status rnsfp_eigen(rnsfp_matrix *values, rnsfp_matrix *vectors, rnsfp_matrix a);
+
+/* The same for a x = lambda b x. A singular b gives infinite values, which come last. If
+ * det(a - lambda b) is 0 for every lambda, the status is RNSFP_ERR_SINGULAR. */
+rnsfp_status rnsfp_generalized_eigen(rnsfp_matrix *values, rnsfp_matrix *vectors, rnsfp_matrix a, rnsfp_matrix b);
+
+/* The roots of a polynomial, in the order of eigenvalues. The coefficients are one row or one column,
+ * from the highest down, and leading zeros are dropped. If all are zero, the status is RNSFP_ERR_SINGULAR. */
+rnsfp_status rnsfp_roots(rnsfp_matrix *z, rnsfp_matrix coefficients);
+
 /* a = u diag(s) v^H, where s descends, u is m x k and v is n x k. u and v may be NULL. */
 rnsfp_status rnsfp_svd(rnsfp_matrix *u, rnsfp_matrix *s, rnsfp_matrix *v, rnsfp_matrix a);
 
@@ -333,6 +350,18 @@ rnsfp_status rnsfp_solve_least_norm(rnsfp_matrix *x, rnsfp_matrix a, rnsfp_matri
 rnsfp_status rnsfp_rank_tol(size_t *rank, rnsfp_matrix a, rnsfp_matrix atol, rnsfp_matrix rtol, long entry_prec);
 rnsfp_status rnsfp_solve_least_norm_tol(rnsfp_matrix *x, size_t *rank, rnsfp_matrix a, rnsfp_matrix b,
                                         rnsfp_matrix atol, rnsfp_matrix rtol, long entry_prec);
+
+/* ---- Functions of a square matrix, each with an error below 2^(2-p) times the result's norm ---- */
+
+/* The exponential, whose error is proved. Each entry has that relative error too if a is
+ * triangular, or the generator of a Markov chain. */
+rnsfp_status rnsfp_expm(rnsfp_matrix *z, rnsfp_matrix a);
+
+/* The principal logarithm and square root, whose errors are checked but not proved. If there is none,
+ * the status is RNSFP_ERR_SINGULAR. A real matrix with a negative eigenvalue gives RNSFP_ERR_NOT_REAL:
+ * make it complex with rnsfp_complex, and that value counts as lying above the cut. */
+rnsfp_status rnsfp_logm(rnsfp_matrix *z, rnsfp_matrix a);
+rnsfp_status rnsfp_sqrtm(rnsfp_matrix *z, rnsfp_matrix a);
 
 #ifdef __cplusplus
 }

@@ -26,8 +26,7 @@ def energy(size: int) -> rnsfp.Scalar:
     i = rnsfp.matrix(range(size))
     overlap = hankel(0)
     kinetic = 4 * i * i.T * hankel(-1) - 2 * WIDTH * (i + i.T) * overlap + WIDTH**2 * hankel(1)
-    to_orthonormal = rnsfp.inv(rnsfp.cholesky(overlap))
-    least: rnsfp.Scalar = rnsfp.eigvalsh(to_orthonormal @ (kinetic + hankel(2)) @ to_orthonormal.T, "L")[0]
+    least: rnsfp.Scalar = rnsfp.eigvalsh(kinetic + hankel(2), b=overlap)[0]
     return least
 
 

@@ -121,6 +121,42 @@ static void test_solvers_and_factors(void) {
     CHECK(count == 1 && close_to(x, parse(ctx, 2, 1, "0.25-0.25i -0.25-0.25i")) && close_to(x, of2(rnsfp_solve_least_norm, singular, ones)));
 }
 
+static void test_general_eigenvalues(void) {
+    rnsfp_matrix turn = parse(ctx, 2, 2, "0 -1 1 0"), skew = parse(ctx, 2, 2, "1i 1 0 2"), w, x;
+    rnsfp_matrix a = parse(ctx, 3, 3, "2 1 0 1 3 1 0 1 4"), b = parse(context(20, RNSFP_TO_NEAREST), 3, 3, "1 0 0 0 1 0 0 0 0");
+    rnsfp_matrix h = parse(ctx, 2, 2, "2 0 1+1i 3"), mass = parse(ctx, 2, 2, "4 0 0 4");
+    OK(rnsfp_eigen(&w, NULL, turn));
+    CHECK(is(w, "0-1i 0+1i"));
+    OK(rnsfp_eigen(&w, &x, skew));
+    CHECK(close_to(of2(rnsfp_mul, skew, x), of2(rnsfp_mul_elements, x, of(rnsfp_transpose, w))) && is(w, "0+1i 2+0i"));
+    OK(rnsfp_generalized_eigen(&w, NULL, a, b));
+    CHECK(is(w, "1.307+0i 3.443+0i +Inf+0i"));
+    OK(rnsfp_generalized_eigen(&w, &x, skew, mass));
+    CHECK(close_to(of2(rnsfp_mul, skew, x), of2(rnsfp_mul_elements, of2(rnsfp_mul, mass, x), of(rnsfp_transpose, w))));
+    OK(rnsfp_generalized_eigen_sym(&w, &x, h, mass));
+    CHECK(is(w, "0.25 1") && close_to(of2(rnsfp_mul, of(rnsfp_adjoint, x), of2(rnsfp_mul, mass, x)), parse(ctx, 2, 2, "1 0 0 1")));
+    OK(rnsfp_generalized_eigen_sym(&w, NULL, mass, mass));
+    CHECK(is(w, "1 1"));
+    CHECK(is(of(rnsfp_roots, parse(ctx, 1, 5, "0 1 -9 26.25 -24.5")), "2+0i 3.5+0i 3.5+0i"));
+    CHECK(is(of(rnsfp_roots, parse(ctx, 2, 1, "2 4i")), "0-2i"));
+    FAILS(rnsfp_generalized_eigen(&w, NULL, b, b), RNSFP_ERR_SINGULAR, "singular");
+    FAILS(rnsfp_generalized_eigen(&w, NULL, a, mass), RNSFP_ERR_SHAPE, "one order");
+    FAILS(rnsfp_generalized_eigen_sym(&w, NULL, a, b), RNSFP_ERR_NOT_POSITIVE_DEFINITE, "definite");
+    FAILS(rnsfp_roots(&w, a), RNSFP_ERR_SHAPE, "one row or one column");
+}
+
+static void test_functions_of_a_matrix(void) {
+    rnsfp_matrix swap = parse(ctx, 2, 2, "0 1 1 0"), z;
+    CHECK(is(of(rnsfp_expm, parse(ctx, 2, 2, "-3000 3000 0 0")), "1.30784e-1303 1 0 1"));
+    CHECK(is(of(rnsfp_logm, parse(ctx, 2, 2, "2 5 -1 -2")), "3.14159 7.85398 -1.5708 -3.14159"));
+    CHECK(is(of(rnsfp_sqrtm, parse(ctx, 2, 2, "33 24 48 57")), "5 2 4 7"));
+    FAILS(rnsfp_sqrtm(&z, swap), RNSFP_ERR_NOT_REAL, "negative eigenvalue -1");
+    swap = of2(rnsfp_complex, swap, of(rnsfp_imag, swap));
+    CHECK(is(of(rnsfp_sqrtm, swap), "0.5+0.5i 0.5-0.5i 0.5-0.5i 0.5+0.5i") && close_to(of(rnsfp_expm, of(rnsfp_logm, swap)), swap));
+    FAILS(rnsfp_logm(&z, parse(ctx, 2, 2, "2 -4 1 -2")), RNSFP_ERR_SINGULAR, "no logarithm");
+    FAILS(rnsfp_expm(&z, parse(ctx, 1, 2, "1 2")), RNSFP_ERR_SHAPE, "square");
+}
+
 static void test_functions(void) {
     static const struct {
         unary *f;
@@ -155,6 +191,8 @@ int main(void) {
     test_no_imaginary_part_is_dropped();
     test_arithmetic();
     test_solvers_and_factors();
+    test_general_eigenvalues();
+    test_functions_of_a_matrix();
     test_functions();
     return 0;
 }

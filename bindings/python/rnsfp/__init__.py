@@ -60,7 +60,7 @@ from ._reductions import max as max
 from ._reductions import min as min
 from ._reductions import sum as sum
 from ._scalar import Scalar
-from ._spectral import cond, eigh, eigvalsh, svd, svdvals
+from ._spectral import cond, eig, eigh, eigvals, eigvalsh, expm, logm, roots, sqrtm, svd, svdvals
 
 abs = absolute
 # NumPy's older names.
@@ -99,11 +99,14 @@ __all__ = [
     "cosh",
     "det",
     "diag",
+    "eig",
     "eigh",
+    "eigvals",
     "eigvalsh",
     "equal",
     "exp",
     "exp2",
+    "expm",
     "expm1",
     "eye",
     "floor",
@@ -120,6 +123,7 @@ __all__ = [
     "log1p",
     "log2",
     "log10",
+    "logm",
     "lstsq",
     "lu",
     "matrix",
@@ -136,12 +140,14 @@ __all__ = [
     "qr",
     "remainder",
     "rint",
+    "roots",
     "scalar",
     "sin",
     "sinh",
     "solve",
     "solve_triangular",
     "sqrt",
+    "sqrtm",
     "svd",
     "svdvals",
     "tan",

@@ -79,8 +79,8 @@ _UFUNCS: dict[str, _Function] = {
     "conjugate": operator.methodcaller("conj"),
 }
 
-_SAME_FUNCTIONS = "block concatenate hstack vstack where diag trace tril triu outer kron sum max min angle"
-_SAME_LINALG = "cholesky cond det eigh eigvalsh inv lstsq matrix_rank norm pinv qr solve svd svdvals"
+_SAME_FUNCTIONS = "block concatenate hstack vstack where diag trace tril triu outer kron sum max min angle roots"
+_SAME_LINALG = "cholesky cond det eig eigh eigvals eigvalsh inv lstsq matrix_rank norm pinv qr solve svd svdvals"
 _FUNCTIONS: dict[str, dict[str, _Function]] = {
     "numpy": {
         **{name: _PUBLIC[name] for name in _SAME_FUNCTIONS.split()},

@@ -23,6 +23,10 @@ class LinAlgError(ValueError):
     """A matrix is singular, not positive definite, not finite, or too ill-conditioned for a proof."""
 
 
+class NotRealError(LinAlgError):
+    """The logarithm or the square root of a real matrix is complex."""
+
+
 # The exception for each rnsfp_status. Any other is a RuntimeError.
 _EXCEPTIONS: dict[int, type[Exception]] = {
     2: ValueError,
@@ -31,6 +35,7 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
     5: OverflowError,
     6: MemoryError,
     14: TypeError,
+    16: NotRealError,
     **dict.fromkeys((7, 8, 9, 10, 15), LinAlgError),
 }
 _ERR_FORK, _ERR_CANCELLED = 11, 13

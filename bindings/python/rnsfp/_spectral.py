@@ -1,41 +1,129 @@
-"""Eigenvalues and singular values, each with a proved error, real or complex. Below, p is the precision."""
+"""Eigenvalues, roots, singular values and the functions of a matrix, real or complex. Below, p is the precision."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from ctypes import c_size_t
 from typing import Any, Literal, overload
 
 from ._arranging import hstack, two_dimensional
 from ._create import array, blank
-from ._library import MAX_PREC, Handle, call, make
+from ._foreign import Shape
+from ._library import MAX_PREC, Handle, NotRealError, call, make
 from ._matrix import Matrix, matrix_of
-from ._operations import wrap
+from ._operations import is_zero, operands, wrap
+from ._precision import Precision, common
 from ._scalar import Scalar
 from ._symmetry import hermitian_from
 
 _GUARD_BITS = 32
 
 
-def _hermitian(a: Any, triangle: str | None) -> Matrix:
+def _square(job: str, a: Any, b: Any) -> tuple[list[Matrix], Precision]:
+    """Return a, and b unless it is None, as square matrices of one order, and the precision of their eigenvalues."""
+    matrices = [two_dimensional(m, job, square=True) for m in (operands(a) if b is None else operands(a, b))]
+    if matrices[0].shape != matrices[-1].shape:
+        raise ValueError(f"{job} needs a and b of one shape, not {matrices[0].shape} and {matrices[-1].shape}")
+    return matrices, common(m._precision for m in matrices).rounded()
+
+
+def _hermitian(job: str, a: Any, b: Any, triangle: str | None, vectors: Handle | None) -> tuple[Matrix, bool]:
+    """Solve a Hermitian problem. Return its values, and whether the vectors are complex."""
+    if isinstance(b, str) and triangle is None:  # NumPy has UPLO where SciPy has b
+        b, triangle = None, b
     if triangle not in (None, "L", "U", "l", "u"):
         raise ValueError(f'UPLO is "L" or "U", not {triangle!r}')
-    return hermitian_from(two_dimensional(a, "eigh", square=True), triangle and triangle.upper(), 'UPLO="L" or UPLO="U"')
+    matrices, precision = _square(job, a, b)
+    handles = [hermitian_from(m, triangle and triangle.upper(), 'UPLO="L" or UPLO="U"')._handle for m in matrices]
+    values = make("eigen_sym" if b is None else "generalized_eigen_sym", vectors, *handles)
+    return matrix_of([values], matrices[0].shape[:1], precision), any(m.is_complex for m in matrices)
 
 
-def eigh(a: Any, UPLO: str | None = None) -> tuple[Matrix, Matrix]:
+def eigh(a: Any, b: Any = None, UPLO: str | None = None) -> tuple[Matrix, Matrix]:
     """Return a symmetric or Hermitian matrix's eigenvalues, ascending, and its eigenvectors, in columns.
 
-    If UPLO is given, only that triangle is read. If not, a must be symmetric or Hermitian, or lower triangular.
-    Every value has a proved relative error below 2^(2-p), down to 4p + 8192 bits below the largest.
+    With a positive definite b, they are those of a @ x = w * b @ x, and the vectors are b-orthonormal.
+    If UPLO is given, here or in b's place, only that triangle is read. If not, a and b must be symmetric or Hermitian, or
+    lower triangular. Every value has a proved relative error below 2^(2-p), down to 4p + 8192 bits below the largest.
     """
-    m, vectors = _hermitian(a, UPLO), Handle()
-    values, precision = make("eigen_sym", vectors, m._handle), m._precision.rounded()
-    return matrix_of([values], m.shape[:1], precision), wrap(vectors, m.shape, precision, m.is_complex)
+    vectors = Handle()
+    values, is_complex = _hermitian("eigh", a, b, UPLO, vectors)
+    return values, wrap(vectors, values.shape * 2, values._precision, is_complex)
 
 
-def eigvalsh(a: Any, UPLO: str | None = None) -> Matrix:
+def eigvalsh(a: Any, b: Any = None, UPLO: str | None = None) -> Matrix:
     """Return the values of eigh, in less time."""
-    m = _hermitian(a, UPLO)
-    return matrix_of([make("eigen_sym", None, m._handle)], m.shape[:1], m._precision.rounded())
+    return _hermitian("eigvalsh", a, b, UPLO, None)[0]
+
+
+def _real_if_possible(handle: Handle, shape: Shape, precision: Precision, sources: Sequence[Matrix]) -> Matrix:
+    """Return a complex result of the library. As in NumPy, it is real if it and all its sources are."""
+    real, imag = make("real", handle), make("imag", handle)
+    is_complex = any(m.is_complex for m in sources) or not is_zero(imag, precision.bits)
+    return matrix_of([real, imag] if is_complex else [real], shape, precision)
+
+
+def _general(job: str, a: Any, b: Any, vectors: Handle | None) -> Matrix:
+    matrices, precision = _square(job, a, b)
+    values = make("eigen" if b is None else "generalized_eigen", vectors, *(m._handle for m in matrices))
+    return _real_if_possible(values, matrices[0].shape[:1], precision, matrices)
+
+
+def eig(a: Any, b: Any = None) -> tuple[Matrix, Matrix]:
+    """Return the eigenvalues of any square matrix, and an eigenvector of length 1 for each, in columns.
+
+    With b, they are those of a @ x = w * b @ x, and a singular b gives infinite values. The values ascend by their real and
+    then their imaginary parts, and have the bounds of eigh. Both results are real if the matrices and all the values are.
+    """
+    vectors = Handle()
+    values = _general("eig", a, b, vectors)
+    return values, _real_if_possible(vectors, values.shape * 2, values._precision, [values])
+
+
+def eigvals(a: Any, b: Any = None) -> Matrix:
+    """Return the values of eig, in less time."""
+    return _general("eigvals", a, b, None)
+
+
+def roots(p: Any) -> Matrix:
+    """Return the roots of a polynomial, with the order and the bounds of eig. The coefficients go from the highest down."""
+    (a,) = operands(p)
+    if not isinstance(a, Matrix) or (a.ndim == 2 and 1 not in a.shape):
+        raise ValueError(f"roots needs a vector, a row or a column of coefficients, not the shape {a.shape}")
+    values, count = make("roots", a._handle), c_size_t()
+    call("shape", count, c_size_t(), values)
+    return _real_if_possible(values, (count.value,), a._precision.rounded(), [a])
+
+
+def _function(name: str, a: Any) -> Matrix:
+    m = two_dimensional(a, name, square=True)
+    try:
+        handle = make(name, m._handle)
+    except NotRealError:
+        handle = make(name, array(m, dtype=complex)._handle)
+    result: Matrix = wrap(handle, m.shape, m._precision.rounded(), may_be_complex=True)
+    return result
+
+
+def expm(a: Any) -> Matrix:
+    """Return the exponential of a square matrix, with a proved error below 2^(2-p) times its norm.
+
+    Each entry has that relative error too if a is triangular, or the generator of a Markov chain.
+    """
+    return _function("expm", a)
+
+
+def logm(a: Any) -> Matrix:
+    """Return the principal logarithm, which is complex if a has a negative eigenvalue. A singular matrix has none.
+
+    The error is that of expm, checked at two precisions but not proved.
+    """
+    return _function("logm", a)
+
+
+def sqrtm(a: Any) -> Matrix:
+    """Return the principal square root, as logm does. A singular matrix has one unless its eigenvalue 0 is defective."""
+    return _function("sqrtm", a)
 
 
 @overload

@@ -500,6 +500,30 @@ rnsfp_status rnsfp_eigen_sym(rnsfp_matrix *values, rnsfp_matrix *vectors, rnsfp_
     return host_leave(&host, go_eigen_sym(values, vectors, a));
 }
 
+rnsfp_status rnsfp_generalized_eigen_sym(rnsfp_matrix *values, rnsfp_matrix *vectors, rnsfp_matrix a, rnsfp_matrix b) {
+    struct host host;
+    if (!host_enter(&host, true)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_generalized_eigen_sym(values, vectors, a, b));
+}
+
+rnsfp_status rnsfp_eigen(rnsfp_matrix *values, rnsfp_matrix *vectors, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, true)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_eigen(values, vectors, a));
+}
+
+rnsfp_status rnsfp_generalized_eigen(rnsfp_matrix *values, rnsfp_matrix *vectors, rnsfp_matrix a, rnsfp_matrix b) {
+    struct host host;
+    if (!host_enter(&host, true)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_generalized_eigen(values, vectors, a, b));
+}
+
+rnsfp_status rnsfp_roots(rnsfp_matrix *z, rnsfp_matrix coefficients) {
+    struct host host;
+    if (!host_enter(&host, true)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_roots(z, coefficients));
+}
+
 rnsfp_status rnsfp_svd(rnsfp_matrix *u, rnsfp_matrix *s, rnsfp_matrix *v, rnsfp_matrix a) {
     struct host host;
     if (!host_enter(&host, true)) return RNSFP_ERR_FORK;
@@ -535,6 +559,24 @@ rnsfp_status rnsfp_solve_least_norm_tol(rnsfp_matrix *x, size_t *rank, rnsfp_mat
     struct host host;
     if (!host_enter(&host, true)) return RNSFP_ERR_FORK;
     return host_leave(&host, go_solve_least_norm_tol(x, rank, a, b, atol, rtol, entry_prec));
+}
+
+rnsfp_status rnsfp_expm(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, true)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_expm(z, a));
+}
+
+rnsfp_status rnsfp_logm(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, true)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_logm(z, a));
+}
+
+rnsfp_status rnsfp_sqrtm(rnsfp_matrix *z, rnsfp_matrix a) {
+    struct host host;
+    if (!host_enter(&host, true)) return RNSFP_ERR_FORK;
+    return host_leave(&host, go_sqrtm(z, a));
 }
 
 rnsfp_status rnsfp_strided(rnsfp_matrix *z, rnsfp_matrix a, long origin, size_t rows, size_t cols, long row_step,

@@ -662,6 +662,38 @@ func go_eigen_sym(values *C.rnsfp_matrix, vectors *C.rnsfp_matrix, a C.rnsfp_mat
 	return C.RNSFP_OK
 }
 
+//export go_generalized_eigen_sym
+func go_generalized_eigen_sym(values *C.rnsfp_matrix, vectors *C.rnsfp_matrix, a C.rnsfp_matrix, b C.rnsfp_matrix) (status C.rnsfp_status) {
+	defer finish(&status)
+	required("values", values)
+	call{name: "rnsfp_generalized_eigen_sym", duration: long, complex: true, operands: []C.rnsfp_matrix{a, b}}.run(func(in context, given operands) { in.generalizedEigenSym(values, vectors, given[0], given[1]) })
+	return C.RNSFP_OK
+}
+
+//export go_eigen
+func go_eigen(values *C.rnsfp_matrix, vectors *C.rnsfp_matrix, a C.rnsfp_matrix) (status C.rnsfp_status) {
+	defer finish(&status)
+	required("values", values)
+	call{name: "rnsfp_eigen", duration: long, complex: true, operands: []C.rnsfp_matrix{a}}.run(func(in context, given operands) { in.eigen(values, vectors, given[0]) })
+	return C.RNSFP_OK
+}
+
+//export go_generalized_eigen
+func go_generalized_eigen(values *C.rnsfp_matrix, vectors *C.rnsfp_matrix, a C.rnsfp_matrix, b C.rnsfp_matrix) (status C.rnsfp_status) {
+	defer finish(&status)
+	required("values", values)
+	call{name: "rnsfp_generalized_eigen", duration: long, complex: true, operands: []C.rnsfp_matrix{a, b}}.run(func(in context, given operands) { in.generalizedEigen(values, vectors, given[0], given[1]) })
+	return C.RNSFP_OK
+}
+
+//export go_roots
+func go_roots(z *C.rnsfp_matrix, coefficients C.rnsfp_matrix) (status C.rnsfp_status) {
+	defer finish(&status)
+	required("z", z)
+	call{name: "rnsfp_roots", duration: long, complex: true, operands: []C.rnsfp_matrix{coefficients}}.run(func(in context, given operands) { in.roots(z, given[0]) })
+	return C.RNSFP_OK
+}
+
 //export go_svd
 func go_svd(u *C.rnsfp_matrix, s *C.rnsfp_matrix, v *C.rnsfp_matrix, a C.rnsfp_matrix) (status C.rnsfp_status) {
 	defer finish(&status)
@@ -709,6 +741,30 @@ func go_solve_least_norm_tol(x *C.rnsfp_matrix, rank *C.size_t, a C.rnsfp_matrix
 	call{name: "rnsfp_solve_least_norm_tol", duration: long, complex: true, operands: []C.rnsfp_matrix{a, b}}.run(func(in context, given operands) {
 		in.solveLeastNormTol(x, rank, given[0], given[1], atol, rtol, entry_prec)
 	})
+	return C.RNSFP_OK
+}
+
+//export go_expm
+func go_expm(z *C.rnsfp_matrix, a C.rnsfp_matrix) (status C.rnsfp_status) {
+	defer finish(&status)
+	required("z", z)
+	call{name: "rnsfp_expm", duration: long, complex: true, operands: []C.rnsfp_matrix{a}}.run(func(in context, given operands) { in.expm(z, given[0]) })
+	return C.RNSFP_OK
+}
+
+//export go_logm
+func go_logm(z *C.rnsfp_matrix, a C.rnsfp_matrix) (status C.rnsfp_status) {
+	defer finish(&status)
+	required("z", z)
+	call{name: "rnsfp_logm", duration: long, complex: true, operands: []C.rnsfp_matrix{a}}.run(func(in context, given operands) { in.logm(z, given[0]) })
+	return C.RNSFP_OK
+}
+
+//export go_sqrtm
+func go_sqrtm(z *C.rnsfp_matrix, a C.rnsfp_matrix) (status C.rnsfp_status) {
+	defer finish(&status)
+	required("z", z)
+	call{name: "rnsfp_sqrtm", duration: long, complex: true, operands: []C.rnsfp_matrix{a}}.run(func(in context, given operands) { in.sqrtm(z, given[0]) })
 	return C.RNSFP_OK
 }
 

@@ -169,3 +169,26 @@ func (c context) solveLower(x *C.rnsfp_matrix, t, b matrix) {
 func (c context) solveUpper(x *C.rnsfp_matrix, t, b matrix) {
 	c.system(x, t, b, linalg.SolveUpper, clinalg.SolveUpper)
 }
+
+func (c context) expm(z *C.rnsfp_matrix, a matrix) {
+	c.matrixFunction(z, "an exponential", a, linalg.Exp, clinalg.Exp)
+}
+
+func (c context) logm(z *C.rnsfp_matrix, a matrix) {
+	c.matrixFunction(z, "a logarithm", a, linalg.Log, clinalg.Log)
+}
+
+func (c context) sqrtm(z *C.rnsfp_matrix, a matrix) {
+	c.matrixFunction(z, "a square root", a, linalg.Sqrt, clinalg.Sqrt)
+}
+
+// matrixFunction gives a function of a square matrix, by the routine that suits it.
+func (c context) matrixFunction(z *C.rnsfp_matrix, job string, a matrix,
+	ofReal func(*rnsfp.Matrix) (*rnsfp.Matrix, error), ofComplex func(*rnsfp.CMatrix) (*rnsfp.CMatrix, error),
+) {
+	if order(job, a); a.im != nil {
+		c.giveComplex(z, must(ofComplex(c.asComplex(a))))
+	} else {
+		c.give(z, must(ofReal(a.Matrix)))
+	}
+}

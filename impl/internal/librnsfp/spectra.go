@@ -30,6 +30,80 @@ func (c context) eigenSym(values, vectors *C.rnsfp_matrix, a matrix) {
 	}
 }
 
+func (c context) generalizedEigenSym(values, vectors *C.rnsfp_matrix, a, b matrix) {
+	if mustBePencil(a, b); anyComplex(a, b) {
+		w, v, err := clinalg.GeneralizedEigenHerm(c.asComplex(a), c.asComplex(b))
+		check(err)
+		c.giveComplex(vectors, v)
+		c.give(values, column(w))
+		return
+	}
+	w, v, err := linalg.GeneralizedEigenSym(a.Matrix, b.Matrix)
+	check(err)
+	c.give(vectors, v)
+	c.give(values, column(w))
+}
+
+func (c context) eigen(values, vectors *C.rnsfp_matrix, a matrix) {
+	order("an eigenproblem", a)
+	switch give := c.pairsTo(values, vectors); {
+	case vectors == nil && a.im != nil:
+		c.giveValues(values, must(clinalg.Eigenvalues(c.asComplex(a))))
+	case vectors == nil:
+		c.giveValues(values, must(linalg.Eigenvalues(a.Matrix)))
+	case a.im != nil:
+		give(clinalg.Eigen(c.asComplex(a)))
+	default:
+		give(linalg.Eigen(a.Matrix))
+	}
+}
+
+func (c context) generalizedEigen(values, vectors *C.rnsfp_matrix, a, b matrix) {
+	mustBePencil(a, b)
+	switch give := c.pairsTo(values, vectors); {
+	case vectors == nil && anyComplex(a, b):
+		c.giveValues(values, must(clinalg.GeneralizedEigenvalues(c.asComplex(a), c.asComplex(b))))
+	case vectors == nil:
+		c.giveValues(values, must(linalg.GeneralizedEigenvalues(a.Matrix, b.Matrix)))
+	case anyComplex(a, b):
+		give(clinalg.GeneralizedEigen(c.asComplex(a), c.asComplex(b)))
+	default:
+		give(linalg.GeneralizedEigen(a.Matrix, b.Matrix))
+	}
+}
+
+func mustBePencil(a, b matrix) {
+	mustAgree(order("an eigenproblem", a) == order("an eigenproblem", b), "a pencil needs matrices of one order", a, b)
+}
+
+// pairsTo returns a function that hands the results of a general eigensolver to the caller.
+func (c context) pairsTo(values, vectors *C.rnsfp_matrix) func(*rnsfp.CVector, *rnsfp.CMatrix, error) {
+	return func(w *rnsfp.CVector, v *rnsfp.CMatrix, err error) {
+		check(err)
+		c.giveComplex(vectors, v)
+		c.giveValues(values, w)
+	}
+}
+
+func (c context) giveValues(z *C.rnsfp_matrix, v *rnsfp.CVector) {
+	c.givePlanes(z, matrix{Matrix: column(v.Real()), im: column(v.Imag())})
+}
+
+func (c context) roots(z *C.rnsfp_matrix, coefficients matrix) {
+	switch rows, cols := coefficients.Dims(); {
+	case cols == 1:
+	case rows == 1:
+		coefficients = coefficients.planes((*rnsfp.Matrix).T)
+	default:
+		refuse(C.RNSFP_ERR_SHAPE, "a polynomial needs one row or one column of coefficients, not %d×%d", rows, cols)
+	}
+	if coefficients.im != nil {
+		c.giveValues(z, must(clinalg.Roots(c.asComplex(coefficients).Col(0))))
+	} else {
+		c.giveValues(z, must(linalg.Roots(coefficients.Col(0))))
+	}
+}
+
 func (c context) svd(u, s, v *C.rnsfp_matrix, a matrix) {
 	switch alone := u == nil && v == nil; {
 	case alone && a.im != nil:

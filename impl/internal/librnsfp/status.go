@@ -14,6 +14,7 @@ import (
 	"unsafe"
 
 	"github.com/rnsbench/rnsbench/impl/clinalg"
+	"github.com/rnsbench/rnsbench/impl/linalg"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
 )
 
@@ -53,6 +54,7 @@ var statuses = []struct {
 	{rnsfp.ErrNotFinite, C.RNSFP_ERR_NOT_FINITE},
 	{rnsfp.ErrNotPositiveDefinite, C.RNSFP_ERR_NOT_POSITIVE_DEFINITE},
 	{clinalg.ErrNotHermitian, C.RNSFP_ERR_NOT_HERMITIAN},
+	{linalg.ErrNotReal, C.RNSFP_ERR_NOT_REAL},
 	{rnsfp.ErrSingular, C.RNSFP_ERR_SINGULAR},
 	{rnsfp.ErrIllConditioned, C.RNSFP_ERR_ILL_CONDITIONED},
 }
