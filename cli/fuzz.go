@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -30,7 +29,7 @@ counts the exact fallbacks. rcmp then brings the tests for overflow with it.
 
 Each new kind of failure is shrunk, printed and saved as soon as it is found;
 'rnsbench verify --replay FILE' checks the saved cases again. An interrupt ends
-the search as the clock does: the reports are written, and nothing is lost.`,
+the search at once, and the reports are still written.`,
 		Example: `  rnsbench fuzz --for 10m --kernel avx2
   rnsbench fuzz --ops rcmp,rsign,rscale,rextc,rdrop,rround
   rnsbench fuzz --for 1h --exec ./adapter --save found.txt`,
@@ -69,8 +68,6 @@ the search as the clock does: the reports are written, and nothing is lost.`,
 }
 
 func search(cmd *cobra.Command, impl arith.Implementation, cfg campaign.Config, duration time.Duration) (*campaign.Report, error) {
-	ctx, cancel := context.WithTimeout(cmd.Context(), duration)
-	defer cancel()
 	start, bar := time.Now(), progress.New(cmd.ErrOrStderr(), "fuzz", duration.Milliseconds())
 	defer bar.Finish()
 	cfg.Progress = func(int) { bar.Set(min(time.Since(start), duration).Milliseconds()) }
@@ -78,5 +75,5 @@ func search(cmd *cobra.Command, impl arith.Implementation, cfg campaign.Config, 
 		bar.Clear()
 		fmt.Fprintln(cmd.ErrOrStderr(), "found:", failure)
 	}
-	return campaign.Fuzz(ctx, impl, cfg)
+	return campaign.Fuzz(cmd.Context(), impl, cfg, duration)
 }

@@ -219,7 +219,7 @@ func TestFuzzSavesAsItFindsAndEndsWithoutError(t *testing.T) {
 			interrupt()
 		}
 	}
-	report, err := campaign.Fuzz(ctx, tiesAway, cfg)
+	report, err := campaign.Fuzz(ctx, tiesAway, cfg, time.Hour)
 	require.NoError(t, err)
 	assert.True(t, report.Complete)
 
@@ -250,4 +250,16 @@ func TestInvalidSettingsAreNamed(t *testing.T) {
 		_, err := campaign.Verify(t.Context(), exact.New(), cfg)
 		assert.ErrorContains(t, err, want)
 	}
+}
+
+func TestFuzzJudgesTheBatchThatIsAtWorkWhenTimeIsUp(t *testing.T) {
+	const duration = 200 * time.Millisecond
+	end := time.Now().Add(2 * duration)
+	late := arith.Func("late", func(arith.Request) arith.Answer {
+		time.Sleep(time.Until(end))
+		return arith.Errorf("out of order")
+	})
+	report, err := campaign.Fuzz(t.Context(), late, config(arith.Add, 53, 0), duration)
+	require.NoError(t, err)
+	assert.NotEmpty(t, report.Finding())
 }

@@ -5,15 +5,18 @@ import (
 	"errors"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/internal/verify/hardcase"
 )
 
-// Fuzz checks impl on ever new cases until ctx is done, which is no error.
+// Fuzz checks impl on ever new cases until the time is up, or ctx is done, which is no error.
+// Only the latter drops the batches at work: one that is late may well hold a crash or a hang.
 // Unless cfg names precisions, each batch draws its own, and likewise its basis. The
 // report has one group for each operation, or for each basis that cfg names.
-func Fuzz(ctx context.Context, impl arith.Implementation, cfg Config) (*Report, error) {
+func Fuzz(ctx context.Context, impl arith.Implementation, cfg Config, duration time.Duration) (*Report, error) {
+	deadline := time.Now().Add(duration)
 	precs := cfg.Precs
 	cfg.opsNamed = len(cfg.Ops) > 0
 	cfg.Settings = cfg.WithDefaults()
@@ -37,6 +40,9 @@ func Fuzz(ctx context.Context, impl arith.Implementation, cfg Config) (*Report, 
 		for alive, round := true, 0; alive; round++ {
 			alive = false
 			for i, g := range streams {
+				if time.Now().After(deadline) {
+					return
+				}
 				if r.abandoned[g.key.Op].Load() || groups[i].lacking != nil && round > 0 {
 					continue
 				}
