@@ -47,6 +47,7 @@ linters:
             - github.com/rnsbench/rnsbench/impl/
             - github.com/rnsbench/rnsbench/internal/cache
             - github.com/rnsbench/rnsbench/internal/memory
+            - github.com/rnsbench/rnsbench/internal/stages
         # Nor may the oracle share code with the arithmetic, or with a peer.
         oracle-stands-alone:
           files: ["${config-path}/ref/exact/**", "!$test"]
@@ -56,6 +57,8 @@ linters:
           allow:
             - github.com/rnsbench/rnsbench/arith
             - github.com/rnsbench/rnsbench/internal/bigint
+            - github.com/rnsbench/rnsbench/internal/cache
+            - github.com/rnsbench/rnsbench/internal/mathfn
             - github.com/rnsbench/rnsbench/internal/ulps
         # The kernels see words, and nothing of numbers.
         kernel-is-the-floor:
@@ -73,18 +76,20 @@ linters:
 
         # In impl/, from the bottom: core, the algorithms on it, and their faces.
         users-of-core:
-          files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{internal/core,internal/coretest,internal/gemm,internal/column,internal/funcs,internal/block,internal/modsolve,internal/factor,internal/solve,internal/eigen,internal/pinv,internal/checked,internal/librnsfp,rnsfp,linalg,clinalg}/**"]
+          files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{internal/core,internal/coretest,internal/gemm,internal/column,internal/funcs,internal/block,internal/modsolve,internal/factor,internal/solve,internal/eigen,internal/pinv,internal/spectrum,internal/matfun,internal/checked,internal/librnsfp,rnsfp,linalg,clinalg}/**"]
           deny:
             - pkg: github.com/rnsbench/rnsbench/impl/internal/core
         users-of-algorithms:
-          files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{internal/gemm,internal/funcs,internal/block,internal/factor,internal/solve,internal/eigen,internal/pinv,internal/checked,internal/librnsfp,rnsfp,linalg,clinalg}/**"]
+          files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{internal/gemm,internal/funcs,internal/block,internal/factor,internal/solve,internal/eigen,internal/pinv,internal/spectrum,internal/matfun,internal/checked,internal/librnsfp,rnsfp,linalg,clinalg}/**"]
           deny:
             - pkg: github.com/rnsbench/rnsbench/impl/internal/eigen
             - pkg: github.com/rnsbench/rnsbench/impl/internal/factor
             - pkg: github.com/rnsbench/rnsbench/impl/internal/funcs
             - pkg: github.com/rnsbench/rnsbench/impl/internal/gemm
+            - pkg: github.com/rnsbench/rnsbench/impl/internal/matfun
             - pkg: github.com/rnsbench/rnsbench/impl/internal/pinv
             - pkg: github.com/rnsbench/rnsbench/impl/internal/solve
+            - pkg: github.com/rnsbench/rnsbench/impl/internal/spectrum
         users-of-faces:
           files: ["${config-path}/impl/**", "!$test", "!${config-path}/impl/{internal/checked,linalg,clinalg,internal/librnsfp}/**"]
           deny:
@@ -103,8 +108,12 @@ linters:
             - pkg: github.com/rnsbench/rnsbench/ref/
         users-of-verify:
           files: [$all, "!$test", "!${config-path}/{internal/verify,property,cli}/**"]
+          list-mode: lax
           deny:
             - pkg: github.com/rnsbench/rnsbench/internal/verify
+          allow:
+            # bench judges an approximate conversion by the same rules.
+            - github.com/rnsbench/rnsbench/internal/verify/boundary
         users-of-subject:
           files: [$all, "!$test", "!${config-path}/{internal/subject,bench,cli}/**"]
           deny:
