@@ -2,7 +2,6 @@ package rational
 
 import (
 	"math/bits"
-	"math/rand/v2"
 	"sync"
 
 	"github.com/rnsbench/rnsbench/impl/clinalg"
@@ -20,17 +19,35 @@ type Spectrum struct {
 	Depth uint
 }
 
-// A decomposition finds the spectrum of a binary matrix.
-type decomposition func(Dense) (Spectrum, error)
+// A decomposition is a kind of spectrum, with the ways to find it for a binary matrix.
+type decomposition struct {
+	withVectors bool
+	full        func(m Dense, withVectors bool) (Spectrum, error)
+	// coarse, unless it is nil, gives the values to within the last bit of the Frobenius norm. Its
+	// time does not grow with the depth of the least value, as that of full does.
+	coarse func(m Dense) (*rnsfp.Vector, error)
+}
+
+func (d decomposition) find(m Dense) (Spectrum, error) { return d.full(m, d.withVectors) }
+
+// findAtNoise is find for a matrix whose values below the last bit of its norm do not matter.
+func (d decomposition) findAtNoise(m Dense) (Spectrum, error) {
+	addNoise(m)
+	return d.find(m)
+}
 
 // Eigen returns the ascending eigenvalues of a symmetric or Hermitian matrix, and its vectors if asked.
 func Eigen(ctx *rnsfp.Context, a Matrix, withVectors bool) (Spectrum, error) {
-	return decompose(ctx, a, func(m Dense) (Spectrum, error) { return m.Eigen(withVectors) })
+	return decompose(ctx, a, decomposition{withVectors, Dense.Eigen, Dense.coarseEigenvalues})
 }
 
 // SVD returns the descending singular values of a matrix, and its vectors if asked.
 func SVD(ctx *rnsfp.Context, a Matrix, withVectors bool) (Spectrum, error) {
-	return decompose(ctx, a, func(m Dense) (Spectrum, error) { return m.svd(withVectors) })
+	d := decomposition{withVectors: withVectors, full: Dense.svd}
+	if a.Rows+a.Cols <= max(3*min(a.Rows, a.Cols), maxAugmented) { // or else the bordered matrix is too large
+		d.coarse = Dense.coarseSingularValues
+	}
+	return decompose(ctx, a, d)
 }
 
 // Eigen returns the eigenvalues of a symmetric or Hermitian m, and its vectors if asked.
@@ -90,11 +107,11 @@ const valueGuardBits = 8
 // Rounding the entries to q bits moves no value by more than 2^-q times the Frobenius norm
 // (Weyl's inequality). So q is raised until the only values that are too small for that bound
 // are the zeros that the rank calls for.
-func decompose(ctx *rnsfp.Context, a Matrix, find decomposition) (Spectrum, error) {
+func decompose(ctx *rnsfp.Context, a Matrix, d decomposition) (Spectrum, error) {
 	prec := ctx.Prec()
 	nullity := sync.OnceValue(func() int { return min(a.Rows, a.Cols) - Rank(a) })
 	if a.fits(ctx) {
-		s, err := find(a.Rounded(ctx))
+		s, err := d.find(a.Rounded(ctx))
 		if err != nil {
 			return s, err
 		}
@@ -107,14 +124,21 @@ func decompose(ctx *rnsfp.Context, a Matrix, find decomposition) (Spectrum, erro
 			limit = q + q/2 + 128 // the solvers' time grows with the precision, exact entries or not
 		}
 		if by := newScaling(limit, false, a); by != nil {
-			return decomposeScaled(ctx, a, by, find, nullity)
+			return decomposeScaled(ctx, a, by, d, nullity)
 		}
 		working := ctx.Working(q)
 		m := a.Rounded(working)
-		if q == most {
-			addNoise(m)
+		var s Spectrum
+		var err error
+		isCoarse := d.coarse != nil && (q == most || m.isGraded())
+		switch {
+		case isCoarse:
+			s.Values, err = d.coarse(m)
+		case q == most:
+			s, err = d.findAtNoise(m)
+		default:
+			s, err = d.find(m)
 		}
-		s, err := find(m)
 		if err != nil {
 			return s, err
 		}
@@ -122,6 +146,15 @@ func decompose(ctx *rnsfp.Context, a Matrix, find decomposition) (Spectrum, erro
 		errorTop := s.Values.NormInf().MantExp(nil) + (bits.Len(uint(s.Values.Len()))+1)/2 + 4 - int(working.Prec())
 		rough := countBelow(s.Values, errorTop+int(prec)+valueGuardBits)
 		if onlyZeros := rough == 0 || rough == nullity(); onlyZeros || q == most {
+			switch {
+			case isCoarse && d.withVectors && onlyZeros:
+				s, err = d.find(m)
+			case isCoarse && d.withVectors:
+				s, err = d.findAtNoise(m)
+			}
+			if err != nil {
+				return s, err
+			}
 			flushBelow(s.Values, errorTop+1)
 			depth := Depth(prec)
 			if !onlyZeros {
@@ -138,25 +171,10 @@ func decompose(ctx *rnsfp.Context, a Matrix, find decomposition) (Spectrum, erro
 	}
 }
 
-// addNoise adds to m a symmetric pseudo-random matrix whose norm is below the last bit of the
-// largest entry. That lifts values far past the depth to about that size. The solvers would
-// otherwise resolve them, at a great cost and to no purpose.
-func addNoise(m Dense) {
-	ctx := m.Real.Context()
-	rows, cols := m.Real.Dims()
-	noise, x := ctx.NewMatrix(rows, cols), ctx.NewFloat()
-	top := m.stacked().NormFrobenius().MantExp(nil) - int(ctx.Prec()) - bits.Len(uint(rows*cols)) - 2
-	for n := range rows * cols {
-		i, j := n/cols, n%cols
-		noise.Set(i, j, x.Ldexp(x.SetUint64(rand.NewPCG(uint64(min(i, j)), uint64(max(i, j))).Uint64()), top-64))
-	}
-	m.Real.Add(m.Real, noise)
-}
-
 // decomposeScaled is decompose on the exact route.
-func decomposeScaled(ctx *rnsfp.Context, a Matrix, by *scaling, find decomposition, nullity func() int) (Spectrum, error) {
+func decomposeScaled(ctx *rnsfp.Context, a Matrix, by *scaling, d decomposition, nullity func() int) (Spectrum, error) {
 	working := ctx.Working(max(by.bits, ctx.Prec()+guardBits))
-	s, err := find(by.apply(working, a))
+	s, err := d.find(by.apply(working, a))
 	if err != nil {
 		return s, err
 	}
