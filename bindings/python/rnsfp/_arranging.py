@@ -9,7 +9,7 @@ from typing import Any
 from . import _reductions
 from ._array import Array
 from ._create import blank
-from ._layout import Layout, Selection, broadcast_shape, checked_axis, dense
+from ._layout import NO_MASK_FROM_EQUALS, Layout, Selection, broadcast_shape, checked_axis, dense
 from ._mask import as_mask
 from ._matrix import Matrix, matrix_of
 from ._operations import operands
@@ -76,6 +76,8 @@ def block(arrays: Any) -> Matrix:
 def where(condition: Any, x: Any, y: Any) -> Any:
     """Return the entries of x where the condition is true, and those of y elsewhere. All three are broadcast together."""
     mask, (a, b) = as_mask(condition), operands(x, y)
+    if type(condition) is bool and (isinstance(x, Matrix) or isinstance(y, Matrix)):
+        raise TypeError(f"the condition is one bool for whole matrices: {NO_MASK_FROM_EQUALS}")
     shape = broadcast_shape(mask.shape, a.shape, b.shape)
     result, chosen = _blank_for(shape or (1,), (a, b)), at_least(a, 1)
     result[...] = b

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import importlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from fractions import Fraction
 from typing import Any, NoReturn
 
@@ -107,6 +107,9 @@ class Array:
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **kwargs: Any) -> Any:
         return importlib.import_module("._dispatch", __package__).call_ufunc(ufunc, method, inputs, kwargs)
+
+    def __array_function__(self, function: Any, types: Collection[type], args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+        return importlib.import_module("._dispatch", __package__).call_function(function, types, args, kwargs)
 
     def _single(self) -> list[Parts]:
         if self.size != 1:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any
 
@@ -12,6 +12,7 @@ from . import _arranging, _create, _functions, _operations, _reductions
 from ._foreign import read
 from ._layout import broadcast_shape
 from ._mask import Mask
+from ._matrix import Matrix
 from ._operations import arithmetic, compared, operands
 from ._precision import Precision
 
@@ -86,6 +87,7 @@ _FUNCTIONS: dict[str, dict[str, _Function]] = {
         **{name: _PUBLIC[name] for name in _SAME_FUNCTIONS.split()},
         **{name: operator.attrgetter(name) for name in ("shape", "ndim", "size", "real", "imag")},
         **{name: getattr(_reductions, name) for name in ("mean", "argmax", "argmin")},
+        "linspace": _create.linspace,
         "column_stack": _arranging.column_stack,
         "amax": _reductions.max,
         "amin": _reductions.min,
@@ -105,6 +107,9 @@ _FUNCTIONS: dict[str, dict[str, _Function]] = {
     "numpy.linalg": {name: _PUBLIC[name] for name in _SAME_LINALG.split()},
 }
 
+# NumPy's own code for these fails on a Scalar.
+_FOR_SCALARS = frozenset(["angle", "isclose", "allclose", "linspace", "sum", "max", "min", "amax", "amin", "mean"])
+
 
 def call_ufunc(ufunc: Any, method: str, inputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
     """Answer __array_ufunc__. An option, such as the out= of array += Matrix, would need doubles."""
@@ -112,7 +117,9 @@ def call_ufunc(ufunc: Any, method: str, inputs: tuple[Any, ...], options: dict[s
     return ours(*inputs) if ours and all(map(_operations.is_operand, inputs)) else NotImplemented
 
 
-def call_function(function: Any, args: tuple[Any, ...], options: dict[str, Any]) -> Any:
-    """Answer __array_function__."""
+def call_function(function: Any, types: Collection[type], args: tuple[Any, ...], options: dict[str, Any]) -> Any:
+    """Answer __array_function__. Where ours are only Scalars, NumPy's own code may run, since it keeps them as objects."""
     ours = _FUNCTIONS.get(function.__module__, {}).get(function.__name__)
+    if Matrix not in types and function.__name__ not in _FOR_SCALARS:
+        ours = getattr(function, "__wrapped__", None)
     return ours(*args, **options) if ours else NotImplemented

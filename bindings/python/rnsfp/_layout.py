@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 from ._foreign import Shape, flatten, is_container
 from ._library import MAX_DIMENSION
 
+NO_MASK_FROM_EQUALS = "== and != give no masks, and rnsfp.equal and rnsfp.not_equal do"
+
 
 class Layout(NamedTuple):
     """A view: entry (i, j) has the place origin + i·steps[0] + j·steps[1]."""
@@ -148,7 +150,9 @@ def _is_bool(x: object) -> bool:
 
 
 def _integer(key: Any) -> int:
-    if _is_bool(key) or not hasattr(key, "__index__"):
+    if _is_bool(key):
+        raise IndexError(f"one bool is no index: {NO_MASK_FROM_EQUALS}")
+    if not hasattr(key, "__index__"):
         raise IndexError(f"an index is an integer, a slice, None, ..., a list of integers or a mask, not a {type(key).__name__}")
     return operator.index(key)
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import importlib
 import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from itertools import repeat
 from typing import Any, NoReturn, overload
 
-from . import _callers, _foreign, _operations, _pickling, _printing, _reductions
+from . import _callers, _foreign, _numbers, _operations, _pickling, _printing, _reductions
 from ._array import Array
 from ._binary import SAFE_EXPONENT, ZERO, rounded
 from ._foreign import Shape, is_container, stored_shape
@@ -245,6 +244,11 @@ class Matrix(Array):
     def __iter__(self) -> Iterator[Any]:
         return map(self.__getitem__, range(len(self)))
 
+    def __contains__(self, item: object) -> bool:
+        if _numbers.is_number(item):
+            return bool(_operations.compared("equal", self, item).any())
+        return any(row == item for row in self)
+
     # ---- Operators ----
 
     def __matmul__(self, other: Any) -> Any:
@@ -343,9 +347,6 @@ class Matrix(Array):
                 "convert the other operand with rnsfp.matrix, or this one with to_numpy()"
             )
         return self.to_numpy(object if package == "sympy" else None)
-
-    def __array_function__(self, function: Any, types: object, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
-        return importlib.import_module("._dispatch", __package__).call_function(function, args, kwargs)
 
     def _sympy_(self) -> NoReturn:
         # SymPy would make a float of one entry. After this error it leaves an operation to our operator.

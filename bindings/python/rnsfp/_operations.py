@@ -13,7 +13,7 @@ from ._array import Array
 from ._binary import SAFE_EXPONENT, rounded
 from ._foreign import Shape, Source, is_container, stored_shape
 from ._layout import broadcast_shape
-from ._library import Handle, call, context, make
+from ._library import MAX_PREC, Handle, call, context, make
 from ._mask import Mask
 from ._packing import AWAY_FROM_ZERO, TO_NEAREST, TO_ODD, TO_ZERO, export
 from ._precision import Precision, common, fits, once_held, requested, to_hold
@@ -29,6 +29,9 @@ _RELATIONS = {
         "equal": (0, 1, 0, 0),
     }.items()
 }
+
+# Rounding y to b bits changes x^y by |y·log x|·2^-b of its size, and that factor is below 2^30 for a power in range.
+_EXPONENT_GUARD_BITS = 96
 
 
 def is_operand(x: object) -> bool:
@@ -124,7 +127,18 @@ def power(x: Any, y: Any) -> Any:
     if type(y) is int and y == 2:  # the same bits, in far less time
         (a,) = operands(x)
         return arithmetic("mul_elements", a, a)
-    return arithmetic("pow", x, y)
+    a, b = operands(x, y)
+    source = None if isinstance(y, Array) else _foreign.read(y)
+    if source is None or any(group.family not in ("int", "rational") for group in source.groups) or fits(source.groups, b.prec):
+        return arithmetic("pow", a, b)
+    # Rounding an integer exponent could change the power's sign, and rounding a large one any of its digits. So an
+    # exact exponent gets more bits, the power is rounded to odd at those, and then to nearest.
+    precision, shape = common((a._precision, b._precision)), broadcast_shape(a.shape, b.shape)
+    bits = min(max(precision.bits + _EXPONENT_GUARD_BITS, to_hold(source.groups, Precision(2, False)).bits), MAX_PREC)
+    exponent = _matrix.matrix_of(source.rounded(bits), source.shape, Precision(bits, True))
+    base = make("convert", context(bits, TO_ODD if bits > precision.bits + 1 else TO_NEAREST), _aligned(a, shape)._handle)
+    wide = make("pow", base, (_aligned(exponent, shape) if exponent.shape else exponent)._handle)
+    return wrap(make("convert", context(precision.bits), wide), shape, precision.rounded(), a.is_complex)
 
 
 def absolute(x: Any) -> Any:

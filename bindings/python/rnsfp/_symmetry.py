@@ -7,6 +7,7 @@ from itertools import combinations, combinations_with_replacement
 
 from ._arranging import diag
 from ._binary import NEGATIVE, Parts
+from ._functions import isfinite
 from ._library import LinAlgError, make
 from ._matrix import Matrix
 from ._operations import is_zero, wrap
@@ -23,7 +24,7 @@ def hermitian_from(a: Matrix, triangle: str | None, remedy: str) -> Matrix:
     has_real_diagonal = not a.is_complex or is_zero(diag(a.imag)._handle, a.prec)
     if triangle is None or not has_real_diagonal:
         _check(a, remedy, only_diagonal=triangle is not None)
-    if not has_real_diagonal:
+    if not has_real_diagonal and isfinite(diag(a)).all():  # the library reports an infinity or NaN
         a = a.copy()
         diag(a.imag)[:] = 0
     return _adjoint(a) if triangle == "U" else a

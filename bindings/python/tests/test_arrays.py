@@ -300,3 +300,17 @@ def test_ways_to_make_an_array():
     ):
         with pytest.raises(error, match=words):
             attempt()
+
+
+def test_the_bool_of_an_equality_is_not_taken_for_a_mask():
+    a = rnsfp.matrix([[0, 2]], PREC)
+    with pytest.raises(TypeError, match=r"rnsfp\.equal"):
+        rnsfp.where(a == 0, 1, a)
+    with pytest.raises(IndexError, match=r"rnsfp\.equal"):
+        a[a == 0] = 1
+    assert rnsfp.where(a[0, 0] == 0, 1, a[0, 1]) == 1
+
+
+def test_membership():
+    a = rnsfp.matrix([[0, 2]], PREC)
+    assert [x in a for x in (2, 3, [0, 2], [2, 0], None)] == [True, False, True, False, False]

@@ -240,3 +240,10 @@ def test_hermitian_matrices():
 def test_a_matrix_that_is_not_hermitian_is_refused(function, a):
     with pytest.raises(rnsfp.LinAlgError, match="not Hermitian"):
         function(a)
+
+
+@pytest.mark.parametrize("part", [math.nan, math.inf])
+@pytest.mark.parametrize("routine", [rnsfp.eigvalsh, rnsfp.cholesky])
+def test_an_imaginary_diagonal_that_is_not_finite_is_not_dropped(routine, part):
+    with pytest.raises(rnsfp.LinAlgError, match="not finite"):
+        routine([[complex(1, part), 0], [0, 1]])

@@ -3,6 +3,7 @@
 import math
 import operator
 import random
+from fractions import Fraction
 
 import gmpy2
 import numpy as np
@@ -91,3 +92,19 @@ def test_modulus_argument_and_power():
     assert rnsfp.norm(z ** z[0] / [x ** zs[0] for x in zs] - 1) < 2.0 ** (3 - PREC)
     with pytest.raises(TypeError, match="tanh needs real numbers"):
         rnsfp.tanh(z)
+
+
+def test_an_exact_exponent_is_not_rounded_to_the_precision():
+    assert rnsfp.scalar(-1, 53) ** (2**60 + 1) == -1
+    assert rnsfp.array([-1, 3], 10) ** 1025 == rnsfp.array([-1, 3**1025], 10)
+    assert rnsfp.array([1j, 2], 10) ** [[1025], [3]] == [[1j, 2**1025], [-1j, 8]]
+    assert rnsfp.array([10**18, 27], 53) ** Fraction(1, 3) == [10**6, 3]
+
+
+def test_numpys_functions_on_a_scalar():
+    x = rnsfp.scalar(2**80 - 1, 100)
+    assert np.isclose(x, 2.0**80)
+    assert not np.allclose(x, 2**80, rtol=0)
+    assert np.sum(x) == np.max(x) == np.linspace(0, x, 2)[1] == x
+    assert np.angle(-x) == rnsfp.pi(100)
+    assert np.polyval([1, 1], x) == 2**80
