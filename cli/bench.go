@@ -16,7 +16,6 @@ import (
 
 	"github.com/rnsbench/rnsbench/arith"
 	"github.com/rnsbench/rnsbench/bench"
-	"github.com/rnsbench/rnsbench/impl/rnsfp"
 	"github.com/rnsbench/rnsbench/internal/atomicfile"
 	"github.com/rnsbench/rnsbench/internal/results/result"
 	"github.com/rnsbench/rnsbench/internal/subject/registry"
@@ -67,7 +66,7 @@ the last five of these:` + suites.String(),
 	f.suites = addListFlag(cmd, "suite", "suites to run, or all", append(bench.Suites(), bench.All))
 	f.impls = addListFlag(cmd, "impl", "implementations to time (default: rnsfp and every reference in this build)", nil)
 	completeFlag(cmd, "impl", registry.Names(a.extra...))
-	f.kernels = addListFlag(cmd, "kernel", "kernels of rnsfp, or all for every vector kernel", append(rnsfp.Kernels(), bench.All))
+	f.kernels = addListFlag(cmd, "kernel", "kernels of rnsfp, or all for every vector kernel", []string{"generic", "avx2", "avx512", bench.All})
 	f.values = addListFlag(cmd, "values", "residue integers to time: uniform, small or boundary", []string{"uniform", "small", "boundary"})
 	f.sizes = addCountsFlag(cmd, "size", "lengths of vectors, orders of matrices, and how many residue integers make a batch", 1, bench.MaxSize)
 	f.precisions, f.moduli, f.memory = addPrecisionFlags(cmd), addModuliFlag(cmd), addMemoryFlag(cmd)

@@ -21,6 +21,7 @@ var (
 func (r *Report) WriteHTML(w io.Writer) error {
 	page, err := template.New("page").Funcs(template.FuncMap{
 		"method":    func() string { return method },
+		"kind":      view.name,
 		"next":      func(n int) int { return n + 1 },
 		"legend":    func() string { return legend + " " + partNote },
 		"css":       func() template.CSS { return template.CSS(pageCSS) },
