@@ -47,6 +47,21 @@ func denseLoop(work func(a *rnsfp.Matrix) (result func(int) *big.Float, err erro
 	}
 }
 
+// reusingLoop loads a square job for work that writes so many results of that shape to the same
+// storage in each pass, as the peers do.
+func reusingLoop(count int, work func(a *rnsfp.Matrix, results []*rnsfp.Matrix) error) func(*rnsfp.Context, peer.Job) ourLoop {
+	return func(ctx *rnsfp.Context, job peer.Job) ourLoop {
+		n := job.Rows
+		a, results := loadMatrix(ctx, n, n, job.X), make([]*rnsfp.Matrix, count)
+		for k := range results {
+			results[k] = ctx.NewMatrix(n, n)
+		}
+		var err error
+		result := func(k int) *big.Float { return results[k/(n*n)].At(k/n%n, k%n).BigFloat() }
+		return ourLoop{pass: func() { err = work(a, results) }, result: result, err: &err}
+	}
+}
+
 // joined reads count results from first, and those after them from rest.
 func joined(first func(int) *big.Float, count int, rest func(int) *big.Float) func(int) *big.Float {
 	return func(i int) *big.Float {
@@ -78,15 +93,23 @@ func luTask(rng *rand.Rand, prec uint, n int) (*task, error) {
 		}
 		return []equation{{"PᵀLU = A", unpermuted, ax, stableLoss(n)}}
 	}
-	t.ours = denseLoop(func(a *rnsfp.Matrix) (func(int) *big.Float, error) {
-		rows, l, u, err := linalg.LU(a)
-		return joined(func(k int) *big.Float {
+	t.ours = func(ctx *rnsfp.Context, job peer.Job) ourLoop {
+		a := loadMatrix(ctx, n, n, job.X)
+		var f linalg.PLU
+		var l, u *rnsfp.Matrix // unpacked when a result is first read, since the peers leave their factors packed too
+		var err error
+		packed := func(k int) *big.Float {
+			if l == nil {
+				l, u = f.L(), f.U()
+			}
 			if k/n > k%n {
 				return l.At(k/n, k%n).BigFloat()
 			}
 			return u.At(k/n, k%n).BigFloat()
-		}, n*n, func(i int) *big.Float { return big.NewFloat(float64(rows[i])) }), err
-	})
+		}
+		row := func(i int) *big.Float { return big.NewFloat(float64(f.RowPivots()[i])) }
+		return ourLoop{pass: func() { l, u, err = nil, nil, f.Factorize(a) }, result: joined(packed, n*n, row), err: &err}
+	}
 	return t, nil
 }
 
@@ -104,10 +127,7 @@ func choleskyTask(rng *rand.Rand, prec uint, n int) (*task, error) {
 		l := resultMatrix(result, 0, n).lower().stored(n)
 		return []equation{{"LLᵀ = A", apply(prec, x, l, l.transposed()), ax, stableLoss(n)}}
 	}
-	t.ours = denseLoop(func(a *rnsfp.Matrix) (func(int) *big.Float, error) {
-		l, err := linalg.Cholesky(a)
-		return matrixResults(l), err
-	})
+	t.ours = reusingLoop(1, func(a *rnsfp.Matrix, z []*rnsfp.Matrix) error { return linalg.CholeskyTo(z[0], a) })
 	return t, nil
 }
 
@@ -129,10 +149,7 @@ func qrTask(rng *rand.Rand, prec uint, n int) (*task, error) {
 		}
 		return []equation{{"QR = A", apply(prec, x, q, r), ax, stableLoss(n)}, orthonormal(prec, "Q", q, x, lostBits)}
 	}
-	t.ours = denseLoop(func(a *rnsfp.Matrix) (func(int) *big.Float, error) {
-		q, r, err := linalg.QR(a)
-		return joined(matrixResults(q), n*n, matrixResults(r)), err
-	})
+	t.ours = reusingLoop(2, func(a *rnsfp.Matrix, z []*rnsfp.Matrix) error { return linalg.QRTo(z[0], z[1], a) })
 	return t, nil
 }
 
@@ -151,10 +168,7 @@ func triangularTask(rng *rand.Rand, prec uint, n int) (*task, error) {
 	}
 	t.ours = func(ctx *rnsfp.Context, job peer.Job) ourLoop {
 		b := loadMatrix(ctx, n, n, b)
-		return denseLoop(func(l *rnsfp.Matrix) (func(int) *big.Float, error) {
-			z, err := linalg.SolveLower(l, b)
-			return matrixResults(z), err
-		})(ctx, job)
+		return reusingLoop(1, func(l *rnsfp.Matrix, z []*rnsfp.Matrix) error { return linalg.SolveLowerTo(z[0], l, b) })(ctx, job)
 	}
 	return t, nil
 }
