@@ -11,6 +11,8 @@ set -- "$@" "$dir/run.json"
 
 "$rnsbench" report "$@" --format markdown >"$dir/report.new" || { rm "$dir/report.new" && exit 1; }
 mv "$dir/report.new" "$dir/report.md"
+# A missed target is exit status 1. With 2, the run has no row that a target names.
+"$rnsbench" bench --check bench/targets.csv --from "$dir/run.json" --format markdown >"$dir/targets.md" || [ $? = 1 ] || rm "$dir/targets.md"
 rm -f "$dir"/full/plots/*.svg "$dir"/full/plots/*.pdf "$dir"/full/headline.* "$dir/headline.md" "$dir/headline.svg"
 "$rnsbench" report "$@" --out "$dir/full"
 # A run of the papers' suites alone has no headline.

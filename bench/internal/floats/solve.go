@@ -31,8 +31,8 @@ func solveCases(c timing.Config) ([]timing.Case, error) {
 		if f.prec < leastDensePrecision {
 			return nil, timing.Unavailable("solving random systems needs at least %d bits, not %d", leastDensePrecision, f.prec)
 		}
-		orders := []int{5, 10, 30, 100, 200, 400}
-		for _, n := range timing.Choose(c, c.Sizes, []int{10, 50}, orders[:byPrecision(f.prec, 6, 6, 4, 3)]) {
+		orders := []int{5, 10, 30, 100, 400}
+		for _, n := range timing.Choose(c, c.Sizes, []int{10, 50}, orders[:byPrecision(f.prec, 5, 5, 4, 3)]) {
 			c := c
 			if n > largestProved && len(c.Sizes) == 0 {
 				c.References = slices.DeleteFunc(slices.Clone(c.References), func(impl arith.Implementation) bool { return peer.TraitsOf(impl.Name()).Proves })

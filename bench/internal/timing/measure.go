@@ -22,7 +22,7 @@ type Plan struct {
 
 // The plans of a full and of a quick run.
 var (
-	Full  = Plan{Rounds: 13, Batch: 1500 * time.Microsecond, Longest: 400 * time.Millisecond}
+	Full  = Plan{Rounds: 13, Batch: 1500 * time.Microsecond, Longest: 200 * time.Millisecond}
 	Quick = Plan{Rounds: 9, Batch: 500 * time.Microsecond, Longest: 10 * time.Millisecond}
 )
 
@@ -30,8 +30,8 @@ const (
 	// A contender with long samples takes part in fewer rounds: in nine, in six, which are the
 	// fewest that give a 95% interval, or else in three.
 	longPass, longRounds         = 10 * time.Millisecond, 9
-	slowPass, slowRounds         = 100 * time.Millisecond, 6
-	verySlowPass, verySlowRounds = 500 * time.Millisecond, 3
+	slowPass, slowRounds         = 40 * time.Millisecond, 6
+	verySlowPass, verySlowRounds = 300 * time.Millisecond, 3
 	// The search for a batch size ends at maxPasses, or once the further passes take stalledBatch
 	// by the host's clock. Either means that the contender's own clock stands still, or nearly.
 	maxPasses    = 1 << 24
