@@ -79,7 +79,7 @@ var peers = []Traits{
 	{
 		Name: "arb", FormOf: "flint", Method: "is FLINT's ball arithmetic, which proves a bound on its error, except for symmetric eigenvalues and for complex products and LU",
 		Only: slices.Concat([]Routine{Solve, Inverse, Det, EigenSym, Lorenz}, complexSums, proved), Blocked: slices.Concat(eliminations, complexMatrices),
-		LargestOrder: map[Routine]int{Solve: 200, Inverse: 100, Det: 200, EigenSym: 16, ComplexLU: 100, ComplexSolve: 100}, Proves: true,
+		LargestOrder: map[Routine]int{Solve: 200, Inverse: 100, Det: 200, EigenSym: 16, ComplexMatMul: 100, ComplexLU: 100, ComplexSolve: 100}, Proves: true,
 	},
 	{
 		Name: "mpc", Method: "rounds a sum after each multiplication and addition",
