@@ -262,6 +262,18 @@ func (s *solver) foreseeComponents() {
 	}
 }
 
+// radiusForSmallComponents is the radius that foreseeComponents finds, for those vectors alone that are
+// accurate enough already to show whether they have a small component.
+func (s *solver) radiusForSmallComponents() int64 {
+	v := s.rightVectors(s.radius)
+	for i, own := range v.separations {
+		if s.radius-own.gap > -smallBits-2 {
+			v.separations[i].gap = bounds.Zero
+		}
+	}
+	return s.radiusNeeded(v, s.radius)
+}
+
 // expectedRadius returns the radius that resolves vectors like those of a random matrix. It needs
 // only the values. The least of m components is usually about m^(-3/2).
 func (s *solver) expectedRadius() int64 {

@@ -48,10 +48,20 @@ func (f *proof) improve(short *block.Matrix) step {
 
 // correction returns −E, in the context of short.
 func (f *proof) correction(short *block.Matrix) *block.Matrix {
-	c, n := short.Context(), short.Rows()
-	e := block.Product(f.residual.In(c), short.H())
+	c := short.Context()
+	e, t := block.Product(f.residual.In(c), short.H()), c.NewFloat()
+	divideByGaps(e, f.values)
+	for i := range e.Rows() {
+		e.SetReal(i, i, t.Neg(t.Mul2Exp(t.SetAt(f.shortfalls, i), -1)))
+	}
+	return e
+}
+
+// divideByGaps divides each element (i, j) of e outside its diagonal by value i less value j.
+func divideByGaps(e *block.Matrix, values *core.Vector) {
+	c, n := e.Context(), e.Rows()
 	negated, unit, one := c.NewVector(n), ones(c, n), c.NewFloat().SetInt64(1)
-	negated.Sub(negated, c.NewVector(n).Copy(f.values))
+	negated.Sub(negated, c.NewVector(n).Copy(values))
 	c.ShareRange(n, float64(e.Parts()*n)*scalarCost(c), func(_ *core.Workspace, from, to int) {
 		differences, t := c.NewVector(n), c.NewFloat()
 		for i := from; i < to; i++ {
@@ -60,8 +70,6 @@ func (f *proof) correction(short *block.Matrix) *block.Matrix {
 				row := e.Part(k).Slice(i, i+1, 0, n).T()
 				funcs.QuoElem.Apply(row, row, block.Column(differences).Re())
 			}
-			e.SetReal(i, i, t.Neg(t.Mul2Exp(t.SetAt(f.shortfalls, i), -1)))
 		}
 	})
-	return e
 }

@@ -45,8 +45,7 @@ type proof struct {
 // prove bounds the errors of the pairs d and x, which have one context. If the rows are too far
 // from orthonormal, the radius and the error are unbounded.
 func prove(o *operand, d *core.Vector, x *block.Matrix) *proof {
-	c, r := x.Context(), x.ScaleRows(d)
-	r.SubMul(r, x, o.in(c))
+	c, r := x.Context(), o.residual(d, x)
 	f := &proof{x: x, residual: r, shortfalls: shortfalls(x), values: d, gap: leastGap(d), radius: unbounded, error: unbounded}
 
 	// Besides its last rounding, R errs by the rounding of diag(d)·X, and by the error of A times X.
@@ -65,6 +64,12 @@ func prove(o *operand, d *core.Vector, x *block.Matrix) *proof {
 		f.values, f.error = f.quotients(d), max(2*f.radius+1-f.gap, f.noise+2)+1
 	}
 	return f
+}
+
+// residual returns R for the pairs d and x, which have one context.
+func (o *operand) residual(d *core.Vector, x *block.Matrix) *block.Matrix {
+	r := x.ScaleRows(d)
+	return r.SubMul(r, x, o.in(x.Context()))
 }
 
 // realDot sets z to the real part of the inner product of row i of x and row i of y. t is scratch.

@@ -48,7 +48,9 @@ func (s *solver) refine() error {
 		if s.x == nil && !s.startWorking() {
 			break
 		}
-		s.foreseeComponents()
+		for s.foreseeComponents(); s.improveClusters(); {
+			s.foreseeComponents()
+		}
 		short, c := s.x, s.context(s.nextPrecision())
 		f := prove(s.operand, c.NewVector(s.order()).Copy(s.d), s.x.Trimmed(0, c))
 		if f.radius == unbounded {
@@ -72,7 +74,7 @@ func (s *solver) advance(f *proof, short *block.Matrix) (met bool) {
 		s.goal = g
 	}
 	valuesMet := f.error <= g.error
-	if valuesMet && f.radius <= g.radius {
+	if valuesMet && f.radius <= g.radius && !s.needsStepForComponents(f) {
 		if !s.hasOrthonormalRows(f) {
 			orthonormalise(s.x)
 			return false
@@ -90,6 +92,12 @@ func (s *solver) advance(f *proof, short *block.Matrix) (met bool) {
 	return valuesMet && next.residual < g.radius &&
 		defectFromGaps(shortfalls(s.x), next.residual, leastGap(s.d)) <= s.maxDefect() &&
 		s.resolveComponents(next.residual+1, f.error)
+}
+
+// needsStepForComponents reports whether a step is possible, and plainly needed. It would spoil the
+// work of making the rows orthonormal.
+func (s *solver) needsStepForComponents(f *proof) bool {
+	return s.components && f.separated && f.defect > s.maxDefect() && s.radiusForSmallComponents() < f.radius
 }
 
 // hasOrthonormalRows reports whether the vectors are as orthonormal as their purpose demands.

@@ -35,7 +35,8 @@ func (s *solver) startWorking() bool {
 		// A step of Newton's method makes the rows orthonormal. Without one, that is done here.
 		stepFollows := apart && s.radius > s.plan().radiusFor(gap)
 		if s.x = r.vectors(s.d); !stepFollows && s.purpose != noVectors && s.radius-gap > s.maxDefect() {
-			orthonormalise(s.x)
+			list, _ := clustersOf(s.d, s.radius-s.maxDefect())
+			orthonormaliseClusters(s.x, list)
 		}
 		return true
 	}
