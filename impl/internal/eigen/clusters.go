@@ -7,7 +7,7 @@ import (
 )
 
 // A step of Newton's method gains as many bits as the radius lies below the least gap. That is few
-// where values cluster, and the small components of their vectors may still need a radius of 2^−2p.
+// where values cluster, although the small components of their vectors may need a radius of 2^−2p.
 // The step in this file gains as many as the radius lies below the gaps between the clusters (Ogita and
 // Aishima, "Iterative refinement for symmetric eigenvalue decomposition II: clustered eigenvalues", 2019).
 //
@@ -47,24 +47,49 @@ func orthonormaliseClusters(x *block.Matrix, list []cluster) {
 // clusterGap is the least gap at which values always count as different clusters.
 const clusterGap = -24
 
-// improveClusters takes a step if the components need one, and if it pays. It reports whether it did.
+// measure returns the size of the largest cluster, and the share of a square matrix that the clusters' blocks cover.
+func measure(list []cluster) (largest int, share float64) {
+	n := float64(list[len(list)-1].to)
+	for _, k := range list {
+		largest, share = max(largest, k.size()), share+float64(k.size()*k.size())/(n*n)
+	}
+	return largest, share
+}
+
+// radiusBeforeSteps returns the radius that a first start should have, to reach the given one by steps. That is
+// the given one itself, unless the values in float64 fall into small clusters and the steps save time.
+func (s *solver) radiusBeforeSteps(radius int64) int64 {
+	const leastBits, mostShare = 720, 1.0 / 8
+	list, gap := clustersOf(s.d, clusterGap)
+	if _, share := measure(list); s.startPrec > 0 || s.goal.provisional || share > mostShare {
+		return radius
+	}
+	for radius < -leastBits {
+		radius = (radius+gap)/2 - 4
+	}
+	return radius
+}
+
+// improveClusters takes a step if the goal or the components need one, and if it pays. It reports whether it did.
 func (s *solver) improveClusters() bool {
-	n, least := s.order(), leastGap(s.d)
-	if !s.components || least > s.radius/2 {
+	least, aim := leastGap(s.d), int64(unbounded)
+	if least > s.radius/2 {
 		return false
 	}
-	aim := s.radiusForSmallComponents()
+	if s.radius > s.goal.radiusFor(least) && !s.goal.provisional {
+		aim = min(s.goal.error, s.goal.radius) - 2
+	}
+	if s.components {
+		aim = min(aim, s.radiusForSmallComponents())
+	}
 	if aim >= min(2*s.radius-least, s.radius) { // a step of Newton's method will do
 		return false
 	}
 	list, gap := clustersOf(s.d, min(2*s.radius-aim+4, clusterGap))
-	largest, squares := 0, 0
-	for _, k := range list {
-		largest, squares = max(largest, k.size()), squares+k.size()*k.size()
-	}
-	radius, lost := max(aim, 2*s.radius-gap), splitBits(largest)+roundingBits(n)
+	largest, share := measure(list)
+	radius, lost := max(aim, 2*s.radius-gap), splitBits(largest)+roundingBits(s.order())
 	prec := max(lost-radius, s.x.Context().Bits()+32)
-	if 2*squares > n*n || radius > s.radius-32 || prec > core.MaxWorkingPrec {
+	if share > 0.5 || radius > s.radius-32 || prec > core.MaxWorkingPrec {
 		return false
 	}
 	long := s.context(prec)

@@ -12,7 +12,7 @@
 //     from the least component of each vector (components.go, tails.go).
 //  4. Until the goal is met, Newton's method doubles the correct bits at each step (newton.go).
 //     The step after a start in float64 stays in float64 (newton_float64.go). Where values cluster,
-//     small components take a step of another kind (clusters.go).
+//     a step of another kind takes its place (clusters.go).
 //
 // Inside the package, the matrix A is scaled to a Frobenius norm of at most 1. Vectors are the rows
 // of a matrix X, with X·A ≈ diag(d)·X, so the eigenvectors in columns are Xᴴ. A bound is an

@@ -14,14 +14,16 @@ import (
 // only n² operations are on single numbers.
 
 // startWorking starts at a working precision, higher than before. It raises that until the values
-// are far enough apart for Newton's method, or are as accurate as the goal. It reports false at
-// the limit of the precision.
+// are far enough apart for Newton's method, or are as accurate as the goal. Small clusters need
+// neither (clusters.go). It reports false at the limit of the precision.
 func (s *solver) startWorking() bool {
 	n := s.order()
 	lost := splitBits(n) + roundingBits(n)
 	for s.startPrec < core.MaxWorkingPrec {
 		g := s.plan()
-		c := s.context(nextStartPrecision(s.startPrec, lost-min(g.error, g.radius)))
+		aim := min(g.error, g.radius)
+		first := s.radiusBeforeSteps(aim)
+		c, byClusters := s.context(nextStartPrecision(s.startPrec, lost-first)), first > aim
 		r := reduce(s.in(c))
 		s.startPrec, s.radius = c.Bits(), r.split()+roundingBits(n)
 		s.d = r.eigenvalues()
@@ -29,11 +31,11 @@ func (s *solver) startWorking() bool {
 
 		gap := leastGap(s.d)
 		accurate, apart := s.radius <= s.goal.radiusFor(gap), gap >= s.radius+16
-		if !accurate && !apart {
+		if !accurate && !apart && !byClusters {
 			continue
 		}
-		// A step of Newton's method makes the rows orthonormal. Without one, that is done here.
-		stepFollows := apart && s.radius > s.plan().radiusFor(gap)
+		// A step makes the rows orthonormal. Without one, that is done here.
+		stepFollows := byClusters || apart && s.radius > s.plan().radiusFor(gap)
 		if s.x = r.vectors(s.d); !stepFollows && s.purpose != noVectors && s.radius-gap > s.maxDefect() {
 			list, _ := clustersOf(s.d, s.radius-s.maxDefect())
 			orthonormaliseClusters(s.x, list)
