@@ -33,11 +33,11 @@ func ExampleEigenSym_gaussQuadrature() {
 	// +0.90617984593866399279762687829939297  0.23692688505618908751426404071991736
 }
 
-// With M = LLᵀ, the problem Kx = λMx is the symmetric one of L⁻¹KL⁻ᵀ, and x = L⁻ᵀy. Here K and M are
-// the stiffness and mass of a string in the basis tⁱ(1 − t), so the least λ tends to π², and its mode to sin πt.
-func ExampleEigenSym_generalised() {
+// In Kx = λMx, K and M are the stiffness and mass of a string in the basis tⁱ(1 − t). So the
+// least λ tends to π², and its mode to sin πt.
+func ExampleGeneralizedEigenSym() {
 	const n = 24
-	ctx, _ := rnsfp.NewContext(400) // M is ill-conditioned, and the reduction loses as many bits
+	ctx, _ := rnsfp.NewContext(400) // M is ill-conditioned, so rounding its entries moves the values
 	stiffness, mass, x, y := ctx.NewMatrix(n, n), ctx.NewMatrix(n, n), ctx.NewFloat(), ctx.NewFloat()
 	for i := range int64(n) {
 		for j := range int64(n) {
@@ -46,16 +46,10 @@ func ExampleEigenSym_generalised() {
 			mass.Set(int(i), int(j), x.Quo(x.SetInt64(2), y.SetInt64((s+1)*(s+2)*(s+3))))
 		}
 	}
-	must := func(m *rnsfp.Matrix, err error) *rnsfp.Matrix {
-		if err != nil {
-			log.Fatal(err)
-		}
-		return m
+	values, modes, err := linalg.GeneralizedEigenSym(stiffness, mass)
+	if err != nil {
+		log.Fatal(err)
 	}
-	l := must(linalg.Cholesky(mass))
-	half := must(linalg.SolveLower(l, stiffness))
-	values, vectors, err := linalg.EigenSym(must(linalg.SolveLower(l, half.T())))
-	modes := must(linalg.SolveUpper(l.T(), must(vectors, err)))
 
 	// A mode of unit mass is √2·sin πt, whose slope at 0 is its first coefficient.
 	fmt.Printf("√λ:       %.40f\n", x.Sqrt(values.At(0)))

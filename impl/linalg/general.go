@@ -49,8 +49,8 @@ func GeneralizedEigenvalues(a, b *rnsfp.Matrix) (*rnsfp.CVector, error) {
 // reads only the lower triangles. The values are real and ascend. The vectors X have XᵀbX = I before
 // they are rounded to p bits.
 //
-// Any other b gives [rnsfp.ErrNotPositiveDefinite] or, if it is singular, perhaps [rnsfp.ErrSingular].
-// A value past the depth of [EigenSym] may give [rnsfp.ErrIllConditioned].
+// Any other b gives [rnsfp.ErrNotPositiveDefinite]. A value past the depth of [EigenSym]
+// may give [rnsfp.ErrIllConditioned].
 func GeneralizedEigenSym(a, b *rnsfp.Matrix) (values *rnsfp.Vector, vectors *rnsfp.Matrix, err error) {
 	values, x, err := checked.Definite("GeneralizedEigenSym", blockOf(a), blockOf(b))
 	return values, matrixOf(x), err

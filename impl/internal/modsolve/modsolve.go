@@ -1,5 +1,6 @@
 // Package modsolve answers exact questions about a matrix by elimination modulo primes: its rank,
-// and whether its determinant or a component of a solution has a given value. The cost does not
+// and whether its determinant or a component of a solution has a given value. It also counts
+// and factors the roots of a characteristic polynomial (polynomial.go). The cost of an answer does not
 // depend on the exponents, whereas elimination in integers needs a bit for each unit of their spread.
 //
 // The answer "not equal" is a proof. "Equal" means congruent modulo every prime tried, and

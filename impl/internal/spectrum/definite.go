@@ -72,16 +72,16 @@ func (s *definite) solve() (values *core.Vector, vectors *block.Matrix, err erro
 	c, n := s.given.a.Context(), s.a.Order()
 	const usualSpread = 32 // bits between the largest value and the least
 	spare, nullity := 2*bounds.CeilLog2(n)+usualSpread, -1
-	for bits, first := s.prec+2*spare, true; bits <= core.MaxWorkingPrec; first = false {
+	for bits, known := s.prec+2*spare, false; bits <= core.MaxWorkingPrec; known = true {
 		w := working(c, bits)
 		c.Report(fmt.Sprintf("reducing the pencil at %d bits", w.Bits()))
 		z, defect := s.whiten(w)
-		if z == nil && first { // b may be ill-conditioned, or not definite
+		if defect >= 0 && !known { // b may be ill-conditioned, or not definite
 			if _, err := solve.Cholesky(s.given.b.Embedded()); err != nil {
 				return nil, nil, fmt.Errorf("b: %w", err)
 			}
 		}
-		if z == nil || defect > -s.prec {
+		if defect > -s.prec {
 			bits = w.Bits() + min(defect+s.prec+spare, 4*bits)
 			continue
 		}

@@ -22,10 +22,11 @@ type diagonaliser struct {
 	// affordable reports whether work of so many cycles is still cheaper than the other route.
 	affordable func(cycles float64) bool
 
-	x    *block.Matrix // a vector in each column, whose largest component is near 1
-	y    *block.Matrix // near the inverse of B·X, or nil
-	d    []point
-	bits int64 // the precision of the next residual
+	folding folding       // of the columns of X, and of the rows of Y
+	x       *block.Matrix // a vector in each column, whose largest component is near 1
+	y       *block.Matrix // near the inverse of B·X, or nil
+	d       []point
+	bits    int64 // the precision of the next residual
 
 	steps       int
 	cycles      float64
@@ -46,20 +47,27 @@ type measurement struct {
 
 // prove returns the values to prec bits, or nil if this route gives up. It may be called again, for more bits.
 func (s *diagonaliser) prove(prec int64) []value {
-	const freeSteps = 20 // before the cost is compared
+	freeSteps := 4 // before the cost is compared
+	if s.withVectors {
+		freeSteps = 20 // since the other route gives worse vectors to close values
+	}
 	c, n := s.a.Context(), s.a.Order()
 	limit := min(2*bounds.Depth(prec), core.MaxWorkingPrec)
 	if s.prec = prec; s.x == nil && !s.start(limit) {
 		return nil
 	}
-	for ; s.bits <= limit && s.steps < 64+4*n && (s.steps < freeSteps || s.affordable(s.cycles)); s.steps++ {
+	for failures := 0; s.bits <= limit && s.steps < 64+4*n && (s.steps < freeSteps || s.affordable(s.cycles)); s.steps++ {
 		c.Report(fmt.Sprintf("step %d, at %d bits", s.steps+1, s.bits))
 		s.cycles += stepCycles(n, s.bits)
 		m := s.measure(working(c, s.bits))
 		if m == nil {
+			if failures++; failures > 2 || s.hopeless() { // X may be exactly singular
+				break
+			}
 			s.bits *= 2
 			continue
 		}
+		failures = 0
 		if values := s.conclude(m.radius); values != nil {
 			return values
 		}
@@ -70,9 +78,9 @@ func (s *diagonaliser) prove(prec int64) []value {
 	return nil
 }
 
-// stepCycles estimates the cost of one step.
+// stepCycles estimates the cost of one step, with the tables of its precision.
 func stepCycles(n int, bits int64) float64 {
-	return float64(n*n) * float64(8000+bits*(40+bits/100+int64(n)/8))
+	return float64(float64(n*n)*float64(8000+bits*(40+bits/100+int64(n)/8))) + float64(bits*bits)
 }
 
 // start diagonalises B⁻¹A in float64. It reports false if B cannot be inverted with limit bits.
@@ -86,7 +94,7 @@ func (s *diagonaliser) start(limit int64) bool {
 		}
 		w := working(c, bits)
 		if m = solved(s.b.Trimmed(0, w), s.a.Trimmed(0, w), leastPrec-bits); m != nil {
-			s.bits += max(bounds.Largest(m), 0)
+			s.bits = max(bits, firstPrec+bounds.Largest(m))
 			break
 		}
 	}
@@ -97,7 +105,16 @@ func (s *diagonaliser) start(limit int64) bool {
 		}
 	}
 	values, vectors := eigenpairs(entries, c.Poll)
-	s.x, s.d = vectors.in(working(c, s.bits)).T(), make([]point, n)
+	if s.real {
+		s.folding = fold(values, vectors)
+	}
+	stored := n - s.folding.pairs
+	s.x, s.d = vectors[:stored].in(working(c, s.bits)).T(), make([]point, n)
+	if s.b == nil {
+		if y := vectors.inverse(c.Poll); y != nil {
+			s.y = y.in(working(c, leastPrec+32)).T().Slice(0, stored, 0, n)
+		}
+	}
 	for i, z := range values {
 		s.d[i] = newRough(z, size).point()
 	}
@@ -106,8 +123,8 @@ func (s *diagonaliser) start(limit int64) bool {
 
 // in returns the matrix in a context.
 func (a square) in(c *core.Context) *block.Matrix {
-	n := len(a)
-	m, plane := newComplex(c, n, n), make([]float64, n*n)
+	n := len(a[0])
+	m, plane := newComplex(c, len(a), n), make([]float64, len(a)*n)
 	for k := range 2 {
 		for i, row := range a {
 			for j, z := range row {
@@ -148,8 +165,10 @@ func repeated(row *block.Matrix, count int) *block.Matrix {
 // With u = 2^-prec, trimming and rounding change A and B by 2u each. So W errs by less than
 // 4u·‖X‖, W·D by less than 6u·‖X‖·max|d|, and A·X by 2u·‖X‖. That is the noise of the residual.
 func (s *diagonaliser) measure(c *core.Context) *measurement {
-	n, x, d := len(s.d), s.x.Trimmed(0, c), rowOf(c, s.d).Trimmed(0, c)
-	s.x, s.d = x, pointsOf(d)
+	n, x, d := len(s.d), s.x.Trimmed(0, c), rowOf(c, s.d[:s.x.Cols()]).Trimmed(0, c)
+	s.folding.makeReal(x)
+	s.folding.makeReal(d)
+	s.x, s.d = x, pointsOf(s.folding.unfolded(d))
 	w := x
 	if s.b != nil {
 		w = block.Product(s.b.Trimmed(0, c), x)
@@ -157,16 +176,17 @@ func (s *diagonaliser) measure(c *core.Context) *measurement {
 	r := repeated(d, n)
 	r.CMatrix().MulElem(r.CMatrix(), w.CMatrix())
 	r.SubMul(r, s.a.Trimmed(0, c), x)
-	size := max(bounds.Frobenius(x), 0)
+	hidden := s.folding.hidden()
+	size := max(bounds.Frobenius(x), 0) + hidden
 	noise := size + max(bounds.Largest(d), 0) + 3 - c.Bits()
-	residual := max(bounds.Frobenius(r), noise) + 1
+	residual := max(bounds.Frobenius(r)+hidden, noise) + 1
 
 	// The inverse needs as many bits as the residual has above its noise, and more for its condition.
 	m := &measurement{x: x, residual: r}
 	if !s.invert(m, w, size, residual-noise) {
 		return nil
 	}
-	norm := bounds.Frobenius(s.y) + 1 // of W⁻¹, since the defect is below 1/2
+	norm := bounds.Frobenius(s.y) + hidden + 1 // of W⁻¹, since the defect is below 1/2
 	m.radius, m.floor = norm+residual, norm+noise+1
 	return m
 }
@@ -174,22 +194,24 @@ func (s *diagonaliser) measure(c *core.Context) *measurement {
 // invert sets Y, and the defect of m, so that the defect's norm is at most 1/4. It keeps the Y
 // that it has if that will do. ‖X‖ is at most 2^size.
 func (s *diagonaliser) invert(m *measurement, w *block.Matrix, size, bits int64) bool {
-	long, n, condition := w.Context(), w.Order(), int64(16)
+	long, condition, hidden := w.Context(), int64(16), s.folding.hidden()
 	for {
 		if s.y != nil {
 			condition = max(condition, bounds.Frobenius(s.y)+size)
 		}
 		c := working(long, min(max(bits+condition, condition+32, leastPrec), long.Bits()))
-		short, fresh := w.Trimmed(0, c), s.y == nil
-		if fresh {
-			s.y = solved(short, w.Identity(c, n), -c.Bits())
+		short, fresh, identity := s.folding.unfolded(w.Trimmed(0, c)), s.y == nil, newComplex(c, w.Cols(), w.Rows())
+		if identity.SetUnitDiagonal(); fresh {
+			if transposed := solved(short.T(), identity.T(), -c.Bits()); transposed != nil {
+				s.y = transposed.T()
+			}
 		}
 		if s.y != nil {
-			s.y, m.defect = s.y.Trimmed(0, c), w.Identity(c, n)
-			m.defect.SubMul(m.defect, s.y, short)
+			s.y = s.y.Trimmed(0, c)
+			m.defect = identity.SubMul(identity, s.y, short)
 			// The short W errs by its own 4u·‖X‖, and by one trimming and one rounding.
 			rounding := bounds.Frobenius(s.y) + size + 3 - c.Bits()
-			m.inverse = max(bounds.Frobenius(m.defect), rounding) + 1
+			m.inverse = max(bounds.Frobenius(m.defect), rounding) + hidden + 1
 			if m.inverse <= -2 && (rounding < -16 || c.Bits() >= long.Bits()) {
 				return true
 			}
@@ -238,21 +260,27 @@ func (s *diagonaliser) leastGap(groups [][]int) (least int64) {
 // It reports false if the matrix has a Jordan block.
 func (s *diagonaliser) improve(m *measurement) bool {
 	long, short, n := m.x.Context(), s.y.Context(), len(s.d)
-	m.defect.Negate()
-	s.y = m.defect.SubMul(s.y, m.defect, s.y)     // Newton's step for an inverse
-	f := block.Product(s.y, m.residual.In(short)) // −F
-	size := bounds.Frobenius(f)
-	d := rowOf(long, s.d)
-	s.d = pointsOf(d.Sub(d, diagonalOf(f).In(long)))
+	y := s.folding.unfolded(s.y.T()).T()
+	s.y = m.defect.SubMul(s.y, m.defect.Map((*core.Matrix).Negated), y)       // Newton's step for an inverse
+	f := block.Product(s.folding.unfolded(s.y.T()).T(), m.residual.In(short)) // −F
+	size, stored, x := bounds.Frobenius(f), f.Cols(), s.folding.unfolded(m.x)
+	d := rowOf(long, s.d[:stored])
+	d = s.folding.unfolded(d.Sub(d, diagonalOf(f).In(long)))
+	s.d = pointsOf(d)
 
 	clusters := s.clusters(f, m.floor)
-	if len(clusters) < n && s.hopeless() {
+	switch {
+	case len(clusters) == n:
+	case s.hopeless():
 		return false
+	case stored < n: // a cluster may hold a value and its conjugate
+		s.x, s.y, s.folding = x, s.folding.unfolded(s.y.T()).T(), folding{}
+		return true
 	}
 	gaps := repeated(d, n)
-	gaps = m.residual.Sub(gaps, gaps.T()).Converted(short)
+	gaps = m.residual.Sub(gaps.Slice(0, n, 0, stored), gaps.T().Slice(0, n, 0, stored)).Converted(short)
 	blocks, one := make([][]rough, len(clusters)), short.NewFloat().SetInt64(1)
-	for k, members := range clusters {
+	for k, members := range clusters[:len(clusters)-s.folding.pairs] {
 		for _, i := range members {
 			for _, j := range members {
 				blocks[k] = append(blocks[k], s.entry(f, i, j, members[0]))
@@ -263,7 +291,7 @@ func (s *diagonaliser) improve(m *measurement) bool {
 	}
 	e := gaps // −E
 	funcs.ComplexQuoElem.ApplyComplex(e.CMatrix(), f.CMatrix(), gaps.CMatrix())
-	s.x = m.residual.SubMul(m.x, m.x, e.Trimmed(0, long))
+	s.x = m.residual.SubMul(m.x, x, e.Trimmed(0, long))
 
 	p := progress{size: size, gain: max(bounds.Frobenius(e), 2*m.inverse), floor: m.floor, split: unbounded}
 	for k, members := range clusters {
@@ -286,8 +314,14 @@ func diagonalOf(m *block.Matrix) *block.Matrix {
 // clusters groups the indices that Newton's step cannot tell apart, given −F and its noise.
 func (s *diagonaliser) clusters(f *block.Matrix, noise int64) [][]int {
 	margin := bounds.CeilLog2(len(s.d)) + 4 // keeps ‖E‖ below about 1/4
+	exponent := func(i, j int) int64 {
+		if j >= f.Cols() {
+			i, j = s.folding.mirror(i), s.folding.mirror(j)
+		}
+		return f.Exponent(i, j)
+	}
 	return components(len(s.d), func(i, j int) bool {
-		return s.d[i].minus(s.d[j]).exp <= max(max(f.Exponent(i, j), f.Exponent(j, i))+margin, noise)
+		return s.d[i].minus(s.d[j]).exp <= max(max(exponent(i, j), exponent(j, i))+margin, noise)
 	})
 }
 
@@ -358,11 +392,15 @@ type progress struct {
 
 // nextPrecision returns the precision of the residual that follows a step at the given one. Newton's
 // steps are planned backwards from the goal, so that only the first gains less than it could.
+// The precision is unbounded if a value lies past the depth.
 func (s *diagonaliser) nextPrecision(p progress, clusters [][]int, bits int64) int64 {
 	n, overhead := len(s.d), bits+p.floor+4
 	gain := min(p.gain, 0)
 	expected, gap := max(p.size+gain, p.floor), min(p.size-gain, 0)
-	aim := s.goal(clusters, p)
+	aim, ok := s.goal(clusters, p)
+	if !ok {
+		return unbounded
+	}
 	switch reach := 2*expected - gap; {
 	case p.split != unbounded: // the vectors may lose 53 bits of condition, and the next block as many of size
 		aim = min(max(aim, reach), p.split-firstPrec)
@@ -382,8 +420,9 @@ func (s *diagonaliser) nextPrecision(p progress, clusters [][]int, bits int64) i
 	return next
 }
 
-// goal returns the radius that the values seem to need. A value that is lost in the noise is taken to lie twice as deep.
-func (s *diagonaliser) goal(clusters [][]int, p progress) int64 {
+// goal returns the radius that the values seem to need. A value that is lost in the noise is taken
+// to lie twice as deep. It reports false if that one is past the depth already.
+func (s *diagonaliser) goal(clusters [][]int, p progress) (radius int64, ok bool) {
 	sizes := make([]int64, len(s.d))
 	for i, z := range s.d {
 		sizes[i] = z.near.exp
@@ -394,10 +433,14 @@ func (s *diagonaliser) goal(clusters [][]int, p progress) int64 {
 	}
 	least, gap := sizes[0], s.leastGap(clusters)
 	if least <= p.floor {
-		least = min(2*p.floor, p.floor)
+		deepest := sizes[len(sizes)-1] - bounds.Depth(s.prec)
+		if p.floor < deepest {
+			return 0, false
+		}
+		least = max(min(2*p.floor, p.floor), deepest)
 	}
 	if s.withVectors {
-		return min(least-4, gap) - s.prec
+		return min(least-4, gap) - s.prec, true
 	}
-	return min(least-4-s.prec, gap-8)
+	return min(least-4-s.prec, gap-8), true
 }

@@ -11,7 +11,8 @@
 // tell apart form a cluster. A cluster's block is shifted to its centre, scaled up, and diagonalised
 // in float64 again, which gains up to 53 bits. So the same step works its way into close values,
 // down graded ones, and through the ill-conditioned vectors of a matrix that is far from normal.
-// A repeated value with all its vectors stays a cluster, and its disc shrinks all the same.
+// A repeated value with all its vectors stays a cluster, and its disc shrinks all the same. A real
+// problem with no cluster leaves out one of each conjugate pair (fold.go).
 //
 // The second route takes a matrix with a Jordan block, and any on which the first grows more costly.
 // Package modsolve gives the exact characteristic polynomial, in factors with simple roots, and

@@ -112,9 +112,9 @@ func (p pencil) pairs() (values []value, err error) {
 		if values = s.diagonalised(d, (prec+guardBits)<<attempt); values == nil {
 			break
 		}
-		h := p.homogeneous(vectorBits)
+		h, all := p.homogeneous(vectorBits), d.folding.unfolded(d.x)
 		for k := range values {
-			x := columnsOf(d.x, values[k].members)
+			x := columnsOf(all, values[k].members)
 			if x.Cols() > 1 {
 				x = echelon(x, factor.AnyPivot)
 			}
@@ -169,7 +169,7 @@ func (s *balanced) diagonaliser(withVectors bool) *diagonaliser {
 		}
 		const cyclesPerPrime, primeBits = 3e5, 61
 		perPrime := float64(s.a.Parts()*n*n*(8*n+300)) + cyclesPerPrime
-		exact := float64(float64(bits/primeBits)*perPrime) + float64(float64(steps)*stepCycles(n, d.bits))
+		exact := float64(float64(bits/primeBits)*perPrime) + float64(float64(steps)*stepCycles(n, d.prec+2*nullBits))
 		return s.inexact || bits > maxExactBits || cycles < exact
 	}
 	return d

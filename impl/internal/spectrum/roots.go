@@ -2,6 +2,7 @@ package spectrum
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
@@ -104,11 +105,16 @@ func simpleRoots(c *core.Context, coefficients []point, prec int64, isReal bool)
 	}
 	r := rootFinder{coefficients: coefficients, z: startingPoints(coefficients), residuals: make([]int64, n)}
 	goal := demand{prec, isReal, func() (zeros, distinct int) { return 0, n }}
+	var discs []disc
 	for bits := int64(firstPrec); ; {
-		if r.setContext(working(c, bits)); !r.converge() {
+		r.setContext(working(c, bits))
+		for _, d := range discs {
+			r.contract(d.members)
+		}
+		if !r.converge() {
 			return nil, fmt.Errorf("%w: the powers of its roots leave the exponent range", linerr.ErrNotFinite)
 		}
-		discs := enclose(r.z, r.radii(), c.Poll)
+		discs = enclose(r.z, r.radii(), c.Poll)
 		if values := goal.values(discs, c.Poll); values != nil {
 			for k := range values {
 				values[k].point = values[k].shifted(shift)
@@ -202,7 +208,7 @@ func (r *rootFinder) converge() bool {
 			for k, i := range some {
 				size := f.Exponent(0, k) + 1
 				if r.residuals[i] = max(size, noise[k]) + 1; size > noise[k] && sweeps > 0 {
-					r.move(i, f.Col(k).CMatrix())
+					r.move(some[k:k+1], f.Col(k).CMatrix())
 					moved = append(moved, i)
 				}
 			}
@@ -245,34 +251,81 @@ func (r *rootFinder) evaluate(some []int) (f *block.Matrix, noise []int64) {
 	return f, noise
 }
 
-// move takes Aberth's step from point i, given f and f′ there in a column. The step is
-// f/(f′ − f·Σ 1/(zᵢ − zⱼ)), and the sum needs few bits.
-func (r *rootFinder) move(i int, column *core.CMatrix) {
-	r.c.Poll()
-	sum := roughZero
-	for j, other := range r.z {
-		if j != i {
-			sum = sum.plus(r.z[i].minus(other).inverse())
+// distances yields z − zⱼ for each j but the given ones, which ascend.
+func (r *rootFinder) distances(z point, own []int) iter.Seq[rough] {
+	return func(yield func(rough) bool) {
+		r.c.Poll()
+		for j, other := range r.z {
+			if len(own) > 0 && j == own[0] {
+				own = own[1:]
+			} else if !yield(z.minus(other)) {
+				return
+			}
 		}
+	}
+}
+
+// cofactor returns the leading coefficient times the product of those distances.
+func (r *rootFinder) cofactor(z point, own []int) rough {
+	product := r.coefficients[len(r.z)].near
+	for d := range r.distances(z, own) {
+		product = product.times(d)
+	}
+	return product
+}
+
+// move takes Aberth's step from the first of k points, as if to a root that occurs k times. It is
+// given f and f′ there in a column. The step is k·f/(f′ − f·Σ 1/(z − zⱼ)), and the sum needs few bits.
+func (r *rootFinder) move(own []int, column *core.CMatrix) {
+	i, sum := own[0], roughZero
+	for d := range r.distances(r.z[i], own) {
+		sum = sum.plus(d.inverse())
 	}
 	f, slope, step := r.c.NewComplex().SetEntry(column, 0, 0), r.c.NewComplex().SetEntry(column, 1, 0), sum.point().in(r.c)
 	if slope.Sub(slope, step.Mul(step, f)); !slope.Real().IsRegular() && !slope.Imag().IsRegular() {
 		slope.Real().SetInt64(1) // any step will do
 	}
-	r.z[i] = pointOf(step.Sub(r.z[i].in(r.c), step.Quo(f, slope)))
+	if step.Quo(f, slope); len(own) > 1 {
+		step.Mul(step, newRough(complex(float64(len(own)), 0), 0).point().in(r.c))
+	}
+	r.z[i] = pointOf(step.Sub(r.z[i].in(r.c), step))
+}
+
+// contract moves the points of a tight cluster onto a circle as small as its roots', or as the
+// precision can resolve. The iteration would take a sweep for each bit or two of the way.
+func (r *rootFinder) contract(members []int) {
+	const worthwhile = 4 // bits
+	first, k, spread := members[0], int64(len(members)), int64(bounds.Zero)
+	start := r.z[first]
+	for _, j := range members {
+		spread = max(spread, r.z[j].minus(start).exp)
+	}
+	if k == 1 || spread > start.near.exp-worthwhile {
+		return
+	}
+	centre, least := start, int64(unbounded)
+	for { // until |f| stops falling, as it must at the noise
+		f, noise := r.evaluate(members[:1])
+		if f == nil || max(f.Exponent(0, 0), noise[0]) > least-k {
+			break
+		}
+		centre, least = r.z[first], max(f.Exponent(0, 0), noise[0])
+		r.move(members, f.CMatrix())
+	}
+	r.z[first] = start
+	if radius := (least - r.cofactor(centre, members).exp) / k; radius < spread-worthwhile && centre.minus(start).exp <= spread+worthwhile {
+		for index, j := range members {
+			offset := newRough(onCircle((float64(index)+0.11)/float64(k)), radius+1)
+			r.z[j] = pointOf(centre.plus(offset, r.c.Bits()).in(r.c))
+		}
+	}
 }
 
 // radii returns the radius of a disc about each point, by Lemma 2.
 func (r *rootFinder) radii() []int64 {
 	n, radii := len(r.z), make([]int64, len(r.z))
 	for i, z := range r.z {
-		r.c.Poll()
-		product := r.coefficients[n].near
-		for j, other := range r.z {
-			if j != i {
-				product = product.times(z.minus(other))
-			}
-		}
+		product := r.cofactor(z, []int{i})
 		if radii[i] = unbounded; product.z != 0 {
 			radii[i] = bounds.CeilLog2(n) + r.residuals[i] - product.bottom()
 		}

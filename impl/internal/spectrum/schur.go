@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -221,6 +222,41 @@ func (s schur) substitute() {
 		normalise(vector)
 		copy(s.basis[k], vector)
 	}
+}
+
+func byModulus(z, w complex128) int { return cmp.Compare(squaredModulus(z), squaredModulus(w)) }
+
+// inverse returns the inverse of a, by Gauss and Jordan's elimination, or nil if a seems singular.
+func (a square) inverse(poll func()) square {
+	const leastPivot = 0x1p-44
+	n := len(a)
+	left, right := newSquare(n), newSquare(n)
+	for i, row := range a {
+		copy(left[i], row)
+		right[i][i] = 1
+	}
+	for k := range n {
+		poll()
+		best := slices.MaxFunc(indices(n)[k:], func(i, j int) int { return byModulus(left[i][k], left[j][k]) })
+		left[k], left[best], right[k], right[best] = left[best], left[k], right[best], right[k]
+		if modulus(left[k][k]) < leastPivot {
+			return nil
+		}
+		for i := range n {
+			if c := -quo(left[i][k], left[k][k]); i != k {
+				addScaled(left[i][k:], c, left[k][k:])
+				addScaled(right[i], c, right[k])
+			}
+		}
+	}
+	for i, row := range right {
+		for j := range row {
+			if row[j] = quo(row[j], left[i][i]); !(modulus(row[j]) < 1/leastPivot) {
+				return nil
+			}
+		}
+	}
+	return right
 }
 
 // normalise gives x a length of 1, and rounds its parts to multiples of 2^-60 so that they are short.

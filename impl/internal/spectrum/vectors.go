@@ -129,6 +129,11 @@ func indices(n int) []int {
 func (h homogeneous) withNullVectors(values []value) (joined []value, err error) {
 	const attempts = 4
 	c, n := h.a.Context(), h.a.Order()
+	for k, v := range values {
+		if h.isReal() && v.im.Sign() < 0 { // another block may list the conjugate
+			values[k].point = v.conj()
+		}
+	}
 	groups := components(len(values), func(i, j int) bool {
 		v, w := values[i], values[j]
 		return v.infinite == w.infinite && v.isReal() == w.isReal() && (v.near.z == 0 && w.near.z == 0 || v.minus(w.point).exp < v.near.exp+4-h.prec-nullBits)
