@@ -36,7 +36,7 @@ type workspace struct {
 	pairs    float64 // for each pair of entries of the result
 }
 
-// The workspaces of a system with a unique solution, and of a wide one.
+// The workspaces of a system with a unique solution, and of a wide or singular one.
 var (
 	solveWork = workspace{operands: 1, result: 3, square: 0.1}
 	wideWork  = workspace{operands: 5, result: 8, square: 7}

@@ -52,3 +52,18 @@ func TestTheEstimateOfALargeSystem(t *testing.T) {
 	_, err = Read(config, []Input{sparse("9000000 9000000"), sparse("9000000 1")})
 	assert.ErrorContains(t, err, "are available")
 }
+
+// The shortest solution of a singular system of order 200 at 239 bits was measured at 95 MiB, and
+// the solution of a regular one at 15.
+func TestASingularSystemIsEstimatedAgain(t *testing.T) {
+	sparse := func(size string) Input {
+		return Input{Name: size, Reader: strings.NewReader("%%MatrixMarket matrix coordinate real general\n" + size + " 1\n1 1 0.1\n")}
+	}
+	config := Config{Calculation: Calculations[6], Prec: 239, MaxBytes: 30 * mebibyte}
+	require.Equal(t, "leastnorm", config.Name)
+	p, err := Read(config, []Input{sparse("200 200"), sparse("200 1")})
+	require.NoError(t, err)
+	_, err = p.Run(t.Context(), func(string, int, int) {})
+	assert.ErrorContains(t, err, "raise it with --max-memory")
+	assert.InDelta(t, 120, p.bytes/mebibyte, 70)
+}

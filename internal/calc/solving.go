@@ -24,7 +24,9 @@ func (a *Answer) rightSides() rational.Matrix {
 
 func determinant(a *Answer) error { return a.take(rational.Det(a.ctx, a.written[0])) }
 
-func leastNorm(a *Answer) error { return a.take(rational.LeastNorm(a.ctx, a.written[0], a.written[1])) }
+func leastNorm(a *Answer) error {
+	return a.take(rational.LeastNorm(a.ctx, a.written[0], a.written[1], func() error { return a.problem.admit(wideWork) }))
+}
 
 // take sets the result, and warns of its undecided entries.
 func (a *Answer) take(r rational.Result, err error) error {

@@ -30,24 +30,27 @@ func (m Dense) isGraded() bool {
 const shiftGuardBits = 8
 
 // coarseEigenvalues returns the eigenvalues of a symmetric or Hermitian m, to within the last bit
-// of its Frobenius norm. Adding twice that norm to the diagonal gives them all the same size.
+// of its Frobenius norm. It scales that norm to below 1 and adds 2 to the diagonal, which gives
+// all the values the same size.
 func (m Dense) coarseEigenvalues() (*rnsfp.Vector, error) {
 	ctx, n := m.Real.Context(), rowsOf(m.Real)
 	working := ctx.Working(ctx.Prec() + shiftGuardBits)
-	shifted, shift, x := NewDense(working, n, n, m.Complex != nil), working.NewVector(n), working.NewFloat()
+	top := m.stacked().NormFrobenius().MantExp(nil)
+	shifted, x, two := NewDense(working, n, n, m.Complex != nil), working.NewFloat(), working.NewFloat().SetInt64(2)
 	for k, part := range shifted.Parts() {
-		part.Copy(m.Parts()[k])
+		part.Copy(m.Parts()[k]).Scale(x.Ldexp(two, -top-1), part)
 	}
-	x.Ldexp(x.SetInt64(2), m.stacked().NormFrobenius().MantExp(nil))
 	for i := range n {
-		shift.Set(i, x)
+		shifted.Real.Set(i, i, x.Add(x.SetEntry(shifted.Real, i, i), two))
 	}
-	shifted.Real.Diag().Add(shifted.Real.Diag(), shift)
 	s, err := shifted.Eigen(false)
 	if err != nil {
 		return nil, err
 	}
-	return s.Values.Sub(s.Values, shift), nil
+	for i := range n {
+		s.Values.Set(i, x.Ldexp(x.Sub(x.SetAt(s.Values, i), two), top))
+	}
+	return s.Values, nil
 }
 
 // coarseSingularValues is coarseEigenvalues for the singular values, which are the largest

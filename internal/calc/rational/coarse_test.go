@@ -41,4 +41,7 @@ func TestSpectraOfGradedMatrices(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "[1e-6000 7e-7000 0]", fmt.Sprint(s.Values))
 	assert.Equal(t, 1, s.Deep)
+	s, err = Eigen(newContext(t, 53), table("1e323228496 0; 0 0.1"), false)
+	require.NoError(t, err)
+	assert.Equal(t, "[0 1e+323228496]", fmt.Sprint(s.Values))
 }

@@ -142,10 +142,10 @@ func TestResultsAreTheExactOnesRounded(t *testing.T) {
 		// The pseudoinverse of f·g is that of g times that of f, if both have full rank.
 		f, g := ratsOf(tall), ratsOf(randomMatrix(r, kind%3, n, n+1))
 		y, _ := g.times(g.transposed()).solve(f.leastSquares(ratsOf(long)))
-		got, err = LeastNorm(ctx, f.times(g).written(), long)
+		got, err = LeastNorm(ctx, f.times(g).written(), long, admitAll)
 		requireRounded(t, g.transposed().times(y), got, err)
 		y, _ = g.times(g.transposed()).solve(ratsOf(b))
-		got, err = LeastNorm(ctx, g.written(), b)
+		got, err = LeastNorm(ctx, g.written(), b, admitAll)
 		requireRounded(t, g.transposed().times(y), got, err)
 	}
 }
@@ -166,7 +166,7 @@ func TestComplexResultsAreTheExactOnesRounded(t *testing.T) {
 
 		g := ratsOf(wide.embedded())
 		y, _ := g.times(g.transposed()).solve(ratsOf(b.stacked()))
-		got, err = LeastNorm(ctx, wide, b)
+		got, err = LeastNorm(ctx, wide, b, admitAll)
 		requireRounded(t, g.transposed().times(y), got, err)
 
 		// The determinant is a₀₀a₁₁ − a₀₁a₁₀: the first row times the column (a₁₁, −a₁₀).
@@ -188,15 +188,17 @@ func TestComplexResultsAreTheExactOnesRounded(t *testing.T) {
 }
 
 // These are too large for the augmented form.
+func admitAll() error { return nil }
+
 func TestLargerLeastNormSolutions(t *testing.T) {
 	ctx, r := newContext(t, 53), rand.New(rand.NewPCG(7, 8))
 	f, g, b := ratsOf(randomMatrix(r, 0, 21, 2)), ratsOf(randomMatrix(r, 0, 2, maxAugmented)), randomMatrix(r, 0, 21, 1)
 	y, _ := g.times(g.transposed()).solve(f.leastSquares(ratsOf(b)))
-	got, err := LeastNorm(ctx, f.times(g).written(), b)
+	got, err := LeastNorm(ctx, f.times(g).written(), b, admitAll)
 	requireRounded(t, g.transposed().times(y), got, err)
 
 	tall, long := randomMatrix(r, 4, maxAugmented, 2), randomMatrix(r, 0, maxAugmented, 1)
-	got, err = LeastNorm(ctx, tall, long)
+	got, err = LeastNorm(ctx, tall, long, admitAll)
 	requireRounded(t, ratsOf(tall).leastSquares(ratsOf(long)), got, err)
 }
 

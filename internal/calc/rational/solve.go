@@ -32,14 +32,18 @@ func Solve(ctx *rnsfp.Context, a, b Matrix) (Result, error) {
 	return p.run(ctx)
 }
 
-// LeastNorm returns the shortest x that best fits a·x = b, for an a of any shape and rank.
-func LeastNorm(ctx *rnsfp.Context, a, b Matrix) (Result, error) {
+// LeastNorm returns the shortest x that best fits a·x = b, for an a of any shape and rank. Dependent
+// columns take several times the memory of Solve, so it then first calls admit, which may refuse.
+func LeastNorm(ctx *rnsfp.Context, a, b Matrix, admit func() error) (Result, error) {
 	s := &system{a: a.embedded(), b: b.stacked(), pivots: findPivots(a.embedded())}
 	switch len(s.pivots.cols) {
 	case 0:
 		return Result{Dense: NewDense(ctx, a.Cols, b.Cols, a.Imag != nil)}, nil
 	case s.a.Cols:
 		return Solve(ctx, a, b)
+	}
+	if err := admit(); err != nil {
+		return Result{}, err
 	}
 	return s.problem(a.Imag != nil).run(ctx)
 }
