@@ -63,6 +63,13 @@ func (m *Matrix) SettleColumn(u *column.Updater, j, from, to int) {
 	}
 }
 
+// Trim is [column.Updater.Trim] for each part.
+func (m *Matrix) Trim(u *column.Updater) {
+	for k := range m.parts {
+		u.Trim(&m.planes[k])
+	}
+}
+
 // DivideColumn divides rows [from, to) of column j by element (k, k) of d, which is finite, not
 // zero, and none of those. A quotient errs by less than 3/2·2^-p of its magnitude if the divisor
 // is real, and by less than 7/2·2^-p otherwise.

@@ -4,6 +4,7 @@
 package column
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/rnsbench/rnsbench/impl/internal/core"
@@ -24,12 +25,13 @@ type Updater struct {
 	prec    int32
 	scalars []core.Cell  // the second factors of a sum
 	one     core.Cell    // with a mantissa of p bits
+	unit    int64        // of Trim
 	spare   *core.Matrix // for DivideComplex; made on first use
 }
 
 // NewUpdater returns an updater that works in w, for as long as w is held.
 func NewUpdater(w *core.Workspace) *Updater {
-	u := &Updater{w: w, prec: int32(w.Bits()), scalars: w.Scalars(kernel.MaxPacketTerms + 1)}
+	u := &Updater{w: w, prec: int32(w.Bits()), unit: math.MinInt64, scalars: w.Scalars(kernel.MaxPacketTerms + 1)}
 	u.one = u.scalars[kernel.MaxPacketTerms]
 	w.Lengthen(u.one, w.Unit(core.Plus), u.prec, core.Plus)
 	return u
@@ -62,6 +64,19 @@ func (u *Updater) Settle(z core.Run, from, to int) {
 	}
 }
 
+// SetUnit makes Trim work to multiples of 2^unit.
+func (u *Updater) SetUnit(unit int64) { u.unit = unit }
+
+// Trim rounds the elements of m to multiples of the unit, which moves each by less than that. It
+// does nothing unless a unit has been set.
+func (u *Updater) Trim(m *core.Matrix) {
+	for i := 0; i < m.Rows() && u.unit != math.MinInt64; i++ {
+		for j := range m.Cols() {
+			u.w.Trim(m.Cell(i, j), u.unit)
+		}
+	}
+}
+
 // Products stands for the sum of X[i, k]·Y[k] over k in [From, To), for each row i. It is negated if Sign is Minus.
 type Products struct {
 	X        *core.Matrix
@@ -90,7 +105,14 @@ func (u *Updater) sum(z core.Run, addend bool, from, to int, sums ...Products) {
 			}
 			if lanes = lanes && factor.IsOrdinary() && terms < len(pairs); lanes {
 				scalar := u.scalars[terms]
-				w.Lengthen(scalar, factor, u.prec, p.Sign)
+				switch {
+				case factor.Size() < u.prec-1:
+					w.Lengthen(scalar, factor, u.prec, p.Sign)
+				case p.Sign == core.Minus:
+					w.AssignNegated(scalar, factor)
+				default:
+					scalar = factor
+				}
 				pairs[terms] = core.PairOf(p.X.ColRun(k), core.Repeated(scalar))
 			}
 			terms++
@@ -152,6 +174,9 @@ func (u *Updater) quotients(z, x core.Run, d core.Cell, from, to int) {
 	u.update(s, z, from, to, func(i int) { w.RoundProduct(z.At(i), x.At(i), reciprocal, big.ToNearestEven) })
 }
 
+// maxSingly is the most elements that take less time one by one than a whole packet does.
+const maxSingly = 2
+
 // update sets elements of z to the sums of s, which may be nil. Those that packets cannot take
 // are left to singly. Every zero that it writes is +0, whichever way it came.
 func (u *Updater) update(s *packet.Summer, z core.Run, from, to int, singly func(i int)) {
@@ -161,7 +186,7 @@ func (u *Updater) update(s *packet.Summer, z core.Run, from, to int, singly func
 			u.lengthen(z.At(i))
 		}
 		switch {
-		case s == nil || !s.Usable():
+		case s == nil || !s.Usable() || end-from <= maxSingly:
 			for i := from; i < end; i++ {
 				singly(i)
 			}
@@ -194,7 +219,9 @@ func (u *Updater) ShareUpdates(from, to int, cycles float64, do func(u *Updater,
 		if last == packets {
 			end = to
 		}
-		do(NewUpdater(w), from+first*kernel.PacketSize, end)
+		own := NewUpdater(w)
+		own.unit = u.unit
+		do(own, from+first*kernel.PacketSize, end)
 	})
 }
 

@@ -19,6 +19,13 @@ func (x Cell) Width() float64 { return x.hi - x.lo }
 // Narrow computes the bounds of a regular z afresh from its residues. Its value stays the same.
 func (w *Workspace) Narrow(z Cell) { w.recomputeBounds(z, big.ToNearestEven) }
 
+// Trim rounds z to odd at the bit worth 2^exp, if it is regular and has bits below that.
+func (w *Workspace) Trim(z Cell, exp int64) {
+	if z.regular() {
+		w.roundToOddAt(z, z, exp)
+	}
+}
+
 // SwapRows exchanges rows i and j.
 func (m *Matrix) SwapRows(i, j int) {
 	if m.cols == 0 || i == j {

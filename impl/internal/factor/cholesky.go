@@ -18,6 +18,20 @@ func Cholesky(a *block.Matrix, floor int64) (done int) {
 	return cholesky(column.NewUpdater(w), a, floor)
 }
 
+// FixedCholesky is Cholesky for a caller that needs only a bound on the norm of the backward error.
+// Each part of a finished entry below the diagonal is rounded to a multiple of 2^unit. So the error
+// gains |ΔL||Lᴴ| + |L||ΔLᴴ|, where the parts of ΔL are below 2^unit.
+//
+// The rows of an ill-conditioned factor span hundreds of bits, and their products cancel as many,
+// which sends a matrix product to its slowest routes. In fixed point they are short integers.
+func FixedCholesky(a *block.Matrix, floor, unit int64) (done int) {
+	w := a.Context().Acquire()
+	defer w.Release()
+	u := column.NewUpdater(w)
+	u.SetUnit(unit)
+	return cholesky(u, a, floor)
+}
+
 // cholesky factors a panel by panel, and returns the number of pivots that it accepted.
 func cholesky(u *column.Updater, a *block.Matrix, floor int64) int {
 	n := a.Order()
@@ -49,6 +63,9 @@ func choleskyLeaf(u *column.Updater, a *block.Matrix, floor int64) int {
 		}
 		a.SetReal(j, j, pivot.Sqrt(pivot.SetEntry(re, j, j)))
 		a.DivideColumn(u, j, a, j, j+1, n)
+	}
+	for i := range n {
+		a.Slice(i, i+1, 0, i).Trim(u)
 	}
 	return n
 }

@@ -21,6 +21,8 @@
 // The proof in package solve rests on bounds of this form. So no small term may be dropped, and
 // no diagonal block may be replaced by its inverse.
 //
+// [FixedCholesky] adds an error that is bounded only in norm.
+//
 // Where one sum ends and the next begins depends only on the shapes, so the results are the same
 // on every kernel and for any number of threads.
 package factor

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/rnsbench/rnsbench/impl/internal/block"
+	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 	"github.com/rnsbench/rnsbench/impl/internal/coretest"
 	"github.com/rnsbench/rnsbench/impl/internal/factor"
@@ -193,5 +194,29 @@ func TestQIsOrthonormalAtAnyRank(t *testing.T) {
 		for _, m := range []*block.Matrix{a, a.H(), a.Like(c, 12, 10), gram(a.Col(1))} {
 			checkQR(t, m)
 		}
+	})
+}
+
+// The columns of the factor fall far below the unit, and it has a second panel.
+func TestFixedCholeskyMovesEntriesByLessThanItsUnit(t *testing.T) {
+	const n, unit = 40, -70
+	eachKind(t, func(t *testing.T, k kind) {
+		b := k.of(coretest.FullMatrix(newContext(t, 128, core.Config{}), n, n, 0, 5))
+		shifts := make([]int64, n)
+		for j := range shifts {
+			shifts[j] = -int64(j / 2)
+		}
+		b, _ = b.Scaled(make([]int64, n), shifts, core.MinTop)
+		a := block.Product(b, b.H())
+		l := a.Clone()
+		require.Equal(t, n, factor.FixedCholesky(l, factor.NoFloor, unit))
+		l.ClearUpper()
+		for k := range l.Parts() * n * n {
+			if x := l.Part(k/(n*n)).Number(k/n%n, k%n); k/n%n > k%n {
+				require.GreaterOrEqual(t, x.Trim().Exp, int64(unit))
+			}
+		}
+		// An entry of |ΔL||Lᴴ| + |L||ΔLᴴ| is below 2·√2·2^unit·‖L‖, and the roundings at 128 bits are far less.
+		require.LessOrEqual(t, bounds.Largest(a.SubMul(a, l, l.H())), unit+2+bounds.NormInf(l))
 	})
 }

@@ -49,7 +49,7 @@ type elimination struct {
 // returns the column at which it stopped.
 func (e *elimination) columns(k0, k1, end int) int {
 	a, width := e.a, panelWidth(e.a, k1-k0)
-	if k1-k0 <= leafWidth(a) {
+	if k1-k0 <= 3*leafWidth(a)/4 { // too few columns to repay a product
 		width = leafWidth(a)
 	}
 	late := end // the rows of the panel before have yet to be finished from this column on
@@ -65,14 +65,18 @@ func (e *elimination) columns(k0, k1, end int) int {
 		if done < j1 {
 			return done
 		}
-		// The next panel needs only its own columns of these rows.
-		if late = min(j1+width, k1); late-j1 < manySides || end-late < manySides {
+		// The next panel needs only its own columns of these rows. The others can wait, if they
+		// are enough to repay another product.
+		if late = min(j1+width, k1); late == j1 || end-late < minShared {
 			late = end
 		}
-		e.finishRows(e.updater, k0, j0, j1, j1, late)
+		e.shareRows(k0, j0, j1, j1, late)
 	}
 	return k1
 }
+
+// minShared is the fewest columns of U that are split into a job of their own.
+const minShared = 64
 
 // panel eliminates columns [j0, j1), one of the panels of the given width, and leaves the columns
 // on their right alone. It returns the column at which it stopped.
@@ -85,21 +89,40 @@ func (e *elimination) panel(j0, j1, width int) int {
 
 // panelBesideRows is panel, and also finishes the rows of the panel before, on the right of this
 // one. A column is too little work to share, so the other threads take those rows meanwhile. The
-// two jobs touch different rows: those from j0 on, and those before. The work is split in the same
-// way on one thread.
+// two jobs touch different rows: those from j0 on, and those before.
 func (e *elimination) panelBesideRows(k0, j0, j1, width, end int) (done int) {
+	e.sideBySide(width*(end-j1),
+		func() { done = e.panel(j0, j1, width) },
+		func(u *column.Updater) { e.finishRows(u, k0, j0-width, j0, j1, end) })
+	return done
+}
+
+// shareRows is finishRows for rows that the next panel waits for. A small square is too little for
+// its product and its leaves to share one by one, so each half of its columns is a job.
+func (e *elimination) shareRows(k0, i0, i1, from, to int) {
+	if min(i1-i0, to-from) < minShared || to-from > maxPanelWidth {
+		e.finishRows(e.updater, k0, i0, i1, from, to)
+		return
+	}
+	middle := from + (to-from)/2
+	e.sideBySide((i1-i0)*(to-from),
+		func() { e.finishRows(e.updater, k0, i0, i1, from, middle) },
+		func(u *column.Updater) { e.finishRows(u, k0, i0, i1, middle, to) })
+}
+
+// sideBySide runs two jobs on so many entries, in parallel if that pays. The first may use the
+// elimination's updater. The jobs are the same on one thread, and so are their results.
+func (e *elimination) sideBySide(entries int, first func(), second func(u *column.Updater)) {
 	c := e.a.Context()
-	workers := c.WorkersFor(float64(width*(end-j1)) * e.a.UpdateCost(width/2))
-	core.Share(workers, 2, func(_, task int) {
-		if task == 0 {
-			done = e.panel(j0, j1, width)
+	core.Share(c.WorkersFor(float64(entries)*e.a.UpdateCost(e.a.TermsPerRounding())), 2, func(_, job int) {
+		if job == 0 {
+			first()
 			return
 		}
 		w := c.Acquire()
 		defer w.Release()
-		e.finishRows(column.NewUpdater(w), k0, j0-width, j0, j1, end)
+		second(column.NewUpdater(w))
 	})
-	return done
 }
 
 // finishRows computes rows [i0, i1) of U in columns [from, to). The products of the columns before

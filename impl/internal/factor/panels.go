@@ -45,7 +45,7 @@ func leafWidth(m *block.Matrix) int { return 32 / m.Parts() }
 // panelWidth returns the width of the panels into which n columns of m are cut.
 func panelWidth(m *block.Matrix, n int) int {
 	switch {
-	case n <= maxPanelWidth:
+	case n <= 2*maxPanelWidth/m.Parts():
 		return minPanelWidth(m)
 	case n <= 320:
 		return 32

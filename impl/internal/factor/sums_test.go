@@ -82,10 +82,10 @@ func (p prober) ofU(n int) int {
 
 // ofSolution probes unknown n, with so many right-hand sides at a time.
 func (p prober) ofSolution(n, sides int) int {
-	a := p.bordered(n)
+	a, probes := p.bordered(n), p.bordered(n)
 	for j := n + 1; j < 2*n; j += sides {
 		from := min(j, max(2*n-sides, n+1))
-		b := p.bordered(n).Slice(0, n+1, from, min(from+sides, 2*n))
+		b := probes.Slice(0, n+1, from, min(from+sides, 2*n)).Clone()
 		factor.SolveLower(a.Slice(0, n+1, 0, n+1), b, factor.Unit)
 		a.Slice(n, n+1, from, from+b.Cols()).Copy(b.Row(n))
 	}
@@ -121,14 +121,17 @@ func TestAnEntryIsRoundedFewTimes(t *testing.T) {
 func testRoundings(t *testing.T, k kind) {
 	p, most := prober{k.of(newContext(t, 53, core.Config{}).NewMatrix(0, 0))}, 0
 	allowed := factor.BackwardError(p.like) - 2*p.like.Parts() // less the units of a division
-	for _, order := range []int{16, 32, 48, 96, 128, 160, 176, 368} {
-		if order > 176 && p.like.Parts() > 1 {
-			continue // its panels are cut as those of order 160 are
+	for _, order := range []int{16, 32, 48, 96, 128, 160, 176, 288, 368} {
+		if isReal := p.like.Parts() == 1; isReal && order > 128 && order <= 176 || !isReal && order > 176 {
+			continue // its panels are cut as those of a smaller order are
 		}
 		n := order - 1
 		counts := []int{p.ofL(n), p.ofU(n), p.ofSolution(n, n)}
-		if order <= 160/p.like.Parts() {
-			counts = append(counts, p.ofCholesky(n), p.ofSolution(n, 31))
+		if order <= 128/p.like.Parts() {
+			counts = append(counts, p.ofCholesky(n), p.ofSolution(n, 15))
+		}
+		if order == 176 || order == 368 {
+			counts = append(counts, p.ofSolution(n, 15))
 		}
 		if order <= 48 {
 			counts = append(counts, p.ofSolution(n, 2), p.ofSolution(n, 8))

@@ -95,7 +95,7 @@ func substitute(u *column.Updater, t, b *block.Matrix, d Diagonal, upper bool) {
 }
 
 // manySides is the number of right-hand sides from which substitute makes the narrowest leaves.
-const manySides = 32
+const manySides = 16
 
 // leafRows returns the most rows that substitute solves without a matrix product. For one or two
 // right-hand sides, a product is no faster unless it is large enough for several threads. For
@@ -126,6 +126,7 @@ func substituteLeaf(u *column.Updater, t, b *block.Matrix, d Diagonal, upper boo
 			x.DivideColumn(u, j, t, j, 0, sides)
 		}
 	}
+	x.Trim(u)
 }
 
 // InvertLower returns the inverse X of the lower triangle L of l, in a third of the work of
