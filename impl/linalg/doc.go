@@ -5,7 +5,8 @@
 // such as an interior-point method. For a correctly rounded solution, see [rnsfp.Matrix.Solve].
 //
 // [EigenSym] and [SVD] prove every value to its last digits, however small it is. [Rank], [Cond] and
-// [SolveLeastNorm] are built on them.
+// [SolveLeastNorm] are built on them. [Eigen], [GeneralizedEigen] and [Roots] do the same for any square
+// matrix, pencil or polynomial.
 //
 // Every result is a new value in the operand's context, computed in rounding to nearest
 // whatever the operand's mode. It is the same on every kernel, thread count and machine.

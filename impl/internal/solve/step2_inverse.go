@@ -59,17 +59,17 @@ func (s *system) roughInverse() *inverse {
 }
 
 // factoredInverse returns the inverse by elimination at prec bits, or by Cholesky's method if
-// definite is set. Its gain is below minGain if the bits are not enough. known is nil, or an
+// the demand says so. Its gain is below minGain if the bits are not enough. known is nil, or an
 // inverse of this system that is already proved.
-func (s *system) factoredInverse(prec int64, definite bool, known *inverse) *inverse {
+func (s *system) factoredInverse(prec int64, d demand, known *inverse) *inverse {
 	c := s.scaled.Context().Working(prec)
 	m := s.squareAtLeast(c).Converted(c)
-	f, done := decompose(m, definite)
+	f, done := decompose(m, d)
 	if n := int64(m.Order()); int64(done) < n {
 		// Guess that the remaining pivots would go on falling at the same rate.
 		return &inverse{
 			loss: c.Bits()*n/int64(done+1) + 32, growth: max(bounds.Largest(m), 0),
-			indefinite: definite && m.Exponent(done, done) > -c.Bits()/2,
+			indefinite: d.definite && m.Exponent(done, done) > -c.Bits()/2,
 		}
 	}
 	return f.prove(known)
@@ -148,11 +148,11 @@ type factors struct {
 }
 
 // decompose factors m in place. It gives up at a pivot that is no larger than the rounding errors
-// or, if definite is set, negative. done is the number of pivots before that one.
-func decompose(m *block.Matrix, definite bool) (f *factors, done int) {
+// or, in Cholesky's method, negative. done is the number of pivots before that one.
+func decompose(m *block.Matrix, d demand) (f *factors, done int) {
 	const noiseBits = 10
 	floor := noiseBits + bounds.CeilLog2(m.Order()) - m.Context().Bits()
-	if !definite {
+	if !d.definite {
 		f = &factors{lower: m, upper: m, diagonal: factor.Unit}
 		f.Pivots, done = factor.LU(m, floor)
 		return f, done
@@ -160,6 +160,9 @@ func decompose(m *block.Matrix, definite bool) (f *factors, done int) {
 	f = &factors{lower: m, upper: m.H(), diagonal: factor.Stored}
 	for i := range m.Order() {
 		f.Order = append(f.Order, i)
+	}
+	if d.fixed {
+		return f, factor.FixedCholesky(m, floor, fixedUnit(m))
 	}
 	return f, factor.Cholesky(m, floor)
 }

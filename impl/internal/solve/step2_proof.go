@@ -30,8 +30,14 @@ import (
 // provided that δ ≤ 2^-minGain, and that K bounds ‖N⁻¹‖ or ‖M⁻¹‖. Every matrix between N and M is
 // then nonsingular, so N is positive definite if M is.
 
-// roundoffBits is the logarithm of 3ε + 4u, in units of u and rounded up: of 22, or of 28.
+// roundoffBits is the logarithm of 3ε + 4u, in units of u and rounded up: of 22, or of 28. A factor
+// in fixed point adds one to those.
 const roundoffBits = 5
+
+// fixedUnit returns the unit of a Cholesky factor in fixed point, for the scaled matrix m. The norms
+// of ΔL and its adjoint are then below √2·u/8. The diagonal of m is at least 1/4, so those of L and
+// Lᴴ are at least 1/2, and M moves by less than u‖L‖‖Lᴴ‖.
+func fixedUnit(m *block.Matrix) int64 { return -m.Context().Bits() - bounds.CeilLog2(m.Order()) - 3 }
 
 // prove returns the factors as an inverse, with the gain −log₂δ. known, if not nil, is a proved
 // inverse of N, whose bound on ‖N⁻¹‖ saves finding one.
@@ -98,8 +104,8 @@ const shortPrec = 160
 // shortInverseNorm is lowerInverseNorm in the context c, of precision w. It reports false if that
 // is too low. Let D be the powers of two that shifts gives, which leave no entry of T = LD above 2.
 //
-// T is rounded to w bits, without its parts below 2^-w, and X is the computed inverse of that. Those
-// three steps leave a residual E = I − TX of at most (2 + 2 + 2ε/u)·n·2^-w·‖X‖, which is less than
+// T is rounded to w bits, without its parts below 2^-w, and X is the computed inverse of that. In units
+// of n·2^-w·‖X‖, those three steps add at most 2, 2 and 16 to the residual E = I − TX, so it is less than
 // 2^(roundoffBits−w)·n‖X‖. If that is at most 1/2, L⁻¹ = DX(I − E)⁻¹ has a norm below 2‖DX‖.
 func shortInverseNorm(l *block.Matrix, d factor.Diagonal, shifts []int64, c *core.Context) (norm int64, ok bool) {
 	n, none := l.Order(), make([]int64, l.Order())

@@ -22,6 +22,7 @@ type demand struct {
 	aim      int64 // the gain for which the precision of factors is chosen
 	factors  bool  // float64 will not do
 	definite bool  // factor by Cholesky's method
+	fixed    bool  // and in fixed point, since nobody will read the entries of the factor
 }
 
 // directDemand asks for factors with which one solve reaches the depth, with no refinement.
@@ -39,7 +40,7 @@ const roughGain = 30
 // such product for each right-hand side, and its roundings as much as 160 more columns would.
 func cheapestDemand(unknowns, sides int, depth int64) demand {
 	n := int64(unknowns)
-	if n <= 20 && depth >= 1000 { // the fixed costs of so many steps alone are more than factoring
+	if n <= min(depth/32, 20) { // the fixed costs of so many steps alone are more than factoring
 		return directDemand(depth)
 	}
 	steps := 300 * n / (int64(max(sides, 1)) * (n + 160)) // that cost as much as factoring
@@ -125,7 +126,7 @@ func tryDefinite(a *block.Matrix, d demand) *solver {
 		return nil
 	}
 	s := newSystem(a, scale)
-	d.definite = true
+	d.definite, d.fixed = true, true
 	var known *inverse
 	for prec, limit := int64(0), 2*a.Context().Bits()+256; prec <= limit; {
 		switch inv := s.attempt(prec, d, known); {
@@ -217,7 +218,7 @@ func (s *system) attempt(prec int64, d demand, known *inverse) *inverse {
 	if prec == 0 {
 		return s.roughInverse()
 	}
-	return s.factoredInverse(prec, d.definite, known)
+	return s.factoredInverse(prec, d, known)
 }
 
 // nextPrecision returns the precision to try after a failure at prec bits, from which the loss
@@ -268,7 +269,7 @@ func (s *system) affordablePrec() int64 {
 // improved returns s or, if its inverse falls far short of the demand, a solver with a better one.
 func (s *solver) improved(d demand) *solver {
 	if inv := s.inverse; d.gain > 2*inv.gain || d.factors && !d.isMetBy(inv) {
-		if better := s.factoredInverse(inv.loss+d.aim, false, inv); better.gain > inv.gain {
+		if better := s.factoredInverse(inv.loss+d.aim, d, inv); better.gain > inv.gain {
 			return &solver{s.system, better}
 		}
 	}

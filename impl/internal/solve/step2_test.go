@@ -54,16 +54,16 @@ func TestInversesKeepTheirBounds(t *testing.T) {
 				continue
 			}
 			for name, s := range tr.awkwardSystems(n) {
-				f := s.factoredInverse(768, false, nil).factors // far more bits than the test reads
+				f := s.factoredInverse(768, demand{}, nil).factors // far more bits than the test reads
 				fine := f.context()
 				norm := f.solve(tr.kind.Identity(fine, len(f.Order))).Re().InfNorm()
 				cond := new(core.Float).Mul(norm, s.square(fine).Re().InfNorm())
-				inverses := []*inverse{s.factoredInverse(192, false, nil)}
+				inverses := []*inverse{s.factoredInverse(192, demand{}, nil)}
 				if rough := s.roughInverse(); rough.gain >= minGain {
-					inverses = append(inverses, rough, s.factoredInverse(192, false, rough))
+					inverses = append(inverses, rough, s.factoredInverse(192, demand{}, rough))
 				}
 				if name == "Hilbert" {
-					inverses = append(inverses, s.factoredInverse(192, true, nil))
+					inverses = append(inverses, s.factoredInverse(192, demand{definite: true}, nil), s.factoredInverse(192, demand{definite: true, fixed: true}, nil))
 				}
 				for _, inv := range inverses {
 					require.GreaterOrEqual(tr, inv.gain, int64(minGain), name)
@@ -80,11 +80,11 @@ func TestInversesKeepTheirBounds(t *testing.T) {
 // package factor and the proof allow take its worst value. Real roundings never come near that.
 func TestRoundoffBitsCoverTheWorstRoundings(t *testing.T) {
 	eachKind(t, 64, func(tr trial) {
-		inv := tr.unscaled(1, func(_, _ int) float64 { return 1 }).factoredInverse(64, false, nil)
+		inv := tr.unscaled(1, func(_, _ int) float64 { return 1 }).factoredInverse(64, demand{}, nil)
 		loss := inv.loss - inv.norm - bounds.LowerNormInf(inv.factors.lower, true) - bounds.UpperNormInf(inv.factors.upper)
 		for _, q := range []int64{loss + minGain, 30} {
 			moved := func(units int) *big.Rat { return big.NewRat(1<<q+int64(units), 1<<q) }
-			d := new(big.Rat).Quo(moved(2), moved(-2)) // r over N
+			d := new(big.Rat).Quo(moved(2), moved(-3)) // r over N, with the unit of fixed point
 			for range 3 {                              // the factors, and the two solves
 				d.Quo(d, moved(-factor.BackwardError(tr.kind)))
 			}
@@ -134,5 +134,16 @@ func TestOnlyADefiniteMatrixIsLeftToCholesky(t *testing.T) {
 		a.SetReal(8, 8, x.Sub(x, new(core.Float).Mul2Exp(x, -100)))
 		require.Nil(tr, tryDefinite(a, d), "indefinite")
 		require.Nil(tr, tryDefinite(b, d), "not Hermitian")
+	})
+}
+
+// The bound is tight for the least diagonal, and a factor whose other entries all move as far as they can.
+func TestFixedPointAddsOneRoundingError(t *testing.T) {
+	eachKind(t, 64, func(tr trial) {
+		for _, n := range []int{1, 4, 64} {
+			moved := float64(n) * math.Ldexp(math.Sqrt2, int(fixedUnit(tr.kind.Like(tr.Context, n, n))))
+			const norm = 0.5 // of L, and of its adjoint
+			require.Less(tr, 2*moved*norm, 0x1p-64*norm*norm)
+		}
 	})
 }

@@ -70,7 +70,7 @@ func damagedInverse(s *system, gain int64) *inverse {
 	for k := range m.Parts() {
 		m.Part(k).AddScaled(m.Part(k), excess, m.Part(k))
 	}
-	f, _ := decompose(m, false)
+	f, _ := decompose(m, demand{})
 	inv := f.prove(nil)
 	inv.gain = min(gain, inv.gain)
 	return inv

@@ -50,10 +50,14 @@ type factors struct {
 
 // middle splits a range so that the first part is whole tiles of the kernel.
 func middle(lo, hi int) int {
-	if hi-lo > 16 {
-		return lo + ((hi-lo)/2+15)&^15
+	switch half := (hi - lo) / 2; {
+	case hi-lo > 16:
+		return lo + (half+15)&^15
+	case hi-lo > leafRows:
+		return lo + (half+3)&^3
+	default:
+		return lo + half
 	}
-	return (lo + hi) / 2
 }
 
 // factor eliminates the columns from lo to before hi.
@@ -95,9 +99,25 @@ func (f *factors) pivot(k int) bool {
 	return true
 }
 
+// leafRows is the most rows that are solved with no product, whose fixed cost is that of many terms.
+const leafRows = 4
+
+// subtractRows subtracts from row i of x the multiples of rows [from, to) that the factors give.
+func (f *factors) subtractRows(x block, i, from, to int) {
+	row := x.Row(i)
+	for k, multiple := range f.lu.Row(i)[from:to] {
+		for j, v := range x.Row(from + k)[:len(row)] {
+			row[j] -= float64(multiple * v)
+		}
+	}
+}
+
 // solveLower applies the inverse of L's diagonal block [lo, hi) to those rows of x.
 func (f *factors) solveLower(lo, hi int, x block) {
-	if hi-lo == 1 {
+	if hi-lo <= leafRows {
+		for i := lo + 1; i < hi; i++ {
+			f.subtractRows(x, i, lo, i)
+		}
 		return
 	}
 	mid := middle(lo, hi)
@@ -108,10 +128,13 @@ func (f *factors) solveLower(lo, hi int, x block) {
 
 // solveUpper is solveLower for U.
 func (f *factors) solveUpper(lo, hi int, x block) {
-	if hi-lo == 1 {
-		row, reciprocal := x.Row(lo), 1/f.lu.Row(lo)[lo]
-		for j := range row {
-			row[j] *= reciprocal
+	if hi-lo <= leafRows {
+		for i := hi - 1; i >= lo; i-- {
+			f.subtractRows(x, i, i+1, hi)
+			row, reciprocal := x.Row(i), 1/f.lu.Row(i)[i]
+			for j := range row {
+				row[j] *= reciprocal
+			}
 		}
 		return
 	}
