@@ -8,7 +8,7 @@ platforms=${PLATFORMS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows
 rm -rf dist/rnsbench-* # the wheel and the C library stay
 name=rnsbench-$(go env GOOS)-$(go env GOARCH)
 mkdir -p "dist/$name/completions"
-cp -R "$rnsbench" LICENSE README.md docs examples "dist/$name"
+cp -R "$rnsbench" LICENSE README.md CHANGELOG.md docs examples "dist/$name"
 "$rnsbench" completion bash >"dist/$name/completions/rnsbench.bash"
 "$rnsbench" completion zsh >"dist/$name/completions/_rnsbench"
 "$rnsbench" completion fish >"dist/$name/completions/rnsbench.fish"
