@@ -10,7 +10,7 @@ import (
 )
 
 func TestCoarseValuesAreWithinTheLastBitOfTheNorm(t *testing.T) {
-	r, ctx, precise := rand.New(rand.NewPCG(7, 8)), newContext(t, 40), newContext(t, 200)
+	r, ctx, precise := rand.New(rand.NewPCG(7, 8)), newContext(t, 64), newContext(t, 200) // a working context adds no bits to 64
 	for k := range 24 {
 		a := randomMatrix(r, 1, 1+k%4, 1+k%3)
 		if k%5 < 2 {
@@ -24,7 +24,7 @@ func TestCoarseValuesAreWithinTheLastBitOfTheNorm(t *testing.T) {
 		want, err := extended.svd(false)
 		require.NoError(t, err)
 		errors := want.Values.Sub(want.Values, precise.NewVector(got.Len()).Copy(got))
-		assert.True(t, isBelow(errors.NormInf(), m.stacked().NormFrobenius().MantExp(nil)-40), "case %d", k)
+		assert.True(t, isBelow(errors.NormInf(), m.stacked().NormFrobenius().MantExp(nil)-64), "case %d", k)
 	}
 }
 
