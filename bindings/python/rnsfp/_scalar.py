@@ -226,23 +226,27 @@ class Scalar(Array):
         return _foreign.flint_numbers(self._parts())[0]
 
     # mpmath and gmpy2 round to their own precision whatever has the next four attributes. Without the
-    # attribute they leave an operation to our operator, and so it is hidden where bits would be lost.
+    # attribute they leave an operation to our operator, and so it is hidden unless their precision suits.
+
+    def _suits(self, bits: int) -> bool:
+        """Report whether a result of so many bits neither loses any of this number's, nor shows digits that it has lost."""
+        return bits == self.prec or (bits > self.prec and not self._precision.lossy)
 
     @property
     def _mpf_(self) -> _numbers.Mpf:
-        if self._imag is not None or (_callers.called_by_mpmath_operator() and sys.modules["mpmath"].mp.prec < self.prec):
+        if self._imag is not None or (_callers.called_by_mpmath_operator() and not self._suits(sys.modules["mpmath"].mp.prec)):
             raise AttributeError("_mpf_")
         return _numbers.to_mpf(self._real)
 
     @property
     def _mpc_(self) -> tuple[_numbers.Mpf, _numbers.Mpf]:
-        if self._imag is None or (_callers.called_by_mpmath_operator() and sys.modules["mpmath"].mp.prec < self.prec):
+        if self._imag is None or (_callers.called_by_mpmath_operator() and not self._suits(sys.modules["mpmath"].mp.prec)):
             raise AttributeError("_mpc_")
         return _numbers.to_mpf(self._real), _numbers.to_mpf(self._imag)
 
     def _gmpy2_hook(self, name: str, applies: bool) -> Callable[[], Any]:
         gmpy2 = sys.modules.get("gmpy2")
-        if not applies or gmpy2 is None or gmpy2.get_context().precision < self.prec:
+        if not applies or gmpy2 is None or not self._suits(gmpy2.get_context().precision):
             raise AttributeError(name)
         return self.to_gmpy2
 

@@ -354,3 +354,13 @@ def test_gmpy2s_context_does_not_reach_a_conversion():
         assert gmpy2.get_context().emax == 1024
     assert [[value(x) for x in out[0]]] == a.to_fractions()
     assert one == out[0][0]
+
+
+def test_an_unchosen_rounding_stays_out_of_another_librarys_more_precise_result():
+    tenth, half = rnsfp.scalar("0.1"), rnsfp.scalar("0.5")
+    with mpmath.workprec(300):
+        assert mpmath.mpf(1) / 3 * half == mpmath.mpf(1) / 6
+        with pytest.raises(ValueError, match="prec="):
+            mpmath.mpf(1) / 3 * tenth
+    with gmpy2.context(precision=300), pytest.raises(ValueError, match="prec="):
+        gmpy2.mpfr(1) / 3 * tenth
