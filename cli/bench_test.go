@@ -157,6 +157,7 @@ func TestBenchNamesBadInput(t *testing.T) {
 		"--suite opz":                           `"opz"`,
 		"--impl mpfi":                           `unknown implementation "mpfi"`,
 		"--kernel sse":                          `"sse"`,
+		"--from run.json":                       "--from needs --check",
 		"--values big":                          `"big"`,
 		"--format xml":                          "xml",
 		"--moduli 6,35,9":                       "6 and 9",

@@ -86,7 +86,7 @@ func fasterPeers(row result.Row) []string {
 func (v verdict) otherSizesThatLose() string {
 	var sizes []int
 	for _, row := range v.all {
-		if shown, _ := v.at(row.Prec); outcomeIn(row) == loss && row.Size != shown.Size {
+		if outcomeIn(row) == loss && row.Size != v.at(row.Prec).Size {
 			sizes = append(sizes, row.Size)
 		}
 	}
@@ -225,17 +225,16 @@ func (v verdict) meanLog() float64 {
 	return sum / float64(len(v.rows))
 }
 
-// at returns the row that is shown for a precision, if there is one.
-func (v verdict) at(prec uint) (result.Row, bool) {
+// at returns the row that is shown for a precision, or an empty one.
+func (v verdict) at(prec uint) result.Row {
 	i := slices.IndexFunc(v.rows, func(r result.Row) bool { return r.Prec == prec })
 	if i < 0 {
-		return result.Row{}, false
+		return result.Row{}
 	}
-	return v.rows[i], true
+	return v.rows[i]
 }
 
 // over returns the comparison with an opponent at a precision, if that was measured.
 func (v verdict) over(o opponent, prec uint) (comparison, bool) {
-	row, _ := v.at(prec)
-	return o.in(row)
+	return o.in(v.at(prec))
 }
