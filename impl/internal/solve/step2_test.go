@@ -106,7 +106,7 @@ func TestAShortInverseBoundsOnlyWhatItResolves(t *testing.T) {
 	eachKind(t, 256, func(tr trial) {
 		accepted := 0
 		for s := 40; s < short; s++ {
-			l := tr.unscaled(3, func(i, j int) float64 {
+			l := tr.unscaled(3, func(_, j int) float64 {
 				return math.Ldexp(1, -down-map[bool]int{true: 1, false: s}[j == 0])
 			}).original
 			tiny := tr.NewFloat().SetFloat64(math.Ldexp(0.99, -down-short-1))
