@@ -45,7 +45,7 @@ func TestCopyRoundsMantissasShorterThanTheirSize(t *testing.T) {
 	m := tr.NewMatrix(1, 40)
 	for j := range m.Cols() {
 		a := big.NewFloat(0.6 + 0.3*tr.Float64())
-		b := new(big.Float).SetPrec(150).SetMode(big.ToZero).Quo(big.NewFloat(0.5), a)
+		b := new(big.Float).SetPrec(80).SetMode(big.ToZero).Quo(big.NewFloat(0.5), a)
 		m.Set(0, j, tr.NewFloat().Mul(tr.Float(a), tr.Float(b)))
 		require.Greater(t, m.Cell(0, j).Top(), m.Exponent(0, j))
 	}
