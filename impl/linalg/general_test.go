@@ -285,6 +285,38 @@ func TestPencils(t *testing.T) {
 	}
 }
 
+// Orr and Sommerfeld's equation for plane Poiseuille flow, by the tau method on even Chebyshev
+// polynomials (Orszag, "Accurate solution of the Orr–Sommerfeld stability equation", 1971).
+func TestPoiseuilleFlowHasOrszagsUnstableMode(t *testing.T) {
+	coretest.SkipIfShort(t)
+	const n, prec, reynolds = 34, 80, 10000
+	of := func(at func(i, j int) int) *rnsfp.Matrix { return integerRule(at).matrix(t, prec, n, n) }
+	laplacian := of(func(i, j int) int { return indicator(j > i)*4*j*(j*j-i*i)*(1+indicator(i > 0)) - indicator(i == j) })
+	speed := of(func(i, j int) int { // Re·(1 − y²)
+		return reynolds / 4 * (2*indicator(i == j) - indicator(i == j+1) - indicator(i == max(j-1, 1-j)))
+	})
+	c := laplacian.Context()
+	a, b := c.NewCMatrix(n, n), c.NewCMatrix(n, n)
+	a.Real().Add(c.NewMatrix(n, n).Mul(speed, laplacian), of(func(i, j int) int { return 2 * reynolds * indicator(i == j) }))
+	a.Imag().Mul(laplacian, laplacian)
+	b.Real().Scale(c.NewFloat().SetInt64(reynolds), laplacian)
+	walls := complexRule{integerRule(func(i, j int) int { return []int{1, j * j}[i] }), zeroRule}
+	a.Slice(n-2, n, 0, n).Copy(walls.matrix(t, prec, 2, n))
+	b.Slice(n-2, n, 0, n).Copy(c.NewCMatrix(2, n))
+
+	values, vectors, err := clinalg.GeneralizedEigen(a, b)
+	require.NoError(t, err)
+	requireResiduals(t, exactRows(a), exactRows(b), exactValues(values), vectors)
+	var unstable []string
+	for _, z := range values.Complex128s(nil) {
+		if imag(z) > 0 && imag(z) < 1 { // the tau method adds spurious modes far above
+			unstable = append(unstable, fmt.Sprintf("%.8f", z))
+		}
+	}
+	require.Equal(t, []string{"(0.23752649+0.00373967i)"}, unstable)
+	require.Equal(t, []string{"+Inf+0i", "+Inf+0i"}, spelled(values)[n-2:])
+}
+
 // requireDefinite checks all the promises for a Hermitian pencil.
 func requireDefinite(t *testing.T, a, b *rnsfp.CMatrix) {
 	t.Helper()

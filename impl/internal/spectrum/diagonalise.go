@@ -313,7 +313,9 @@ func diagonalOf(m *block.Matrix) *block.Matrix {
 
 // clusters groups the indices that Newton's step cannot tell apart, given −F and its noise.
 func (s *diagonaliser) clusters(f *block.Matrix, noise int64) [][]int {
-	margin := bounds.CeilLog2(len(s.d)) + 4 // keeps ‖E‖ below about 1/4
+	// The entries of E stay below 2^-margin. A smaller margin would still converge, but leave more
+	// noise in the blocks, so that a graded matrix would take more steps.
+	const margin = 20
 	exponent := func(i, j int) int64 {
 		if j >= f.Cols() {
 			i, j = s.folding.mirror(i), s.folding.mirror(j)

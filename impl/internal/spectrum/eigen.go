@@ -202,7 +202,7 @@ func (s *balanced) exactValues(prec int64) (values []value, err error) {
 		return nil, errSingularPencil
 	case census.Zeros+census.Infinite == s.a.Order():
 	case s.inexact:
-		return nil, errTooLong
+		return nil, errTooLong(census)
 	default:
 		if values, err = exactRoots(s.a.Context(), s.polynomial(), census, prec, s.isReal()); err != nil {
 			return nil, err

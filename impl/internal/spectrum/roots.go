@@ -54,7 +54,7 @@ const maxExactBits = 1 << 21
 // exactRoots returns the finite roots of f that are not zero, through its square-free factors.
 func exactRoots(c *core.Context, f *modsolve.Polynomial, census modsolve.Census, prec int64, isReal bool) (values []value, err error) {
 	if f.Bits() > maxExactBits {
-		return nil, errTooLong
+		return nil, errTooLong(census)
 	}
 	factors, ok := f.Factors(census)
 	if !ok {
@@ -76,8 +76,17 @@ func exactRoots(c *core.Context, f *modsolve.Polynomial, census modsolve.Census,
 	return values, nil
 }
 
-var errTooLong = fmt.Errorf("%w: it has a value that is repeated or lies past the depth, and its exact polynomial would need more than %d bits",
-	linerr.ErrIllConditioned, maxExactBits)
+// errTooLong says why an exact polynomial was wanted, and that it is too long.
+func errTooLong(census modsolve.Census) error {
+	cause := "a value lies past the depth, or its vector is nearly that of another"
+	switch {
+	case !census.Diagonalisable:
+		cause = "a root is repeated, or a value defective"
+	case census.Infinite > 0 && census.Zeros > 0:
+		cause = "a and b are both singular"
+	}
+	return fmt.Errorf("%w: %s, and the exact polynomial would need more than %d bits", linerr.ErrIllConditioned, cause, maxExactBits)
+}
 
 // A rootFinder improves an approximation of each root of a polynomial at once (Aberth, "Iteration
 // methods for finding all zeros of a polynomial simultaneously", 1973).
