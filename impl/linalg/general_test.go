@@ -24,8 +24,8 @@ import (
 
 var zeroRule = integerRule(func(_, _ int) int { return 0 })
 
-func (rule entryRule) square(t testing.TB, prec uint, n int, options ...rnsfp.Option) *rnsfp.CMatrix {
-	return complexRule{rule, zeroRule}.matrix(t, prec, n, n, options...)
+func (rule entryRule) square(t testing.TB, prec uint, n int) *rnsfp.CMatrix {
+	return complexRule{rule, zeroRule}.matrix(t, prec, n, n)
 }
 
 // toeplitzRule has the given diagonals, from the one below the main diagonal up.
