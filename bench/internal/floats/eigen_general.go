@@ -132,12 +132,8 @@ func expTask(rng *rand.Rand, prec uint, n int) (*task, error) {
 	a, x := randomFloats(rng, n*n, prec, expSpread), probe(rng, n)
 	t := &task{job: squareJob(peer.MatExp, prec, a, n), countsBits: true}
 	want := sync.OnceValue(func() []*big.Float { return expTimes(prec, operandMatrix(a, n), x) })
-	t.equations = func(result func(int) *big.Float, ours bool) []equation {
-		lostBits := stableLoss(n)
-		if !ours { // Arb squares with no guard bits
-			lostBits += guardBits
-		}
-		return []equation{{"X = e^A", apply(prec, x, resultMatrix(result, 0, n)), want(), lostBits}}
+	t.equations = func(result func(int) *big.Float, _ bool) []equation {
+		return []equation{{"X = e^A", apply(prec, x, resultMatrix(result, 0, n)), want(), stableLoss(n)}}
 	}
 	t.ours = denseLoop(func(a *rnsfp.Matrix) (func(int) *big.Float, error) {
 		z, err := linalg.Exp(a)

@@ -6,8 +6,9 @@
 //
 // The root and the logarithm first look at the eigenvalues, which say whether the result exists and
 // how near it is to the branch cut (survey.go). The root is then an iteration of inverses and
-// products (sqrt.go), and the logarithm is a series in a repeated root (log.go). Their errors are
-// not proved. They are estimated from the results at two precisions (agree.go).
+// products (sqrt.go), and the logarithm is a series in a repeated root (log.go). Both work on
+// a balanced matrix (balance.go). Their errors are not proved, but estimated from the results
+// at two precisions (agree.go).
 //
 // A bound that is an integer is an exponent, as in package bounds. Norms are infinity norms.
 package matfun

@@ -28,7 +28,9 @@ func Log(a *block.Matrix) (*block.Matrix, error) {
 	if err := s.checkReal(a, result); err != nil {
 		return nil, err
 	}
-	return agreed(a, result, s.lostBits()+8, mostBits, func(bits int64) *block.Matrix { return logarithm(a.In(c.Working(bits)), s) })
+	return agreed(a, result, s.lostBits()+8, mostBits, balanced(a, s, func(a *block.Matrix, bits int64) *block.Matrix {
+		return logarithm(a.In(c.Working(bits)), s)
+	}))
 }
 
 // maxRoots bounds the square roots in a logarithm. Each halves the logarithm, so this also

@@ -164,17 +164,23 @@ func TestExpKeepsSmallEntries(t *testing.T) {
 	})
 }
 
-func TestExpOfABadlyScaledMatrix(t *testing.T) {
-	a, want := exp.jordan(t, []jordanBlock{{"-1", 2}, {"2", 1}})
-	shear(1, 9, false, a, want)
-	up, down := number(t, a.Context(), "0x1p300"), number(t, a.Context(), "0x1p-300")
-	for _, m := range []*rnsfp.CMatrix{a, want} {
-		m.Row(0).Scale(up, m.Row(0))
-		m.Col(0).Scale(down, m.Col(0))
+// Units must not cost digits: with the scaling taken out again, the result is as accurate as before.
+func TestBadlyScaledMatrices(t *testing.T) {
+	rescale := func(m *rnsfp.CMatrix, step int) {
+		for k := range 25 {
+			x := m.At(k/5, k%5)
+			m.Set(k/5, k%5, x.Ldexp(x, step*(k/5-k%5)))
+		}
 	}
-	got, err := exp.onReal(exactly(t, 53, a))
-	require.NoError(t, err)
-	requireNear(t, want, got)
+	for _, f := range functions {
+		a, want := f.jordan(t, []jordanBlock{{"9", 2}, {"10", 1}, {"11", 2}})
+		shear(1, 12, false, a, want)
+		rescale(a, 150)
+		got, err := f.onReal(exactly(t, 53, a))
+		require.NoError(t, err)
+		rescale(got, -150)
+		requireNear(t, want, got, f.name)
+	}
 }
 
 func TestErrorsNameTheirCause(t *testing.T) {

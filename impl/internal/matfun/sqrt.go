@@ -32,17 +32,19 @@ func Sqrt(a *block.Matrix) (*block.Matrix, error) {
 		return nil, err
 	}
 	if s.zeros == 0 {
-		return agreed(a, result, s.lostBits(), mostBits, func(bits int64) *block.Matrix { return root(a.In(c.Working(bits)), s) })
+		return agreed(a, result, s.lostBits(), mostBits, balanced(a, s, func(a *block.Matrix, bits int64) *block.Matrix {
+			return root(a.In(c.Working(bits)), s)
+		}))
 	}
 	// The eigenvalue 0 has all its eigenvectors, so adding δ·I changes the root by about √δ. The
 	// sum has a condition number of 1/δ, which the working precision has to pay for.
-	return agreed(a, result, s.lostBits(), mostBits/3, func(bits int64) *block.Matrix {
+	return agreed(a, result, s.lostBits(), mostBits/3, balanced(a, s, func(a *block.Matrix, bits int64) *block.Matrix {
 		working, shifted := c.Working(3*bits), s
 		shifted.least = max(s.least-2*bits, core.MinTop+1)
 		identity := a.Identity(working, n)
 		return root(combination([]*core.Float{powerOfTwo(working, 0), powerOfTwo(working, shifted.least)},
 			[]*block.Matrix{a.In(working), identity}), shifted)
-	})
+	}))
 }
 
 // root returns the principal square root of a regular matrix, at the precision of its context, or
