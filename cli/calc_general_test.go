@@ -30,6 +30,7 @@ func inGeneralDirectory(t *testing.T) {
 		"shear":     "0 0.1 -0.005\n0 0 0.1\n0 0 0\n",
 		"decay":     "-3000.1 3000.1\n0 0\n",
 		"hump":      "3e30 -1e30\n9e30 -3e30\n",
+		"peak":      "3e70 -1e70\n9e70 -3e70\n",
 		"thirds":    "100000000000000000000/3 -100000000000000000000/9\n100000000000000000000 -100000000000000000000/3\n",
 		"phase":     "0.1i\n",
 		"cubed":     "0 1 -0.3 0.03 -0.001\n",
@@ -102,6 +103,7 @@ func TestCalcGeneralRefusals(t *testing.T) {
 		"roots stiff":                      "roots needs one row or one column",
 		"expm cubed":                       "expm needs a square matrix",
 		"expm huge":                        "the exponential is outside the exponent range",
+		"expm peak":                        "bits are too few to prove its exponential",
 		"expm vast.mtx":                    "passes the memory limit",
 	} {
 		got := executeCalc(t, line+" --prec 53")

@@ -22,7 +22,8 @@ const (
 	// stay below about 1.5·√n, as a model's do over a few of its time constants.
 	expSpread = 2
 
-	generalNote = "eigen: with vectors. Errors are residuals. The bits proved are those of the worst value; rnsfp's are its promise."
+	generalNote = "eigen: with vectors. Errors are residuals. The bits proved are those of the worst value; rnsfp's are its promise. " +
+		"On a Zen 3 at 239 bits, Arb took 13% more time per n³ at order 32 than at 100, so its smaller matrix raises the speed-up by about that."
 )
 
 var generalJobs = []denseJob{

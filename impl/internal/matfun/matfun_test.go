@@ -58,6 +58,19 @@ func TestFunctionsOfKnownJordanForms(t *testing.T) {
 	}
 }
 
+// The eigenvalues of these give no warning that the first precisions will not do.
+func TestIllConditionedRootsAndLogarithms(t *testing.T) {
+	for _, f := range []function{sqrt, log} {
+		for _, shears := range []int{90, 130, 170} {
+			a, want := f.jordan(t, []jordanBlock{{"1", 1}, {"3", 1}, {"2", 1}})
+			shear(3, shears, false, a, want)
+			got, err := f.onReal(exactly(t, 128, a))
+			require.NoError(t, err)
+			requireNear(t, want, got, f.name, shears)
+		}
+	}
+}
+
 func TestValuesInClosedForm(t *testing.T) {
 	c := contextOf(t, oraclePrec)
 	pi := c.NewComplex().Arg(number(t, c, "-1"))

@@ -1,6 +1,8 @@
 package rational
 
 import (
+	"errors"
+
 	"github.com/rnsbench/rnsbench/impl/clinalg"
 	"github.com/rnsbench/rnsbench/impl/linalg"
 	"github.com/rnsbench/rnsbench/impl/rnsfp"
@@ -8,6 +10,9 @@ import (
 
 // maxCancellation is how many further bits Exp spends on entries that are far below the norm.
 const maxCancellation = 1024
+
+// harmlessExponent is that of an eigenvalue whose exponential is well inside the exponent range.
+const harmlessExponent = 28
 
 // Exp returns the exponential of a square matrix, with the bounds of linalg.Exp.
 //
@@ -20,7 +25,12 @@ func Exp(ctx *rnsfp.Context, a Matrix) (Dense, error) {
 	base := min(max(ctx.Prec(), a.longestLiteral()), ctx.Prec()+MaxExtraBits)
 	var last Dense
 	for q, ok := nextPrecision(base, 0); ok; q, ok = nextPrecision(base, q) {
-		x, err := a.Rounded(ctx.Working(q)).exp()
+		m := a.Rounded(ctx.Working(q))
+		x, err := m.exp()
+		// Rounding may move an eigenvalue by 2^(−q/n) times the norm, and so cause an overflow by itself.
+		if errors.Is(err, rnsfp.ErrNotFinite) && m.stacked().NormFrobenius().MantExp(nil)-int(q)/a.Rows > harmlessExponent {
+			continue
+		}
 		if err != nil {
 			return Dense{}, err
 		}
