@@ -22,7 +22,7 @@ type Plan struct {
 
 // The plans of a full and of a quick run.
 var (
-	Full  = Plan{Rounds: 13, Batch: 1500 * time.Microsecond, Longest: 200 * time.Millisecond}
+	Full  = Plan{Rounds: 13, Batch: 1500 * time.Microsecond, Longest: 100 * time.Millisecond}
 	Quick = Plan{Rounds: 9, Batch: 500 * time.Microsecond, Longest: 10 * time.Millisecond}
 )
 
