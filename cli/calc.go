@@ -84,14 +84,14 @@ func calcNames() (names []string) {
 
 // calcUsage returns a calculation's name and files, such as "dot X Y" or "eig A [B]".
 func calcUsage(c *calc.Calculation) string {
-	usage := c.Name
+	words := []string{c.Name}
 	for i, file := range c.Files {
 		if i >= len(c.Files)-c.Optional {
 			file = "[" + file + "]"
 		}
-		usage += " " + file
+		words = append(words, file)
 	}
-	return usage
+	return strings.Join(words, " ")
 }
 
 // configure checks all that can be checked before a file is read.

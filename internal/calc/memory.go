@@ -46,7 +46,7 @@ var (
 var (
 	generalWork     = workspace{operands: 2, square: 30, vectors: 5}
 	rootsWork       = workspace{operands: 40, pairs: 4}
-	exponentialWork = workspace{operands: 2, square: 24}
+	exponentialWork = workspace{operands: 2, square: 42}
 )
 
 // numberBytes returns the memory of a number at the usual working precision: a header of 32

@@ -16,32 +16,29 @@ import (
 // This file has the rows of suite eigen in which both sides prove their results.
 
 const (
-	// generalBlock is the order at which Arb's eigensolver is timed.
-	generalBlock = 32
 	// expSpread bounds the exponents in a matrix whose exponential is taken. Its eigenvalues then
 	// stay below about 1.5·√n, as a model's do over a few of its time constants.
 	expSpread = 2
 
-	generalNote = "eigen: with vectors. Errors are residuals. The bits proved are those of the worst value; rnsfp's are its promise. " +
-		"On a Zen 3 at 239 bits, Arb took 13% more time per n³ at order 32 than at 100, so its smaller matrix raises the speed-up by about that."
+	generalNote = "eigen: with vectors. Errors are residuals. The bits proved are those of the worst value; rnsfp's are its promise."
 )
 
 var generalJobs = []denseJob{
 	{
-		routine: peer.Eigen, orders: []int{10, 30, 100}, block: generalBlock, note: generalNote,
+		routine: peer.Eigen, orders: []int{10, 30, 100}, note: generalNote,
 		build: func(rng *rand.Rand, prec uint, n int) (*task, error) {
 			return generalTask(rng, peer.Eigen, prec, randomFloats(rng, n*n, prec, usualSpread), n), nil
 		},
 	},
 	{
-		routine: peer.Eigen, variant: "grcar", orders: []int{100}, block: generalBlock,
+		routine: peer.Eigen, variant: "grcar", orders: []int{100},
 		note: "grcar: Grcar's matrix, with −1 below the diagonal and 1 on it and on the three above, which is far from normal.",
 		build: func(rng *rand.Rand, prec uint, n int) (*task, error) {
 			return generalTask(rng, peer.Eigen, prec, grcar(n), n), nil
 		},
 	},
 	{
-		routine: peer.ComplexEigen, orders: []int{100}, block: generalBlock, note: generalNote,
+		routine: peer.ComplexEigen, orders: []int{100}, note: generalNote,
 		build: func(rng *rand.Rand, prec uint, n int) (*task, error) {
 			return generalTask(rng, peer.ComplexEigen, prec, randomFloats(rng, 2*n*n, prec, usualSpread), n), nil
 		},
