@@ -206,7 +206,8 @@ static void test_work_that_cannot_fit(void) {
     struct rlimit limit;
     char **texts;
     CHECK(getrlimit(RLIMIT_AS, &limit) == 0);
-    limit.rlim_cur = (rlim_t)(kilobytes("VmSize:") + 400000) * 1024;
+    /* The library keeps up to 260 MB of address space spare. The rest must hold the operand, of 190 MB. */
+    limit.rlim_cur = (rlim_t)(kilobytes("VmSize:") + 700000) * 1024;
     CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
     FAILS(rnsfp_zeros(&z, ctx, 6000, 6000), RNSFP_ERR_MEMORY, "not enough memory");
     /* Here the operand fits, and the work or the text does not. */

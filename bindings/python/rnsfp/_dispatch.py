@@ -107,8 +107,8 @@ _FUNCTIONS: dict[str, dict[str, _Function]] = {
     "numpy.linalg": {name: _PUBLIC[name] for name in _SAME_LINALG.split()},
 }
 
-# NumPy's own code for these fails on a Scalar.
-_FOR_SCALARS = frozenset(["angle", "isclose", "allclose", "linspace", "sum", "max", "min", "amax", "amin", "mean"])
+# NumPy's own code for these fails on a Scalar. numpy.roots asks the coefficients, and not their vector.
+_FOR_SCALARS = frozenset(["angle", "isclose", "allclose", "linspace", "sum", "max", "min", "amax", "amin", "mean", "roots"])
 
 
 def call_ufunc(ufunc: Any, method: str, inputs: tuple[Any, ...], options: dict[str, Any]) -> Any:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import importlib
 import operator
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, overload
 
@@ -263,14 +262,6 @@ class Scalar(Array):
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         return self.to_numpy(object if dtype is None else dtype)
-
-    def __array_function__(self, function: Any, types: Iterable[type], args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
-        # numpy.roots asks the coefficients, and not their vector. All else goes on as if this method were absent.
-        if function is sys.modules["numpy"].roots:
-            return importlib.import_module("._spectral", __package__).roots(*args, **kwargs)
-        if all(issubclass(kind, (Scalar, sys.modules["numpy"].ndarray)) for kind in types):
-            return function._implementation(*args, **kwargs)
-        return NotImplemented
 
     def __copy__(self) -> Scalar:
         return self
