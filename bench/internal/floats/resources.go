@@ -93,14 +93,18 @@ func contextCase(c timing.Config, f format) timing.Case {
 	}}
 }
 
+// contextLoop times the building of a context's tables. It names the moduli, since the tables of a
+// standard basis would come from the cache after the first call.
 func contextLoop(f format, kernel string) timing.Loop {
 	var ctx *rnsfp.Context
 	return timing.Loop{
 		Units: 1,
 		Run: func(passes int) (total time.Duration, err error) {
+			ctx, err = f.context(kernel, 1)
 			for i := 0; i < passes && err == nil; i++ {
+				named := rnsfp.WithModuli(ctx.Moduli()...)
 				start := time.Now()
-				ctx, err = f.context(kernel, 1)
+				ctx, err = f.context(kernel, 1, named)
 				total += time.Since(start)
 			}
 			return total, err

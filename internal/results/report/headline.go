@@ -94,7 +94,7 @@ func (r *Report) writeHeadlineTable(w io.Writer) error {
 		}
 		t.Add(append(cells, v.rows.fastestLibraries(), v.rows.rangeOver(theBaseline), v.winsFromBriefly(), v.rows.promise())...)
 		if v.winsFromBriefly() != "" {
-			notes = appendNew(notes, "It wins from the least size shown, of those measured, for each precision in turn.")
+			notes = appendNew(notes, "It wins from the least size shown, of those measured, for each precision in turn; a dash is none.")
 		}
 	}
 	if err := withoutEmptyColumns(t).WriteMarkdown(w); err != nil {

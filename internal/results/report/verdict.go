@@ -154,6 +154,7 @@ func (v verdict) winsFrom() string {
 }
 
 // winsFromBriefly lists them, as in "order 100 / 100 / 30", or gives one if all are the same.
+// A dash stands for a precision at which no size wins.
 func (v verdict) winsFromBriefly() string {
 	switch sizes := v.leastWinningSizes(); len(appendNew(nil, sizes...)) {
 	case 0:
@@ -161,7 +162,7 @@ func (v verdict) winsFromBriefly() string {
 	case 1:
 		return v.all.sized(sizes[0])
 	default:
-		return v.all.sized(strings.Join(sizes, " / "))
+		return v.all.sized(strings.ReplaceAll(strings.Join(sizes, " / "), never, "–"))
 	}
 }
 
