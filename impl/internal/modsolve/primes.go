@@ -60,9 +60,6 @@ func (s System) primes() (primes iter.Seq[modword.Modulus], enough int) {
 
 // rootOfMinusOne returns a square root of −1 modulo a prime that is 1 modulo 4.
 func rootOfMinusOne(m *modword.Modulus) uint64 {
-	for base := uint64(2); ; base++ { // half of all bases will do
-		if root := m.Pow(base, (m.M-1)/4); m.Mul(root, root) == m.M-1 {
-			return root
-		}
-	}
+	root, _ := m.RootOfMinusOne(m.M)
+	return root
 }

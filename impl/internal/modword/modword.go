@@ -144,6 +144,17 @@ func (m *Modulus) MulConstant(x uint64, c Constant) uint64 {
 	return m.reduceOnce(x*c.Value - q*m.M)
 }
 
+// RootOfMinusOne looks for a square root of −1 among the powers g^((m−1)/4), for 2 ≤ g < limit. Modulo a
+// prime m ≡ 1 (mod 4), that power is one whenever g is not a square, as half of all g are not.
+func (m *Modulus) RootOfMinusOne(limit uint64) (root uint64, ok bool) {
+	for g := uint64(2); g < limit && m.M%4 == 1; g++ {
+		if root = m.Pow(m.Reduce(g), m.M/4); m.Mul(root, root) == m.M-1 {
+			return root, true
+		}
+	}
+	return 0, false
+}
+
 // GCD returns the greatest common divisor of a and b.
 func GCD(a, b uint64) uint64 {
 	for b != 0 {

@@ -1,6 +1,6 @@
 package residue
 
-import "math/big"
+import "github.com/rnsbench/rnsbench/impl/internal/modword"
 
 // Gaussian holds the constants of the quadratic residue number system, which multiplies Gaussian integers
 // with two real products. Let j² ≡ −1 modulo every modulus. Then x + yi ↦ x + jy and x + yi ↦ x − jy both
@@ -32,18 +32,10 @@ func (b *Basis) Gaussian() *Gaussian {
 	return g
 }
 
-// rootOfMinusOne looks for a j with j² ≡ −1 (mod m). For a prime m ≡ 1 (mod 4), g^((m−1)/4) is one whenever g is
-// not a square, and under the generalised Riemann hypothesis some g below 2·ln²m is not (Bach, "Explicit Bounds for
-// Primality Testing and Related Problems", 1990). For a composite m it may miss a root, which costs only time.
+// rootOfMinusOne looks for a j with j² ≡ −1 (mod m). For a prime m ≡ 1 (mod 4) it finds one, since under the
+// generalised Riemann hypothesis some base below 2·ln²m is not a square (Bach, "Explicit Bounds for Primality
+// Testing and Related Problems", 1990). For a composite m it may miss a root, which costs only time.
 func rootOfMinusOne(m uint64) (root uint64, ok bool) {
 	const maxBase = 2500
-	var j, square big.Int
-	modulus, exponent := new(big.Int).SetUint64(m), new(big.Int).SetUint64(m/4)
-	for g := int64(2); g < maxBase && m%4 == 1; g++ {
-		j.Exp(big.NewInt(g), exponent, modulus)
-		if square.Mod(square.Mul(&j, &j), modulus).Uint64() == m-1 {
-			return j.Uint64(), true
-		}
-	}
-	return 0, false
+	return new(modword.New(m)).RootOfMinusOne(maxBase)
 }
