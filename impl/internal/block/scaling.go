@@ -15,6 +15,13 @@ import (
 // Column returns a view of a real vector as a matrix of one column.
 func Column(v *core.Vector) *Matrix { return Real(new(v.AsColumn())) }
 
+// Exponents returns the exponent of each element of v.
+func Exponents(v *core.Vector) []int64 {
+	list := make([]int64, v.Len())
+	Column(v).T().RowExponents(list, 0)
+	return list
+}
+
 // ScaleRows returns a new matrix whose row i is that of m times d[i].
 func (m *Matrix) ScaleRows(d *core.Vector) *Matrix {
 	c := m.Context()

@@ -55,7 +55,7 @@ type separation struct {
 func (s *solver) separations(err int64) []separation {
 	between := slices.Concat([]int64{0}, gaps(s.d), []int64{0})
 	list := make([]separation, s.order())
-	for i, size := range exponentsOf(s.d) {
+	for i, size := range block.Exponents(s.d) {
 		list[i].gap = bounds.Zero
 		if gap := min(between[i], between[i+1]); gap >= max(err+2, size+simpleBits-s.prec) {
 			list[i] = separation{gap: gap - 1, close: gap < size-closeBits} // the neighbour's error takes at most half
@@ -188,7 +188,7 @@ func (s *solver) rightVectors(err int64) vectorSet {
 // The factor σₘ/(σ|λₘ − λ|) is at most 2/δ if σₘ ≤ 2σ, and below 1/λ otherwise. Rounding the
 // product costs less than ρ/λ. So the image errs by at most 4ρ/min(δ, λ).
 func (s *solver) leftVectors(err int64) vectorSet {
-	n, sizes := s.order(), exponentsOf(s.d)
+	n, sizes := s.order(), block.Exponents(s.d)
 	first := s.countBelow(max(s.goal.floor, s.goal.zero+1))
 	v := vectorSet{rows: s.images(first), separations: s.separations(err)[first:], terms: func(x []int64) []int64 {
 		return s.largestTerms(s.largestTerms(x, false), true)

@@ -1,6 +1,7 @@
 package eigen
 
 import (
+	"github.com/rnsbench/rnsbench/impl/internal/block"
 	"github.com/rnsbench/rnsbench/impl/internal/bounds"
 	"github.com/rnsbench/rnsbench/impl/internal/core"
 )
@@ -41,7 +42,7 @@ func (s *solver) goalFor(values *core.Vector, err int64) goal {
 	// A value above g.zero is within a quarter of its eigenvalue, which is therefore at least 2^(exponent−2).
 	g := goal{zero: err + 2}
 	largest, least, small := int64(bounds.Zero), int64(unbounded), 0
-	for _, e := range exponentsOf(values) {
+	for _, e := range block.Exponents(values) {
 		if largest = max(largest, e-2); e <= g.zero {
 			small++
 		} else {

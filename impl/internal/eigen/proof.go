@@ -152,13 +152,6 @@ func leastGap(d *core.Vector) (least int64) {
 	return least
 }
 
-// exponentsOf returns the exponent of each element of v.
-func exponentsOf(v *core.Vector) []int64 {
-	list := make([]int64, v.Len())
-	block.Column(v).T().RowExponents(list, 0)
-	return list
-}
-
 // ones returns a vector of n ones.
 func ones(c *core.Context, n int) *core.Vector {
 	v, one := c.NewVector(n), c.NewFloat().SetInt64(1)

@@ -90,10 +90,10 @@ func (s *definite) solve() (values *core.Vector, vectors *block.Matrix, err erro
 		if err != nil {
 			return nil, nil, err
 		}
-		if nullity < 0 && slices.Min(exponentsOf(d)) <= noise+2 {
+		if nullity < 0 && slices.Min(block.Exponents(d)) <= noise+2 {
 			nullity = n - modsolve.RankOf(s.given.a)
 		}
-		lacking, err := s.shortfall(exponentsOf(d), noise, max(nullity, 0), w.Bits())
+		lacking, err := s.shortfall(block.Exponents(d), noise, max(nullity, 0), w.Bits())
 		if err != nil {
 			return nil, nil, err
 		}
@@ -151,6 +151,3 @@ func (s *definite) shortfall(exponents []int64, noise int64, zeros int, bits int
 	}
 	return noise + s.prec + 2 - least, nil
 }
-
-// exponentsOf returns the exponent of each element of v.
-func exponentsOf(v *core.Vector) []int64 { return bounds.ColumnMaxima(block.Column(v).T()) }
