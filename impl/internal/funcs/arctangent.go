@@ -136,7 +136,7 @@ func (e *evaluator) angle(y, x dyadic.Number) estimate {
 	point := complex(e.rough(x), e.rough(y))
 	about := math.Atan2(imag(point), real(point))
 	var steps [angleLevels]step
-	eighths, turn := turnBack(point, steps[:])
+	eighths, turn := turnBack(point, about, steps[:])
 
 	// The terms add up to twice the angle, since the table has π/2 and not π/4.
 	terms := [angleLevels + 2]kernel.Term{times(e.whole(eighths), e.rightAngle())}

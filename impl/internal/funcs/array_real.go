@@ -21,8 +21,8 @@ var (
 	SinElem   = unary(Sin, func(e *packetEvaluator, x packet) packet { return e.sinOfSum(e.splitAngle(x)) })
 	CosElem   = unary(Cos, func(e *packetEvaluator, x packet) packet { return e.cosOfSum(e.splitAngle(x)) })
 	TanElem   = unary(Tan, func(e *packetEvaluator, x packet) packet { return e.Quo(e.sinCos(x)) })
-	AsinElem  = unary(Asin, func(e *packetEvaluator, x packet) packet { return e.angle(x, e.otherLeg(x)) })
-	AcosElem  = unary(Acos, func(e *packetEvaluator, x packet) packet { return e.angle(e.otherLeg(x), x) })
+	AsinElem  = unary(Asin, func(e *packetEvaluator, x packet) packet { return e.angle(x, e.rootOfOneMinusSquare(x)) })
+	AcosElem  = unary(Acos, func(e *packetEvaluator, x packet) packet { return e.angle(e.rootOfOneMinusSquare(x), x) })
 	AtanElem  = unary(Atan, func(e *packetEvaluator, x packet) packet { return e.angle(x, e.One()) })
 	Atan2Elem = binary(Atan2, (*packetEvaluator).angle)
 
@@ -105,8 +105,10 @@ func (e *packetEvaluator) sumOfSquares(x, y packet) packet { return e.Add(e.Mul(
 
 func (e *packetEvaluator) hypot(x, y packet) packet { return e.Sqrt(e.sumOfSquares(x, y)) }
 
-// otherLeg returns √(1 − x²).
-func (e *packetEvaluator) otherLeg(x packet) packet { return e.Sqrt(e.Sub(e.One(), e.Mul(x, x))) }
+// rootOfOneMinusSquare returns √(1 − x²).
+func (e *packetEvaluator) rootOfOneMinusSquare(x packet) packet {
+	return e.Sqrt(e.Sub(e.One(), e.Mul(x, x)))
+}
 
 // halfExps returns e^x/2 and e^−x/2.
 func (e *packetEvaluator) halfExps(x packet) (up, down packet) {

@@ -216,7 +216,7 @@ func (e *packetEvaluator) smallRotation(r packet) rotation {
 	sines, cosines := e.scalar.coefficientsFor(sinSeries, zeros), e.scalar.coefficientsFor(cosSeries, zeros)
 	if len(cosines) > longSeries {
 		sin := e.Mul(r, e.horner(sines, square, e.powersOf(square, len(sines))))
-		return rotation{sin, e.Rescale(e.otherLeg(sin), &ball.Exponents{})}
+		return rotation{sin, e.Rescale(e.rootOfOneMinusSquare(sin), &ball.Exponents{})}
 	}
 	powers := e.powersOf(square, len(sines)+len(cosines))
 	return rotation{e.Mul(r, e.horner(sines, square, powers)), e.horner(cosines, square, powers)}
@@ -262,7 +262,7 @@ func (e *packetEvaluator) angle(y, x packet) packet {
 			point = 1
 		}
 		var turn complex128
-		eighths[lane], turn = turnBack(point, steps[lane][:angleLevels])
+		eighths[lane], turn = turnBack(point, math.Atan2(imag(point), real(point)), steps[lane][:angleLevels])
 		re[lane], im[lane] = real(turn), imag(turn)
 	}
 	along := e.Combine(kernel.PacketTimesWords(x.X, &re), kernel.PacketTimesWords(y.X, &im).Negated())
@@ -302,10 +302,10 @@ func (e *packetEvaluator) angle(y, x packet) packet {
 // turnBits bounds the length of the parts of what turnBack returns.
 const turnBits = 49
 
-// turnBack returns a Gaussian integer whose product with the point lies nearly on the positive real axis. Its
-// angle is minus the sum of so many eighths of a turn and the arctangents of the steps, which it fills in.
-func turnBack(point complex128, steps []step) (eighths float64, turn complex128) {
-	eighths = math.RoundToEven(math.Atan2(imag(point), real(point)) * (4 / math.Pi))
+// turnBack returns a Gaussian integer whose product with the point, which has the given angle, lies nearly on the
+// positive real axis. Its own angle is minus the sum of so many eighths of a turn and the arctangents of the steps, which it fills in.
+func turnBack(point complex128, angle float64, steps []step) (eighths float64, turn complex128) {
+	eighths = math.RoundToEven(angle * (4 / math.Pi))
 	turn = [...]complex128{1, 1 - 1i, -1i, -1 - 1i, -1, -1 + 1i, 1i, 1 + 1i}[int(eighths)&7]
 	for i := range steps {
 		turned := point * turn
